@@ -1,0 +1,92 @@
+import type { Severity } from './diagnostic';
+
+interface CodeInfo {
+  readonly severity: Severity;
+  /** The heading under which faults of this kind are grouped. */
+  readonly title: string;
+}
+
+const error = (title: string): CodeInfo => ({ severity: 'error', title });
+const warning = (title: string): CodeInfo => ({ severity: 'warning', title });
+const note = (title: string): CodeInfo => ({ severity: 'note', title });
+
+/** Every diagnostic code. Scripts match on them, so a code is never renamed or reused. */
+export const CODES = {
+  // The file as a whole
+  'empty-document': error('Empty file'),
+  'not-xml': error('Not an XML file'),
+  'html-document': error('HTML page, not XML'),
+  'missing-root': error('No root element'),
+  'multiple-roots': error('More than one root element'),
+  'text-outside-root': error('Text outside the root element'),
+  truncated: error('File cut off'),
+
+  // Encoding and characters
+  'encoding-mismatch': error('Declared encoding differs from the bytes'),
+  'undeclared-encoding': error('Encoding not declared'),
+  'unknown-encoding': error('Unknown encoding'),
+  'invalid-bytes': error('Bytes that are not valid in the encoding'),
+  'forbidden-character': error('Character that XML forbids'),
+  'invisible-character': error('Invisible character in markup'),
+
+  // The XML declaration
+  'misplaced-declaration': error('XML declaration not at the start'),
+  'malformed-declaration': error('Malformed XML declaration'),
+
+  // Tags
+  'unclosed-element': error('Element never closed'),
+  'mismatched-end-tag': error('Start and end tag differ'),
+  'stray-end-tag': error('End tag without a start tag'),
+  'overlapping-elements': error('Elements overlap'),
+  'unclosed-tag': error('Tag lacks its ">"'),
+  'malformed-tag': error('Malformed tag'),
+  'invalid-name': error('Invalid name'),
+  'bare-less-than': error('Unescaped "<"'),
+
+  // Attributes
+  'duplicate-attribute': error('Attribute given twice'),
+  'missing-attribute-value': error('Attribute without a value'),
+  'missing-equals': error('Attribute without "="'),
+  'missing-space': error('No space between attributes'),
+  'unquoted-attribute': error('Attribute value without quotes'),
+  'unclosed-quote': error('Attribute value never closed'),
+  'curly-quotes': error('Typographic quotes'),
+  'quote-in-value': error('Unescaped quote in a value'),
+
+  // Namespaces
+  'undeclared-prefix': error('Undeclared namespace prefix'),
+  'invalid-namespace': error('Invalid namespace declaration'),
+
+  // References
+  'bare-ampersand': error('Unescaped "&"'),
+  'missing-semicolon': error('Reference lacks its ";"'),
+  'undefined-entity': error('Undefined entity'),
+  'invalid-character-reference': error('Invalid character reference'),
+  'invalid-entity': error('Entity cannot be used here'),
+  'recursive-entity': error('Entity refers to itself'),
+  'unresolved-entity': warning('Entity from a DTD that was not read'),
+  'external-entity-skipped': warning('External entity not read'),
+
+  // Comments, CDATA and processing instructions
+  'double-hyphen-in-comment': error('"--" inside a comment'),
+  'unclosed-comment': error('Comment never closed'),
+  'malformed-comment': error('Malformed comment'),
+  'unclosed-cdata': error('CDATA section never closed'),
+  'malformed-cdata': error('Malformed CDATA section'),
+  'stray-cdata-end': error('"]]>" in text'),
+  'malformed-instruction': error('Malformed processing instruction'),
+
+  // The DOCTYPE
+  'malformed-doctype': error('Malformed DOCTYPE'),
+  'misplaced-doctype': error('Misplaced DOCTYPE'),
+  'dtd-not-read': note('DTD not read'),
+
+  // Modes and limits
+  'not-microxml': error('Not MicroXML'),
+  'limit-exceeded': error('Limit exceeded'),
+
+  // Formatting
+  'not-indented': note('Element left as it is'),
+} as const satisfies Record<string, CodeInfo>;
+
+export type DiagnosticCode = keyof typeof CODES;

@@ -1,0 +1,66 @@
+import type { Diagnostic } from '../diagnostics/diagnostic';
+
+/** Past any of these but the last, reading stops with a `limit-exceeded` error that names it. */
+export interface Limits {
+  /** Elements open at once. */
+  readonly maxDepth: number;
+  /** Bytes in one name. */
+  readonly maxNameLength: number;
+  /** Bytes that entities may add, beyond ten times the size of the document read so far. */
+  readonly maxEntityExpansion: number;
+  /** Diagnostics listed. The rest are still counted. */
+  readonly maxDiagnostics: number;
+}
+
+export const DEFAULT_LIMITS: Limits = {
+  maxDepth: 100_000,
+  maxNameLength: 50_000,
+  maxEntityExpansion: 50_000_000,
+  maxDiagnostics: 10_000,
+};
+
+export interface ExternalRequest {
+  readonly systemId: string;
+  readonly publicId: string | undefined;
+  /** The `location` of the file that holds the reference; undefined for the document itself. */
+  readonly base: string | undefined;
+}
+
+export type ExternalResult =
+  | {
+      /** The decoded text, without a byte order mark. */
+      readonly text: string;
+      readonly location: string;
+      /** Set where the bytes do not fit their encoding, or the encoding is unknown. */
+      readonly encodingFault?: string;
+    }
+  | {
+      /** Why not, to end the sentence "… was not read: ": `it is a remote address`. */
+      readonly refused: string;
+    };
+
+/** Reads a DTD or an external entity. The core itself never touches a file or the network. */
+export type ExternalLoader = (request: ExternalRequest) => ExternalResult;
+
+/** A fault that was found before scanning, by the decoder. The scanner adds line and column. */
+export type InputFault = Pick<
+  Diagnostic,
+  'code' | 'message' | 'help' | 'fix' | 'offset' | 'endOffset'
+>;
+
+export interface ParseOptions {
+  readonly limits?: Partial<Limits>;
+  /** Without a loader, no external DTD is read. */
+  readonly loadExternal?: ExternalLoader;
+  /** Also read external general entities. Off unless the user asks. */
+  readonly externalEntities?: boolean;
+  /** Hold the document to MicroXML's rules. */
+  readonly microxml?: boolean;
+  /**
+   * The decoder's faults, in file order. It may append to this list as it goes, as long as each
+   * fault is there before its bytes are written to the scanner.
+   */
+  readonly inputFaults?: readonly InputFault[];
+  /** Called with every diagnostic as it is found, those past `maxDiagnostics` too. */
+  readonly onDiagnostic?: (diagnostic: Diagnostic) => void;
+}
