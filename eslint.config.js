@@ -1,0 +1,73 @@
+import { builtinModules } from 'node:module';
+import js from '@eslint/js';
+import svelte from 'eslint-plugin-svelte';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import globals from 'globals';
+import ts from 'typescript-eslint';
+
+const KERNEL = 'src/core/parse/kernel/assembly/**';
+
+const ONE_WAY = 'Imports point one way: cli and main → node → core.';
+const layers = (...names) => ({ regex: `^(\\.\\./)+(${names.join('|')})(/|$)`, message: ONE_WAY });
+const typesOnly = (pattern) => ({ ...pattern, allowTypeImports: true });
+const ELECTRON = { regex: '^electron(/|$)', message: 'Only main and preload run in Electron.' };
+const NODE = {
+  regex: `^(node:|(${builtinModules.join('|')})$)`,
+  message: 'This layer runs without Node.',
+};
+
+/** What each folder of src may not import. */
+const FORBIDDEN_IMPORTS = {
+  core: [layers('node', 'cli', 'main', 'preload', 'renderer', 'shared'), ELECTRON, NODE],
+  node: [layers('cli', 'main', 'preload', 'renderer', 'shared'), ELECTRON],
+  cli: [layers('main', 'preload', 'renderer', 'shared'), ELECTRON],
+  main: [layers('cli', 'renderer'), typesOnly(layers('preload'))],
+  shared: [layers('cli', 'main', 'preload', 'renderer'), typesOnly(layers('node')), ELECTRON, NODE],
+  preload: [layers('cli', 'renderer'), typesOnly(layers('core', 'node', 'main')), NODE],
+  renderer: [layers('cli'), typesOnly(layers('node', 'main', 'preload')), ELECTRON, NODE],
+};
+
+export default defineConfig(
+  globalIgnores(['out', 'dist', 'test-results', '**/*.generated.ts']),
+  js.configs.recommended,
+  ts.configs.strict,
+  svelte.configs.recommended,
+  svelte.configs.prettier,
+  { rules: { eqeqeq: 'error' } },
+  { ignores: ['src/**'], languageOptions: { globals: globals.node } },
+  { files: ['src/renderer/**'], languageOptions: { globals: globals.browser } },
+  { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
+  { files: ['test/**'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
+  {
+    files: ['src/**/*.{ts,svelte}'],
+    ignores: [KERNEL],
+    extends: [ts.configs.strictTypeCheckedOnly],
+    languageOptions: {
+      parserOptions: {
+        projectService: true,
+        tsconfigRootDir: import.meta.dirname,
+        extraFileExtensions: ['.svelte'],
+      },
+    },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+      // Reading past the end of an array gives undefined, which the types do not say.
+      '@typescript-eslint/no-unnecessary-condition': 'off',
+    },
+  },
+  {
+    files: ['**/*.svelte', '**/*.svelte.ts'],
+    languageOptions: { parserOptions: { parser: ts.parser } },
+  },
+  {
+    // AssemblyScript has 64-bit integer literals, which JavaScript would round.
+    files: [KERNEL],
+    rules: { 'no-loss-of-precision': 'off' },
+  },
+  Object.entries(FORBIDDEN_IMPORTS).map(([layer, patterns]) => ({
+    files: [`src/${layer}/**`],
+    rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
+  })),
+);

@@ -1,0 +1,60 @@
+import { chmodSync, existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { build } from 'vite';
+import { CLI, ROOT } from './paths.js';
+import { run, tool } from './run.js';
+
+export async function buildKernel() {
+  if (existsSync(join(ROOT, 'scripts/build-kernel.js'))) {
+    await (await import(join(ROOT, 'scripts/build-kernel.js'))).buildKernel();
+  }
+}
+
+/**
+ * `import path from './worker?modulePath'` builds that module as an entry point of its own and
+ * gives its path, for `new Worker(path)`. electron-vite does the same for the app.
+ */
+const workerEntries = {
+  name: 'xylem:worker-entries',
+  enforce: 'pre',
+  load(id) {
+    if (!id.endsWith('?modulePath')) return undefined;
+    const chunk = this.emitFile({ type: 'chunk', id: id.slice(0, -'?modulePath'.length) });
+    return `import { fileURLToPath } from 'node:url';
+      export default fileURLToPath(import.meta.ROLLUP_FILE_URL_${chunk});`;
+  },
+};
+
+/** Bundles for plain Node, dependencies included. Each dynamic import stays a file of its own. */
+export async function bundle(input, outDir) {
+  await build({
+    root: ROOT,
+    configFile: false,
+    logLevel: 'warn',
+    publicDir: false,
+    plugins: [workerEntries],
+    ssr: { noExternal: true },
+    build: {
+      ssr: true,
+      target: 'node20.19',
+      outDir,
+      emptyOutDir: true,
+      rolldownOptions: {
+        input,
+        external: ['electron'],
+        output: { entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' },
+      },
+    },
+  });
+}
+
+export async function buildCli() {
+  await buildKernel();
+  await bundle({ xylem: 'src/cli/main.ts' }, 'out/cli');
+  chmodSync(CLI, 0o755);
+}
+
+export async function buildApp() {
+  await buildKernel();
+  await run([...tool('electron-vite'), 'build', '--logLevel', 'warn']);
+}

@@ -1,0 +1,34 @@
+// `test.js` runs every test; `test.js unit|e2e [ARGUMENTS]` runs vitest or Playwright alone.
+import { ELECTRON_PACKAGES, ensureDebianPackages, XVFB_PACKAGES } from './lib/debian.js';
+import { ensureDependencies } from './lib/dependencies.js';
+import { electronEnv, hasDisplay, onDisplay } from './lib/display.js';
+import { run, script, tool } from './lib/run.js';
+
+const SUITES = {
+  unit: {
+    // xmllint is the tests' independent parser.
+    packages: ['libxml2-utils'],
+    start: (args) => run([...tool('vitest'), 'run', ...args]),
+  },
+  e2e: {
+    packages: ['libxml2-utils', ...ELECTRON_PACKAGES, ...(hasDisplay() ? [] : XVFB_PACKAGES)],
+    async start(args) {
+      const { electronRuntime } = await import('./electron-runtime.js');
+      const { buildApp } = await import('./lib/bundles.js');
+      const [{ executablePath }] = await Promise.all([electronRuntime(), buildApp()]);
+      await run(onDisplay([...tool('@playwright/test', 'playwright'), 'test', ...args]), {
+        env: electronEnv({ XYLEM_ELECTRON: executablePath }),
+      });
+    },
+  },
+};
+
+await script(async () => {
+  const args = process.argv.slice(2);
+  // Arguments without a suite's name are vitest's, as in `npm test -- format`.
+  const chosen = Object.hasOwn(SUITES, args[0]) ? SUITES[args.shift()] : SUITES.unit;
+  const suites = process.argv.length > 2 ? [chosen] : Object.values(SUITES);
+  await ensureDebianPackages([...new Set(suites.flatMap((suite) => suite.packages))]);
+  await ensureDependencies();
+  for (const suite of suites) await suite.start(args);
+});

@@ -1,0 +1,3 @@
+import { buildCli } from '../../scripts/lib/bundles.js';
+
+export const setup = () => buildCli();
