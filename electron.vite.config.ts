@@ -6,6 +6,8 @@ import type { Plugin } from 'vite';
 const NODE = 'node20.18';
 const CHROME = 'chrome130';
 
+const license = { fileName: 'THIRD-PARTY-LICENSES.md' };
+
 /** The renderer may take small helpers from the core, but none that brings the scanner along. */
 const noScanner: Plugin = {
   name: 'xylem:no-scanner',
@@ -20,7 +22,7 @@ const noScanner: Plugin = {
 };
 
 export default defineConfig({
-  main: { build: { target: NODE, externalizeDeps: false } },
+  main: { build: { target: NODE, externalizeDeps: false, license } },
   preload: {
     build: {
       target: NODE,
@@ -32,6 +34,6 @@ export default defineConfig({
   renderer: {
     plugins: [svelte({ configFile: `${import.meta.dirname}/svelte.config.js` }), noScanner],
     // Inlined assets would need `data:` in the content security policy.
-    build: { target: CHROME, minify: true, assetsInlineLimit: 0 },
+    build: { target: CHROME, minify: true, assetsInlineLimit: 0, license },
   },
 });

@@ -18,11 +18,11 @@ const NODE = {
 
 /** What each folder of src may not import. */
 const FORBIDDEN_IMPORTS = {
-  core: [layers('node', 'cli', 'main', 'preload', 'renderer', 'ipc'), ELECTRON, NODE],
-  node: [layers('cli', 'main', 'preload', 'renderer', 'ipc'), ELECTRON],
-  cli: [layers('main', 'preload', 'renderer', 'ipc'), ELECTRON],
+  core: [layers('node', 'cli', 'main', 'preload', 'renderer', 'shared'), ELECTRON, NODE],
+  node: [layers('cli', 'main', 'preload', 'renderer', 'shared'), ELECTRON],
+  cli: [layers('main', 'preload', 'renderer', 'shared'), ELECTRON],
   main: [layers('cli', 'renderer'), typesOnly(layers('preload'))],
-  ipc: [layers('cli', 'main', 'preload', 'renderer'), typesOnly(layers('node')), ELECTRON, NODE],
+  shared: [layers('cli', 'main', 'preload', 'renderer'), typesOnly(layers('node')), ELECTRON, NODE],
   preload: [layers('cli', 'renderer'), typesOnly(layers('core', 'node', 'main')), NODE],
   renderer: [layers('cli'), typesOnly(layers('node', 'main', 'preload')), ELECTRON, NODE],
 };

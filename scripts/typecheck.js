@@ -1,4 +1,4 @@
-import { buildKernel } from './lib/bundles.js';
+import { buildKernel } from './build-kernel.js';
 import { run, script, tool } from './lib/run.js';
 
 await script(async () => {

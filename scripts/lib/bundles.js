@@ -1,14 +1,8 @@
-import { chmodSync, existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { chmodSync } from 'node:fs';
 import { build } from 'vite';
+import { buildKernel } from '../build-kernel.js';
 import { CLI, ROOT } from './paths.js';
-import { run, tool } from './run.js';
-
-export async function buildKernel() {
-  if (existsSync(join(ROOT, 'scripts/build-kernel.js'))) {
-    await (await import(join(ROOT, 'scripts/build-kernel.js'))).buildKernel();
-  }
-}
+import { Failure, run, tool } from './run.js';
 
 /**
  * `import path from './worker?modulePath'` builds that module as an entry point of its own and
@@ -23,6 +17,8 @@ const workerEntries = {
     return `import { fileURLToPath } from 'node:url';
       export default fileURLToPath(import.meta.ROLLUP_FILE_URL_${chunk});`;
   },
+  // Vite would give an address on a web server.
+  resolveFileUrl: ({ relativePath }) => `new URL(${JSON.stringify(relativePath)}, import.meta.url)`,
 };
 
 /** Bundles for plain Node, dependencies included. Each dynamic import stays a file of its own. */
@@ -39,12 +35,15 @@ export async function bundle(input, outDir) {
       target: 'node20.19',
       outDir,
       emptyOutDir: true,
+      license: { fileName: 'THIRD-PARTY-LICENSES.md' },
       rolldownOptions: {
         input,
         external: ['electron'],
         output: { entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' },
       },
     },
+  }).catch((error) => {
+    throw new Failure(error.message);
   });
 }
 

@@ -1,1 +1,1 @@
-export { buildKernel as setup } from '../../scripts/lib/bundles.js';
+export { buildKernel as setup } from '../../scripts/build-kernel.js';
