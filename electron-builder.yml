@@ -2,13 +2,12 @@ appId: app.xylem.Xylem
 copyright: Copyright © The Xylem authors
 artifactName: ${name}-${version}-${os}-${arch}.${ext}
 
-# Every dependency is bundled into out/ already.
+# Of node_modules only `dependencies` is added: the few libraries that are loaded on first need.
 files:
   - out/main
   - out/preload
   - out/renderer
   - LICENSE
-  - '!**/node_modules'
 npmRebuild: false
 electronLanguages: [en-US, en]
 
@@ -18,6 +17,7 @@ electronFuses:
   enableNodeCliInspectArguments: false
   enableEmbeddedAsarIntegrityValidation: true
   onlyLoadAppFromAsar: true
+  grantFileProtocolExtraPrivileges: false
   resetAdHocDarwinSignature: true
 
 # "Alternate" offers Xylem under Open With on macOS, without taking the type from its usual app.
