@@ -59,6 +59,8 @@ export default defineConfig(
   },
   {
     files: ['**/*.svelte', '**/*.svelte.ts'],
+    // The typed rules above set their own parser, which cannot read a component.
+    extends: [svelte.configs.base],
     languageOptions: { parserOptions: { parser: ts.parser } },
   },
   {
