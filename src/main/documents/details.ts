@@ -1,0 +1,56 @@
+import type { TreeNode } from '../../core/tree/child-list';
+import { DOCUMENT_ROW } from '../../core/tree/view/outline';
+import { kindOf, type DocumentModel } from '../../core/tree/view/tree-row';
+import type { Details } from '../../shared/views';
+
+const MAX_TEXT_LENGTH = 20_000;
+const MAX_VALUE_LENGTH = 4000;
+const MAX_LISTED = 300;
+/** The text of a larger element is mostly that of its descendants, which show their own. */
+const MAX_MIXED_ROWS = 200;
+
+export function describeNode(model: DocumentModel, node: TreeNode): Details | undefined {
+  const { index, reader, outline } = model;
+  const { row } = node;
+  if (row >= index.count) return undefined;
+  const kind = kindOf(index, node);
+  const isElement = kind === 'element';
+  const { from, to } = reader.spanOf(node);
+  const attributes = isElement ? reader.startTag(row).attributes : [];
+  const childCount = outline.childCount(node);
+  const familyRow = outline.isExpanded(node) ? row : Math.max(DOCUMENT_ROW, outline.parentOf(node));
+  const hasText = childCount === 0 || isSmallAndMixed(model, row);
+  return {
+    kind,
+    name: kind === 'text' ? '' : index.name(row),
+    path: reader.path(node),
+    start: reader.lines.locate(from),
+    end: isElement && index.isOpen(row) ? undefined : reader.lines.locate(to),
+    childCount,
+    attributeCount: attributes.length,
+    attributes: attributes.slice(0, MAX_LISTED).map(({ name, value, from, to, defaulted }) => ({
+      name,
+      value: value.slice(0, MAX_VALUE_LENGTH),
+      clipped: value.length > MAX_VALUE_LENGTH,
+      from,
+      to,
+      defaulted,
+    })),
+    namespaces: (isElement ? [...reader.namespaces(row)] : [])
+      .filter(([prefix]) => prefix !== 'xml')
+      .slice(0, MAX_LISTED)
+      .map(([prefix, uri]) => ({ prefix, uri })),
+    text: hasText ? reader.text(node, MAX_TEXT_LENGTH) : undefined,
+    family: {
+      row: familyRow,
+      name: familyRow === DOCUMENT_ROW ? '' : index.name(familyRow),
+      count: outline.childrenOf(familyRow).length,
+    },
+  };
+}
+
+function isSmallAndMixed({ index, outline }: DocumentModel, row: number): boolean {
+  if (index.subtreeEnd(row) - row > MAX_MIXED_ROWS) return false;
+  const children = outline.childrenOf(row);
+  return Array.from({ length: children.length }).some((_, at) => children.at(at).part !== 'node');
+}

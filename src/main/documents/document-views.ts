@@ -1,0 +1,166 @@
+import { readBytes, type ByteSource } from '../../core/collections/byte-source';
+import type { Findings, Position } from '../../core/diagnostics/diagnostic';
+import { DocumentReader } from '../../core/tree/document-reader';
+import { NodeIndex } from '../../core/tree/node-index';
+import { TokenList } from '../../core/tree/token-list';
+import { Outline } from '../../core/tree/view/outline';
+import { ProblemList } from '../../core/tree/view/problem-list';
+import { SourceStyles } from '../../core/tree/view/source-styles';
+import { readWindow } from '../../core/tree/view/source-window';
+import { describeRow, type DocumentModel } from '../../core/tree/view/tree-row';
+import { decodeUtf8 } from '../../core/unicode/utf8';
+import { FileError } from '../../node/file-error';
+import type { Place } from '../../shared/contract';
+import type { ListRows, Page, Pages, SourcePage } from '../../shared/views';
+import type { ParseReport } from '../jobs/parse-job';
+
+const FIRST_LINES = 60;
+const FIRST_DEPTH = 8;
+const MAX_INDENT_BYTES = 1024;
+const SPACE = 0x20;
+const TAB = 0x09;
+const MAX_COPY_MB = 50;
+const MAX_UNDERLINES = 2000;
+
+interface Range {
+  readonly first: number;
+  readonly count: number;
+}
+
+type ListName = keyof ListRows;
+
+/** All that can be shown of one reading of a document. It is usable while the index still grows. */
+export class DocumentViews implements DocumentModel {
+  readonly index = new NodeIndex();
+  readonly outline = new Outline(this.index);
+  readonly problems = new ProblemList();
+  readonly reader: DocumentReader;
+  readonly tokens: TokenList;
+  findings: Findings | undefined;
+
+  private readonly styles: SourceStyles;
+  private isUnfolded = false;
+  private serial = 0;
+  /** The rows that the window last asked for. They are pushed again as the index grows. */
+  private readonly watched: Record<ListName, Range> = {
+    tree: { first: 0, count: FIRST_LINES },
+    tokens: { first: 0, count: FIRST_LINES },
+    problems: { first: 0, count: FIRST_LINES },
+  };
+
+  constructor(private readonly source: ByteSource) {
+    this.reader = new DocumentReader(this.index, source);
+    this.tokens = new TokenList(this.reader);
+    this.styles = new SourceStyles(source, this.index);
+  }
+
+  apply({ update, findings, keptDiagnostics }: ParseReport): void {
+    this.index.apply(update);
+    const diagnostics = this.problems.diagnostics.slice(0, keptDiagnostics);
+    this.findings = { ...findings, diagnostics: diagnostics.concat(findings.diagnostics) };
+    this.problems.update(this.findings);
+    if (!this.isUnfolded && (this.index.elementCount > 1 || this.index.complete)) {
+      this.isUnfolded = true;
+      this.outline.expandToFit(FIRST_LINES, FIRST_DEPTH);
+    }
+  }
+
+  /** Lines are known only as far as the index goes. */
+  get sourceBytes(): number {
+    return Math.min(this.index.bytesIndexed, this.source.size);
+  }
+
+  page<List extends ListName>(list: List, range: Range): Page<ListRows[List]> {
+    this.watched[list] = range;
+    const { first } = range;
+    const { length } = this.listNamed(list);
+    const count = Math.max(0, Math.min(range.count, length - first));
+    const rows = count > 0 ? this.listNamed(list).slice(first, count) : [];
+    return { serial: ++this.serial, length, first, rows };
+  }
+
+  watchedPages(): Pages {
+    const { tree, tokens, problems } = this.watched;
+    return {
+      tree: this.page('tree', tree),
+      tokens: this.page('tokens', tokens),
+      problems: this.page('problems', problems),
+    };
+  }
+
+  sourcePage(around: number): SourcePage {
+    const window = readWindow(
+      {
+        source: this.source,
+        size: this.sourceBytes,
+        locate: (offset) => this.reader.lines.locate(offset),
+        stylesBetween: (from, to) => this.styles.between(from, to),
+      },
+      around,
+    );
+    const faults = this.problems
+      .between(window.atStart ? 0 : window.from, window.to)
+      .filter(({ severity }) => severity !== 'note')
+      .slice(0, MAX_UNDERLINES)
+      .map(({ offset, endOffset, severity, message }) => ({
+        from: offset,
+        to: endOffset,
+        severity,
+        message,
+      }));
+    return { ...window, faults };
+  }
+
+  sourceText(from: number, to: number): string {
+    if (to - from > MAX_COPY_MB * 1e6) {
+      throw new FileError('too-large', `At most ${MAX_COPY_MB} MB can be copied at once.`);
+    }
+    const bytes = readBytes(this.source, from, to);
+    return decodeUtf8(bytes, 0, bytes.length);
+  }
+
+  /** The nearest place that exists. */
+  locate(place: Place): Position {
+    const { lines } = this.reader;
+    const at = (offset: number): Position => lines.locate(Math.min(offset, this.sourceBytes));
+    if ('offset' in place) return at(place.offset);
+    const offset = lines.offsetOf(Math.max(1, Math.min(place.line, lines.lineCount)), place.column);
+    if (place.column !== undefined) return at(offset);
+    const start = readBytes(this.source, offset, offset + MAX_INDENT_BYTES);
+    return at(
+      offset +
+        Math.max(
+          0,
+          start.findIndex((byte) => byte !== SPACE && byte !== TAB),
+        ),
+    );
+  }
+
+  private listNamed<List extends ListName>(list: List): RowSource<ListRows[List]> {
+    const { outline, problems, tokens } = this;
+    const lists: { [Name in ListName]: () => RowSource<ListRows[Name]> } = {
+      tree: () => rowSource(outline, (entry) => describeRow(this, entry)),
+      problems: () => rowSource(problems, (row) => row),
+      tokens: () => tokens,
+    };
+    return lists[list]();
+  }
+}
+
+interface RowSource<Row> {
+  readonly length: number;
+  slice(first: number, count: number): readonly Row[];
+}
+
+function rowSource<Entry, Row>(
+  list: { readonly length: number; at(line: number): Entry | undefined },
+  describe: (entry: Entry) => Row,
+): RowSource<Row> {
+  return {
+    length: list.length,
+    slice: (first, count) =>
+      Array.from({ length: count }, (_, at) => list.at(first + at))
+        .filter((entry) => entry !== undefined)
+        .map(describe),
+  };
+}

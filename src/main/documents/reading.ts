@@ -1,0 +1,158 @@
+import { FileError } from '../../node/file-error';
+import { openInput, type Input, type InputOrigin } from '../../node/input';
+import type { JobAction } from '../../shared/contract';
+import type { DocumentStatus } from '../../shared/views';
+import { describeFailure } from '../failure';
+import type { ParseSettings } from '../jobs/parse-job';
+import { RunningJob } from '../jobs/running-job';
+import { DocumentViews } from './document-views';
+
+export interface ReadingRequest {
+  readonly origin: InputOrigin;
+  readonly encoding: string | undefined;
+  readonly settings: ParseSettings;
+}
+
+export type ReadingStatus = Omit<
+  DocumentStatus,
+  'id' | 'revision' | 'name' | 'path' | 'options' | 'exporting'
+>;
+
+/** One pass over a file: its open input, the worker that indexes it, and the views of that index. */
+export class Reading {
+  readonly input: Input | undefined;
+  private readonly views: DocumentViews | undefined;
+  private job: RunningJob<'parse'> | undefined;
+  private state: DocumentStatus['state'] = 'reading';
+  private failure: string | undefined;
+  private disk: DocumentStatus['disk'] = 'same';
+  private stale = false;
+  private lines: Pick<DocumentStatus, 'lineCount' | 'lineEnds'> = {
+    lineCount: 0,
+    lineEnds: undefined,
+  };
+
+  constructor(
+    readonly request: ReadingRequest,
+    private readonly onChange: () => void,
+  ) {
+    try {
+      this.input = this.openInput();
+      this.views = new DocumentViews(this.input.source);
+      this.parse(this.input, this.views);
+    } catch (error) {
+      this.fail(describeFailure(error));
+    }
+  }
+
+  openInput(): Input {
+    return openInput(this.request.origin, { encoding: this.request.encoding, shared: true });
+  }
+
+  /** Gives what `read` finds, unless the file's bytes no longer match the index. */
+  view<Value>(read: (views: DocumentViews) => Value): Value | undefined {
+    if (!this.views?.findings || this.stale) return undefined;
+    try {
+      const value = read(this.views);
+      // Checked after reading, so that a write during the read is caught too.
+      return this.checkDisk() ? value : undefined;
+    } catch (error) {
+      if (this.checkDisk()) throw error;
+      return undefined;
+    }
+  }
+
+  /** Returns whether the index still describes the bytes that are read. */
+  checkDisk(): boolean {
+    if (!this.input || this.stale) return false;
+    const state = this.input.diskState();
+    const disk = state === 'same' ? 'same' : state === 'vanished' ? 'missing' : 'changed';
+    this.stale = state === 'changed' || state === 'shrunk';
+    if (this.stale) this.job?.control('cancel');
+    if (disk !== this.disk || this.stale) {
+      this.disk = disk;
+      this.onChange();
+    }
+    return !this.stale;
+  }
+
+  /** Throws unless a new input would hold the bytes that are on screen. */
+  requireUnchanged(): void {
+    this.checkDisk();
+    if (this.disk === 'same') return;
+    throw new FileError('changed', 'The file has changed on disk. Reload it first.');
+  }
+
+  control(action: JobAction): void {
+    this.job?.control(action);
+  }
+
+  /** Called only when the figures are about to be shown, since counting lines reads the file. */
+  status(): ReadingStatus {
+    const { input, views } = this;
+    this.lines =
+      this.view(({ reader: { lines } }) => ({
+        lineCount: lines.lineCount,
+        lineEnds: lines.lineEnds === 'none' ? undefined : lines.lineEnds,
+      })) ?? this.lines;
+    const findings = views?.findings;
+    const { state, failure, disk, stale } = this;
+    return {
+      ...this.lines,
+      state,
+      failure,
+      disk,
+      stale,
+      reading: this.job?.status,
+      fileBytes: input?.fileSize ?? input?.source.size ?? 0,
+      sourceBytes: views?.sourceBytes ?? 0,
+      encoding: findings && input?.form.encoding,
+      compressed: input?.form.gzip ?? false,
+      elementCount: views?.index.elementCount ?? 0,
+      errorCount: findings?.errorCount ?? 0,
+      warningCount: findings?.warningCount ?? 0,
+      listedProblems: findings?.diagnostics.length ?? 0,
+      stoppedEarly: findings?.stoppedEarly ?? false,
+    };
+  }
+
+  fail(message: string): void {
+    if (this.state === 'failed') return;
+    this.state = 'failed';
+    this.failure = message;
+    this.job?.control('cancel');
+    this.onChange();
+  }
+
+  /** Closes the input, and with it any temporary file, once no worker can be reading it. */
+  async close(otherWork?: Promise<unknown>): Promise<void> {
+    this.job?.control('cancel');
+    await Promise.all([this.job?.outcome, otherWork]);
+    this.input?.close();
+  }
+
+  private parse({ descriptor }: Input, views: DocumentViews): void {
+    this.job = new RunningJob(
+      'parse',
+      { descriptor, settings: this.request.settings },
+      {
+        onStatus: this.onChange,
+        onReport: (report) => {
+          try {
+            views.apply(report);
+            this.onChange();
+          } catch (error) {
+            this.fail(describeFailure(error));
+          }
+        },
+      },
+    );
+    void this.job.outcome.then((outcome) => {
+      this.job = undefined;
+      if (outcome.type === 'failed') this.fail(outcome.message);
+      else if (this.state === 'reading')
+        this.state = outcome.type === 'done' ? 'ready' : 'cancelled';
+      this.onChange();
+    });
+  }
+}

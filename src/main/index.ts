@@ -1,0 +1,67 @@
+import { app, BrowserWindow, nativeTheme } from 'electron';
+import { filesIn } from './arguments';
+import { Workspace } from './documents/workspace';
+import { appHandlers } from './ipc/app-handlers';
+import { documentHandlers } from './ipc/document-handlers';
+import { Gateway } from './ipc/gateway';
+import { AppMenu } from './menu';
+import { declarePageScheme, servePage } from './page';
+import { lockDown } from './security';
+import { Store } from './store';
+import { createWindow } from './window';
+
+const store = new Store(app.getPath('userData'));
+const gateway = new Gateway();
+const workspace = new Workspace(store, gateway.send);
+const menu = new AppMenu({
+  recent: () => store.preferences.recent,
+  openPath: (path) => openPaths([path]),
+  clearRecent: () => store.clearRecent(),
+  run: (command) => {
+    showWindow();
+    gateway.send('command', command);
+  },
+});
+
+function showWindow(): void {
+  if (!app.isReady() || BrowserWindow.getAllWindows().length > 0) return;
+  gateway.attach(createWindow().webContents);
+}
+
+function openPaths(paths: readonly string[]): void {
+  for (const path of paths) workspace.openPath(path);
+  showWindow();
+}
+
+function applyPreferences(): void {
+  nativeTheme.themeSource = store.settings.theme;
+  menu.build();
+  gateway.send('preferences', store.preferences);
+}
+
+function start(): void {
+  lockDown();
+  servePage();
+  const handlers = { ...appHandlers(workspace, store, menu), ...documentHandlers(workspace) };
+  gateway.serve(handlers, openPaths);
+  store.onChange = applyPreferences;
+  applyPreferences();
+  openPaths(filesIn(process.argv, process.defaultApp, process.cwd()));
+}
+
+declarePageScheme();
+app.on('open-file', (event, path) => {
+  event.preventDefault();
+  openPaths([path]);
+});
+app.on('activate', showWindow);
+app.on('window-all-closed', () => {
+  if (process.platform === 'darwin') void workspace.closeAll();
+  else app.quit();
+});
+// Workers get to remove their temporary files first.
+app.once('will-quit', (event) => {
+  event.preventDefault();
+  void workspace.closeAll().finally(() => app.exit());
+});
+void app.whenReady().then(start);

@@ -1,0 +1,55 @@
+import { isDeepStrictEqual } from 'node:util';
+import { clipboard } from 'electron';
+import { FileError } from '../../node/file-error';
+import { chooseFilesToOpen } from '../dialogs';
+import type { Workspace } from '../documents/workspace';
+import type { AppMenu } from '../menu';
+import { SAMPLES } from '../samples';
+import type { Store } from '../store';
+import type { Handlers } from './gateway';
+
+export type AppHandlers = Pick<Handlers, Extract<keyof Handlers, `${'app' | 'open'}.${string}`>>;
+
+export function appHandlers(workspace: Workspace, store: Store, menu: AppMenu): AppHandlers {
+  return {
+    'app.start': () => {
+      workspace.announce();
+      return {
+        ...store.preferences,
+        isMac: process.platform === 'darwin',
+        samples: SAMPLES.map(({ name, about }) => ({ name, about })),
+        notices: store.notices.splice(0),
+      };
+    },
+    'app.batchShown': () => workspace.queue.release(),
+    'app.setMenu': (state) => menu.setState(state),
+    'app.setSettings': (settings) => {
+      const hasNewLimits = !isDeepStrictEqual(settings.limits, store.settings.limits);
+      const isSaved = store.setSettings(settings);
+      if (hasNewLimits) workspace.applyLimits();
+      if (!isSaved) {
+        throw new FileError('other', 'The settings could not be saved. They hold until you quit.');
+      }
+    },
+    'app.clearRecent': () => store.clearRecent(),
+    'app.copy': ({ text }) => clipboard.writeText(text),
+
+    'open.dialog': async () => {
+      for (const path of await chooseFilesToOpen()) workspace.openPath(path);
+    },
+    'open.clipboard': async () => {
+      // Some versions of Electron answer at once, others with a promise.
+      const text = await Promise.resolve(clipboard.readText());
+      if (text.trim() === '') throw new FileError('other', 'The clipboard holds no text.');
+      workspace.openText(text);
+    },
+    'open.recent': ({ path }) => {
+      if (!store.isRecent(path)) throw new FileError('denied', 'That is not a recent file.');
+      workspace.openPath(path);
+    },
+    'open.sample': ({ name }) => {
+      const sample = SAMPLES.find((candidate) => candidate.name === name);
+      if (sample) workspace.openText(sample.text, sample.name);
+    },
+  };
+}

@@ -1,0 +1,75 @@
+import { basename } from 'node:path';
+import { clipboard } from 'electron';
+import { chooseExportPath } from '../dialogs';
+import { describeNode } from '../documents/details';
+import type { DocumentViews } from '../documents/document-views';
+import { previewExport, runExport } from '../documents/exporting';
+import {
+  actOnProblems,
+  actOnTree,
+  problemFocus,
+  revealChild,
+  revealOffset,
+} from '../documents/navigation';
+import type { Workspace } from '../documents/workspace';
+import type { AppHandlers } from './app-handlers';
+import type { Handlers } from './gateway';
+
+export function documentHandlers(workspace: Workspace): Omit<Handlers, keyof AppHandlers> {
+  const view = <Value>(id: number, read: (views: DocumentViews) => Value): Value | undefined =>
+    workspace.get(id)?.reading.view(read);
+
+  return {
+    'document.close': ({ id }) => workspace.close(id),
+    'document.reload': ({ id, options }) => workspace.reload(id, options),
+    'document.control': ({ id, action }) => workspace.get(id)?.reading.control(action),
+    'document.details': ({ id, node }) => view(id, (views) => describeNode(views, node)),
+
+    'tree.page': ({ id, ...range }) => view(id, (views) => views.page('tree', range)),
+    'tree.act': ({ id, index, action }) => view(id, (views) => actOnTree(views, index, action)),
+    'tree.reveal': ({ id, offset }) =>
+      view(id, (views) => revealOffset(views, Math.min(offset, views.sourceBytes))),
+    'tree.child': ({ id, parent, position }) =>
+      view(id, (views) => revealChild(views, parent, position)),
+
+    'tokens.page': ({ id, ...range }) => view(id, (views) => views.page('tokens', range)),
+    'tokens.get': ({ id, index }) =>
+      view(id, ({ tokens }) => (index < tokens.length ? tokens.slice(index, 1)[0] : undefined)),
+    'tokens.find': ({ id, offset }) =>
+      view(id, (views) => views.tokens.positionAt(Math.min(offset, views.sourceBytes))),
+
+    'problems.page': ({ id, ...range }) => view(id, (views) => views.page('problems', range)),
+    'problems.act': ({ id, index, action }) =>
+      view(id, ({ problems }) => actOnProblems(problems, index, action)),
+    'problems.step': ({ id, direction, ...from }) =>
+      view(id, ({ problems }) => {
+        const order = problems.step(direction, from);
+        return order === undefined ? undefined : problemFocus(problems, problems.reveal(order));
+      }),
+
+    'source.page': ({ id, around }) => view(id, (views) => views.sourcePage(around)),
+    'source.copy': ({ id, from, to }) => {
+      const text = view(id, (views) => views.sourceText(from, to));
+      return text === undefined ? undefined : clipboard.writeText(text);
+    },
+    'source.locate': ({ id, place }) => view(id, (views) => views.locate(place)),
+
+    'export.preview': ({ id, options }) => {
+      const document = workspace.get(id);
+      return document && previewExport(document, options);
+    },
+    'export.run': async ({ id, options }) => {
+      const chosen = workspace.get(id);
+      const path = chosen && (await chooseExportPath(chosen, options.style === 'minify'));
+      // The tab may have been closed behind the dialog.
+      const document = workspace.get(id);
+      if (!document || path === undefined) return { outcome: 'dismissed' };
+      const notes = await runExport(document, path, options);
+      if (!notes) return { outcome: 'cancelled' };
+      if (path === document.path)
+        workspace.reload(id, { ...document.options, encoding: undefined });
+      return { outcome: 'written', name: basename(path), notes };
+    },
+    'export.control': ({ id, action }) => workspace.get(id)?.exporting?.control(action),
+  };
+}

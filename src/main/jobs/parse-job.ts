@@ -1,0 +1,59 @@
+import type { Diagnostic, Findings } from '../../core/diagnostics/diagnostic';
+import type { Job } from '../../core/job';
+import type { ParseOptions } from '../../core/parse/options';
+import { IndexBuilder } from '../../core/tree/index-builder';
+import { attachInput, type Input } from '../../node/input';
+import { parseOptionsFor } from '../../node/parse-options';
+
+const REPORT_EVERY_MS = 60;
+
+/** The parse options that can cross threads. */
+export type ParseSettings = Pick<ParseOptions, 'limits' | 'microxml' | 'externalEntities'>;
+
+export interface ParseRequest {
+  readonly descriptor: Input['descriptor'];
+  readonly settings: ParseSettings;
+}
+
+export interface ParseReport {
+  readonly update: ReturnType<IndexBuilder['takeUpdate']>;
+  /** Its diagnostics follow the first `keptDiagnostics` of those already reported. */
+  readonly findings: Findings;
+  readonly keptDiagnostics: number;
+}
+
+/** Builds a document's index, and publishes it as it grows. */
+export function* parseJob(request: ParseRequest, report: (news: ParseReport) => void): Job<void> {
+  const input = attachInput(request.descriptor);
+  const builder = new IndexBuilder(parseOptionsFor(input, request.settings));
+  let reported: readonly Diagnostic[] = [];
+  let reportedAt = -Infinity;
+  let final: Findings | undefined;
+
+  const publish = (): void => {
+    const findings = final ?? builder.findings();
+    const all = findings.diagnostics;
+    let kept = 0;
+    while (kept < reported.length && reported[kept] === all[kept]) kept++;
+    reported = [...all];
+    report({
+      update: builder.takeUpdate(),
+      findings: { ...findings, diagnostics: all.slice(kept) },
+      keptDiagnostics: kept,
+    });
+    reportedAt = performance.now();
+  };
+
+  try {
+    for (const chunk of input.chunks()) {
+      builder.write(chunk);
+      if (builder.stopped) break;
+      if (performance.now() - reportedAt > REPORT_EVERY_MS) publish();
+      yield input.progress;
+    }
+    final = builder.end();
+  } finally {
+    // After a cancel or a read error too, so that all that was read can be browsed.
+    publish();
+  }
+}

@@ -1,0 +1,101 @@
+import { existsSync, mkdirSync, readFileSync, renameSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import * as v from 'valibot';
+import { SafeFile } from '../node/safe-file';
+import { DEFAULT_SETTINGS, settingsSchema, type Settings } from '../shared/settings';
+import type { Preferences } from '../shared/views';
+
+const FORMAT_VERSION = 1;
+const MAX_RECENT = 10;
+
+const storedSchema = v.object({
+  version: v.literal(FORMAT_VERSION),
+  settings: settingsSchema,
+  recent: v.array(v.string()),
+});
+
+type Stored = v.InferOutput<typeof storedSchema>;
+
+/** Settings and recent files. Trouble with the store never stops the app. */
+export class Store {
+  /** What the user has not yet been told. */
+  readonly notices: string[] = [];
+  onChange: (() => void) | undefined;
+  private readonly path: string;
+  private stored: Stored = { version: FORMAT_VERSION, settings: DEFAULT_SETTINGS, recent: [] };
+
+  constructor(folder: string) {
+    this.path = join(folder, 'settings.json');
+    if (!existsSync(this.path)) return;
+    try {
+      this.stored = v.parse(storedSchema, JSON.parse(readFileSync(this.path, 'utf8')));
+    } catch {
+      this.setAside();
+    }
+  }
+
+  get settings(): Settings {
+    return this.stored.settings;
+  }
+
+  get preferences(): Preferences {
+    const { settings, recent } = this.stored;
+    return {
+      settings,
+      recent: recent.map((path) => ({ path, name: basename(path), folder: dirname(path) })),
+    };
+  }
+
+  /** Returns whether the settings reached the disk. They hold until the app ends either way. */
+  setSettings(settings: Settings): boolean {
+    return this.save({ settings });
+  }
+
+  isRecent(path: string): boolean {
+    return this.stored.recent.includes(path);
+  }
+
+  addRecent(path: string): void {
+    this.save({ recent: [path, ...this.recentWithout(path)].slice(0, MAX_RECENT) });
+  }
+
+  removeRecent(path: string): void {
+    if (this.isRecent(path)) this.save({ recent: this.recentWithout(path) });
+  }
+
+  clearRecent(): void {
+    this.save({ recent: [] });
+  }
+
+  private recentWithout(path: string): string[] {
+    return this.stored.recent.filter((other) => other !== path);
+  }
+
+  private save(change: Partial<Stored>): boolean {
+    this.stored = { ...this.stored, ...change };
+    this.onChange?.();
+    let file: SafeFile | undefined;
+    try {
+      mkdirSync(dirname(this.path), { recursive: true });
+      file = new SafeFile(this.path);
+      file.write(Buffer.from(`${JSON.stringify(this.stored, undefined, 2)}\n`));
+      file.commit();
+      return true;
+    } catch {
+      file?.discard();
+      return false;
+    }
+  }
+
+  private setAside(): void {
+    const aside = `${this.path}.unreadable-${Date.now()}`;
+    let notice = 'The saved settings could not be read, so the defaults are in use.';
+    try {
+      renameSync(this.path, aside);
+      notice += ` The old file is kept as ${aside}.`;
+    } catch {
+      notice += ` The file is ${this.path}.`;
+    }
+    this.notices.push(notice);
+  }
+}

@@ -1,0 +1,81 @@
+<script lang="ts">
+  import type { Snippet } from 'svelte';
+  import { app } from '../state/app.svelte';
+
+  interface Props {
+    title: string;
+    /** The text of the button that submits. */
+    action: string;
+    width: number;
+    canSubmit?: boolean;
+    onsubmit: () => unknown;
+    children: Snippet;
+  }
+
+  const { title, action, width, canSubmit = true, onsubmit, children }: Props = $props();
+
+  let dialog: HTMLDialogElement;
+
+  /** Closed before it is removed, so that the focus returns to where it was. */
+  function close(): void {
+    dialog.close();
+    app.dialog = undefined;
+  }
+
+  function submit(event: SubmitEvent): void {
+    event.preventDefault();
+    dialog.close();
+    onsubmit();
+    app.dialog = undefined;
+  }
+</script>
+
+<dialog
+  bind:this={dialog}
+  aria-label={title}
+  style:width="{width}px"
+  oncancel={close}
+  {@attach (element) => element.showModal()}
+>
+  <form onsubmit={submit}>
+    <h2>{title}</h2>
+    {@render children()}
+    <footer>
+      <button type="button" class="button outlined" onclick={close}>Cancel</button>
+      <button class="button primary" disabled={!canSubmit}>{action}</button>
+    </footer>
+  </form>
+</dialog>
+
+<style>
+  dialog {
+    max-width: calc(100vw - 48px);
+    max-height: 86vh;
+    margin-top: 10vh;
+    padding: 0;
+    border: 1px solid var(--line-strong);
+    border-radius: 10px;
+    background: var(--surface-raised);
+    color: inherit;
+    box-shadow: var(--shadow);
+  }
+  dialog::backdrop {
+    background: var(--backdrop);
+  }
+  form {
+    display: grid;
+    gap: var(--space-4);
+    padding: var(--space-4) 20px 20px;
+  }
+  h2 {
+    overflow-wrap: anywhere;
+    font-size: 15px;
+    font-weight: 600;
+  }
+  footer {
+    display: flex;
+    justify-content: end;
+    gap: var(--space-2);
+    --control: 28px;
+  }
+</style>

@@ -1,0 +1,128 @@
+<script lang="ts" generics="Row">
+  import { untrack, type Snippet } from 'svelte';
+  import type { AriaAttributes } from 'svelte/elements';
+  import type { RemoteList } from './remote-list.svelte';
+  import Scrollbar from './Scrollbar.svelte';
+  import { KEY_MOVES, maxTop, ROW_HEIGHT, type CursorMove } from './scrolling';
+
+  interface Props {
+    list: RemoteList<Row>;
+    pane: string;
+    label: string;
+    role: 'tree' | 'listbox';
+    children: Snippet<[Row, number]>;
+    ariaOf: (row: Row, index: number) => AriaAttributes;
+    onmove: (move: CursorMove) => void;
+    /** For a tree: the keys and double clicks that expand and collapse. */
+    onbranch?: (action: 'in' | 'out' | 'toggle') => void;
+  }
+
+  const { list, pane, label, role, children, ariaOf, onmove, onbranch }: Props = $props();
+
+  const BRANCH_KEYS: Partial<Record<string, 'in' | 'out' | 'toggle'>> = {
+    ArrowRight: 'in',
+    ArrowLeft: 'out',
+    Enter: 'toggle',
+    ' ': 'toggle',
+  };
+
+  let height = $state(0);
+  const drawn = $derived(list.drawn);
+  const shift = $derived(Math.round(((drawn.at(0)?.index ?? 0) - list.drawnTop) * ROW_HEIGHT));
+  const end = $derived(maxTop(list.viewport));
+  const isCursorDrawn = $derived(drawn.some(({ index }) => index === list.cursor));
+
+  $effect(() => {
+    const visible = height / ROW_HEIGHT;
+    if (visible > 0) untrack(() => list.resize(visible));
+  });
+
+  function onkeydown(event: KeyboardEvent): void {
+    if (event.altKey || event.metaKey) return;
+    const move = KEY_MOVES[event.key];
+    const branch = onbranch && BRANCH_KEYS[event.key];
+    if (move) onmove(move);
+    else if (branch) onbranch?.(branch);
+    else return;
+    event.preventDefault();
+  }
+
+  function onwheel({ deltaY, deltaMode }: WheelEvent): void {
+    list.scrollTo(list.top + deltaY * [1 / ROW_HEIGHT, 1, list.visible][deltaMode]);
+  }
+</script>
+
+<div class="frame" {onwheel} bind:clientHeight={height}>
+  <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
+  <div
+    class="list"
+    {role}
+    tabindex="0"
+    aria-label={label}
+    aria-activedescendant={isCursorDrawn ? `${pane}-${list.cursor}` : undefined}
+    data-pane={pane}
+    style:--row-height="{ROW_HEIGHT}px"
+    style:--shift="{shift}px"
+    {onkeydown}
+  >
+    {#each drawn as { index, row } (index)}
+      <div
+        id="{pane}-{index}"
+        class="row"
+        role={role === 'tree' ? 'treeitem' : 'option'}
+        aria-selected={index === list.cursor}
+        {...ariaOf(row, index)}
+        onclick={() => onmove(() => index)}
+        ondblclick={() => onbranch?.('toggle')}
+      >
+        {@render children(row, index)}
+      </div>
+    {/each}
+  </div>
+  {#if end > 0}
+    <Scrollbar
+      position={list.top / end}
+      share={list.visible / list.length}
+      onseek={(position: number) => list.scrollTo(position * end)}
+    />
+  {/if}
+</div>
+
+<style>
+  .frame {
+    position: relative;
+    flex: 1;
+    min-width: 0;
+    min-height: 0;
+  }
+  .list {
+    position: absolute;
+    inset: 0;
+    overflow: clip;
+    outline: none;
+  }
+  .row {
+    position: relative;
+    top: var(--shift);
+    display: flex;
+    align-items: center;
+    gap: var(--space-2);
+    height: var(--row-height);
+    padding: 0 var(--space-4) 0 var(--space-2);
+    white-space: nowrap;
+  }
+  .row:hover {
+    background: var(--hover);
+  }
+  .row[aria-selected='true'] {
+    background: var(--selected-idle);
+  }
+  .list:focus .row[aria-selected='true'] {
+    background: var(--selected);
+  }
+  .list:focus-visible .row[aria-selected='true'],
+  .list:focus-visible:not([aria-activedescendant]) {
+    outline: 1px solid var(--accent);
+    outline-offset: -1px;
+  }
+</style>

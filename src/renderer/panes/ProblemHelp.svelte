@@ -1,0 +1,56 @@
+<script lang="ts">
+  import type { DiagnosticCode } from '../../core/diagnostics/codes';
+  import type { Diagnostic } from '../../core/diagnostics/diagnostic';
+  import type { CommandId } from '../../shared/commands';
+  import CommandButton from '../controls/CommandButton.svelte';
+  import type { Tab } from '../state/tab.svelte';
+
+  const { tab, problem }: { tab: Tab; problem: Diagnostic } = $props();
+
+  const REOPEN = { command: 'reopen', text: 'Reopen with encoding…' } as const;
+  /** Problems that a way of reading can settle, without any change to the file. */
+  const REMEDIES: Partial<Record<DiagnosticCode, { command: CommandId; text: string }>> = {
+    'encoding-mismatch': REOPEN,
+    'undeclared-encoding': REOPEN,
+    'unknown-encoding': REOPEN,
+    'invalid-bytes': REOPEN,
+    'external-entity-skipped': { command: 'externalEntities', text: 'Read external entities' },
+    'limit-exceeded': { command: 'settings', text: 'Change limits…' },
+    'not-microxml': { command: 'microxml', text: 'Check as full XML' },
+  };
+  const remedy = $derived(REMEDIES[problem.code]);
+</script>
+
+<aside aria-label="Help for this problem">
+  <p class="message selectable">{problem.message}</p>
+  <p class="help selectable">{problem.help}</p>
+  {#each problem.related as { line, column, offset, label }, at (at)}
+    <button class="link" onclick={() => tab.selection.goTo({ offset })}>
+      <span class="code">{line}:{column}</span>
+      {label}
+    </button>
+  {/each}
+  {#if remedy}<CommandButton {...remedy} look="outlined" />{/if}
+  <p class="hint code selectable">{problem.code}</p>
+</aside>
+
+<style>
+  aside {
+    display: flex;
+    flex: 0 0 38%;
+    flex-direction: column;
+    align-items: start;
+    gap: 6px;
+    padding: var(--space-3);
+    overflow: hidden auto;
+    overflow-wrap: anywhere;
+    border-left: 1px solid var(--line);
+    background: var(--surface-sunk);
+  }
+  .message {
+    font-weight: 500;
+  }
+  .help {
+    color: var(--text-soft);
+  }
+</style>

@@ -1,0 +1,71 @@
+<script lang="ts">
+  import type { AriaAttributes } from 'svelte/elements';
+  import type { ProblemRow } from '../../core/tree/view/problem-list';
+  import SeverityIcon from '../controls/SeverityIcon.svelte';
+  import Twisty from '../controls/Twisty.svelte';
+  import type { CursorMove } from '../list/scrolling';
+  import VirtualList from '../list/VirtualList.svelte';
+  import type { Tab } from '../state/tab.svelte';
+  import { grouped } from '../wording';
+  import ProblemHelp from './ProblemHelp.svelte';
+
+  const { tab }: { tab: Tab } = $props();
+
+  const ariaOf = (row: ProblemRow): AriaAttributes =>
+    row.kind === 'group' ? { 'aria-level': 1, 'aria-expanded': row.expanded } : { 'aria-level': 2 };
+</script>
+
+{#if tab.problems.length > 0}
+  <VirtualList
+    list={tab.problems}
+    pane="problems"
+    label="Problems"
+    role="tree"
+    {ariaOf}
+    onmove={(move: CursorMove) => tab.selection.actOnProblems('select', move)}
+    onbranch={(action: 'in' | 'out' | 'toggle') => tab.selection.actOnProblems(action)}
+  >
+    {#snippet children(row: ProblemRow, index: number)}
+      {#if row.kind === 'group'}
+        <Twisty
+          expanded={row.expanded}
+          ontoggle={() => tab.selection.actOnProblems('toggle', () => index)}
+        />
+        <SeverityIcon severity={row.severity} />
+        <span class="title {row.severity}">{row.title}</span>
+        <span class="badge">{grouped(row.count)}</span>
+        {#if row.listed < row.count}
+          <span class="hint ellipsis">
+            {grouped(row.listed)} listed. Settings can raise the limit.
+          </span>
+        {/if}
+      {:else}
+        <span class="place code">{row.line}:{row.column}</span>
+        <span class="ellipsis {row.severity}">{row.message}</span>
+      {/if}
+    {/snippet}
+  </VirtualList>
+  {#if tab.selection.problem}
+    <ProblemHelp {tab} problem={tab.selection.problem.diagnostic} />
+  {/if}
+{:else if tab.status.state === 'ready'}
+  <p class="empty"><SeverityIcon severity="done" /> No problems. The document is well-formed.</p>
+{:else}
+  <p class="empty">No problems in what has been read.</p>
+{/if}
+
+<style>
+  .title {
+    font-weight: 500;
+  }
+  .note {
+    color: var(--text-faint);
+    font-weight: 400;
+  }
+  .place {
+    flex: none;
+    min-width: 7ch;
+    margin-left: 42px;
+    color: var(--text-faint);
+  }
+</style>

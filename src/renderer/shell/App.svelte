@@ -1,0 +1,87 @@
+<script lang="ts">
+  import { bridge, request } from '../bridge';
+  import ExportDialog from '../dialogs/ExportDialog.svelte';
+  import GoToChildDialog from '../dialogs/GoToChildDialog.svelte';
+  import GoToLineDialog from '../dialogs/GoToLineDialog.svelte';
+  import ReopenDialog from '../dialogs/ReopenDialog.svelte';
+  import SettingsDialog from '../dialogs/SettingsDialog.svelte';
+  import { commandFor } from '../shortcuts';
+  import { app } from '../state/app.svelte';
+  import { menuState, runCommand } from '../state/commands';
+  import BottomPanel from './BottomPanel.svelte';
+  import DocumentView from './DocumentView.svelte';
+  import DropTarget from './DropTarget.svelte';
+  import StartScreen from './StartScreen.svelte';
+  import StatusBar from './StatusBar.svelte';
+  import TabStrip from './TabStrip.svelte';
+  import Toasts from './Toasts.svelte';
+  import Toolbar from './Toolbar.svelte';
+
+  const DIALOGS = {
+    export: ExportDialog,
+    reopen: ReopenDialog,
+    goToLine: GoToLineDialog,
+    goToChild: GoToChildDialog,
+  };
+
+  bridge.on('command', runCommand);
+
+  let sentMenu = '';
+  $effect(() => {
+    const state = menuState();
+    if (JSON.stringify(state) !== sentMenu) void request('app.setMenu', state);
+    sentMenu = JSON.stringify(state);
+  });
+
+  function onkeydowncapture(event: KeyboardEvent): void {
+    const command = commandFor(event, app.isMac);
+    if (!command) return;
+    event.preventDefault();
+    event.stopPropagation();
+    runCommand(command);
+  }
+
+  function onpaste({ target }: ClipboardEvent): void {
+    const isTyping = target instanceof HTMLInputElement || target instanceof HTMLTextAreaElement;
+    if (!app.tab && !isTyping) runCommand('paste');
+  }
+
+  /** A list of one, so that each tab gets components of its own that never see another tab. */
+  const shown = $derived(app.tab ? [app.tab] : []);
+</script>
+
+<svelte:head><title>{app.tab ? `${app.tab.status.name} – Xylem` : 'Xylem'}</title></svelte:head>
+<svelte:window {onkeydowncapture} {onpaste} />
+
+<div class="app pane">
+  {#if app.tab}<TabStrip />{/if}
+  {#each shown as tab (tab)}
+    <Toolbar {tab} />
+    <main class="pane">
+      <DocumentView {tab} />
+      <BottomPanel {tab} />
+    </main>
+    <StatusBar {tab} />
+    {#if app.dialog && app.dialog !== 'settings'}
+      {@const Dialog = DIALOGS[app.dialog]}
+      <Dialog {tab} />
+    {/if}
+  {:else}
+    <main class="pane">
+      <StartScreen />
+      <BottomPanel />
+    </main>
+  {/each}
+</div>
+{#if app.dialog === 'settings'}<SettingsDialog />{/if}
+<Toasts />
+<DropTarget />
+
+<style>
+  .app {
+    height: 100%;
+  }
+  main {
+    flex: 1;
+  }
+</style>

@@ -1,0 +1,69 @@
+<script lang="ts">
+  import PaneTabs from '../controls/PaneTabs.svelte';
+  import Splitter from '../controls/Splitter.svelte';
+  import DetailsPane from '../panes/DetailsPane.svelte';
+  import TokensPane from '../panes/TokensPane.svelte';
+  import TreePane from '../panes/TreePane.svelte';
+  import SourcePane from '../source/SourcePane.svelte';
+  import { focusPane } from '../state/commands';
+  import { layout } from '../state/layout.svelte';
+  import type { Tab } from '../state/tab.svelte';
+  import Banner from './Banner.svelte';
+  import FailedScreen from './FailedScreen.svelte';
+
+  const { tab }: { tab: Tab } = $props();
+
+  const VIEWS = [
+    { name: 'source', text: 'Source' },
+    { name: 'tokens', text: 'Tokens' },
+  ] as const;
+
+  const hasRows = $derived(tab.tree.length > 0);
+  $effect(() => {
+    const isFocusTaken = document.activeElement?.matches('[role=tab], dialog *, [data-pane]');
+    if (hasRows && !isFocusTaken) void focusPane('tree');
+  });
+</script>
+
+{#if tab.status.state === 'failed' && tab.status.sourceBytes === 0}
+  <FailedScreen {tab} />
+{:else}
+  <Banner {tab} />
+  <div class="panes" inert={tab.status.stale}>
+    <section class="pane" aria-label="Tree" style:flex="0 0 {layout.treeSize}%">
+      <TreePane {tab} />
+    </section>
+    <Splitter label="Tree width" edge="left" max={50} bind:size={layout.treeSize} />
+    <div class="pane centre">
+      <header class="pane-header">
+        <PaneTabs
+          label="View"
+          tabs={VIEWS}
+          current={layout.view}
+          onchoose={(view: typeof layout.view) => (layout.view = view)}
+        />
+      </header>
+      {#if layout.view === 'source'}<SourcePane {tab} />{:else}<TokensPane {tab} />{/if}
+    </div>
+    {#if layout.isDetailsOpen}
+      <Splitter label="Details width" edge="right" max={35} bind:size={layout.detailsSize} />
+      <section class="pane" aria-label="Details" style:flex="0 0 {layout.detailsSize}%">
+        <DetailsPane {tab} />
+      </section>
+    {/if}
+  </div>
+{/if}
+
+<style>
+  .panes {
+    display: flex;
+    flex: 1;
+    min-height: 0;
+  }
+  .panes[inert] {
+    opacity: 0.4;
+  }
+  .centre {
+    flex: 1;
+  }
+</style>

@@ -1,0 +1,57 @@
+<script lang="ts">
+  import { Pause, Play, X } from '@lucide/svelte';
+  import type { JobStatus } from '../../shared/views';
+  import IconButton from '../controls/IconButton.svelte';
+  import type { Tab } from '../state/tab.svelte';
+
+  const { tab, job, status }: { tab: Tab; job: 'read' | 'export'; status: JobStatus } = $props();
+
+  const doing = $derived(job === 'read' ? 'Reading' : 'Exporting');
+  const what = $derived(job === 'read' ? 'reading' : 'export');
+</script>
+
+<div class="job delayed">
+  <span class="ellipsis">
+    {status.paused ? 'Paused at' : doing}
+    {Math.floor(status.fraction * 100)}%
+  </span>
+  <progress aria-label={doing} class:paused={status.paused} value={status.fraction}></progress>
+  {#if status.paused}
+    <IconButton icon={Play} label="Resume {what}" onclick={() => tab.control('resume', job)} />
+  {:else}
+    <IconButton icon={Pause} label="Pause {what}" onclick={() => tab.control('pause', job)} />
+  {/if}
+  <IconButton icon={X} label="Cancel {what}" onclick={() => tab.control('cancel', job)} />
+</div>
+
+<style>
+  .job {
+    display: flex;
+    align-items: center;
+    min-width: 0;
+    margin-right: var(--space-2);
+    padding-right: var(--space-2);
+    border-right: 1px solid var(--line);
+    color: var(--text-soft);
+    font-size: var(--font-small);
+    font-variant-numeric: tabular-nums;
+  }
+  progress {
+    width: 120px;
+    min-width: 30px;
+    height: 4px;
+    margin: 0 var(--space-2);
+    overflow: hidden;
+    border-radius: 2px;
+    appearance: none;
+  }
+  progress::-webkit-progress-bar {
+    background: var(--line);
+  }
+  progress::-webkit-progress-value {
+    background: var(--accent);
+  }
+  .paused::-webkit-progress-value {
+    background: var(--text-faint);
+  }
+</style>

@@ -1,0 +1,71 @@
+<script lang="ts">
+  import SeverityIcon from '../controls/SeverityIcon.svelte';
+  import { runCommand } from '../state/commands';
+  import type { Tab } from '../state/tab.svelte';
+  import { verdictOf } from '../verdict';
+  import { byteSize, counted, grouped } from '../wording';
+
+  const { tab }: { tab: Tab } = $props();
+
+  const status = $derived(tab.status);
+  const verdict = $derived(verdictOf(status));
+  const caret = $derived(tab.selection.caret ?? { line: 1, column: 1, offset: 0 });
+  const form = $derived(
+    [status.encoding, status.lineEnds, status.compressed && 'gzip'].filter(Boolean).join(' · '),
+  );
+</script>
+
+<footer>
+  <button title="Show problems" onclick={() => runCommand('showProblems')}>
+    <SeverityIcon severity={verdict.severity} size={13} />
+    <span role="status">{verdict.text}</span>
+  </button>
+  {#if status.options.microxml}<button onclick={() => runCommand('reopen')}>MicroXML</button>{/if}
+  {#if status.options.externalEntities}<button onclick={() => runCommand('reopen')}>
+      External entities read
+    </button>{/if}
+  <span class="spacer"></span>
+  {#if tab.isReadable}
+    <button title="Reopen with encoding" onclick={() => runCommand('reopen')}>{form}</button>
+    <span class="size ellipsis">
+      {byteSize(status.fileBytes)} · {counted(status.elementCount, 'element')}
+    </span>
+    <button
+      title="Byte offset {grouped(caret.offset)}. Go to another place"
+      onclick={() => runCommand('goToLine')}
+    >
+      Ln {grouped(caret.line)}, Col {grouped(caret.column)}
+    </button>
+  {/if}
+</footer>
+
+<style>
+  footer {
+    display: flex;
+    flex: none;
+    gap: var(--space-1);
+    height: 25px;
+    padding: 0 var(--space-1);
+    border-top: 1px solid var(--line);
+    background: var(--surface-sunk);
+    color: var(--text-soft);
+    font-size: var(--font-small);
+    font-variant-numeric: tabular-nums;
+    line-height: 24px;
+    white-space: nowrap;
+  }
+  button,
+  .size {
+    padding: 0 var(--space-2);
+  }
+  button {
+    display: flex;
+    align-items: center;
+    gap: 6px;
+    border-radius: 0;
+    outline-offset: -2px;
+  }
+  button:hover {
+    background: var(--pressed);
+  }
+</style>

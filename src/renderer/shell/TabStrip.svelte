@@ -1,0 +1,94 @@
+<script lang="ts">
+  import { FileCode, X } from '@lucide/svelte';
+  import SeverityIcon from '../controls/SeverityIcon.svelte';
+  import { stepTabs } from '../controls/tab-keys';
+  import { app } from '../state/app.svelte';
+</script>
+
+<div class="strip" role="tablist" tabindex="-1" aria-label="Documents" onkeydown={stepTabs}>
+  {#each app.tabs as tab (tab.id)}
+    {@const { name, path, state, errorCount, disk } = tab.status}
+    {@const isActive = tab.id === app.activeId}
+    <button
+      role="tab"
+      aria-selected={isActive}
+      aria-label={name}
+      tabindex={isActive ? 0 : -1}
+      title={path}
+      onclick={() => app.activate(tab.id)}
+      onauxclick={({ button }) => button === 1 && app.close(tab)}
+      {@attach (element) => {
+        if (isActive) element.scrollIntoView({ inline: 'nearest' });
+      }}
+    >
+      {#if state === 'failed' || errorCount > 0}
+        <SeverityIcon severity="error" />
+      {:else if disk !== 'same'}
+        <SeverityIcon severity="warning" />
+      {:else}
+        <FileCode size={14} strokeWidth={1.75} color="var(--text-faint)" />
+      {/if}
+      <span class="ellipsis">{name}</span>
+      <!-- For the mouse alone: the keyboard has Close Tab. -->
+      <span
+        class="close"
+        aria-hidden="true"
+        title="Close"
+        onclick={(event) => {
+          event.stopPropagation();
+          app.close(tab);
+        }}
+      >
+        <X size={13} />
+      </span>
+    </button>
+  {/each}
+</div>
+
+<style>
+  .strip {
+    display: flex;
+    flex: none;
+    height: 34px;
+    overflow: auto hidden;
+    background: var(--surface-sunk);
+    box-shadow: inset 0 -1px var(--line);
+    outline: none;
+    scrollbar-width: none;
+  }
+  button {
+    display: flex;
+    align-items: center;
+    gap: 6px;
+    min-width: 130px;
+    max-width: 240px;
+    padding: 0 6px 0 var(--space-3);
+    border-right: 1px solid var(--line);
+    border-radius: 0;
+    color: var(--text-soft);
+    outline-offset: -2px;
+  }
+  button[aria-selected='true'] {
+    flex: none;
+    background: var(--surface);
+    color: var(--text);
+    box-shadow: inset 0 2px var(--accent);
+  }
+  .close {
+    display: grid;
+    flex: none;
+    place-items: center;
+    width: 20px;
+    height: 20px;
+    margin-left: auto;
+    border-radius: 4px;
+    color: var(--text-faint);
+    opacity: 0;
+  }
+  button:is(:hover, [aria-selected='true']) .close {
+    opacity: 1;
+  }
+  .close:hover {
+    background: var(--pressed);
+  }
+</style>

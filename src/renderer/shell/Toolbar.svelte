@@ -1,0 +1,39 @@
+<script lang="ts">
+  import {
+    Download,
+    FolderOpen,
+    LocateFixed,
+    PanelBottom,
+    PanelRight,
+    Settings,
+  } from '@lucide/svelte';
+  import CommandButton from '../controls/CommandButton.svelte';
+  import type { Tab } from '../state/tab.svelte';
+  import JobProgress from './JobProgress.svelte';
+
+  const { tab }: { tab: Tab } = $props();
+</script>
+
+<div class="toolbar">
+  <CommandButton command="open" icon={FolderOpen} text="Open" />
+  <CommandButton command="export" icon={Download} text="Export…" />
+  <CommandButton command="goToLine" icon={LocateFixed} text="Go to…" />
+  <span class="spacer"></span>
+  {#if tab.status.reading}<JobProgress {tab} job="read" status={tab.status.reading} />{/if}
+  {#if tab.status.exporting}<JobProgress {tab} job="export" status={tab.status.exporting} />{/if}
+  <CommandButton command="togglePanel" icon={PanelBottom} />
+  <CommandButton command="toggleDetails" icon={PanelRight} />
+  <CommandButton command="settings" icon={Settings} />
+</div>
+
+<style>
+  .toolbar {
+    display: flex;
+    flex: none;
+    align-items: center;
+    gap: 2px;
+    height: 38px;
+    padding: 0 var(--space-1);
+    border-bottom: 1px solid var(--line);
+  }
+</style>

@@ -1,0 +1,157 @@
+/** How a window of the source is drawn: colours, underlines, the selection's mark, line numbers. */
+import {
+  countColumn,
+  StateEffect,
+  StateField,
+  type EditorState,
+  type Extension,
+  type Range,
+  type StateEffectType,
+} from '@codemirror/state';
+import {
+  Decoration,
+  EditorView,
+  gutter,
+  GutterMarker,
+  highlightSpecialChars,
+  type BlockInfo,
+  type DecorationSet,
+} from '@codemirror/view';
+import type { SourceMap } from '../../core/tree/view/source-map';
+import type { ByteRange, SourcePage } from '../../shared/views';
+import { styleRuns } from './style-runs';
+
+const MAX_HANG = 24;
+
+export interface Shown {
+  readonly page: SourcePage;
+  readonly map: SourceMap;
+}
+
+interface Slot<Value> {
+  readonly set: StateEffectType<Value | undefined>;
+  readonly field: StateField<Value | undefined>;
+}
+
+function slot<Value>(): Slot<Value> {
+  const set = StateEffect.define<Value | undefined>();
+  const field = StateField.define<Value | undefined>({
+    create: () => undefined,
+    update: (value, { effects }) =>
+      effects.reduce((last, effect) => (effect.is(set) ? effect.value : last), value),
+  });
+  return { set, field };
+}
+
+export const shownSlot = slot<Shown>();
+export const spanSlot = slot<ByteRange>();
+
+function colours({ state, visibleRanges }: EditorView): DecorationSet {
+  const styles = state.field(shownSlot.field)?.page.styles;
+  if (!styles) return Decoration.none;
+  return Decoration.set(
+    visibleRanges
+      .flatMap(({ from, to }) => [...styleRuns(styles, from, to)])
+      .filter(({ className }) => className !== 'xml-text')
+      .map(({ from, to, className }) => Decoration.mark({ class: className }).range(from, to)),
+  );
+}
+
+/** A wrapped line goes on below its own indentation, so that the nesting stays readable. */
+function hangingIndents({ state, viewport }: EditorView): DecorationSet {
+  const lines: Range<Decoration>[] = [];
+  for (let from = viewport.from; from < viewport.to;) {
+    const line = state.doc.lineAt(from);
+    const indent = countColumn(line.text, state.tabSize, Math.max(0, line.text.search(/\S/)));
+    // A whole tab more, which keeps the tab stops where they were.
+    const style = `--hang: ${Math.min(indent + state.tabSize, MAX_HANG)}ch`;
+    if (indent > 0) lines.push(Decoration.line({ attributes: { style } }).range(line.from));
+    from = line.to + 1;
+  }
+  return Decoration.set(lines);
+}
+
+function underlines(state: EditorState): DecorationSet {
+  const shown = state.field(shownSlot.field);
+  if (!shown) return Decoration.none;
+  const marks: Range<Decoration>[] = [];
+  for (const fault of shown.page.faults) {
+    let from = shown.map.positionAt(fault.from);
+    // Only its first line is underlined, and something that is missing marks the character beside it.
+    const line = state.doc.lineAt(from);
+    const to = Math.min(line.to, Math.max(from + 1, shown.map.positionAt(fault.to)));
+    if (from === to) from = Math.max(line.from, from - 1);
+    const spec = { class: `fault ${fault.severity}`, attributes: { title: fault.message } };
+    if (from < to) marks.push(Decoration.mark(spec).range(from, to));
+  }
+  return Decoration.set(marks, true);
+}
+
+/** A selection that runs over several lines marks its first; the gutter shows the rest. */
+function selectionMark(state: EditorState): DecorationSet {
+  const shown = state.field(shownSlot.field);
+  const span = state.field(spanSlot.field);
+  if (!shown || !span || span.from < shown.page.from) return Decoration.none;
+  const from = shown.map.positionAt(span.from);
+  const end = shown.map.positionAt(span.to);
+  const line = state.doc.lineAt(from);
+  const tagEnd = line.from + line.text.indexOf('>', from - line.from) + 1;
+  const to = end <= line.to ? end : tagEnd > from ? tagEnd : line.to;
+  return from < to
+    ? Decoration.set(Decoration.mark({ class: 'chosen' }).range(from, to))
+    : Decoration.none;
+}
+
+class LineLabel extends GutterMarker {
+  constructor(
+    private readonly label: string,
+    override readonly elementClass: string,
+  ) {
+    super();
+  }
+
+  override eq(other: LineLabel): boolean {
+    return this.label === other.label && this.elementClass === other.elementClass;
+  }
+
+  override toDOM(): Node {
+    return document.createTextNode(this.label);
+  }
+}
+
+function lineLabel({ state }: EditorView, block: BlockInfo): LineLabel | null {
+  const shown = state.field(shownSlot.field);
+  if (!shown) return null;
+  const span = state.field(spanSlot.field);
+  const [from, to] = [shown.map.offsetAt(block.from), shown.map.offsetAt(block.to)];
+  const faults = shown.page.faults.filter((fault) => fault.from >= from && fault.from <= to);
+  const fault = faults.find(({ severity }) => severity === 'error') ?? faults.at(0);
+  const classes = [
+    span && span.from <= to && span.to > from ? 'in-span' : '',
+    fault?.severity ?? '',
+  ];
+  const number = shown.map.lineNumber(state.doc.lineAt(block.from).number);
+  return new LineLabel(number === undefined ? '↳' : String(number), classes.join(' ').trim());
+}
+
+export function sourceAppearance(): Extension {
+  const fields = [shownSlot.field, spanSlot.field];
+  return [
+    fields,
+    EditorView.cspNonce.of(
+      document.querySelector<HTMLElement>('[property=csp-nonce]')?.nonce ?? '',
+    ),
+    EditorView.lineWrapping,
+    highlightSpecialChars(),
+    EditorView.decorations.of(colours),
+    EditorView.decorations.of(hangingIndents),
+    EditorView.decorations.compute([shownSlot.field], underlines),
+    EditorView.decorations.compute(fields, selectionMark),
+    gutter({
+      class: 'line-numbers',
+      lineMarker: lineLabel,
+      lineMarkerChange: ({ transactions }) =>
+        transactions.some(({ effects }) => effects.length > 0),
+    }),
+  ];
+}

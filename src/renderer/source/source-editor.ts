@@ -1,0 +1,213 @@
+import { standardKeymap } from '@codemirror/commands';
+import { EditorState, type StateEffect } from '@codemirror/state';
+import { EditorView, keymap, type ViewUpdate } from '@codemirror/view';
+import { SourceMap } from '../../core/tree/view/source-map';
+import type { ByteRange } from '../../shared/views';
+import { request } from '../bridge';
+import { Latest } from '../state/latest';
+import type { Tab } from '../state/tab.svelte';
+import { shownSlot, sourceAppearance, spanSlot, type Shown } from './extensions';
+import { windowChanges } from './window-changes';
+
+/** The window slides when the view comes this near to its edge. */
+const MARGIN_BYTES = 16_384;
+
+export interface ScrollState {
+  readonly position: number;
+  readonly share: number;
+}
+
+/** CodeMirror over a sliding window of the file. Outside this class, every place is a byte offset. */
+export class SourceEditor {
+  private readonly view: EditorView;
+  private readonly loading = new Latest();
+  /** The text selection, which may reach far beyond the window. */
+  private range: { anchor: number; head: number };
+  private hasNewFaults = false;
+  private isDestroyed = false;
+
+  constructor(
+    parent: HTMLElement,
+    private readonly tab: Tab,
+    private readonly onScroll: (state: ScrollState) => void,
+  ) {
+    const caret = tab.selection.caret?.offset ?? 0;
+    this.range = { anchor: caret, head: caret };
+    const goToEdge = (offset: () => number) => (): boolean => {
+      tab.selection.goTo({ offset: offset() });
+      return true;
+    };
+    this.view = new EditorView({
+      parent,
+      extensions: [
+        sourceAppearance(),
+        EditorState.readOnly.of(true),
+        EditorView.contentAttributes.of({ 'aria-label': 'Source', 'data-pane': 'source' }),
+        EditorView.updateListener.of((update) => this.updated(update)),
+        EditorView.domEventHandlers({
+          scroll: () => this.scrolled(),
+          copy: () => this.copy(),
+          cut: () => this.copy(),
+          keydown: (event) => this.returnToCaret(event),
+        }),
+        keymap.of([
+          { key: 'Mod-Home', mac: 'Cmd-ArrowUp', run: goToEdge(() => 0) },
+          { key: 'Mod-End', mac: 'Cmd-ArrowDown', run: goToEdge(() => this.size) },
+          { key: 'Mod-a', run: () => this.selectAll() },
+          ...standardKeymap,
+        ]),
+      ],
+    });
+    this.bringIntoView(tab.sourceTop, 'start');
+  }
+
+  destroy(): void {
+    this.isDestroyed = true;
+    this.view.destroy();
+  }
+
+  mark(span: ByteRange | undefined): void {
+    this.view.dispatch({ effects: spanSlot.set.of(span) });
+  }
+
+  /** Puts the caret at an offset, and shows it. */
+  jumpTo(offset: number): void {
+    this.range = { anchor: offset, head: offset };
+    this.bringIntoView(offset, 'center');
+  }
+
+  /** Scrolls to a position, from 0 to 1, in the whole file. */
+  seek(position: number): void {
+    const { shown, view, size } = this;
+    const offset = Math.round(position * size);
+    if (!shown || !this.holds(offset) || offset === size) {
+      this.bringIntoView(offset, 'center');
+      return;
+    }
+    const { from, to } = shown.page;
+    const { scrollHeight, clientHeight } = view.scrollDOM;
+    view.scrollDOM.scrollTop = ((offset - from) / (to - from)) * (scrollHeight - clientHeight);
+  }
+
+  /** More of the file has been read. */
+  refresh(hasNewFaults: boolean): void {
+    this.hasNewFaults ||= hasNewFaults;
+    this.scrolled();
+  }
+
+  private get shown(): Shown | undefined {
+    return this.view.state.field(shownSlot.field);
+  }
+
+  private get size(): number {
+    return this.tab.status.sourceBytes;
+  }
+
+  private holds(offset: number): boolean {
+    const page = this.shown?.page;
+    if (!page) return false;
+    const hasRoomAbove = page.atStart || offset >= page.from + MARGIN_BYTES;
+    return hasRoomAbove && (page.to >= this.size || offset <= page.to - MARGIN_BYTES);
+  }
+
+  private visibleBytes(): ByteRange {
+    const { view, shown } = this;
+    if (!shown) return { from: this.tab.sourceTop, to: this.tab.sourceTop };
+    const { scrollTop, clientHeight } = view.scrollDOM;
+    const offsetAt = (height: number): number => {
+      const block = view.lineBlockAtHeight(height);
+      const share = Math.max(0, Math.min(1, (height - block.top) / block.height));
+      return shown.map.offsetAt(block.from + Math.floor(share * block.length));
+    };
+    return { from: offsetAt(scrollTop), to: offsetAt(scrollTop + clientHeight) };
+  }
+
+  private bringIntoView(offset: number, align: 'start' | 'center'): void {
+    this.loading.run(async () => {
+      const { from, to } = this.visibleBytes();
+      const isInView = this.shown !== undefined && offset >= from && offset < to;
+      if (!this.holds(offset)) await this.load(offset);
+      const { shown, view } = this;
+      if (!shown || this.isDestroyed) return;
+      const y = isInView && align === 'center' ? 'nearest' : align;
+      const effects = EditorView.scrollIntoView(shown.map.positionAt(offset), { y });
+      view.dispatch({ selection: this.selectionIn(shown), effects });
+    });
+  }
+
+  private async load(around: number): Promise<void> {
+    const page = await request('source.page', { id: this.tab.id, around });
+    if (!page || this.isDestroyed) return;
+    const { view } = this;
+    const shown = { page, map: new SourceMap(page) };
+    const changes = view.state.changes(windowChanges(this.shown, shown));
+    const keepPlace: StateEffect<unknown> | undefined = view.scrollSnapshot().map(changes);
+    const effects = [shownSlot.set.of(shown), ...(keepPlace ? [keepPlace] : [])];
+    view.dispatch({ changes, effects, selection: this.selectionIn(shown) });
+  }
+
+  private selectionIn({ map }: Shown): { anchor: number; head: number } {
+    return { anchor: map.positionAt(this.range.anchor), head: map.positionAt(this.range.head) };
+  }
+
+  private scrolled(): void {
+    const page = this.shown?.page;
+    if (this.isDestroyed) return;
+    this.loading.runAfter(() => this.slideIfNearEdge());
+    if (!page) return;
+    const { scrollTop, scrollHeight, clientHeight } = this.view.scrollDOM;
+    const [from, size] = [page.atStart ? 0 : page.from, Math.max(1, this.size)];
+    const depth = scrollHeight > clientHeight ? scrollTop / (scrollHeight - clientHeight) : 0;
+    const share = size > 1 ? ((page.to - from) / size) * (clientHeight / scrollHeight) : 1;
+    this.onScroll({ position: (from + depth * (page.to - from)) / size, share });
+  }
+
+  private async slideIfNearEdge(): Promise<void> {
+    // A jump takes effect in the next frame; until then the view is where it was.
+    await new Promise(requestAnimationFrame);
+    if (this.isDestroyed) return;
+    const { from, to } = this.visibleBytes();
+    this.tab.sourceTop = from;
+    if (!this.hasNewFaults && this.holds(from) && this.holds(to)) return;
+    this.hasNewFaults = false;
+    await this.load(Math.floor((from + to) / 2));
+  }
+
+  private updated({ state, transactions, geometryChanged }: ViewUpdate): void {
+    const { shown } = this;
+    if (geometryChanged) queueMicrotask(() => this.scrolled());
+    if (!shown || !transactions.some((transaction) => transaction.isUserEvent('select'))) return;
+    const { anchor, head, empty } = state.selection.main;
+    const keepsAnchor = !empty && anchor === this.selectionIn(shown).anchor;
+    const caret = shown.map.placeAt(head);
+    this.range = {
+      anchor: keepsAnchor ? this.range.anchor : shown.map.offsetAt(anchor),
+      head: caret.offset,
+    };
+    this.tab.selection.followCaret(caret);
+  }
+
+  /** After scrolling far away, an arrow key first leads back to the caret. */
+  private returnToCaret({ key }: KeyboardEvent): boolean {
+    const page = this.shown?.page;
+    const { head } = this.range;
+    const isAway = page && ((head < page.from && !page.atStart) || head > page.to);
+    if (!isAway || !key.startsWith('Arrow')) return false;
+    this.bringIntoView(head, 'center');
+    return true;
+  }
+
+  private selectAll(): boolean {
+    this.range = { anchor: 0, head: this.size };
+    if (this.shown) this.view.dispatch({ selection: this.selectionIn(this.shown) });
+    return true;
+  }
+
+  /** From the file, not the editor: that has the true line ends, and the part outside the window. */
+  private copy(): boolean {
+    const { anchor, head } = this.range;
+    const [from, to] = [Math.min(anchor, head), Math.max(anchor, head)];
+    if (from < to) void request('source.copy', { id: this.tab.id, from, to });
+    return true;
+  }
+}

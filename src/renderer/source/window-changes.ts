@@ -1,0 +1,32 @@
+import type { SourceMap } from '../../core/tree/view/source-map';
+import type { SourceWindow } from '../../core/tree/view/source-window';
+
+export interface MappedWindow {
+  readonly page: SourceWindow;
+  readonly map: SourceMap;
+}
+
+export interface TextChange {
+  readonly from: number;
+  readonly to: number;
+  readonly insert: string;
+}
+
+/** Turns one window's text into another's and leaves what they share, so that the view stays put. */
+export function windowChanges(before: MappedWindow | undefined, after: MappedWindow): TextChange[] {
+  const { text } = after.page;
+  if (!before) return [{ from: 0, to: 0, insert: text }];
+  const end = before.page.text.length;
+  const from = Math.max(before.page.from, after.page.from);
+  const to = Math.min(before.page.to, after.page.to);
+  const [oldStart, newStart] = [before.map.positionAt(from), after.map.positionAt(from)];
+  const limit = from < to ? Math.min(end - oldStart, text.length - newStart) : 0;
+  let shared = 0;
+  while (shared < limit && before.page.text[oldStart + shared] === text[newStart + shared])
+    shared++;
+  if (shared === 0) return [{ from: 0, to: end, insert: text }];
+  return [
+    { from: 0, to: oldStart, insert: text.slice(0, newStart) },
+    { from: oldStart + shared, to: end, insert: text.slice(newStart + shared) },
+  ];
+}

@@ -1,0 +1,77 @@
+import { DEFAULT_SETTINGS, type Settings } from '../../shared/settings';
+import type { Batch, Preferences, Startup } from '../../shared/views';
+import { bridge, request } from '../bridge';
+import { layout } from './layout.svelte';
+import { Tab } from './tab.svelte';
+import { toasts } from './toasts.svelte';
+
+export type DialogName = 'export' | 'reopen' | 'settings' | 'goToLine' | 'goToChild';
+
+class App {
+  tabs = $state.raw<readonly Tab[]>([]);
+  activeId = $state<number>();
+  readonly tab = $derived(this.tabs.find(({ id }) => id === this.activeId));
+  readonly isPanelOpen = $derived(layout.panelChoice ?? (this.tab?.status.errorCount ?? 0) > 0);
+  dialog = $state<DialogName>();
+  preferences = $state.raw<Preferences>({ settings: DEFAULT_SETTINGS, recent: [] });
+  samples: Startup['samples'] = [];
+  isMac = false;
+  /** Ids only rise, so news of an id up to this one that has no tab is of a closed tab. */
+  private lastId = 0;
+
+  async start(): Promise<void> {
+    bridge.on('preferences', (preferences) => (this.preferences = preferences));
+    bridge.on('activate', (id) => this.activate(id));
+    bridge.on('batch', (batch) => {
+      // A timer, not an animation frame, which a hidden window never gets.
+      setTimeout(() => void request('app.batchShown', {}), 16);
+      this.receive(batch);
+    });
+    const startup = await request('app.start', {});
+    if (!startup) return;
+    this.preferences = startup;
+    this.samples = startup.samples;
+    this.isMac = startup.isMac;
+    for (const notice of startup.notices) toasts.show('warning', notice);
+  }
+
+  activate(id: number | undefined): void {
+    if (id !== this.activeId) this.dialog = undefined;
+    this.activeId = id;
+  }
+
+  stepTab(direction: 1 | -1): void {
+    const at = this.tabs.findIndex(({ id }) => id === this.activeId);
+    this.activate(this.tabs.at((at + direction) % this.tabs.length)?.id);
+  }
+
+  close(tab: Tab): void {
+    const at = this.tabs.indexOf(tab);
+    this.tabs = this.tabs.toSpliced(at, 1);
+    if (tab.id === this.activeId) this.activate((this.tabs.at(at) ?? this.tabs.at(-1))?.id);
+    void request('document.close', { id: tab.id });
+  }
+
+  changeSettings(change: Partial<Settings>): void {
+    void request('app.setSettings', { ...this.preferences.settings, ...change });
+  }
+
+  private receive(batch: Batch): void {
+    for (const { status, pages } of batch.toSorted((a, b) => a.status.id - b.status.id)) {
+      let tab = this.tabs.find(({ id }) => id === status.id);
+      const hadErrors = tab?.status.revision === status.revision && tab.status.errorCount > 0;
+      if (status.id > this.lastId) {
+        this.lastId = status.id;
+        this.tabs = [...this.tabs, (tab = new Tab(status))];
+        this.activate(status.id);
+      } else if (tab && tab.status.revision !== status.revision) {
+        const at = this.tabs.indexOf(tab);
+        this.tabs = this.tabs.with(at, (tab = new Tab(status, tab.selection.caret)));
+      }
+      tab?.receive(status, pages);
+      if (tab && status.errorCount > 0 && !hadErrors) layout.noticeErrors();
+    }
+  }
+}
+
+export const app = new App();

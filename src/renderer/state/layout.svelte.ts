@@ -1,0 +1,27 @@
+export type PanelName = 'problems' | 'textTools';
+
+/** Which panes show, and how large: sizes are percentages of the window. All tabs share it. */
+class Layout {
+  view = $state<'source' | 'tokens'>('source');
+  panel = $state<PanelName>('problems');
+  /** Until the user opens or closes the panel, it is open for a document with errors. */
+  panelChoice = $state<boolean>();
+  isDetailsOpen = $state(true);
+  treeSize = $state(31);
+  detailsSize = $state(23);
+  panelSize = $state(26);
+
+  showPanel(panel: PanelName): PanelName {
+    this.panelChoice = true;
+    return (this.panel = panel);
+  }
+
+  /** Errors that are new come forward, unless the panel is in use for something else. */
+  noticeErrors(): void {
+    if (this.panelChoice) return;
+    this.panelChoice = undefined;
+    this.panel = 'problems';
+  }
+}
+
+export const layout = new Layout();

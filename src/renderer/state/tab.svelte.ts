@@ -1,0 +1,88 @@
+import type { Position } from '../../core/diagnostics/diagnostic';
+import type { JobAction } from '../../shared/contract';
+import type { ExportOptions, ReadOptions } from '../../shared/settings';
+import type { DocumentStatus, JobStatus, ListRows, Pages } from '../../shared/views';
+import { request } from '../bridge';
+import { RemoteList } from '../list/remote-list.svelte';
+import { Selection } from './selection.svelte';
+import { toasts } from './toasts.svelte';
+
+/** The window's side of one reading of a document. A reload makes a new one. */
+export class Tab {
+  readonly id: number;
+  status: DocumentStatus;
+  readonly tree: RemoteList<ListRows['tree']>;
+  readonly tokens: RemoteList<ListRows['tokens']>;
+  readonly problems: RemoteList<ListRows['problems']>;
+  readonly selection: Selection;
+  /** The offset at the top of the source pane, kept while the pane is not shown. */
+  sourceTop = 0;
+  private hasFirstSelection = false;
+
+  /** `formerCaret` is where the user was before a reload. */
+  constructor(
+    status: DocumentStatus,
+    private readonly formerCaret?: Position,
+  ) {
+    const { id } = status;
+    this.id = id;
+    this.status = $state.raw(status);
+    this.tree = new RemoteList((range) => request('tree.page', { id, ...range }));
+    this.tokens = new RemoteList((range) => request('tokens.page', { id, ...range }));
+    this.problems = new RemoteList((range) => request('problems.page', { id, ...range }));
+    this.selection = new Selection(this);
+  }
+
+  get isReadable(): boolean {
+    const { stale, sourceBytes, state } = this.status;
+    return !stale && (sourceBytes > 0 || state === 'ready');
+  }
+
+  /** The job that Pause and Cancel act on. */
+  get job(): JobStatus | undefined {
+    return this.status.exporting ?? this.status.reading;
+  }
+
+  receive(status: DocumentStatus, pages: Pages): void {
+    const before = this.status;
+    this.status = status;
+    this.tree.receive(pages.tree);
+    this.tokens.receive(pages.tokens);
+    this.problems.receive(pages.problems);
+    if (!this.hasFirstSelection) this.selectFirst();
+    else if (before.state !== status.state) this.selection.refreshDetails();
+    if (before.listedProblems !== status.listedProblems) this.selection.refreshProblem();
+  }
+
+  reload(change: Partial<ReadOptions> = {}): void {
+    void request('document.reload', {
+      id: this.id,
+      options: { ...this.status.options, ...change },
+    });
+  }
+
+  control(action: JobAction, job = this.status.exporting ? 'export' : 'read'): void {
+    void request(job === 'export' ? 'export.control' : 'document.control', { id: this.id, action });
+  }
+
+  async export(options: ExportOptions): Promise<void> {
+    const result = await request('export.run', { id: this.id, options });
+    if (result?.outcome === 'written') toasts.show('done', `Exported ${result.name}`, result.notes);
+    if (result?.outcome === 'cancelled')
+      toasts.show('done', 'Export cancelled. Nothing was written.');
+  }
+
+  /** Starts where the user was before a reload, or else on the root element. */
+  private selectFirst(): void {
+    const { formerCaret, status, tree, selection } = this;
+    if (formerCaret && formerCaret.offset > 0 && tree.cursor < 0) {
+      if (status.state === 'reading' && status.lineCount <= formerCaret.line) return;
+      selection.goTo({ line: formerCaret.line, column: formerCaret.column });
+    } else if (tree.cursor < 0) {
+      const root = tree.page.rows.findIndex(({ kind }) => kind === 'element');
+      if (root < 0) return;
+      selection.selectQuietly(tree.page.first + root);
+    }
+    this.hasFirstSelection = true;
+  }
+}

@@ -1,0 +1,32 @@
+import type { NodeKind } from '../core/tree/view/tree-row';
+
+const numbers = new Intl.NumberFormat('en');
+
+export function grouped(count: number): string {
+  return numbers.format(count);
+}
+
+export function counted(count: number, one: string, many = `${one}s`): string {
+  return `${grouped(count)} ${count === 1 ? one : many}`;
+}
+
+export function byteSize(bytes: number): string {
+  if (bytes < 1000) return counted(bytes, 'byte');
+  let value = bytes / 1000;
+  const units = ['kB', 'MB', 'GB', 'TB'];
+  while (value >= 999.5 && units.length > 1) {
+    value /= 1000;
+    units.shift();
+  }
+  return `${value.toFixed(value < 99.95 ? 1 : 0)} ${units[0]}`;
+}
+
+export const KIND_NAMES: Record<NodeKind, string> = {
+  document: 'Document',
+  element: 'Element',
+  text: 'Text',
+  comment: 'Comment',
+  processingInstruction: 'Processing instruction',
+  doctype: 'DOCTYPE',
+  declaration: 'XML declaration',
+};

@@ -1,0 +1,70 @@
+/** The one table of commands. Main builds the menus from it, and the window its shortcuts. */
+export interface Command {
+  readonly label: string;
+  readonly menu: 'File' | 'Edit' | 'View' | 'Go';
+  /** Commands with the same number stand together, between separators. */
+  readonly group: number;
+  /** An Electron accelerator. */
+  readonly keys?: string;
+  readonly macKeys?: string;
+  readonly checkbox?: boolean;
+}
+
+const table = {
+  open: { label: 'Open…', menu: 'File', group: 1, keys: 'CmdOrCtrl+O' },
+  paste: { label: 'Paste XML as New Tab', menu: 'File', group: 1, keys: 'CmdOrCtrl+Shift+V' },
+  export: { label: 'Export…', menu: 'File', group: 2, keys: 'CmdOrCtrl+E' },
+  reload: { label: 'Reload', menu: 'File', group: 3, keys: 'CmdOrCtrl+R' },
+  reopen: { label: 'Reopen with Encoding…', menu: 'File', group: 3 },
+  microxml: { label: 'Check as MicroXML', menu: 'File', group: 3, checkbox: true },
+  externalEntities: { label: 'Read External Entities', menu: 'File', group: 3, checkbox: true },
+  pause: { label: 'Pause', menu: 'File', group: 4, checkbox: true },
+  cancel: { label: 'Cancel Reading or Export', menu: 'File', group: 4, keys: 'CmdOrCtrl+.' },
+  settings: { label: 'Settings…', menu: 'File', group: 5, keys: 'CmdOrCtrl+,' },
+  close: { label: 'Close Tab', menu: 'File', group: 6, keys: 'CmdOrCtrl+W' },
+
+  copyPath: { label: 'Copy XPath', menu: 'Edit', group: 1, keys: 'CmdOrCtrl+Shift+C' },
+
+  showTree: { label: 'Tree', menu: 'View', group: 1, keys: 'CmdOrCtrl+1' },
+  showSource: { label: 'Source', menu: 'View', group: 1, keys: 'CmdOrCtrl+2' },
+  showTokens: { label: 'Tokens', menu: 'View', group: 1, keys: 'CmdOrCtrl+3' },
+  showProblems: { label: 'Problems', menu: 'View', group: 1, keys: 'CmdOrCtrl+Shift+M' },
+  showTextTools: { label: 'Text Tools', menu: 'View', group: 1, keys: 'CmdOrCtrl+Shift+T' },
+  togglePanel: {
+    label: 'Bottom Panel',
+    menu: 'View',
+    group: 2,
+    keys: 'CmdOrCtrl+J',
+    checkbox: true,
+  },
+  toggleDetails: { label: 'Details', menu: 'View', group: 2, keys: 'CmdOrCtrl+I', checkbox: true },
+  collapseAll: { label: 'Collapse Tree', menu: 'View', group: 3 },
+
+  goToLine: { label: 'Go to Line or Offset…', menu: 'Go', group: 1, keys: 'Ctrl+G' },
+  goToChild: { label: 'Go to Child…', menu: 'Go', group: 1, keys: 'Ctrl+Shift+G' },
+  nextProblem: { label: 'Next Problem', menu: 'Go', group: 2, keys: 'F8' },
+  previousProblem: { label: 'Previous Problem', menu: 'Go', group: 2, keys: 'Shift+F8' },
+  nextTab: {
+    label: 'Next Tab',
+    menu: 'Go',
+    group: 3,
+    keys: 'Ctrl+Tab',
+    macKeys: 'CmdOrCtrl+Alt+Right',
+  },
+  previousTab: {
+    label: 'Previous Tab',
+    menu: 'Go',
+    group: 3,
+    keys: 'Ctrl+Shift+Tab',
+    macKeys: 'CmdOrCtrl+Alt+Left',
+  },
+} satisfies Record<string, Command>;
+
+export type CommandId = keyof typeof table;
+export const COMMANDS: Readonly<Record<CommandId, Command>> = table;
+export const COMMAND_IDS = Object.keys(table) as CommandId[];
+
+export function keysOf(id: CommandId, isMac: boolean): string | undefined {
+  const { keys, macKeys } = COMMANDS[id];
+  return (isMac ? (macKeys ?? keys) : keys)?.replace('CmdOrCtrl', isMac ? 'Cmd' : 'Ctrl');
+}

@@ -1,0 +1,142 @@
+/** Every message between the window and the main process. Main checks arguments with these schemas. */
+import * as v from 'valibot';
+import type { Position } from '../core/diagnostics/diagnostic';
+import { COMMAND_IDS, type CommandId } from './commands';
+import { exportOptionsSchema, readOptionsSchema, settingsSchema } from './settings';
+import type {
+  Batch,
+  Details,
+  ExportResult,
+  ListRows,
+  Page,
+  Preferences,
+  ProblemFocus,
+  SourcePage,
+  Startup,
+  TreeFocus,
+} from './views';
+
+const MAX_PAGE_ROWS = 500;
+
+const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
+const nothing = v.strictObject({});
+const node = v.strictObject({ row: count, part: v.picklist(['node', 'textBefore', 'textAtEnd']) });
+const commandIds = v.array(v.picklist(COMMAND_IDS));
+const id = count;
+const range = v.strictObject({ id, first: count, count: v.pipe(count, v.maxValue(MAX_PAGE_ROWS)) });
+const control = v.strictObject({ id, action: v.picklist(['pause', 'resume', 'cancel']) });
+
+export const REQUEST_SCHEMAS = {
+  'app.start': nothing,
+  'app.batchShown': nothing,
+  'app.setMenu': v.strictObject({ disabled: commandIds, checked: commandIds }),
+  'app.setSettings': settingsSchema,
+  'app.clearRecent': nothing,
+  'app.copy': v.strictObject({ text: v.string() }),
+
+  'open.dialog': nothing,
+  'open.clipboard': nothing,
+  'open.recent': v.strictObject({ path: v.string() }),
+  'open.sample': v.strictObject({ name: v.string() }),
+
+  'document.close': v.strictObject({ id }),
+  'document.reload': v.strictObject({ id, options: readOptionsSchema }),
+  'document.control': control,
+  'document.details': v.strictObject({ id, node }),
+
+  'tree.page': range,
+  'tree.act': v.strictObject({
+    id,
+    index: count,
+    action: v.picklist(['select', 'toggle', 'in', 'out', 'collapseAll']),
+  }),
+  'tree.reveal': v.strictObject({ id, offset: count }),
+  'tree.child': v.strictObject({ id, parent: count, position: count }),
+
+  'tokens.page': range,
+  'tokens.get': v.strictObject({ id, index: count }),
+  'tokens.find': v.strictObject({ id, offset: count }),
+
+  'problems.page': range,
+  'problems.act': v.strictObject({
+    id,
+    index: count,
+    action: v.picklist(['select', 'toggle', 'in', 'out']),
+  }),
+  'problems.step': v.strictObject({
+    id,
+    offset: v.optional(count),
+    current: v.optional(count),
+    direction: v.picklist([1, -1]),
+  }),
+
+  'source.page': v.strictObject({ id, around: count }),
+  'source.copy': v.strictObject({ id, from: count, to: count }),
+  'source.locate': v.strictObject({
+    id,
+    place: v.union([
+      v.strictObject({ offset: count }),
+      // Without a column, the line's first character that is not blank.
+      v.strictObject({ line: count, column: v.optional(count) }),
+    ]),
+  }),
+
+  'export.preview': v.strictObject({ id, options: exportOptionsSchema }),
+  'export.run': v.strictObject({ id, options: exportOptionsSchema }),
+  'export.control': control,
+};
+
+/** Requests that are missing here have no answer. */
+interface Answers {
+  'app.start': Startup;
+  'document.details': Details;
+  'tree.page': Page<ListRows['tree']>;
+  'tree.act': TreeFocus;
+  'tree.reveal': TreeFocus;
+  'tree.child': TreeFocus;
+  'tokens.page': Page<ListRows['tokens']>;
+  'tokens.get': ListRows['tokens'];
+  'tokens.find': number;
+  'problems.page': Page<ListRows['problems']>;
+  'problems.act': ProblemFocus;
+  'problems.step': ProblemFocus;
+  'source.page': SourcePage;
+  'source.locate': Position;
+  'export.preview': string;
+  'export.run': ExportResult;
+}
+
+/** What main sends unasked. */
+export interface Events {
+  /** The next one is held back until `app.batchShown`. */
+  batch: Batch;
+  activate: number;
+  command: CommandId;
+  preferences: Preferences;
+}
+
+export type RequestName = keyof typeof REQUEST_SCHEMAS;
+export type Arguments<Name extends RequestName> = v.InferOutput<(typeof REQUEST_SCHEMAS)[Name]>;
+/** Undefined where there is nothing to give: the document is closed, or its bytes have changed. */
+export type Answer<Name extends RequestName> = Name extends keyof Answers
+  ? Answers[Name] | undefined
+  : unknown;
+export type Reply<Value> = { readonly value: Value } | { readonly failure: string };
+export type JobAction = Arguments<'document.control'>['action'];
+export type TreeAction = Arguments<'tree.act'>['action'];
+export type ProblemAction = Arguments<'problems.act'>['action'];
+export type Place = Arguments<'source.locate'>['place'];
+
+/** Paths travel on a channel of their own, which only the preload script can name. */
+export const droppedPathsSchema = v.array(v.pipe(v.string(), v.nonEmpty()));
+
+/** `window.xylem`. `DroppedFile` is the DOM's `File`, which main knows nothing of. */
+export interface Bridge<DroppedFile> {
+  request<Name extends RequestName>(
+    name: Name,
+    input: Arguments<Name>,
+  ): Promise<Reply<Answer<Name>>>;
+  on<Name extends keyof Events>(name: Name, listener: (payload: Events[Name]) => void): void;
+  /** Returns how many of the files were on disk. */
+  openDropped(files: readonly DroppedFile[]): number;
+}

@@ -1,0 +1,51 @@
+import * as v from 'valibot';
+import { DEFAULT_LIMITS } from '../core/parse/options';
+
+const positive = v.pipe(v.number(), v.safeInteger(), v.minValue(1));
+const encodingName = v.pipe(v.string(), v.nonEmpty(), v.maxLength(40));
+
+export const MAX_INDENT = 16;
+
+const layoutEntries = {
+  style: v.picklist(['spaces', 'tab', 'minify']),
+  spaces: v.pipe(positive, v.maxValue(MAX_INDENT)),
+};
+
+export const settingsSchema = v.strictObject({
+  theme: v.picklist(['system', 'light', 'dark']),
+  limits: v.strictObject({
+    maxDepth: positive,
+    maxNameLength: positive,
+    maxEntityExpansion: positive,
+    maxDiagnostics: positive,
+  }),
+  /** The indentation last exported with. */
+  layout: v.strictObject(layoutEntries),
+});
+
+export const readOptionsSchema = v.strictObject({
+  /** Overrides detection. */
+  encoding: v.optional(encodingName),
+  microxml: v.boolean(),
+  externalEntities: v.boolean(),
+});
+
+/** A missing encoding or line end keeps the document's own. */
+export const exportOptionsSchema = v.strictObject({
+  ...layoutEntries,
+  encoding: v.optional(encodingName),
+  eol: v.optional(v.picklist(['lf', 'crlf'])),
+  preserve: v.array(v.string()),
+});
+
+export type Settings = v.InferOutput<typeof settingsSchema>;
+export type ReadOptions = v.InferOutput<typeof readOptionsSchema>;
+export type ExportOptions = v.InferOutput<typeof exportOptionsSchema>;
+
+export const DEFAULT_SETTINGS: Settings = {
+  theme: 'system',
+  limits: DEFAULT_LIMITS,
+  layout: { style: 'spaces', spaces: 2 },
+};
+
+export const DEFAULT_READ_OPTIONS: ReadOptions = { microxml: false, externalEntities: false };

@@ -1,0 +1,143 @@
+/** What the window is given to show. Each is about a screenful, whatever the size of the file. */
+import type { Diagnostic, Position, Severity } from '../core/diagnostics/diagnostic';
+import type { TreeNode } from '../core/tree/child-list';
+import type { ProblemRow } from '../core/tree/view/problem-list';
+import type { SourceWindow } from '../core/tree/view/source-window';
+import type { NodeKind, TreeRow } from '../core/tree/view/tree-row';
+import type { ReadOptions, Settings } from './settings';
+
+export interface Preferences {
+  readonly settings: Settings;
+  readonly recent: readonly RecentFile[];
+}
+
+export interface RecentFile {
+  readonly path: string;
+  readonly name: string;
+  readonly folder: string;
+}
+
+export interface Startup extends Preferences {
+  readonly isMac: boolean;
+  readonly samples: readonly { readonly name: string; readonly about: string }[];
+  /** Things to tell the user once, such as a damaged store. */
+  readonly notices: readonly string[];
+}
+
+export interface JobStatus {
+  /** From 0 to 1. */
+  readonly fraction: number;
+  readonly paused: boolean;
+}
+
+export interface DocumentStatus {
+  readonly id: number;
+  /** Rises each time the file is read anew, which voids every row and offset. */
+  readonly revision: number;
+  readonly name: string;
+  /** Undefined for pasted text and samples. */
+  readonly path: string | undefined;
+  readonly options: ReadOptions;
+  readonly state: 'reading' | 'ready' | 'cancelled' | 'failed';
+  readonly failure: string | undefined;
+  readonly reading: JobStatus | undefined;
+  readonly exporting: JobStatus | undefined;
+  /** What has become of the file since it was opened. */
+  readonly disk: 'same' | 'changed' | 'missing';
+  /** The bytes under the index were overwritten, so nothing more can be shown. */
+  readonly stale: boolean;
+  readonly fileBytes: number;
+  /** Bytes of the UTF-8 form that can be shown so far. */
+  readonly sourceBytes: number;
+  readonly encoding: string | undefined;
+  readonly compressed: boolean;
+  readonly lineEnds: string | undefined;
+  readonly lineCount: number;
+  readonly elementCount: number;
+  readonly errorCount: number;
+  readonly warningCount: number;
+  readonly listedProblems: number;
+  readonly stoppedEarly: boolean;
+}
+
+export interface TokenRow extends Position {
+  readonly type: string;
+  readonly name?: string | undefined;
+  readonly preview: string;
+  readonly endOffset: number;
+}
+
+export interface ListRows {
+  tree: TreeRow;
+  tokens: TokenRow;
+  problems: ProblemRow;
+}
+
+/** Some rows of a list that may have millions. */
+export interface Page<Row> {
+  /** Rises with each page made, since a pushed page can cross a requested one. */
+  readonly serial: number;
+  readonly length: number;
+  readonly first: number;
+  readonly rows: readonly Row[];
+}
+
+export type Pages = { readonly [List in keyof ListRows]?: Page<ListRows[List]> };
+
+/** For each document with news: its progress, and the rows, tokens and problems now on screen. */
+export type Batch = readonly { readonly status: DocumentStatus; readonly pages: Pages }[];
+
+export interface ByteRange {
+  readonly from: number;
+  readonly to: number;
+}
+
+export interface TreeFocus {
+  readonly index: number;
+  readonly length: number;
+  readonly node: TreeNode;
+  readonly span: ByteRange;
+}
+
+export interface ProblemFocus {
+  readonly index: number;
+  readonly length: number;
+  /** Undefined on the heading of a group. `order` is the place among all problems, by offset. */
+  readonly problem: { readonly order: number; readonly diagnostic: Diagnostic } | undefined;
+}
+
+export interface AttributeDetails extends ByteRange {
+  readonly name: string;
+  readonly value: string;
+  readonly clipped: boolean;
+  readonly defaulted: boolean;
+}
+
+export interface Details {
+  readonly kind: NodeKind;
+  readonly name: string;
+  readonly path: string;
+  readonly start: Position;
+  /** Undefined while the element's end has not been read. */
+  readonly end: Position | undefined;
+  readonly childCount: number;
+  readonly attributes: readonly AttributeDetails[];
+  readonly attributeCount: number;
+  readonly namespaces: readonly { readonly prefix: string; readonly uri: string }[];
+  readonly text: { readonly text: string; readonly clipped: boolean } | undefined;
+  /** Where "Go to child" counts: in this element if it is expanded, else in its parent. */
+  readonly family: { readonly row: number; readonly name: string; readonly count: number };
+}
+
+export interface SourceFault extends ByteRange {
+  readonly severity: Severity;
+  readonly message: string;
+}
+
+export interface SourcePage extends SourceWindow {
+  readonly faults: readonly SourceFault[];
+}
+
+export type ExportResult =
+  | { readonly outcome: 'dismissed' | 'cancelled' }
+  | { readonly outcome: 'written'; readonly name: string; readonly notes: readonly string[] };
