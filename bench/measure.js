@@ -23,7 +23,7 @@ function runOnce(command, expectedStatus) {
   return { seconds, bytes };
 }
 
-function median(values) {
+export function median(values) {
   const sorted = values.toSorted((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }

@@ -4,6 +4,7 @@
 //   targets       from targets.js (optional)
 //   status        the exit status to expect, if not 0
 //   repeat        a multiple of the usual number of runs, for short and noisy work
+//   measure       in place of measure.js, for work that is not one whole process
 import { readdirSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { ensureDebianPackages } from '../scripts/lib/debian.js';
@@ -58,7 +59,7 @@ await script(async () => {
   for (const row of rows) {
     say(row.title);
     try {
-      measured.push({ ...row, results: await measure(row, options.runs) });
+      measured.push({ ...row, results: await (row.measure ?? measure)(row, options.runs) });
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
       say(`left out: ${error.message}`);
