@@ -1,0 +1,138 @@
+import type { ByteSink } from '../collections/byte-source';
+import { codePointAt, decodeUtf8, sequenceLength } from '../unicode/utf8';
+import { CharacterTable, type Sequence } from './character-table';
+import type { Codecs } from './codecs';
+import { concatenate } from './decoder';
+import { encodingNamed, isUnicode, type Encoding } from './encodings';
+import { DESIGNATIONS, ESCAPE, locateInJis, type CharacterSet } from './iso-2022-jp';
+
+/** Thrown rather than write a substitute. */
+export class UnencodableError extends Error {
+  constructor(readonly codePoint: number) {
+    super('The encoding lacks a character');
+  }
+}
+
+/** One byte of UTF-8 may become an escape sequence and a character of ISO-2022-JP. */
+const MAX_GROWTH = 6;
+const LONGEST_UTF8 = 4;
+
+/** Turns the UTF-8 form into one encoding. A byte order mark is a character like any other. */
+export class Encoder {
+  readonly #table: CharacterTable;
+  readonly #littleEndian: boolean;
+  #output = new Uint8Array(0);
+  #length = 0;
+  #carried: Uint8Array = new Uint8Array(0);
+  #set: CharacterSet = 'ascii';
+
+  constructor(
+    private readonly encoding: Encoding,
+    codecs: Codecs,
+    private readonly sink: ByteSink,
+  ) {
+    const tabled = encoding.kind === 'iso-2022' ? encodingNamed('EUC-JP') : encoding;
+    this.#table = new CharacterTable(tabled, codecs);
+    this.#littleEndian = encoding.byteOrder !== 'BE';
+  }
+
+  /** Whether to write a character as itself. Vendors' additions are safer as references. */
+  canEncode(codePoint: number): boolean {
+    if (codePoint < 0x80 || isUnicode(this.encoding)) return true;
+    if (!this.#table.isPortable(codePoint)) return false;
+    return (
+      this.encoding.kind !== 'iso-2022' || locateInJis(codePoint, this.#table)?.set === 'jis0208'
+    );
+  }
+
+  write(chunk: Uint8Array): void {
+    if (this.encoding.kind === 'utf-8') {
+      this.sink(chunk);
+      return;
+    }
+    const bytes = this.#carried.length > 0 ? concatenate([this.#carried, chunk]) : chunk;
+    // The last bytes wait for the next chunk, which may complete their character.
+    this.#carried = Uint8Array.from(bytes.subarray(this.#convert(bytes, LONGEST_UTF8 - 1)));
+    this.#flush();
+  }
+
+  end(): void {
+    this.#convert(this.#carried, 0);
+    this.#select('ascii');
+    this.#flush();
+  }
+
+  #flush(): void {
+    if (this.#length > 0) this.sink(this.#output.subarray(0, this.#length));
+  }
+
+  #convert(bytes: Uint8Array, heldBack: number): number {
+    const needed = (bytes.length + 1) * MAX_GROWTH;
+    if (this.#output.length < needed) this.#output = new Uint8Array(needed + 64);
+    this.#length = 0;
+    let at = 0;
+    while (at < bytes.length - heldBack) {
+      const byte = bytes[at];
+      const size = byte < 0x80 ? 1 : sequenceLength(bytes, at, bytes.length);
+      if (byte < 0x80) this.#put(byte);
+      else if (size > 0) this.#put(codePointAt(bytes, at));
+      // A stray byte is written as the character that is shown for it.
+      else this.#put(decodeUtf8(bytes, at, at + 1).charCodeAt(0));
+      at += size || 1;
+    }
+    return at;
+  }
+
+  #put(codePoint: number): void {
+    const { kind } = this.encoding;
+    if (kind === 'utf-16') this.#putUtf16(codePoint);
+    else if (kind === 'utf-32') this.#putUtf32(codePoint);
+    else if (kind === 'iso-2022') this.#putSwitched(codePoint);
+    else this.#putTabled(codePoint);
+  }
+
+  #putUtf16(codePoint: number): void {
+    if (codePoint > 0xffff) this.#putUnit(0xd800 + ((codePoint - 0x10000) >> 10));
+    this.#putUnit(codePoint > 0xffff ? 0xdc00 + (codePoint & 0x3ff) : codePoint);
+  }
+
+  #putUtf32(codePoint: number): void {
+    this.#putUnit(this.#littleEndian ? codePoint & 0xffff : codePoint >> 16);
+    this.#putUnit(this.#littleEndian ? codePoint >> 16 : codePoint & 0xffff);
+  }
+
+  #putTabled(codePoint: number): void {
+    const sequence = codePoint < 0x80 ? codePoint : this.#table.sequenceOf(codePoint);
+    if (sequence === undefined) throw new UnencodableError(codePoint);
+    this.#putSequence(sequence);
+  }
+
+  #putUnit(unit: number): void {
+    this.#output[this.#length++] = this.#littleEndian ? unit : unit >> 8;
+    this.#output[this.#length++] = this.#littleEndian ? unit >> 8 : unit;
+  }
+
+  #putSequence(sequence: Sequence): void {
+    if (sequence > 0xff) this.#putSequence(sequence >>> 8);
+    this.#output[this.#length++] = sequence;
+  }
+
+  #putSwitched(codePoint: number): void {
+    if (codePoint < 0x80) {
+      this.#select('ascii');
+      this.#putSequence(codePoint);
+      return;
+    }
+    const place = locateInJis(codePoint, this.#table);
+    if (!place) throw new UnencodableError(codePoint);
+    this.#select(place.set);
+    this.#putSequence(place.sequence);
+  }
+
+  #select(set: CharacterSet): void {
+    if (set === this.#set) return;
+    this.#set = set;
+    this.#putSequence(ESCAPE);
+    for (const character of DESIGNATIONS[set]) this.#putSequence(character.charCodeAt(0));
+  }
+}

@@ -1,0 +1,80 @@
+import { sequenceLength } from '../unicode/utf8';
+import type { Codecs } from './codecs';
+
+const ENOUGH_BYTES = 16 * 1024;
+/** How many bytes of plain words are kept before the first one beyond ASCII. */
+const CONTEXT_BYTES = 80;
+const SPACE = 0x20;
+
+/** Angle brackets, quotes and line ends, which no encoding uses inside a character. */
+const endsPassage = (byte: number): boolean =>
+  byte === 0x3c || byte === 0x3e || byte === 0x22 || byte < SPACE;
+
+/** Gathers the passages that hold bytes beyond ASCII. Markup would only drown the evidence. */
+export function collectSample(chunks: Iterable<Uint8Array>, codecs: Codecs): Uint8Array {
+  const sample = new Uint8Array(ENOUGH_BYTES);
+  let length = 0;
+  let passageStart = 0;
+  let telling = false;
+  for (const chunk of chunks) {
+    if (!telling && codecs.isAscii(chunk)) {
+      length = passageStart;
+      continue;
+    }
+    for (let at = 0; at < chunk.length; at++) {
+      const byte = chunk[at];
+      if (endsPassage(byte)) {
+        if (telling) sample[length++] = SPACE;
+        length = passageStart = telling ? length : passageStart;
+        telling = false;
+      } else {
+        if (!telling && length - passageStart > CONTEXT_BYTES) length = passageStart;
+        sample[length++] = byte;
+        telling ||= byte >= 0x80;
+      }
+      if (length === sample.length) return withoutCutCharacter(sample);
+    }
+  }
+  return telling
+    ? withoutCutCharacter(sample.subarray(0, length))
+    : sample.subarray(0, passageStart);
+}
+
+/** Half a UTF-8 character at the very end is no evidence against UTF-8. */
+function withoutCutCharacter(sample: Uint8Array): Uint8Array {
+  for (let at = sample.length - 1; at >= Math.max(0, sample.length - 3); at--) {
+    const byte = sample[at];
+    if (byte < 0x80) break;
+    if (byte < 0xc2) continue;
+    return sequenceLength(sample, at, sample.length) > 0 ? sample : sample.subarray(0, at);
+  }
+  return sample;
+}
+
+/** How a sample reads as UTF-8. */
+export interface Utf8Tally {
+  valid: number;
+  invalid: number;
+  /** Valid characters of three or four bytes, which seldom arise by chance. */
+  long: number;
+  /** Valid accented Latin letters and typographic punctuation. */
+  western: number;
+}
+
+export function tallyUtf8(bytes: Uint8Array, maxCharacters = Infinity): Utf8Tally {
+  const tally = { valid: 0, invalid: 0, long: 0, western: 0 };
+  for (let at = 0; at < bytes.length && tally.valid + tally.invalid < maxCharacters; at++) {
+    const lead = bytes[at];
+    if (lead < 0x80) continue;
+    const size = sequenceLength(bytes, at, bytes.length);
+    if (size === 0) {
+      tally.invalid++;
+      continue;
+    }
+    tally.valid++;
+    if (size > 2) tally.long++;
+    if (lead <= 0xc3 || lead === 0xe2 || size === 4) tally.western++;
+    at += size - 1;
+  }
+  return tally;
+}
