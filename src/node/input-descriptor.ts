@@ -1,0 +1,105 @@
+import { openSync, statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { findEncoding, type Encoding } from '../core/encoding/encodings';
+import { describeFile, type DiskFile } from './disk-file';
+import { attempt, FileError } from './file-error';
+import { SharedNumbers } from './shared-numbers';
+import { Spool, type SpoolDescriptor } from './spool';
+
+const MAX_GIGABYTES = 64;
+/** The largest document, measured in its UTF-8 form and after any gzip is expanded. */
+export const MAX_INPUT_BYTES = MAX_GIGABYTES * 1024 ** 3;
+
+export type InputOrigin =
+  | { readonly path: string }
+  | { readonly bytes: Uint8Array; readonly name: string }
+  | { readonly stdin: true };
+
+export interface OpenOptions {
+  /** Read the bytes in this encoding, whatever they declare. */
+  readonly encoding?: string;
+  /** Workers will attach to the input, so every file it needs must be opened on this thread. */
+  readonly shared?: boolean;
+  /** The chunks will be read once and `source` never, so nothing need be kept. */
+  readonly streamOnly?: boolean;
+}
+
+const FIELDS = [
+  'phase',
+  // How much of the file has been read.
+  'consumed',
+  // How much of the UTF-8 form is the file itself. The rest is in the spool.
+  'inPlace',
+  'isPlainUtf8',
+  'encoding',
+  'bom',
+  'gzip',
+  'lossy',
+  // One more than the offset, so that 0 means none.
+  'firstInexact',
+] as const;
+
+export type InputState = SharedNumbers<(typeof FIELDS)[number]>;
+
+export function inputState(memory?: SharedArrayBuffer): InputState {
+  return new SharedNumbers(FIELDS, memory);
+}
+
+/** All that another thread needs to read an input. It survives structured cloning. */
+export interface InputDescriptor {
+  readonly name: string;
+  readonly store:
+    | { readonly file: DiskFile }
+    | { readonly bytes: Uint8Array }
+    /** A pipe or device; standard input where there is no path. */
+    | { readonly streamPath: string | undefined };
+  readonly options: OpenOptions;
+  readonly state: SharedArrayBuffer;
+  readonly spool: SpoolDescriptor;
+}
+
+export function tooLarge(name: string): FileError {
+  const limit = `${MAX_GIGABYTES} GB, the largest size supported`;
+  return new FileError('too-large', `Cannot read ${name}: the document is larger than ${limit}.`);
+}
+
+export function requireEncoding(label: string): Encoding {
+  const encoding = findEncoding(label);
+  if (encoding) return encoding;
+  const examples = 'UTF-8, UTF-16, windows-1252, ISO-8859-1 or Shift_JIS';
+  throw new FileError('encoding', `"${label}" is not a known encoding, such as ${examples}.`);
+}
+
+export function describeInput(origin: InputOrigin, options: OpenOptions): InputDescriptor {
+  if (options.encoding !== undefined) requireEncoding(options.encoding);
+  const name = 'path' in origin ? origin.path : 'name' in origin ? origin.name : '<stdin>';
+  const store = attempt(`read ${name}`, () => openStore(origin, options));
+  const spool = new Spool();
+  try {
+    if (options.shared) spool.openFile();
+  } catch {
+    // Most documents never need the file. One that does reports the failure then.
+  }
+  return { name, store, options, state: inputState().memory, spool: spool.descriptor };
+}
+
+function openStore(origin: InputOrigin, options: OpenOptions): InputDescriptor['store'] {
+  if ('stdin' in origin) return { streamPath: undefined };
+  if ('bytes' in origin) {
+    if (!options.shared) return { bytes: origin.bytes };
+    const bytes = new Uint8Array(new SharedArrayBuffer(origin.bytes.length));
+    bytes.set(origin.bytes);
+    return { bytes };
+  }
+  const { path } = origin;
+  // Standard input may be a socket, which cannot be opened again by name.
+  if (path === '/dev/stdin') return { streamPath: undefined };
+  const stats = statSync(path);
+  if (stats.isDirectory()) {
+    throw new FileError('folder', `Cannot read ${path}: it is a folder, not a file.`);
+  }
+  // Opening a pipe waits for its writer, so that is left to the thread that reads it.
+  if (!stats.isFile()) return { streamPath: path };
+  if (stats.size > MAX_INPUT_BYTES) throw tooLarge(path);
+  return { file: describeFile(openSync(path, 'r'), resolve(path)) };
+}

@@ -1,0 +1,226 @@
+import { closeSync, openSync } from 'node:fs';
+import { memorySource, readBytes, type ByteSource } from '../core/collections/byte-source';
+import { DocumentDecoder, type RawChunks } from '../core/encoding/document-decoder';
+import { ENCODINGS, UTF_8 } from '../core/encoding/encodings';
+import type { Job, Progress } from '../core/job';
+import type { InputFault } from '../core/parse/options';
+import { sleep } from './descriptor-io';
+import { diskStateOf, fileSource, type DiskFile, type DiskState } from './disk-file';
+import { attempt, FileError } from './file-error';
+import { gunzip, isGzip } from './gzip';
+import {
+  describeInput,
+  inputState,
+  MAX_INPUT_BYTES,
+  requireEncoding,
+  tooLarge,
+  type InputDescriptor,
+  type InputOrigin,
+  type InputState,
+  type OpenOptions,
+} from './input-descriptor';
+import { codecs } from './libraries';
+import { drain, magicOf, readStream, seekableChunks, streamedChunks } from './raw-chunks';
+import { Spool } from './spool';
+
+export type { InputDescriptor, InputOrigin, OpenOptions };
+
+/** How a document is stored. */
+export interface FileForm {
+  readonly encoding: string;
+  readonly bom: boolean;
+  readonly gzip: boolean;
+}
+
+const PHASE = { fresh: 0, reading: 1, complete: 2, abandoned: 3 } as const;
+
+/** Opens a document without reading any of it. The caller must close it. */
+export function openInput(origin: InputOrigin, options: OpenOptions = {}): Input {
+  return new Input(describeInput(origin, options), true);
+}
+
+/** The same input, on another thread. Its owner must keep it open meanwhile. */
+export function attachInput(descriptor: InputDescriptor): Input {
+  return new Input(descriptor, false);
+}
+
+/** A document's UTF-8 form: once as a stream, and at random as far as the stream has come. */
+export class Input {
+  readonly name: string;
+  readonly source: ByteSource;
+  /** Filled on the thread that reads the chunks. */
+  readonly faults: readonly InputFault[];
+  readonly #state: InputState;
+  readonly #spool: Spool;
+  readonly #file: DiskFile | undefined;
+  /** The stored bytes, where they can be read at random. */
+  readonly stored: ByteSource | undefined;
+  readonly #decoder: DocumentDecoder;
+
+  constructor(
+    readonly descriptor: InputDescriptor,
+    private ownsFiles: boolean,
+  ) {
+    const { name, store, options } = descriptor;
+    this.name = name;
+    this.#state = inputState(descriptor.state);
+    this.#spool = new Spool(descriptor.spool);
+    if ('file' in store) {
+      this.#file = store.file;
+      this.stored = fileSource(store.file.fd, store.file.stats.size, name);
+    } else if ('bytes' in store) {
+      this.stored = memorySource(store.bytes);
+    }
+    const forced = options.encoding === undefined ? undefined : requireEncoding(options.encoding);
+    this.#decoder = new DocumentDecoder(codecs, forced);
+    this.faults = this.#decoder.faults;
+    this.source = joinedSource(this.stored, this.#spool, this.#state);
+  }
+
+  get path(): string | undefined {
+    return this.#file?.path;
+  }
+
+  get fileSize(): number | undefined {
+    return this.stored?.size;
+  }
+
+  get progress(): Progress {
+    return { done: this.#state.get('consumed'), total: this.fileSize ?? 0 };
+  }
+
+  get complete(): boolean {
+    return this.#state.get('phase') === PHASE.complete;
+  }
+
+  /** The encoding may change until the input is complete. */
+  get form(): FileForm {
+    return {
+      encoding: (ENCODINGS[this.#state.get('encoding')] ?? UTF_8).name,
+      bom: this.#state.get('bom') === 1,
+      gzip: this.#state.get('gzip') === 1,
+    };
+  }
+
+  /** True where U+FFFD stands for bytes that could not be decoded. */
+  get lossy(): boolean {
+    return this.#state.get('lossy') === 1;
+  }
+
+  /** Where the first character stands that would be written back with other bytes. */
+  get firstInexactOffset(): number | undefined {
+    const offset = this.#state.get('firstInexact') - 1;
+    return offset < 0 ? undefined : offset;
+  }
+
+  diskState(): DiskState {
+    return this.#file ? diskStateOf(this.#file) : 'same';
+  }
+
+  /** For one thread, once. A chunk is valid until the next, and is in `source` when it is given. */
+  *chunks(): Generator<Uint8Array> {
+    const state = this.#state;
+    if (!state.replace('phase', PHASE.fresh, PHASE.reading)) {
+      throw new Error('An input can be streamed only once');
+    }
+    let streamFd: number | undefined;
+    try {
+      const { store } = this.descriptor;
+      const path = 'streamPath' in store ? store.streamPath : undefined;
+      if (path !== undefined) streamFd = attempt(`read ${path}`, () => openSync(path, 'r'));
+      let size = 0;
+      for (const chunk of this.#decoder.decode(this.#expandedChunks(streamFd ?? 0))) {
+        if ((size += chunk.length) > MAX_INPUT_BYTES) throw tooLarge(this.name);
+        this.#keep(chunk, size);
+        yield chunk;
+      }
+      this.#publishForm();
+      state.set('phase', PHASE.complete);
+    } finally {
+      state.replace('phase', PHASE.reading, PHASE.abandoned);
+      if (streamFd !== undefined) closeSync(streamFd);
+    }
+  }
+
+  /** Makes all of `source` readable. A plain UTF-8 file is read only until that is known. */
+  *load(): Job<void> {
+    const isReady = (): boolean => this.complete || this.#state.get('isPlainUtf8') === 1;
+    if (this.#state.get('phase') === PHASE.fresh) {
+      const chunks = this.chunks();
+      try {
+        while (!chunks.next().done && !isReady()) yield this.progress;
+      } finally {
+        chunks.return(undefined);
+      }
+    }
+    while (!isReady()) {
+      if (this.#state.get('phase') === PHASE.abandoned) {
+        throw new FileError('other', `Only part of ${this.name} was read. Open it again.`);
+      }
+      sleep(10);
+      yield this.progress;
+    }
+  }
+
+  close(): void {
+    if (!this.ownsFiles) return;
+    this.ownsFiles = false;
+    // Descriptor numbers are reused, so a late reader must find nothing rather than another file.
+    this.#state.set('inPlace', 0);
+    this.#spool.close();
+    if (this.#file) closeSync(this.#file.fd);
+  }
+
+  #expandedChunks(streamFd: number): RawChunks {
+    const stored = this.stored;
+    const raw = stored ? seekableChunks(stored) : streamedChunks(readStream(streamFd, this.name));
+    const counted: RawChunks = {
+      ahead: () => raw.ahead(),
+      next: () => {
+        const chunk = raw.next();
+        this.#state.set('consumed', this.#state.get('consumed') + (chunk?.length ?? 0));
+        return chunk;
+      },
+    };
+    if (!isGzip(stored ? readBytes(stored, 0, 2) : magicOf(raw))) return counted;
+    this.#state.set('gzip', true);
+    return streamedChunks(gunzip(drain(counted), this.name));
+  }
+
+  #keep(chunk: Uint8Array, size: number): void {
+    const { verbatim, isPlainUtf8 } = this.#decoder;
+    this.#publishForm();
+    if (this.stored && verbatim && !this.#state.get('gzip')) {
+      this.#state.set('inPlace', isPlainUtf8 ? this.stored.size : size);
+      this.#state.set('isPlainUtf8', isPlainUtf8);
+    } else if (!this.descriptor.options.streamOnly) {
+      this.#spool.append(chunk);
+    }
+  }
+
+  #publishForm(): void {
+    const { encoding, bom, lossy, firstInexactOffset } = this.#decoder;
+    this.#state.set('encoding', ENCODINGS.indexOf(encoding));
+    this.#state.set('bom', bom);
+    this.#state.set('lossy', lossy);
+    this.#state.set('firstInexact', (firstInexactOffset ?? -1) + 1);
+  }
+}
+
+/** The part of the file that needed no decoding, followed by the spool. */
+function joinedSource(stored: ByteSource | undefined, spool: Spool, state: InputState): ByteSource {
+  return {
+    get size() {
+      return state.get('inPlace') + spool.size;
+    },
+    read(target, offset) {
+      // The part in place stops growing before the spool starts, so the spool is asked first.
+      const spooled = spool.size;
+      const inPlace = state.get('inPlace');
+      const wanted = Math.max(0, inPlace - offset);
+      const count = stored && wanted > 0 ? stored.read(target.subarray(0, wanted), offset) : 0;
+      if (count === target.length || spooled === 0) return count;
+      return count + spool.read(target.subarray(count), offset + count - inPlace);
+    },
+  };
+}

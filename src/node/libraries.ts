@@ -1,0 +1,28 @@
+import { isAscii } from 'node:buffer';
+import { createRequire } from 'node:module';
+import type * as Chardet from 'chardet';
+import type Iconv from 'iconv-lite';
+import type * as Minizlib from 'minizlib';
+import type { Codecs } from '../core/encoding/codecs';
+
+// Most files are plain UTF-8 and need none of these, which take longer to load than such a file
+// takes to check. Jobs are synchronous, so `import()` cannot serve.
+function lazy(name: string): () => unknown {
+  let library: unknown;
+  return () => (library ??= createRequire(import.meta.url)(name) as unknown);
+}
+
+const iconv = lazy('iconv-lite') as () => typeof Iconv;
+const chardet = lazy('chardet') as () => typeof Chardet;
+export const minizlib = lazy('minizlib') as () => typeof Minizlib;
+
+export function asBuffer(bytes: Uint8Array): Buffer {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+export const codecs: Codecs = {
+  decode: (bytes, encoding) => iconv().decode(asBuffer(bytes), encoding, { stripBOM: false }),
+  encode: (text, encoding) => iconv().encode(text, encoding),
+  rank: (sample) => chardet().analyse(sample),
+  isAscii,
+};

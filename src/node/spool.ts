@@ -1,0 +1,90 @@
+import { closeSync, openSync, unlinkSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { ByteSource } from '../core/collections/byte-source';
+import { readAt, writeAll } from './descriptor-io';
+import { attempt, explain, FileError, systemCode } from './file-error';
+import { SharedNumbers } from './shared-numbers';
+
+const MEMORY_BYTES = 4 * 1024 * 1024;
+
+export interface SpoolDescriptor {
+  readonly memory: SharedArrayBuffer;
+  readonly state: SharedArrayBuffer;
+}
+
+export function uniqueSuffix(): string {
+  return `${process.pid}-${Math.random().toString(36).slice(2, 10)}`;
+}
+
+/**
+ * Bytes that one thread appends and any thread reads. The first few megabytes stay in memory. The
+ * rest go to a file that has no name, so that the system removes it however the process ends.
+ */
+export class Spool implements ByteSource {
+  readonly descriptor: SpoolDescriptor;
+  readonly #memory: Uint8Array;
+  readonly #state: SharedNumbers<'size' | 'fd' | 'hasFile'>;
+
+  constructor(descriptor?: SpoolDescriptor) {
+    const memory = descriptor?.memory ?? new SharedArrayBuffer(MEMORY_BYTES);
+    this.#memory = new Uint8Array(memory);
+    this.#state = new SharedNumbers(['size', 'fd', 'hasFile'], descriptor?.state);
+    this.descriptor = { memory, state: this.#state.memory };
+  }
+
+  get size(): number {
+    return this.#state.get('size');
+  }
+
+  append(bytes: Uint8Array): void {
+    const { size } = this;
+    const inMemory = bytes.subarray(0, Math.max(0, MEMORY_BYTES - size));
+    if (inMemory.length > 0) this.#memory.set(inMemory, size);
+    if (inMemory.length < bytes.length) {
+      const position = size + inMemory.length - MEMORY_BYTES;
+      try {
+        writeAll(this.openFile(), bytes.subarray(inMemory.length), position);
+      } catch (error) {
+        throw explainFailure(error);
+      }
+    }
+    this.#state.set('size', size + bytes.length);
+  }
+
+  read(target: Uint8Array, offset: number): number {
+    const end = Math.min(this.size, offset + target.length);
+    if (end <= offset) return 0;
+    const inMemory = this.#memory.subarray(offset, end);
+    target.set(inMemory);
+    if (end > MEMORY_BYTES) {
+      const rest = target.subarray(inMemory.length, end - offset);
+      const position = offset + inMemory.length - MEMORY_BYTES;
+      attempt('read a temporary file', () => readAt(this.#state.get('fd'), rest, position));
+    }
+    return end - offset;
+  }
+
+  /** Opens the file now, on this thread. One that a worker opens is closed when the worker ends. */
+  openFile(): number {
+    if (!this.#state.get('hasFile')) {
+      const path = join(tmpdir(), `xylem-${uniqueSuffix()}`);
+      this.#state.set('fd', openSync(path, 'wx+', 0o600));
+      this.#state.set('hasFile', true);
+      unlinkSync(path);
+    }
+    return this.#state.get('fd');
+  }
+
+  close(): void {
+    this.#state.set('size', 0);
+    if (this.#state.replace('hasFile', 1, 0)) closeSync(this.#state.get('fd'));
+  }
+}
+
+function explainFailure(error: unknown): FileError {
+  const action = `write a temporary file in ${tmpdir()}`;
+  return systemCode(error) === 'ENOENT'
+    ? new FileError('missing', `Cannot ${action}: there is no such folder.`)
+    : explain(error, action);
+}
