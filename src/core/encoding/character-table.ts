@@ -4,10 +4,13 @@ import type { Encoding } from './encodings';
 /** The bytes of one character, first byte highest: 82 A0 is 0x82A0. */
 export type Sequence = number;
 
-export function unpack(sequence: Sequence): Uint8Array {
+function unpack(sequence: Sequence): Uint8Array {
   const length = sequence > 0xffffff ? 4 : sequence > 0xffff ? 3 : sequence > 0xff ? 2 : 1;
   return Uint8Array.from({ length }, (_, at) => sequence >>> (8 * (length - 1 - at)));
 }
+
+/** More characters than any real text has, and few enough to keep memory flat. */
+const MAX_REMEMBERED = 100_000;
 
 /** GB18030 is the one legacy encoding that can spell U+FFFD itself. */
 const GB18030_REPLACEMENT = 0x8431a437;
@@ -26,6 +29,7 @@ const IS_EXTENSION: Readonly<Record<string, (sequence: Sequence) => boolean>> = 
 
 /** A legacy encoding, one character at a time, so that nothing is ever replaced unnoticed. */
 export class CharacterTable {
+  readonly #texts = new Map<Sequence, string | undefined>();
   readonly #sequences = new Map<number, Sequence | undefined>();
 
   constructor(
@@ -49,8 +53,12 @@ export class CharacterTable {
   }
 
   textOf(sequence: Sequence): string | undefined {
-    const text = this.codecs.decode(unpack(sequence), this.encoding.name);
-    return text.includes('\uFFFD') && sequence !== GB18030_REPLACEMENT ? undefined : text;
+    if (this.#texts.has(sequence)) return this.#texts.get(sequence);
+    const decoded = this.codecs.decode(unpack(sequence), this.encoding.name);
+    const text =
+      decoded.includes('\uFFFD') && sequence !== GB18030_REPLACEMENT ? undefined : decoded;
+    if (this.#texts.size < MAX_REMEMBERED) this.#texts.set(sequence, text);
+    return text;
   }
 
   sequenceOf(codePoint: number): Sequence | undefined {
@@ -61,7 +69,7 @@ export class CharacterTable {
     const sequence = bytes.reduce((packed, byte) => packed * 256 + byte, 0);
     // Encoders substitute "?" or a look-alike, so only what decodes back counts.
     const exact = this.textOf(sequence) === character ? sequence : undefined;
-    this.#sequences.set(codePoint, exact);
+    if (this.#sequences.size < MAX_REMEMBERED) this.#sequences.set(codePoint, exact);
     return exact;
   }
 

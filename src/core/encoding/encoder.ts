@@ -3,7 +3,7 @@ import { codePointAt, decodeUtf8, sequenceLength } from '../unicode/utf8';
 import { CharacterTable, type Sequence } from './character-table';
 import type { Codecs } from './codecs';
 import { concatenate } from './decoder';
-import { encodingNamed, isUnicode, type Encoding } from './encodings';
+import { encodingNamed, isUnicode, unitBytes, type Encoding } from './encodings';
 import { DESIGNATIONS, ESCAPE, locateInJis, type CharacterSet } from './iso-2022-jp';
 
 /** Thrown rather than write a substitute. */
@@ -71,7 +71,10 @@ export class Encoder {
     if (this.#output.length < needed) this.#output = new Uint8Array(needed + 64);
     this.#length = 0;
     let at = 0;
-    while (at < bytes.length - heldBack) {
+    const end = bytes.length - heldBack;
+    while (at < end) {
+      at = this.#copyAscii(bytes, at, end);
+      if (at === end) break;
       const byte = bytes[at];
       const size = byte < 0x80 ? 1 : sequenceLength(bytes, at, bytes.length);
       if (byte < 0x80) this.#put(byte);
@@ -80,6 +83,21 @@ export class Encoder {
       else this.#put(decodeUtf8(bytes, at, at + 1).charCodeAt(0));
       at += size || 1;
     }
+    return at;
+  }
+
+  /** Most of a document is markup, which needs no look-up. Returns where the run ends. */
+  #copyAscii(bytes: Uint8Array, from: number, end: number): number {
+    if (this.#set !== 'ascii') return from;
+    const output = this.#output;
+    const width = unitBytes(this.encoding);
+    let at = from;
+    while (at < end && bytes[at] < 0x80) at++;
+    const start = this.#length;
+    this.#length += (at - from) * width;
+    if (width > 1) output.fill(0, start, this.#length);
+    let to = this.#littleEndian ? start : start + width - 1;
+    for (let index = from; index < at; index++, to += width) output[to] = bytes[index];
     return at;
   }
 

@@ -121,3 +121,8 @@ export function isWide(encoding: Encoding): boolean {
 export function isUnicode(encoding: Encoding): boolean {
   return encoding.kind === 'utf-8' || isWide(encoding);
 }
+
+/** How many bytes an ASCII character takes. */
+export function unitBytes(encoding: Encoding): number {
+  return encoding.kind === 'utf-32' ? 4 : encoding.kind === 'utf-16' ? 2 : 1;
+}

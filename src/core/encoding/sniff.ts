@@ -1,5 +1,5 @@
 import { viewOf } from './decoder';
-import { encodingNamed, UTF_8, type Encoding } from './encodings';
+import { encodingNamed, unitBytes, UTF_8, type Encoding } from './encodings';
 import { ESCAPE } from './iso-2022-jp';
 
 /** How much of a file's start is searched for its declaration. */
@@ -13,9 +13,6 @@ export interface Signature {
 
 // UTF-32 comes first: its little-endian mark begins with that of UTF-16.
 const WIDE = ['UTF-32LE', 'UTF-32BE', 'UTF-16LE', 'UTF-16BE'].map(encodingNamed);
-
-const unitBytes = (encoding: Encoding): number =>
-  encoding.kind === 'utf-32' ? 4 : encoding.kind === 'utf-16' ? 2 : 1;
 
 /** One character per code unit. Only the ASCII in it means anything. */
 export function unitsAsText(head: Uint8Array, encoding: Encoding): string {
