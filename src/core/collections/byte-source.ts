@@ -32,7 +32,7 @@ export function readBytes(source: ByteSource, from: number, to: number): Uint8Ar
 /** Walks a range in chunks that share one buffer. */
 export function* chunksOf(source: ByteSource, from = 0, to = source.size): Generator<Uint8Array> {
   const buffer = new Uint8Array(Math.max(0, Math.min(CHUNK_BYTES, to - from)));
-  for (let offset = from; offset < to; ) {
+  for (let offset = from; offset < to;) {
     const count = source.read(buffer.subarray(0, Math.min(buffer.length, to - offset)), offset);
     if (count === 0) return;
     yield buffer.subarray(0, count);

@@ -1,0 +1,24 @@
+// Small pieces that many messages share.
+
+const MAX_QUOTED_LENGTH = 48;
+
+/** Document text, made short enough and flat enough to stand in a message. */
+export function clip(text: string): string {
+  const start = text.slice(0, 4 * MAX_QUOTED_LENGTH).replace(/[ \t\r\n]+/g, ' ');
+  if (start.length <= MAX_QUOTED_LENGTH) return start;
+  return `${Array.from(start)
+    .slice(0, MAX_QUOTED_LENGTH - 1)
+    .join('')}…`;
+}
+
+export function quoted(text: string): string {
+  return text === '"' ? `'"'` : `"${clip(text)}"`;
+}
+
+export function grouped(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+export function counted(count: number, noun: string): string {
+  return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
+}

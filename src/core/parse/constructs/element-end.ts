@@ -1,0 +1,30 @@
+import { GREATER_THAN } from '../ascii';
+import { isSurplus, noteAlignment } from '../recovery/alignment';
+import { recoverFromMismatch } from '../recovery/mismatch';
+import { readStrayEndTag } from '../recovery/stray-end-tag';
+import { readCutTag } from '../recovery/truncation';
+import type { ScanState } from '../scan-state';
+import { readEndTag } from '../syntax/end-tag';
+import { STRAY } from '../token-kinds';
+import { endElement } from './element-stack';
+
+export function readElementEnd(
+  state: ScanState,
+  from: number,
+  slashEnd: number,
+): number | undefined {
+  const { elements, window } = state;
+  const tag = readEndTag(window, from, slashEnd, elements.nameAt());
+  if (tag.isCut) return readCutTag(state, from, tag);
+  if (state.excusedEndTags.delete(from)) return state.emit(STRAY, from, tag.end);
+
+  const matches = elements.depth > 0 && tag.name === elements.nameAt();
+  const isMereText =
+    !matches && window.at(tag.end - 1) !== GREATER_THAN && elements.depthOf(tag.name) === 0;
+  if (isMereText) return undefined;
+  for (const fault of tag.faults) state.faults.push(fault);
+  if (!matches) return recoverFromMismatch(state, tag);
+  if (isSurplus(state, tag)) return readStrayEndTag(state, tag);
+  noteAlignment(state, tag);
+  return endElement(state, tag);
+}

@@ -1,0 +1,279 @@
+import type { Fix } from '../../diagnostics/diagnostic';
+import type { Fault } from '../../diagnostics/fault';
+import { clip, quoted } from '../../diagnostics/wording';
+import { describeCharacter, isInvisible } from '../../unicode/describe';
+import { encodeUtf8 } from '../../unicode/utf8';
+import { PERCENT, SEMICOLON } from '../ascii';
+import { isNameStart, isQuote } from '../characters';
+import { END, Input, NOT_FOUND } from '../input';
+import { beyondReach, overLimit } from '../limit';
+import type { Limits } from '../options';
+import { MAX_ENTITY_DEPTH } from '../values';
+import type { Dtd, Entity } from './dtd';
+import type { ExternalReader } from './external';
+
+/** Abandons one declaration. The DOCTYPE's reader catches it and goes on with the next. */
+export class DtdError extends Error {
+  constructor(readonly fault: Fault) {
+    super(fault.message);
+  }
+}
+
+/** The document, an external subset, or the text of a parameter entity. */
+interface Frame {
+  readonly input: Input;
+  at: number;
+  readonly entity?: Entity;
+  /** The file that this text comes from or was referred to in; undefined for the document. */
+  readonly location: string | undefined;
+  readonly isFile: boolean;
+  /** Entered between declarations, so it must hold whole ones. */
+  readonly holdsDeclarations: boolean;
+}
+
+export interface Literal {
+  readonly input: Input;
+  readonly from: number;
+  readonly to: number;
+}
+
+/** A place in a DTD, which steps into and out of parameter entities. */
+export class DtdCursor {
+  readonly parameterEntities = new Map<string, Entity>();
+  /** After a parameter entity that was not read, later declarations might be overridden ones. */
+  missedDeclarations = false;
+  /** The last literal read, which is to blame if it ran on over the end of its declaration. */
+  lastLiteral: Literal | undefined;
+  private readonly frames: Frame[];
+  /** The reference in the document through which every deeper frame was entered. */
+  private entry = { from: 0, to: 0 };
+  private expansion = 0;
+
+  constructor(
+    document: Input,
+    at: number,
+    readonly dtd: Dtd,
+    private readonly external: ExternalReader,
+    private readonly limits: Limits,
+    readonly faults: Fault[],
+  ) {
+    this.frames = [
+      { input: document, at, location: undefined, isFile: true, holdsDeclarations: true },
+    ];
+  }
+
+  get frame(): Frame {
+    return this.frames[this.frames.length - 1];
+  }
+
+  get depth(): number {
+    return this.frames.length - 1;
+  }
+
+  get isInExternalFile(): boolean {
+    return this.frame.location !== undefined;
+  }
+
+  peek(): number {
+    return this.frame.input.at(this.frame.at);
+  }
+
+  sees(ascii: string): boolean {
+    return this.frame.input.has(this.frame.at, ascii);
+  }
+
+  take(ascii: string): boolean {
+    const found = this.sees(ascii);
+    if (found) this.frame.at += ascii.length;
+    return found;
+  }
+
+  /** Takes the one of `words` that is the next name. */
+  takeKeyword(...words: string[]): string | undefined {
+    const { input, at } = this.frame;
+    const word = input.text(at, input.skipNameCharacters(at));
+    return words.includes(word) && this.take(word) ? word : undefined;
+  }
+
+  expect(ascii: string, where: string): void {
+    if (!this.take(ascii)) throw this.expected(`"${ascii}" ${where}`);
+  }
+
+  /** Skips white space inside a declaration. The edges of a parameter entity count as such. */
+  skipSpace(): boolean {
+    for (let skipped = false; ; skipped = true) {
+      const { frame } = this;
+      const from = frame.at;
+      frame.at = frame.input.skipSpace(from);
+      if (this.peek() === END && !frame.holdsDeclarations) this.leave();
+      else if (!this.seesParameterReference()) return skipped || frame.at > from;
+      else if (this.isInExternalFile) this.enterParameterEntity(false);
+      else throw this.parameterInInternalSubset();
+    }
+  }
+
+  requireSpace(after: string): void {
+    if (!this.skipSpace()) throw this.expected(`a space after ${after}`);
+  }
+
+  name(what: string, isToken = false): string {
+    const { frame } = this;
+    const from = frame.at;
+    const to = isToken ? frame.input.skipNameCharacters(from) : frame.input.skipName(from);
+    if (to === from) throw this.expected(what);
+    if (to - from > this.limits.maxNameLength) {
+      const place = this.place(from, to);
+      throw overLimit('maxNameLength', this.limits, place.from, place.to);
+    }
+    frame.at = to;
+    return frame.input.text(from, to);
+  }
+
+  /** Entities and notations have no prefixes. */
+  plainName(what: string): string {
+    const from = this.frame.at;
+    const name = this.name(what);
+    if (name.includes(':')) throw this.error(`${what} cannot hold a colon`, from, this.frame.at);
+    return name;
+  }
+
+  literal(what: string): Literal {
+    const { frame } = this;
+    const { input, at } = frame;
+    if (!isQuote(this.peek())) throw this.expected(`${what}, in straight quotes`);
+    const to = input.find(input.text(at, at + 1), at + 1);
+    this.lastLiteral = { input, from: at + 1, to: to === NOT_FOUND ? input.end : to };
+    if (to === NOT_FOUND) throw this.error(`${what} has no closing quote`);
+    frame.at = to + 1;
+    return this.lastLiteral;
+  }
+
+  seesParameterReference(): boolean {
+    return this.peek() === PERCENT && isNameStart(this.frame.input.codePoint(this.frame.at + 1));
+  }
+
+  parameterInInternalSubset(from = this.frame.at): DtdError {
+    return this.error(
+      'in the internal subset, a parameter entity can stand only between declarations',
+      from,
+    );
+  }
+
+  /** [69] PEReference ::= '%' Name ';'. Returns whether there was a text to step into. */
+  enterParameterEntity(holdsDeclarations: boolean): boolean {
+    const { frame, dtd } = this;
+    const from = frame.at++;
+    const name = this.name('the name of a parameter entity');
+    if (this.peek() !== SEMICOLON) throw this.expected(`";" after %${clip(name)}`);
+    const to = ++frame.at;
+    dtd.hasExternalParts = true;
+    const entity = this.parameterEntities.get(name);
+    if (!entity) {
+      if (dtd.isStandalone && this.depth === 0)
+        throw this.error(`%${clip(name)}; is not declared`, from, to);
+      if (!this.missedDeclarations) this.noteUnread(`%${name};`, 'it is not declared', from, to);
+      return false;
+    }
+    if (this.frames.some((open) => open.entity === entity)) {
+      throw this.error(`%${clip(name)}; refers to itself`, from, to);
+    }
+    if (entity.text === undefined) return this.enterFile(entity, from, to, holdsDeclarations);
+    this.enter(
+      entity.text,
+      { entity, location: frame.location, isFile: false, holdsDeclarations },
+      from,
+      to,
+    );
+    return true;
+  }
+
+  enterFile(entity: Entity, from: number, to: number, holdsDeclarations: boolean): boolean {
+    const read = this.external.read(entity, entity.base, this.dtd);
+    if ('refused' in read) {
+      this.noteUnread(entity.systemId ?? '', read.refused, from, to);
+      return false;
+    }
+    this.enter(
+      read.text,
+      { entity, location: read.location, isFile: true, holdsDeclarations },
+      from,
+      to,
+    );
+    if (read.flaw) throw this.error(read.flaw);
+    return true;
+  }
+
+  leave(): void {
+    this.frames.pop();
+  }
+
+  leaveAll(): void {
+    this.frames.length = 1;
+  }
+
+  /** Counts text that entities add, against the limit. */
+  charge(bytes: number): void {
+    this.expansion += bytes;
+    if (this.expansion <= this.limits.maxEntityExpansion) return;
+    const { from, to } = this.place(this.frame.at - 1, this.frame.at);
+    throw overLimit('maxEntityExpansion', this.limits, from, to);
+  }
+
+  expected(what: string): DtdError {
+    const { input, at } = this.frame;
+    const codePoint = input.codePoint(at);
+    if (codePoint === END) return this.error(`expected ${what}, but the text ends`, at, at);
+    const to = Math.max(input.after(at), input.skipNameCharacters(at));
+    const isUnseen = isInvisible(codePoint) || (codePoint >= 0 && codePoint <= 0x20);
+    const found = isUnseen ? describeCharacter(codePoint) : quoted(input.excerpt(at, to));
+    return this.error(`expected ${what}, but found ${found}`, at, to);
+  }
+
+  error(message: string, from = this.frame.at, to = from + 1, fix?: Fix): DtdError {
+    const file = this.frames.findLast((frame) => frame.isFile && frame.entity);
+    const entity = this.frame.entity?.name ?? '';
+    const line = file ? file.input.text(0, file.at).split('\n').length : 0;
+    const where = file
+      ? `in ${quoted(file.entity?.systemId ?? '')}, line ${line}: `
+      : this.depth > 0
+        ? `in the text of %${clip(entity)};: `
+        : 'in the DOCTYPE: ';
+    const help = file
+      ? 'mend that file'
+      : 'mend this declaration; the body of the document was still checked';
+    const fault: Fault = {
+      code: 'malformed-doctype',
+      ...this.place(from, to),
+      message: where + message,
+      help,
+    };
+    return new DtdError(fix && this.depth === 0 ? { ...fault, fix } : fault);
+  }
+
+  /** The place in the document itself for a place in the current frame. */
+  place(from: number, to: number): { from: number; to: number } {
+    return this.depth > 0 ? this.entry : { from, to: Math.min(to, this.frame.input.end) };
+  }
+
+  private enter(text: string, frame: Omit<Frame, 'input' | 'at'>, from: number, to: number): void {
+    this.entry = this.place(from, to);
+    if (this.depth === MAX_ENTITY_DEPTH) {
+      const message = `entities are nested more than ${MAX_ENTITY_DEPTH} deep, which is the limit`;
+      throw beyondReach(message, this.entry.from, this.entry.to);
+    }
+    this.frames.push({ ...frame, input: new Input(encodeUtf8(text)), at: 0 });
+    // Even an empty entity costs something, or a tower of them would run for ever.
+    this.charge(text.length + 100);
+  }
+
+  private noteUnread(name: string, reason: string, from: number, to: number): void {
+    this.dtd.unread ??= name;
+    this.missedDeclarations = true;
+    this.faults.push({
+      code: 'dtd-not-read',
+      ...this.place(from, to),
+      message: `"${name.slice(0, 200)}" was not read: ${reason}`,
+      help: 'this is no error, but the entities and default values declared there are unknown',
+    });
+  }
+}

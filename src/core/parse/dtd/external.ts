@@ -1,0 +1,63 @@
+import { describeCharacter } from '../../unicode/describe';
+import { encodeUtf8 } from '../../unicode/utf8';
+import { Input } from '../input';
+import type { ExternalLoader } from '../options';
+import { readDeclaration, startsDeclaration } from '../syntax/declaration';
+import { normalizeLineEnds } from '../values';
+import type { Dtd, ExternalId } from './dtd';
+
+export type ExternalText =
+  | { readonly refused: string }
+  | {
+      /** With line ends normalised, and without its text declaration. */
+      readonly text: string;
+      readonly location: string;
+      /** What keeps it from being a well-formed external entity. */
+      readonly flaw: string | undefined;
+    };
+
+const FORBIDDEN = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
+
+/** Reads external subsets and entities, each once. */
+export class ExternalReader {
+  private readonly cache = new Map<string, ExternalText>();
+
+  constructor(private readonly load: ExternalLoader | undefined) {}
+
+  read({ systemId = '', publicId }: ExternalId, base: string | undefined, dtd: Dtd): ExternalText {
+    const key = JSON.stringify([systemId, publicId, base]);
+    let result = this.cache.get(key);
+    if (!result) {
+      const loaded = this.load?.({ systemId, publicId, base }) ?? {
+        refused: 'files are not read here',
+      };
+      if ('refused' in loaded) result = loaded;
+      else {
+        const { text, flaw } = withoutDeclaration(loaded.text, dtd);
+        const forbidden = FORBIDDEN.exec(text)?.[0].codePointAt(0);
+        const character =
+          forbidden === undefined ? undefined : `XML forbids ${describeCharacter(forbidden)}`;
+        result = {
+          text,
+          location: loaded.location,
+          flaw: loaded.encodingFault ?? flaw ?? character,
+        };
+      }
+      this.cache.set(key, result);
+    }
+    return result;
+  }
+}
+
+/** [78] extParsedEnt ::= TextDecl? content */
+function withoutDeclaration(whole: string, dtd: Dtd): { text: string; flaw: string | undefined } {
+  const text = normalizeLineEnds(whole, dtd.isVersion11);
+  const head = new Input(encodeUtf8(text.slice(0, text.indexOf('>') + 1)));
+  if (!startsDeclaration(head, 0)) return { text, flaw: undefined };
+  const { end, fault, version } = readDeclaration(head, 0, 'encoding');
+  const isTooNew = version === '1.1' && !dtd.isVersion11;
+  return {
+    text: text.slice(head.text(0, end).length),
+    flaw: fault?.message ?? (isTooNew ? 'it is XML 1.1, but the document is XML 1.0' : undefined),
+  };
+}

@@ -1,0 +1,81 @@
+import { KERNEL_BASE64 } from './kernel.generated';
+import { ATTRIBUTE_STAMPS } from './layout';
+
+/** The functions of assembly/index.ts. Their arguments are addresses in the kernel's memory. */
+export interface KernelFunctions {
+  scan(from: number, end: number): number;
+  findBadCharacter(from: number, end: number): number;
+  measure(from: number, to: number): void;
+  findSlot(from: number, length: number): number;
+  noteSpaceAtEnd(from: number, to: number): void;
+  openElement(entry: number, nameId: number, from: number, to: number, isEmpty: boolean): void;
+  closeElement(): void;
+}
+
+const PAGE_BYTES = 65536;
+const MAX_IDLE_KERNELS = 4;
+/** Memory never shrinks, so a kernel that grew for one huge construct is not kept. */
+const MAX_IDLE_BYTES = 16 << 20;
+
+let compiled: WebAssembly.Module | undefined;
+const idle: Kernel[] = [];
+
+function compile(): WebAssembly.Module {
+  const binary = atob(KERNEL_BASE64);
+  const bytes = new Uint8Array(binary.length);
+  for (let index = 0; index < bytes.length; index++) bytes[index] = binary.charCodeAt(index);
+  return new WebAssembly.Module(bytes);
+}
+
+/** One instance of the hot loop, with its memory. Each running scanner has its own. */
+export class Kernel {
+  readonly call: KernelFunctions;
+  // Views of the whole memory. They are replaced when it grows.
+  bytes = new Uint8Array(0);
+  private ints = new Int32Array(0);
+  private floats = new Float64Array(0);
+  private readonly memory = new WebAssembly.Memory({ initial: 1 });
+
+  private constructor() {
+    compiled ??= compile();
+    const { exports } = new WebAssembly.Instance(compiled, { env: { memory: this.memory } });
+    this.call = exports as unknown as KernelFunctions;
+  }
+
+  /** A kernel with at least `size` bytes, empty registers and an empty name cache. */
+  static take(size: number): Kernel {
+    const kernel = idle.pop() ?? new Kernel();
+    kernel.reserve(size);
+    kernel.bytes.fill(0, 0, ATTRIBUTE_STAMPS);
+    return kernel;
+  }
+
+  /** Offers the kernel for reuse. One that is never released is simply collected. */
+  release(): void {
+    if (idle.length < MAX_IDLE_KERNELS && this.bytes.length <= MAX_IDLE_BYTES) idle.push(this);
+  }
+
+  reserve(size: number): void {
+    if (size <= this.bytes.length) return;
+    this.memory.grow(Math.ceil((size - this.memory.buffer.byteLength) / PAGE_BYTES));
+    this.bytes = new Uint8Array(this.memory.buffer);
+    this.ints = new Int32Array(this.memory.buffer);
+    this.floats = new Float64Array(this.memory.buffer);
+  }
+
+  int(address: number): number {
+    return this.ints[address >> 2];
+  }
+
+  setInt(address: number, value: number): void {
+    this.ints[address >> 2] = value;
+  }
+
+  float(address: number): number {
+    return this.floats[address >> 3];
+  }
+
+  setFloat(address: number, value: number): void {
+    this.floats[address >> 3] = value;
+  }
+}

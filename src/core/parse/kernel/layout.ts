@@ -1,0 +1,71 @@
+// The kernel's memory map. Both TypeScript and AssemblyScript compile this file, so it holds
+// nothing but integer constants. Addresses and field offsets are in bytes.
+
+// Registers: state that the kernel and the careful path both read and write.
+export const TAPE_TOP = 16;
+export const TAPE_LIMIT = 20;
+export const TOP_FRAME = 24;
+export const LAST_FRAME = 28;
+/** A float: the file offset of address 0. */
+export const BASE_OFFSET = 32;
+/** How far the next tag stands from the start of its line, or NO_INDENT. */
+export const INDENT = 40;
+/** How many bytes of white space stand before the next tag. */
+export const SPACE_BEFORE = 44;
+/** Line ends and columns passed by the last call of `measure`. */
+export const LINES_PASSED = 48;
+export const COLUMNS_PASSED = 52;
+/** Non-zero while an end tag that is out of line with its start tag is worth a look. */
+export const WATCH_ALIGNMENT = 56;
+export const NO_INDENT = -1;
+
+// The name cache: names that the careful path has vetted, in an open-addressed hash table.
+export const MAX_CACHED_NAMES = 4096;
+export const MAX_CACHED_NAME_BYTES = 96;
+export const NAME_SLOT_BITS = 13;
+export const NAME_SLOTS = 256;
+/** One byte per prefix: non-zero while it is bound. */
+export const PREFIX_BOUND = NAME_SLOTS + (4 << NAME_SLOT_BITS);
+/** One byte per element name: the USED_ bits. */
+export const NAME_USAGE = PREFIX_BOUND + MAX_CACHED_NAMES;
+/** One integer per attribute name: the serial number of the last tag that had it. */
+export const ATTRIBUTE_STAMPS = NAME_USAGE + MAX_CACHED_NAMES;
+export const NAME_ENTRIES = ATTRIBUTE_STAMPS + 4 * MAX_CACHED_NAMES;
+export const ENTRY_LENGTH = 0;
+export const ENTRY_ROLES = 4;
+export const ENTRY_NAME_ID = 8;
+export const ENTRY_PREFIX = 12;
+export const ENTRY_STAMP = 16;
+export const ENTRY_TOKEN_FLAGS = 20;
+export const ENTRY_BYTES = 32;
+export const ENTRY_SIZE = ENTRY_BYTES + MAX_CACHED_NAME_BYTES;
+export const ROLE_ELEMENT = 1;
+export const ROLE_ATTRIBUTE = 2;
+export const ROLE_ENTITY = 4;
+export const USED_EMPTY = 1;
+export const USED_AS_LEAF = 2;
+export const USED_AS_PARENT = 4;
+
+// The stack of open elements. Frame 0 stands for the document. Offsets are floats.
+export const FRAMES = NAME_ENTRIES + ENTRY_SIZE * MAX_CACHED_NAMES;
+/** The cached name, or 0 where only the careful path may close this element. */
+export const FRAME_ENTRY = 0;
+export const FRAME_NAME_ID = 4;
+export const FRAME_INDENT = 8;
+export const FRAME_TAG_LENGTH = 12;
+export const FRAME_START = 16;
+// Three places where the end tag may belong, should it prove to be missing; 0 for none.
+export const FRAME_FIRST_CHILD = 24;
+export const FRAME_FIRST_OUTDENT = 32;
+export const FRAME_FIRST_NAMESAKE = 40;
+export const FRAME_SIZE = 48;
+
+// The tape: one record per token.
+export const RECORD_TYPE = 0;
+export const RECORD_START = 4;
+export const RECORD_END = 8;
+export const RECORD_NAME_ID = 12;
+export const RECORD_SIZE = 16;
+
+/** Longer text is cut into pieces, so that the window need not hold it all. */
+export const TEXT_PIECE_BYTES = 65536;

@@ -1,0 +1,90 @@
+import { type Fault, guess, remove, replace } from '../../diagnostics/fault';
+import { counted } from '../../diagnostics/wording';
+import { describeCharacter } from '../../unicode/describe';
+import { codePointAt, decodeUtf8, isContinuation, sequenceLength } from '../../unicode/utf8';
+import { isXmlCharacter } from '../characters';
+import type { ScanState } from '../scan-state';
+import { substituteFor } from '../syntax/references';
+
+/** Reports each run of forbidden characters, or of bytes that are not UTF-8, in one construct. */
+export function findBadCharacters(
+  state: ScanState,
+  from: number,
+  to: number,
+  report: (fault: Fault) => void,
+): void {
+  const { bytes, base } = state.window;
+  const end = to - base;
+  const isForbidden = (at: number): boolean =>
+    sequenceLength(bytes, at, end) > 0 && !isXmlCharacter(codePointAt(bytes, at));
+  for (let at = from - base; at < end;) {
+    const start = at;
+    if (bytes[at] >= 0x20 && bytes[at] < 0x80) at++;
+    else if (sequenceLength(bytes, at, end) === 0) {
+      while (at < end && sequenceLength(bytes, at, end) === 0) at++;
+      if (!takeAsCut(state, base + start, base + at))
+        report(invalidBytes(bytes.subarray(start, at), base + start));
+    } else if (isForbidden(at)) {
+      let count = 0;
+      for (; at < end && isForbidden(at); count++) at += sequenceLength(bytes, at, end);
+      report(forbidden(codePointAt(bytes, start), count, base + start, base + at));
+    } else at += sequenceLength(bytes, at, end);
+  }
+}
+
+/** Half a character at the end of an unfinished document is part of the cut. */
+function takeAsCut(state: ScanState, from: number, to: number): boolean {
+  const { window, cut } = state;
+  const isHalf =
+    to - from < 4 &&
+    window.at(from) >= 0xc2 &&
+    (to - from === 1 || isContinuation(window.at(to - 1)));
+  if (!isHalf || !window.ended || to < window.end || (!cut && state.elements.depth === 0))
+    return false;
+  const isDropped = cut?.mend.some((splice) => splice.from <= from && splice.to >= to) ?? false;
+  if (!isDropped)
+    state.cut = {
+      from,
+      inside: 'a character',
+      ...cut,
+      mend: [...(cut?.mend ?? []), remove(from, to)],
+    };
+  return true;
+}
+
+function forbidden(first: number, count: number, from: number, to: number): Fault {
+  const substitute = substituteFor(first);
+  const character = describeCharacter(first);
+  return {
+    code: 'forbidden-character',
+    from,
+    to,
+    message:
+      count === 1
+        ? `XML forbids the character ${character}`
+        : `XML forbids these ${counted(count, 'character')}, from ${character} on`,
+    help: `delete ${count === 1 ? 'it' : 'them'}; not even a reference may stand for ${count === 1 ? 'it' : 'them'}`,
+    fix: guess(substitute ? 'Use a space' : 'Delete it', replace(from, to, substitute)),
+  };
+}
+
+function invalidBytes(run: Uint8Array, from: number): Fault {
+  const hex = Array.from(run.subarray(0, 4), (byte) => `0x${byte.toString(16).toUpperCase()}`);
+  const shown = hex.join(' ') + (run.length > hex.length ? ' …' : '');
+  const reading = decodeUtf8(run);
+  const isReadable = !/\p{Cc}/u.test(reading) && reading.length <= 16;
+  const to = from + run.length;
+  return {
+    code: 'invalid-bytes',
+    from,
+    to,
+    message: `the ${run.length === 1 ? `byte ${shown} is` : `bytes ${shown} are`} not valid UTF-8`,
+    help: isReadable
+      ? `in windows-1252 this is "${reading}"; the text probably came from a file in that encoding`
+      : 'this part is damaged, or is in another encoding than the rest',
+    fix: guess(
+      isReadable ? `Write "${reading}"` : 'Read it as windows-1252',
+      replace(from, to, reading),
+    ),
+  };
+}

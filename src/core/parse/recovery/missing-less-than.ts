@@ -1,0 +1,93 @@
+// A tag that has lost its "<" reads as text, and the fault shows only at its other tag.
+import { type Fault, insert, sure } from '../../diagnostics/fault';
+import { clip } from '../../diagnostics/wording';
+import { encodeUtf8 } from '../../unicode/utf8';
+import { GREATER_THAN, LESS_THAN } from '../ascii';
+import { isNameStart } from '../characters';
+import { startElement } from '../constructs/element-start';
+import { readXmlDeclaration } from '../constructs/prolog';
+import { type Input, NOT_FOUND } from '../input';
+import type { OpenElement } from '../open-elements';
+import type { ScanState } from '../scan-state';
+import { readStartTag, type StartTag } from '../syntax/start-tag';
+import { BLANK, HAS_BREAK, TEXT } from '../token-kinds';
+import { lookAhead, searchAllowance } from './lookahead';
+
+export function missingLessThan(input: Input, from: number, to: number): Fault {
+  return {
+    code: 'malformed-tag',
+    from,
+    to,
+    message: `the tag "${clip(input.text(from, Math.min(to, from + 200)))}" has no "<" at its start`,
+    help: 'add the "<"',
+    fix: sure('Add "<"', insert(from, '<')),
+  };
+}
+
+/** The start tag whose name is at `from`, if it lacks nothing but its "<". */
+export function startTagAt(input: Input, from: number): StartTag | undefined {
+  if (!isNameStart(input.codePoint(from))) return undefined;
+  const tag = readStartTag(input, from - 1);
+  return tag.ending === 'closed' && tag.isValid && tag.faults.length === 0 ? tag : undefined;
+}
+
+/** Reads an XML declaration or a root start tag that has lost its "<". */
+export function readWithoutLessThan(state: ScanState, from: number): number | undefined {
+  const { window } = state;
+  if (!state.outsideNow?.isBeforeRoot) return undefined;
+  if (window.has(from, '?xml ')) return readXmlDeclaration(state, from);
+  const start = window.skipSpace(from);
+  const tag = startTagAt(window, start);
+  if (!tag || tag.isEmpty) return undefined;
+  const { endTags, reachedEnd } = lookAhead(state, tag.end, 1);
+  if (endTags.length > 0 ? endTags[0].name !== tag.name : reachedEnd || tag.attributes.length === 0)
+    return undefined;
+  if (start > from)
+    return state.emit(
+      TEXT | BLANK | (window.indentAt(start, from) < 0 ? 0 : HAS_BREAK),
+      from,
+      start,
+    );
+  state.faults.push(missingLessThan(window, from, tag.end));
+  return startElement(state, from, tag, true);
+}
+
+/** The last place from `floor` and before `before` where `text` stands. */
+export function findBack(state: ScanState, text: string, before: number, floor: number): number {
+  const { window } = state;
+  const bytes = encodeUtf8(text);
+  const lowest = Math.max(floor, before - searchAllowance(state, before));
+  let at = before - bytes.length;
+  const matches = (byte: number, index: number): boolean => window.at(at + index) === byte;
+  while (at >= lowest && !(window.at(at) === bytes[0] && bytes.every(matches))) at--;
+  state.searchedBytes += before - Math.max(at, lowest);
+  return at < lowest ? NOT_FOUND : at;
+}
+
+/** Whether `at` lies in text, as far as the nearest angle bracket before it can tell. */
+export function isInText(input: Input, at: number, floor: number): boolean {
+  let before = at - 1;
+  while (before >= floor && input.at(before) !== LESS_THAN && input.at(before) !== GREATER_THAN)
+    before--;
+  return before < floor || input.at(before) === GREATER_THAN;
+}
+
+/** Looks back from `before` for `/name>` in the text of an element that is never closed. */
+export function findEndTagWithoutLessThan(
+  state: ScanState,
+  element: OpenElement,
+  before: number,
+): Fault | undefined {
+  const { window } = state;
+  const floor = Math.max(element.to, state.floor(before));
+  const text = `/${element.name}>`;
+  for (
+    let at = findBack(state, text, before, floor);
+    at !== NOT_FOUND;
+    at = findBack(state, text, at, floor)
+  ) {
+    if (isInText(window, at, floor))
+      return missingLessThan(window, at, at + encodeUtf8(text).length);
+  }
+  return undefined;
+}

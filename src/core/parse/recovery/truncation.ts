@@ -1,0 +1,93 @@
+import type { Splice } from '../../diagnostics/diagnostic';
+import { type Fault, guess, insert, replace } from '../../diagnostics/fault';
+import { clip, counted } from '../../diagnostics/wording';
+import { isNameStart } from '../characters';
+import { END } from '../input';
+import type { ScanState } from '../scan-state';
+import { STRAY } from '../token-kinds';
+import { findEndTagWithoutLessThan } from './missing-less-than';
+import { endTagOnOwnLine, layoutBefore, slashlessEndTag, unclosedFault } from './unclosed';
+
+/** A construct that the end of the file interrupts. */
+export interface Cut {
+  readonly from: number;
+  readonly inside: string;
+  /** What makes the construct whole, or takes it away. */
+  readonly mend: readonly Splice[];
+}
+
+/** Reads half a tag at the end of the file. Gives undefined for a "<" that starts no tag. */
+export function readCutTag(
+  state: ScanState,
+  from: number,
+  tag: { name: string; from: number },
+): number | undefined {
+  const { window } = state;
+  const first = window.codePoint(tag.from);
+  if (tag.from > from + 2 || !(isNameStart(first) || first === END || tag.name === ''))
+    return undefined;
+  // Half a root is all the document has, so its name is kept.
+  const isRoot =
+    state.outsideNow?.isBeforeRoot === true && tag.name !== '' && tag.from === from + 1;
+  state.cut = {
+    from,
+    inside: 'a tag',
+    mend: [replace(from, window.end, isRoot ? `<${tag.name}/>` : '')],
+  };
+  return state.emit(STRAY, from, window.end);
+}
+
+/** Reports what the end of the file leaves open or missing. */
+export function finishDocument(state: ScanState, hasErrors: boolean): void {
+  const { cut, faults } = state;
+  const depth = cut ? state.elements.depth : explainOpenElements(state);
+  if (cut || depth > 0) faults.push(truncated(state, depth));
+  state.outside?.finish(hasErrors || faults.length > 0);
+}
+
+/** Reports elements that are open for another reason than a cut. Returns how many are left. */
+function explainOpenElements(state: ScanState): number {
+  const { elements, window, faults } = state;
+  const { depth } = elements;
+  if (depth === 0 || depth > 2) return depth;
+  const latest = state.gapStart(window.end);
+  const root = elements.at(1);
+  const fault =
+    depth === 2
+      ? slashlessEndTag(state, 2, latest)
+      : root.culprit
+        ? unclosedFault(state, root.culprit, layoutBefore(state, window.end))
+        : findEndTagWithoutLessThan(state, root, window.end);
+  if (!fault) return depth;
+  faults.push(fault);
+  return 0;
+}
+
+function truncated(state: ScanState, depth: number): Fault {
+  const { elements, window, cut } = state;
+  const end = cut ? window.end : Math.max(state.floor(window.end), state.gapStart(window.end));
+  const layout = layoutBefore(state, window.end);
+  let endTags = '';
+  for (let level = depth; level > 0; level--) {
+    const { element, firstChild } = elements.unclosedAt(level, end);
+    endTags += firstChild ? endTagOnOwnLine(element, layout) : `</${element.name}>`;
+  }
+  const innermost = depth > 0 ? elements.at(depth) : undefined;
+  const name = clip(innermost?.name ?? '');
+  const around = depth > 1 ? ` and ${counted(depth - 1, 'element')} around it are` : ' is';
+  const help = 'it was probably cut off while being written or copied; get it again if you can';
+  return {
+    code: 'truncated',
+    from: cut?.from ?? end,
+    to: end,
+    message: cut
+      ? `the file ends in the middle of ${cut.inside}`
+      : `the file ends before <${name}>${around} closed`,
+    help:
+      depth === 1 && !cut
+        ? `add </${name}>, unless the file was cut off and more is missing`
+        : help,
+    related: innermost ? [{ ...innermost, label: 'this element is still open' }] : [],
+    fix: guess('Close what is open', [...(cut?.mend ?? [])], endTags ? [insert(end, endTags)] : []),
+  };
+}

@@ -1,0 +1,278 @@
+import { type ByteSource, CHUNK_BYTES, chunksOf } from '../collections/byte-source';
+import type { Diagnostic, Findings, Position } from '../diagnostics/diagnostic';
+import type { Fault } from '../diagnostics/fault';
+import { DiagnosticLog } from '../diagnostics/log';
+import type { Job } from '../job';
+import { readConstruct } from './constructs/construct';
+import { abandonElements } from './constructs/element-stack';
+import type { Dtd } from './dtd/dtd';
+import type { ContentScanner, EntityChecker } from './dtd/entity-checker';
+import { NEED_MORE } from './input';
+import { beyondReach, StopReading } from './limit';
+import { checkMicroXml } from './microxml';
+import { findBadCharacters } from './recovery/bad-characters';
+import { htmlPageFault } from './recovery/file-type';
+import { finishDocument } from './recovery/truncation';
+import { type ScanOptions, ScanState } from './scan-state';
+import { BATCH_TOKENS, type Tape } from './tape';
+import { KIND_MASK, TEXT } from './token-kinds';
+
+/** A tag, comment or CDATA section must fit the window whole, and addresses stay below 2 GB. */
+const MAX_CONSTRUCT_BYTES = 1e9;
+const MAX_RETRY_STEP_BYTES = 128 << 20;
+/** Up to this size an unfinished construct is tried again on every write, so nothing waits. */
+const EAGER_RETRY_BYTES = 1024;
+/** How far the kernel may look for a closing mark once one is known to be missing. */
+const SHORT_REACH_BYTES = 4096;
+
+/**
+ * Turns UTF-8 into tokens on a tape, and faults into diagnostics. Call `write` or `end`, then
+ * `scan` until it returns false, reading the tape after each call that returns true.
+ */
+export class Scanner {
+  readonly tape: Tape;
+  /** Where the next token starts. */
+  offset = 0;
+  /** True once no more tokens will come. */
+  isDone = false;
+  stoppedEarly = false;
+  private readonly state: ScanState;
+  private readonly log: DiagnosticLog;
+  private readonly usesKernel: boolean;
+  /** No character before this offset is bad, apart from those already reported. */
+  private cleanEnd = 0;
+  private nextInputFault = 0;
+  private retryAt = 0;
+  private isReleased = false;
+
+  constructor(private readonly options: ScanOptions = {}) {
+    const state = new ScanState(options, Scanner.entityScanner);
+    this.state = state;
+    this.tape = state.tape;
+    this.usesKernel = !options.withoutKernel && !options.microxml;
+    const locate = (offset: number): Position => state.window.locate(offset);
+    this.log = new DiagnosticLog(locate, state.limits.maxDiagnostics, options.onDiagnostic);
+  }
+
+  private static readonly entityScanner =
+    (outer: ScanState): ContentScanner =>
+    (text) => {
+      const { dtd: fragmentOf, entities, limits } = outer;
+      const inner = new Scanner({
+        fragmentOf,
+        entities,
+        strict: true,
+        limits: { ...limits, maxEntityExpansion: Infinity },
+      });
+      let isText = true;
+      const look = (): void => {
+        for (let token = 0; token < inner.tape.length; token++) {
+          isText &&= (inner.tape.type(token) & KIND_MASK) === TEXT;
+        }
+      };
+      inner.feed(text, look);
+      inner.finish(look);
+      const problem = inner.firstError ?? inner.findings().diagnostics.at(0);
+      const { expandedBytes, unboundPrefixes } = inner.state;
+      return { size: expandedBytes, isText, freePrefixes: [...unboundPrefixes], problem };
+    };
+
+  /** The bytes that the tape's indexes refer to. */
+  get bytes(): Uint8Array {
+    return this.state.window.bytes;
+  }
+
+  /** Added to an index into `bytes`, gives the offset in the document. */
+  get base(): number {
+    return this.state.window.base;
+  }
+
+  /** By the name numbers on the tape. */
+  get names(): readonly string[] {
+    return this.state.names.names;
+  }
+
+  get dtd(): Dtd {
+    return this.state.dtd;
+  }
+
+  get entities(): EntityChecker {
+    return this.state.entities;
+  }
+
+  get firstError(): Diagnostic | undefined {
+    return this.log.firstError;
+  }
+
+  /** For an offset within the latest batch. */
+  locate(offset: number): Position {
+    return this.state.window.locate(offset);
+  }
+
+  findings(): Findings {
+    return this.log.findings(this.stoppedEarly);
+  }
+
+  /** Adds a fault that the reader of the tape has found. */
+  report(fault: Fault): void {
+    this.log.add(fault);
+  }
+
+  /** Ends the reading between two batches, for a limit of the reader's own. */
+  abort(reason: StopReading): void {
+    this.log.add(reason.fault);
+    this.isDone = this.stoppedEarly = true;
+  }
+
+  /** What was written but not scanned. */
+  unread(): Uint8Array {
+    const { bytes, base, end } = this.state.window;
+    return bytes.subarray(this.offset - base, end - base);
+  }
+
+  write(chunk: Uint8Array): void {
+    const { window, elements } = this.state;
+    if (this.isDone) return;
+    if (window.ended) throw new Error('The input has already ended');
+    if (window.isWorthSliding(this.offset)) {
+      elements.describe();
+      window.slideTo(this.offset);
+    }
+    window.append(chunk);
+  }
+
+  end(): void {
+    this.state.window.ended = true;
+  }
+
+  /** Fills the tape with the next batch. False means that input is needed, or all is done. */
+  scan(): boolean {
+    if (this.isDone) {
+      if (!this.isReleased) this.state.kernel.release();
+      this.isReleased = true;
+      return false;
+    }
+    this.tape.truncate(0);
+    let canGoOn = true;
+    while (canGoOn && this.tape.length < BATCH_TOKENS) canGoOn = this.advance();
+    return this.tape.length > 0 || (this.isDone && this.scan());
+  }
+
+  /** Writes a block of any size, and calls `onBatch` each time the tape has been filled. */
+  feed(block: Uint8Array, onBatch?: () => void): void {
+    for (let from = 0; from < block.length && !this.isDone; from += CHUNK_BYTES) {
+      this.write(block.subarray(from, from + CHUNK_BYTES));
+      while (this.scan()) onBatch?.();
+    }
+  }
+
+  finish(onBatch?: () => void): Findings {
+    this.end();
+    while (this.scan()) onBatch?.();
+    return this.findings();
+  }
+
+  *readAll(source: ByteSource, onBatch?: () => void): Job<Findings> {
+    for (const chunk of chunksOf(source)) {
+      this.feed(chunk, onBatch);
+      if (this.isDone) break;
+      yield { done: this.offset, total: source.size };
+    }
+    return this.finish(onBatch);
+  }
+
+  /** Lets the kernel run as far as it will, then reads one construct carefully. */
+  private advance(): boolean {
+    const { state } = this;
+    const { window, kernel } = state;
+    const { base } = window;
+    if (!window.ended && window.end < this.retryAt) return false;
+    const unchecked = Math.max(this.offset, this.cleanEnd);
+    this.cleanEnd = base + kernel.call.findBadCharacter(unchecked - base, window.end - base);
+
+    if (this.usesKernel && state.elements.depth > 0) {
+      const inputFault = this.options.inputFaults?.[this.nextInputFault]?.offset ?? Infinity;
+      const reach = state.absentMarks.size > 0 ? this.offset + SHORT_REACH_BYTES : Infinity;
+      const end = Math.max(this.offset, Math.min(this.cleanEnd, inputFault, reach));
+      this.offset = base + kernel.call.scan(this.offset - base, end - base);
+      if (this.tape.length >= BATCH_TOKENS) return false;
+    }
+    return (this.offset < window.end || window.ended) && this.readCarefully();
+  }
+
+  private readCarefully(): boolean {
+    const { state, tape, offset: from } = this;
+    const { expandedBytes, searchedBytes, window } = state;
+    const tokensBefore = tape.length;
+    try {
+      if (from < window.end) this.offset = readConstruct(state, from);
+      else this.finishInput();
+    } catch (error) {
+      state.faults.length = 0;
+      state.expandedBytes = expandedBytes;
+      state.searchedBytes = searchedBytes;
+      if (error instanceof StopReading) this.stop(error);
+      else if (error === NEED_MORE) this.waitForMore();
+      else throw error;
+      return false;
+    }
+    if (this.options.microxml) checkMicroXml(state, tokensBefore);
+    this.commit(from);
+    if (this.options.strict && this.log.errorCount > 0) {
+      tape.truncate(tokensBefore);
+      this.isDone = true;
+    }
+    if (this.isDone) this.explainAsHtml();
+    return !this.isDone;
+  }
+
+  private commit(from: number): void {
+    const { state, log, offset: to } = this;
+    const inputFaults = this.options.inputFaults ?? [];
+    for (; this.nextInputFault < inputFaults.length; this.nextInputFault++) {
+      const fault = inputFaults[this.nextInputFault];
+      if (fault.offset >= to && !this.isDone) break;
+      const position = state.window.locate(Math.max(from, Math.min(fault.offset, to)));
+      log.add({ ...fault, from: fault.offset, to: fault.endOffset, position });
+    }
+    // The kernel flags a bad sequence up to three bytes after its start.
+    if (this.cleanEnd - 3 < to) findBadCharacters(state, from, to, (fault) => log.add(fault));
+    for (const fault of state.faults) log.add(fault);
+    state.faults.length = 0;
+  }
+
+  private waitForMore(): void {
+    const { end } = this.state.window;
+    const pending = end - this.offset;
+    if (pending > MAX_CONSTRUCT_BYTES) {
+      const what =
+        'this tag, comment or CDATA section is never closed, or is longer than the limit of 1 GB';
+      this.stop(beyondReach(what, this.offset, this.offset + 1));
+    }
+    // Doubling keeps the time linear however small the chunks are.
+    this.retryAt =
+      end + (pending < EAGER_RETRY_BYTES ? 1 : Math.min(pending, MAX_RETRY_STEP_BYTES));
+  }
+
+  private finishInput(): void {
+    finishDocument(this.state, this.log.errorCount > 0);
+    this.closeAll();
+  }
+
+  private stop({ fault }: StopReading): void {
+    this.log.add(fault);
+    this.stoppedEarly = true;
+    if (this.options.strict) this.isDone = true;
+    else this.closeAll();
+  }
+
+  private closeAll(): void {
+    abandonElements(this.state, 0, this.offset);
+    this.isDone = true;
+  }
+
+  private explainAsHtml(): void {
+    const fault = this.log.errorCount > 0 ? htmlPageFault(this.state) : undefined;
+    if (fault) this.log.replaceAll(fault);
+  }
+}

@@ -1,0 +1,192 @@
+import { type ByteSource, readBytes } from '../collections/byte-source';
+import { LESS_THAN } from '../parse/ascii';
+import { Input, NEED_MORE } from '../parse/input';
+import { declaredPrefix } from '../parse/namespace-scope';
+import { cdataText, commentText, instructionData } from '../parse/sections';
+import { defaultAttributes, rereadStartTag } from '../parse/tag-attributes';
+import { CDATA, KIND_MASK, REFERENCE, TEXT } from '../parse/token-kinds';
+import { attributeValue, expandText, normalizeLineEnds } from '../parse/values';
+import { characterStart, decodeUtf8 } from '../unicode/utf8';
+import type { TreeNode } from './child-list';
+import { LineIndex } from './line-index';
+import type { NodeIndex } from './node-index';
+import { NodePaths } from './node-path';
+import { rescan } from './rescan';
+
+export interface Range {
+  readonly from: number;
+  readonly to: number;
+}
+
+/** Its range is `name="value"`; for a default from the DTD, the start of the tag. */
+export interface ReadAttribute extends Range {
+  readonly name: string;
+  readonly value: string;
+  readonly defaulted: boolean;
+}
+
+export interface ReadStartTag {
+  readonly end: number;
+  readonly attributes: readonly ReadAttribute[];
+}
+
+/** Source bytes looked at for each character of text that is asked for. */
+const BYTES_PER_CHARACTER = 16;
+const MIN_TEXT_BYTES = 16 * 1024;
+
+/** Reads from the file what the index does not hold: attributes, text, namespaces and paths. */
+export class DocumentReader {
+  readonly lines: LineIndex;
+  private readonly paths: NodePaths;
+  /** A tag can be megabytes long, and is often asked for several times running. */
+  private lastTag: { row: number; tag: ReadStartTag } | undefined;
+
+  constructor(
+    readonly index: NodeIndex,
+    readonly source: ByteSource,
+  ) {
+    this.lines = new LineIndex(index, source);
+    this.paths = new NodePaths(index, (row) => this.startTag(row).end);
+  }
+
+  startTag(row: number): ReadStartTag {
+    const { index } = this;
+    if (index.kind(row) !== 'element') return { end: index.start(row), attributes: [] };
+    if (this.lastTag?.row !== row) this.lastTag = { row, tag: this.readStartTag(row) };
+    return this.lastTag.tag;
+  }
+
+  /** Where the end tag starts, or the element ends if it has none. */
+  contentEnd(row: number): number {
+    const { index } = this;
+    const end = index.end(row);
+    if (!index.hasEndTag(row)) return end;
+    for (let size = 128; ; size *= 8) {
+      const from = Math.max(index.start(row), end - size);
+      const lessThan = readBytes(this.source, from, end).lastIndexOf(LESS_THAN);
+      if (lessThan >= 0 || from === index.start(row)) return from + Math.max(0, lessThan);
+    }
+  }
+
+  spanOf({ row, part }: TreeNode): Range {
+    const { index } = this;
+    if (part === 'node') return { from: index.start(row), to: index.end(row) };
+    const parent = part === 'textBefore' ? index.parent(row) : row;
+    const to = part === 'textBefore' ? index.start(row) : this.contentEnd(row);
+    let previous = (part === 'textBefore' ? row : index.subtreeEnd(row)) - 1;
+    if (previous === parent) return { from: Math.min(to, this.startTag(parent).end), to };
+    while (index.parent(previous) !== parent) previous = index.parent(previous);
+    return { from: index.end(previous), to };
+  }
+
+  /** The node that a tree shows for this offset. */
+  nodeAt(offset: number): TreeNode {
+    const { index } = this;
+    const row = index.rowAt(offset);
+    const end = index.subtreeEnd(row);
+    const next = index.rowBefore(offset) + 1;
+    const hasText =
+      next < end
+        ? index.hasTextBefore(next)
+        : index.hasTextAtEnd(row) && (end > row + 1 || row === 0);
+    if (!hasText) return { row, part: 'node' };
+    const text: TreeNode =
+      next < end ? { row: next, part: 'textBefore' } : { row, part: 'textAtEnd' };
+    const { from, to } = this.spanOf(text);
+    return offset >= from && offset < to ? text : { row, part: 'node' };
+  }
+
+  /** The decoded text of a node. For an element, that is all the text within it. */
+  text(node: TreeNode, maxLength: number): { text: string; clipped: boolean } {
+    const { index } = this;
+    const kind = node.part === 'node' ? index.kind(node.row) : 'text';
+    const { from, to } =
+      kind === 'element'
+        ? { from: this.startTag(node.row).end, to: this.contentEnd(node.row) }
+        : this.spanOf(node);
+    const stop = this.characterBoundary(
+      Math.min(to, from + MIN_TEXT_BYTES + BYTES_PER_CHARACTER * maxLength),
+      to,
+    );
+    let text: string;
+    if (kind === 'element' || kind === 'text' || kind === 'document')
+      text = this.characterData(from, stop, maxLength);
+    else {
+      text = normalizeLineEnds(
+        decodeUtf8(readBytes(this.source, from, stop)),
+        index.dtd.isVersion11,
+      );
+      if (kind === 'comment') text = commentText(text);
+      if (kind === 'processingInstruction') text = instructionData(text, index.name(node.row));
+    }
+    if (text.length <= maxLength) return { text, clipped: stop < to };
+    return { text: text.slice(0, maxLength).replace(/[\ud800-\udbff]$/, ''), clipped: true };
+  }
+
+  /** The prefixes in force, with '' for the default namespace; those declared nearest come first. */
+  namespaces(row: number): Map<string, string> {
+    const uris = new Map<string, string>();
+    for (let at = row; at > 0; at = this.index.parent(at)) {
+      for (const { name, value } of this.startTag(at).attributes) {
+        const prefix = declaredPrefix(name);
+        if (prefix !== undefined && !uris.has(prefix)) uris.set(prefix, value);
+      }
+    }
+    return new Map([...uris].filter(([, uri]) => uri !== ''));
+  }
+
+  path(node: TreeNode): string {
+    return this.paths.of(node);
+  }
+
+  private characterBoundary(offset: number, end: number): number {
+    if (offset >= end) return end;
+    return offset - 3 + characterStart(readBytes(this.source, offset - 3, offset + 1), 3);
+  }
+
+  private characterData(from: number, to: number, maxLength: number): string {
+    const { dtd } = this.index;
+    const decode = (bytes: Uint8Array): string =>
+      normalizeLineEnds(decodeUtf8(bytes), dtd.isVersion11);
+    const expand = (bytes: Uint8Array): string =>
+      expandText(decode(bytes), dtd, Math.min(maxLength, 1 << 28));
+    const short = to - from <= MIN_TEXT_BYTES ? readBytes(this.source, from, to) : undefined;
+    if (short && from > 0 && !short.includes(LESS_THAN)) return expand(short);
+
+    let text = '';
+    rescan(this.source, { from, to, dtd, open: ['_'] }, ({ type, bytes }) => {
+      const kind = type & KIND_MASK;
+      if (kind === TEXT || kind === REFERENCE) text += expand(bytes);
+      else if (kind === CDATA) text += cdataText(decode(bytes));
+      return text.length <= maxLength;
+    });
+    return from === 0 ? text.replace(/^\ufeff/, '') : text;
+  }
+
+  private readStartTag(row: number): ReadStartTag {
+    const { index, source } = this;
+    const { dtd } = index;
+    const start = index.start(row);
+    const element = index.name(row);
+    for (let size = 1024; ; size *= 8) {
+      const input = new Input(readBytes(source, start, start + size), start);
+      input.ended = input.end < start + size;
+      try {
+        const tag = rereadStartTag(input, start, element);
+        const attributes = tag.attributes.map(({ name, from, value }) => {
+          const decoded = attributeValue(input.text(value.from, value.to), dtd, element, name);
+          return { name, value: decoded, from, to: value.next, defaulted: false };
+        });
+        const defaults = defaultAttributes(dtd, element, attributes).map((one) => ({
+          ...one,
+          from: start,
+          to: start,
+          defaulted: true,
+        }));
+        return { end: Math.min(tag.end, index.end(row)), attributes: [...attributes, ...defaults] };
+      } catch (error) {
+        if (error !== NEED_MORE) throw error;
+      }
+    }
+  }
+}

@@ -1,0 +1,209 @@
+import { type ByteSource, CHUNK_BYTES, chunksOf } from '../collections/byte-source';
+import { PAGE_BITS, ROW_MASK, TableWriter } from '../collections/shared-table';
+import type { Findings } from '../diagnostics/diagnostic';
+import { grouped } from '../diagnostics/wording';
+import type { Job } from '../job';
+import type { Dtd } from '../parse/dtd/dtd';
+import { beyondReach } from '../parse/limit';
+import type { ParseOptions } from '../parse/options';
+import { Scanner } from '../parse/scanner';
+import * as kinds from '../parse/token-kinds';
+import * as format from './index-format';
+import { LineMarker } from './line-marker';
+import { NodeIndex } from './node-index';
+
+const { FOUR_GB, LENGTH, PACKED, ROW_COLUMNS, SIZE, START } = format;
+/** 8 GB of rows, which is half of what Electron lets a process have. */
+const MAX_ROWS = 500_000_000;
+
+const packedKind = (kind: format.NodeKind): number =>
+  format.NODE_KINDS.indexOf(kind) << format.KIND_SHIFT;
+const ELEMENT = packedKind('element');
+const OTHER_ROWS = new Map([
+  [kinds.COMMENT, packedKind('comment')],
+  [kinds.INSTRUCTION, packedKind('processingInstruction')],
+  [kinds.DOCTYPE, packedKind('doctype')],
+  [kinds.DECLARATION, packedKind('declaration')],
+]);
+
+/** Builds the node index of a document that arrives in blocks of UTF-8. */
+export class IndexBuilder {
+  private readonly scanner: Scanner;
+  private readonly rows = new TableWriter(Uint32Array, ROW_COLUMNS);
+  private readonly blockParents = new TableWriter(Uint32Array, 1);
+  private readonly tokenMarks = new TableWriter(Float64Array, 2);
+  private readonly lines = new LineMarker();
+  private readonly longEnds = new Map<number, number>();
+  private readonly open = [0];
+  /** Whether there has been character data, other than white space, since the last row or end tag. */
+  private hasText = false;
+  private elementCount = 0;
+  /** The start of the document is token 0. */
+  private tokenCount = 1;
+  private complete = false;
+  private namesSent = 0;
+  private dtdSent: Dtd | undefined;
+
+  constructor(options: ParseOptions = {}) {
+    this.scanner = new Scanner(options);
+    this.addRow(packedKind('document'), 0);
+  }
+
+  /** True once a limit or a file of another type has ended the tree. Lines are still counted. */
+  get stopped(): boolean {
+    return this.scanner.stoppedEarly;
+  }
+
+  write(block: Uint8Array): void {
+    for (let from = 0; from < block.length; from += CHUNK_BYTES) {
+      const chunk = block.subarray(from, from + CHUNK_BYTES);
+      if (this.stopped) this.lines.countUnscanned(chunk);
+      else {
+        this.scanner.write(chunk);
+        this.drain();
+      }
+    }
+  }
+
+  end(): Findings {
+    if (!this.stopped) {
+      this.scanner.end();
+      this.drain();
+    }
+    while (this.open.length > 0) this.closeRow(this.scanner.offset, 0);
+    this.lines.finish();
+    this.tokenCount++;
+    this.complete = true;
+    return this.findings();
+  }
+
+  findings(): Findings {
+    return this.scanner.findings();
+  }
+
+  takeUpdate(): format.IndexUpdate {
+    const { scanner, elementCount, tokenCount, complete } = this;
+    const { offset: bytesIndexed, line: lineCount } = this.lines.reached;
+    const newNames = scanner.names.slice(this.namesSent);
+    this.namesSent += newNames.length;
+    // External entities gain their text as they are met, so the last update has the DTD again.
+    const dtd =
+      complete || scanner.dtd !== this.dtdSent || this.rows.length < 4 ? scanner.dtd : undefined;
+    this.dtdSent = scanner.dtd;
+    return {
+      extent: {
+        rowCount: this.rows.length,
+        elementCount,
+        tokenCount,
+        bytesIndexed,
+        lineCount,
+        complete,
+      },
+      rows: this.rows.takeUpdate(),
+      blockParents: this.blockParents.takeUpdate(),
+      lineMarks: this.lines.marks.takeUpdate(),
+      tokenMarks: this.tokenMarks.takeUpdate(),
+      newNames,
+      longEnds: this.longEnds,
+      dtd,
+    };
+  }
+
+  private drain(): void {
+    const { scanner } = this;
+    let isScanning = true;
+    while (isScanning) {
+      isScanning = scanner.scan();
+      if (isScanning) this.addBatch();
+      if (this.rows.length > MAX_ROWS && !scanner.isDone) {
+        const what = `there are more than ${grouped(MAX_ROWS)} nodes, which is the limit for a tree`;
+        scanner.abort(beyondReach(what, scanner.offset, scanner.offset));
+      }
+    }
+    this.lines.countScanned(scanner);
+    if (this.stopped) this.lines.countUnscanned(scanner.unread());
+  }
+
+  private addBatch(): void {
+    const { tape, base } = this.scanner;
+    const count = tape.length;
+    if (tape.end(0) > tape.start(0) && this.elementCount > 0)
+      this.tokenMarks.appendRow(this.tokenCount, base + tape.start(0));
+    let uncounted = 0;
+    for (let token = 0; token < count; token++) {
+      const type = tape.type(token);
+      const kind = type & kinds.KIND_MASK;
+      if (kind === kinds.TEXT) {
+        if (!(type & kinds.BLANK)) this.hasText = true;
+      } else if (kind === kinds.START_TAG) {
+        const start = base + tape.start(token);
+        if (this.elementCount++ === 0)
+          this.tokenMarks.appendRow(this.tokenCount + token - uncounted, start);
+        this.open.push(this.addRow(ELEMENT | tape.nameId(token), start));
+        if (type & kinds.EMPTY) {
+          this.closeRow(base + tape.end(token), 0);
+          uncounted--;
+        }
+      } else if (kind === kinds.END_TAG) {
+        const end = tape.end(token);
+        this.closeRow(base + end, end > tape.start(token) ? format.HAS_END_TAG : 0);
+      } else if (kind === kinds.STRAY || kind === kinds.BYTE_ORDER_MARK) uncounted++;
+      else this.addOther(kind, token);
+    }
+    this.tokenCount += count - uncounted;
+  }
+
+  private addOther(kind: number, token: number): void {
+    const { tape, base } = this.scanner;
+    const packed = OTHER_ROWS.get(kind);
+    if (packed === undefined) this.hasText = true;
+    else {
+      this.open.push(this.addRow(packed | tape.nameId(token), base + tape.start(token)));
+      this.closeRow(base + tape.end(token), 0);
+    }
+  }
+
+  private addRow(packed: number, start: number): number {
+    const row = this.rows.append();
+    if ((row & format.BLOCK_MASK) === 0)
+      this.blockParents.set(this.blockParents.append(), 0, this.open[this.open.length - 1]);
+    const page = this.rows.pages[row >>> PAGE_BITS];
+    const slot = (row & ROW_MASK) * ROW_COLUMNS;
+    const high = start < FOUR_GB ? 0 : Math.floor(start / FOUR_GB) << format.HIGH_START_SHIFT;
+    page[slot + START] = start;
+    page[slot + PACKED] = packed | high | (this.hasText ? format.TEXT_BEFORE : 0);
+    this.hasText = false;
+    return row;
+  }
+
+  private closeRow(end: number, flags: number): void {
+    const row = this.open.pop() ?? 0;
+    const page = this.rows.pages[row >>> PAGE_BITS];
+    const slot = (row & ROW_MASK) * ROW_COLUMNS;
+    const packed = page[slot + PACKED];
+    const length = end - page[slot + START] - (packed >>> format.HIGH_START_SHIFT) * FOUR_GB;
+    if (length >= format.VERY_LONG) this.longEnds.set(row, end);
+    page[slot + PACKED] = packed | flags | (this.hasText ? format.TEXT_AT_END : 0);
+    page[slot + LENGTH] = length < format.VERY_LONG ? length : format.VERY_LONG;
+    page[slot + SIZE] = this.rows.length - row;
+    this.hasText = false;
+  }
+}
+
+/** Indexes a whole source on this thread. */
+export function* buildIndex(
+  source: ByteSource,
+  options: ParseOptions = {},
+): Job<{ index: NodeIndex; findings: Findings }> {
+  const builder = new IndexBuilder(options);
+  let done = 0;
+  for (const chunk of chunksOf(source)) {
+    builder.write(chunk);
+    done += chunk.length;
+    yield { done, total: source.size };
+  }
+  const findings = builder.end();
+  const index = new NodeIndex();
+  index.apply(builder.takeUpdate());
+  return { index, findings };
+}

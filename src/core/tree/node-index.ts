@@ -1,0 +1,168 @@
+import { lastAtMost } from '../collections/search';
+import { PAGE_BITS, ROW_MASK, TableReader } from '../collections/shared-table';
+import { type Dtd, emptyDtd } from '../parse/dtd/dtd';
+import {
+  BLOCK_BITS,
+  BLOCK_MASK,
+  FOUR_GB,
+  HAS_END_TAG,
+  HIGH_START_SHIFT,
+  type IndexExtent,
+  type IndexUpdate,
+  KIND_BITS,
+  KIND_SHIFT,
+  LENGTH,
+  NAME_MASK,
+  NODE_KINDS,
+  type NodeKind,
+  PACKED,
+  ROW_COLUMNS,
+  SIZE,
+  START,
+  TEXT_AT_END,
+  TEXT_BEFORE,
+  VERY_LONG,
+} from './index-format';
+
+export type { IndexUpdate, NodeKind };
+export const NO_ROW = -1;
+
+/**
+ * Reads the node index, on any thread and while it is still being built. It shows the rows of the
+ * latest update that it was given, so that its answers agree with each other.
+ */
+export class NodeIndex implements IndexExtent {
+  rowCount = 0;
+  elementCount = 0;
+  tokenCount = 0;
+  bytesIndexed = 0;
+  lineCount = 1;
+  complete = false;
+  dtd: Dtd = emptyDtd();
+  /** By name number. */
+  readonly names: string[] = [];
+  readonly lineMarks = new TableReader(Float64Array, 2);
+  readonly tokenMarks = new TableReader(Float64Array, 2);
+  private readonly rows = new TableReader(Uint32Array, ROW_COLUMNS);
+  private readonly blockParents = new TableReader(Uint32Array, 1);
+  private longEnds: ReadonlyMap<number, number> = new Map();
+
+  get count(): number {
+    return this.rowCount;
+  }
+
+  apply(update: IndexUpdate): void {
+    this.rows.apply(update.rows);
+    this.blockParents.apply(update.blockParents);
+    this.lineMarks.apply(update.lineMarks);
+    this.tokenMarks.apply(update.tokenMarks);
+    for (const name of update.newNames) this.names.push(name);
+    this.longEnds = update.longEnds;
+    this.dtd = update.dtd ?? this.dtd;
+    Object.assign(this, update.extent);
+  }
+
+  /** One update that gives a new reader, on another thread, all that this one has. */
+  snapshot(): IndexUpdate {
+    const { rowCount, elementCount, tokenCount, bytesIndexed, lineCount, complete } = this;
+    return {
+      extent: { rowCount, elementCount, tokenCount, bytesIndexed, lineCount, complete },
+      rows: this.rows.snapshot(),
+      blockParents: this.blockParents.snapshot(),
+      lineMarks: this.lineMarks.snapshot(),
+      tokenMarks: this.tokenMarks.snapshot(),
+      newNames: this.names,
+      longEnds: this.longEnds,
+      dtd: this.dtd,
+    };
+  }
+
+  kind(row: number): NodeKind {
+    return NODE_KINDS[(this.field(row, PACKED) >>> KIND_SHIFT) & KIND_BITS];
+  }
+
+  nameId(row: number): number {
+    return this.field(row, PACKED) & NAME_MASK;
+  }
+
+  name(row: number): string {
+    return this.names[this.nameId(row)];
+  }
+
+  start(row: number): number {
+    return this.field(row, START) + (this.field(row, PACKED) >>> HIGH_START_SHIFT) * FOUR_GB;
+  }
+
+  /** For an element that is still open, as far as the index has come. */
+  end(row: number): number {
+    return Math.min(this.writtenEnd(row), this.bytesIndexed);
+  }
+
+  isOpen(row: number): boolean {
+    return !this.complete && this.writtenEnd(row) > this.bytesIndexed;
+  }
+
+  /** The first row after this one's descendants. */
+  subtreeEnd(row: number): number {
+    const size = this.field(row, SIZE);
+    return size === 0 || row + size > this.rowCount ? this.rowCount : row + size;
+  }
+
+  firstChild(row: number): number {
+    return this.subtreeEnd(row) > row + 1 ? row + 1 : NO_ROW;
+  }
+
+  nextSibling(row: number): number {
+    const next = this.subtreeEnd(row);
+    return row > 0 && next < this.subtreeEnd(this.parent(row)) ? next : NO_ROW;
+  }
+
+  /** An ancestor is either earlier in the same block, or an ancestor of the block's first row. */
+  parent(row: number): number {
+    if (row === 0) return NO_ROW;
+    for (let at = row; ;) {
+      at = (at & BLOCK_MASK) === 0 ? this.blockParents.get(at >>> BLOCK_BITS, 0) : at - 1;
+      if (this.subtreeEnd(at) > row) return at;
+    }
+  }
+
+  /** The last row that starts at or before `offset`. */
+  rowBefore(offset: number): number {
+    return Math.max(
+      0,
+      lastAtMost(this.rowCount, (row) => this.start(row), offset),
+    );
+  }
+
+  /** The innermost row whose bytes include `offset`. */
+  rowAt(offset: number): number {
+    let row = this.rowBefore(offset);
+    while (row > 0 && this.writtenEnd(row) <= offset) row = this.parent(row);
+    return row;
+  }
+
+  /** Whether character data other than white space stands between this row and the markup before. */
+  hasTextBefore(row: number): boolean {
+    return (this.field(row, PACKED) & TEXT_BEFORE) !== 0;
+  }
+
+  /** The same for the stretch before an element's end. */
+  hasTextAtEnd(row: number): boolean {
+    return (this.field(row, PACKED) & TEXT_AT_END) !== 0 && !this.isOpen(row);
+  }
+
+  /** False for an empty tag, and where recovery closed the element. */
+  hasEndTag(row: number): boolean {
+    return (this.field(row, PACKED) & HAS_END_TAG) !== 0 && !this.isOpen(row);
+  }
+
+  private writtenEnd(row: number): number {
+    const length = this.field(row, LENGTH);
+    if (length === VERY_LONG) return this.longEnds.get(row) ?? Infinity;
+    return length === 0 ? Infinity : this.start(row) + length;
+  }
+
+  private field(row: number, column: number): number {
+    return this.rows.pages[row >>> PAGE_BITS][(row & ROW_MASK) * ROW_COLUMNS + column];
+  }
+}

@@ -1,0 +1,39 @@
+import { type ByteSink, type ByteSource, readBytes } from '../collections/byte-source';
+import { ByteWriter } from '../collections/byte-writer';
+import { CR, LF } from '../parse/ascii';
+import { isLineBreak } from '../parse/characters';
+
+export type LineEnd = '\n' | '\r\n' | '\r';
+
+const SAMPLE_BYTES = 64 * 1024;
+
+/** The first line end near the start of a document; or near its end, for one that is one line. */
+export function lineEndOf(source: ByteSource): LineEnd {
+  for (const from of [0, Math.max(0, source.size - SAMPLE_BYTES)]) {
+    const bytes = readBytes(source, from, from + SAMPLE_BYTES + 1);
+    const at = bytes.subarray(0, SAMPLE_BYTES).findIndex(isLineBreak);
+    if (at >= 0) return bytes[at] === LF ? '\n' : bytes[at + 1] === LF ? '\r\n' : '\r';
+  }
+  return '\n';
+}
+
+/** A sink that passes bytes on with every line end written as LF, or as CR LF. */
+export function withLineEnds(sink: ByteSink, eol: 'lf' | 'crlf'): ByteSink {
+  const writer = new ByteWriter(sink);
+  let previous = 0;
+  return (bytes) => {
+    let from = 0;
+    for (let at = 0; at < bytes.length; at++) {
+      const byte = bytes[at];
+      if (byte !== LF && byte !== CR) continue;
+      writer.copy(bytes, from, at);
+      from = at + 1;
+      if (byte === LF && (at > 0 ? bytes[at - 1] : previous) === CR) continue;
+      if (eol === 'crlf') writer.byte(CR);
+      writer.byte(LF);
+    }
+    writer.copy(bytes, from);
+    writer.flush();
+    previous = bytes.at(-1) ?? previous;
+  };
+}
