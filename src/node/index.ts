@@ -1,0 +1,1 @@
+export { FileError, type FileErrorKind } from './file-error';
