@@ -1,0 +1,86 @@
+import { Option, type Command } from 'commander';
+import { harmless } from '../../core/diagnostics/terminal-text';
+import { counted, grouped } from '../../core/diagnostics/wording';
+import { repair } from '../../core/edit/repair';
+import { splicedSource } from '../../core/edit/spliced-source';
+import type { Input } from '../../node/input';
+import { isInPlace } from '../../node/output';
+import { parseOptionsFor } from '../../node/parse-options';
+import { saveSplices } from '../../node/save-splices';
+import { printTo, reportFindings } from '../findings';
+import { forEachInput, targetOf, writeBackTarget } from '../inputs';
+import { addReadingOptions, examples, parseOptionsFrom, type ReadingFlags } from '../options';
+import { runWithProgress } from '../progress';
+import { flushOutput, printError, STDERR, STDOUT } from '../terminal';
+
+interface Flags extends ReadingFlags {
+  readonly output?: string;
+  readonly write?: boolean;
+  readonly dryRun?: boolean;
+}
+
+interface Applied {
+  readonly code: string;
+  readonly title: string;
+  readonly count: number;
+  readonly guesses: number;
+}
+
+export function define(command: Command): void {
+  command
+    .description('Fixes errors without touching any other byte, and lists what it did.')
+    .argument('<FILE>', 'the file; - is standard input')
+    .option('-o, --output <OUT>', 'write to this file, not to standard output')
+    .addOption(
+      new Option('--write', 'replace the file, if every error can be fixed').conflicts('output'),
+    )
+    .addOption(new Option('--dry-run', 'only list the fixes').conflicts(['output', 'write']))
+    .addHelpText(
+      'after',
+      examples('xylem repair feed.xml --dry-run', 'xylem repair feed.xml -o fixed.xml'),
+    )
+    .action((file: string, flags: Flags) =>
+      forEachInput([file], flags, (input) => run(input, flags)),
+    );
+  addReadingOptions(command);
+}
+
+async function run(input: Input, flags: Flags): Promise<void> {
+  const target = flags.write ? writeBackTarget(input) : targetOf(flags.output);
+  await runWithProgress('Reading', input.load());
+  const repairing = repair(input.source, parseOptionsFor(input, parseOptionsFrom(flags)));
+  const { splices, applied, remaining } = await runWithProgress('Repairing', repairing);
+  const whole = remaining.errorCount === 0;
+  const heldBack = !whole && isInPlace(input, target);
+  const writes = !flags.dryRun && !heldBack;
+  if (writes) {
+    const saving = saveSplices(input, splices, target);
+    await runWithProgress('Writing', saving, { printsMeanwhile: 'sink' in target });
+  }
+
+  const name = harmless(input.name);
+  const stream = flags.dryRun ? STDOUT : STDERR;
+  if (applied.length === 0) {
+    printTo(stream, `${name}: ${whole ? 'nothing to repair' : 'nothing could be repaired'}\n`);
+  } else {
+    const total = applied.reduce((sum, { count }) => sum + count, 0);
+    printTo(stream, `${name}: ${writes ? 'fixed' : 'would fix'} ${counted(total, 'error')}\n`);
+    printTo(stream, listByCause(applied));
+    const verdict = whole ? 'is well-formed.' : 'still has errors:';
+    printTo(stream, `The result ${verdict}\n`);
+  }
+  flushOutput();
+  const result = splices.length > 0 ? `${input.name} (repaired)` : input.name;
+  reportFindings(remaining, { name: result, source: splicedSource(input.source, splices) });
+  if (heldBack) printError(`${name} was left as it is. Use -o to keep a partial repair.\n`);
+}
+
+function listByCause(applied: readonly Applied[]): string {
+  const width = Math.max(...applied.map(({ count }) => grouped(count).length));
+  const lines = applied.map(({ code, title, count, guesses }) => {
+    const share = guesses < count ? ` in ${grouped(guesses)} of them` : '';
+    const warning = guesses > 0 ? ` (a guess${share}: please review)` : '';
+    return `  ${grouped(count).padStart(width)} × ${harmless(title)} [${code}]${warning}\n`;
+  });
+  return lines.join('');
+}

@@ -1,0 +1,56 @@
+import type { Command } from 'commander';
+import type { Findings } from '../../core/diagnostics/diagnostic';
+import { harmlessJson } from '../../core/diagnostics/terminal-text';
+import type { Job } from '../../core/job';
+import { PullParser } from '../../core/parse/pull-parser';
+import type { Input } from '../../node/input';
+import { parseOptionsFor } from '../../node/parse-options';
+import { reportFindings } from '../findings';
+import { forEachInput } from '../inputs';
+import { addReadingOptions, examples, parseOptionsFrom, type ReadingFlags } from '../options';
+import { runWithProgress } from '../progress';
+import { flushOutput, print } from '../terminal';
+
+export function define(command: Command): void {
+  command
+    .description('Prints one token a line, as JSON, with its line, column and offset.')
+    .argument('<FILE>', 'the file; - is standard input')
+    .addHelpText('after', examples('xylem tokens feed.xml | head'))
+    .action((file: string, flags: ReadingFlags) =>
+      forEachInput([file], flags, async (input) => {
+        const printing = printTokens(input, flags);
+        reportFindings(
+          await runWithProgress('Reading', printing, { printsMeanwhile: true }),
+          input,
+        );
+      }),
+    );
+  addReadingOptions(command);
+}
+
+function* printTokens(input: Input, flags: ReadingFlags): Job<Findings> {
+  const parser = new PullParser({
+    ...parseOptionsFor(input, parseOptionsFrom(flags)),
+    recover: true,
+  });
+  const chunks = input.chunks();
+  try {
+    for (;;) {
+      const token = parser.next();
+      if (token) {
+        print(`${harmlessJson(token)}\n`);
+        if (token.type === 'documentEnd') return parser.findings();
+        continue;
+      }
+      // The next chunk may be long in coming, from a pipe.
+      flushOutput();
+      yield input.progress;
+      const chunk = chunks.next();
+      if (chunk.done) parser.end();
+      else parser.write(chunk.value);
+    }
+  } finally {
+    chunks.return(undefined);
+    flushOutput();
+  }
+}

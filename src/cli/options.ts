@@ -1,0 +1,60 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { nearestName } from '../core/diagnostics/nearest-name';
+import { ENCODINGS, findEncoding } from '../core/encoding/encodings';
+import { DEFAULT_LIMITS, type Limits, type ParseOptions } from '../core/parse/options';
+
+/** The flags of every command that reads XML. */
+export interface ReadingFlags extends Limits {
+  readonly inputEncoding?: string;
+  readonly externalEntities?: boolean;
+}
+
+export function examples(...lines: readonly string[]): string {
+  return `\nExamples:\n${lines.map((line) => `  ${line}`).join('\n')}`;
+}
+
+export function encodingName(label: string): string {
+  const encoding = findEncoding(label);
+  if (encoding) return encoding.name;
+  const near = nearestName(
+    label,
+    ENCODINGS.map(({ name }) => name),
+  );
+  const hint = near ? `Did you mean ${near}?` : 'Try UTF-8, UTF-16, windows-1252 or Shift_JIS.';
+  throw new InvalidArgumentError(`That encoding is not known. ${hint}`);
+}
+
+function limit(flags: string, description: string, standard: number, least: number): Option {
+  return new Option(flags, description).default(standard).argParser((text) => {
+    const value = /^\d[\d_,]*$/.test(text) ? Number(text.replace(/\D/g, '')) : NaN;
+    if (Number.isSafeInteger(value) && value >= least) return value;
+    throw new InvalidArgumentError(`It must be a whole number, ${least} or more.`);
+  });
+}
+
+export function inputEncodingOption(): Option {
+  const description = 'read the bytes in this encoding, whatever they declare';
+  return new Option('--input-encoding <NAME>', description).argParser(encodingName);
+}
+
+export function addReadingOptions(command: Command): Command {
+  const { maxDepth, maxNameLength, maxEntityExpansion, maxDiagnostics } = DEFAULT_LIMITS;
+  const options = [
+    inputEncodingOption(),
+    new Option('--external-entities', 'also read external entities, from local files'),
+    limit('--max-depth <N>', 'elements open at once', maxDepth, 1),
+    limit('--max-name-length <N>', 'bytes in one name', maxNameLength, 1),
+    limit('--max-entity-expansion <N>', 'bytes that entities may add', maxEntityExpansion, 0),
+    limit('--max-diagnostics <N>', 'problems listed; all are counted', maxDiagnostics, 0),
+  ];
+  for (const option of options) command.addOption(option.helpGroup('Reading:'));
+  return command;
+}
+
+export function parseOptionsFrom(flags: ReadingFlags): ParseOptions {
+  const { maxDepth, maxNameLength, maxEntityExpansion, maxDiagnostics, externalEntities } = flags;
+  return {
+    externalEntities,
+    limits: { maxDepth, maxNameLength, maxEntityExpansion, maxDiagnostics },
+  };
+}

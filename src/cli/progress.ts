@@ -1,0 +1,28 @@
+import type { Job, Progress } from '../core/job';
+import { runJob } from '../node/run-job';
+import { canRedraw, isTerminal, setStatusLine, STDERR, STDOUT } from './terminal';
+
+const QUIET_MS = 500;
+const REDRAW_MS = 100;
+
+/** Runs a job, showing its progress on a terminal once it has taken long enough to wonder. */
+export async function runWithProgress<Result>(
+  verb: string,
+  job: Job<Result>,
+  { printsMeanwhile = false } = {},
+): Promise<Result> {
+  let nextDraw = Date.now() + QUIET_MS;
+  const onProgress = ({ done, total }: Progress): void => {
+    if (Date.now() < nextDraw) return;
+    const visible = canRedraw(STDERR) && !(printsMeanwhile && isTerminal(STDOUT));
+    nextDraw = visible ? Date.now() + REDRAW_MS : Infinity;
+    const amount =
+      total > 0 ? `${Math.floor((100 * done) / total)}%` : `${Math.floor(done / 1e6)} MB`;
+    if (visible) setStatusLine(`${verb}… ${amount}`);
+  };
+  try {
+    return await runJob(job, { onProgress });
+  } finally {
+    setStatusLine('');
+  }
+}
