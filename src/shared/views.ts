@@ -116,7 +116,8 @@ export interface AttributeDetails extends ByteRange {
 export interface Details {
   readonly kind: NodeKind;
   readonly name: string;
-  readonly path: string;
+  /** Undefined for what XPath cannot address. */
+  readonly path: string | undefined;
   readonly start: Position;
   /** Undefined while the element's end has not been read. */
   readonly end: Position | undefined;

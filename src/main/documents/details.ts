@@ -22,8 +22,8 @@ export function describeNode(model: DocumentModel, node: TreeNode): Details | un
   const hasText = childCount === 0 || isSmallAndMixed(model, row);
   return {
     kind,
-    name: kind === 'text' ? '' : index.name(row),
-    path: reader.path(node),
+    name: isElement || kind === 'processingInstruction' ? index.name(row) : '',
+    path: kind === 'doctype' || kind === 'declaration' ? undefined : reader.path(node),
     start: reader.lines.locate(from),
     end: isElement && index.isOpen(row) ? undefined : reader.lines.locate(to),
     childCount,

@@ -47,7 +47,6 @@ export function* parseJob(request: ParseRequest, report: (news: ParseReport) => 
   try {
     for (const chunk of input.chunks()) {
       builder.write(chunk);
-      if (builder.stopped) break;
       if (performance.now() - reportedAt > REPORT_EVERY_MS) publish();
       yield input.progress;
     }

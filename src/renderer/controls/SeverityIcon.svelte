@@ -1,5 +1,8 @@
 <script lang="ts">
-  import { CircleCheck, CircleX, Info, TriangleAlert } from '@lucide/svelte';
+  import CircleCheck from '@lucide/svelte/icons/circle-check';
+  import CircleX from '@lucide/svelte/icons/circle-x';
+  import Info from '@lucide/svelte/icons/info';
+  import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
   import type { Severity } from '../../core/diagnostics/diagnostic';
 
   const { severity, size = 14 }: { severity: Severity | 'done'; size?: number } = $props();

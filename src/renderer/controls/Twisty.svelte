@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { ChevronDown, ChevronRight } from '@lucide/svelte';
+  import ChevronDown from '@lucide/svelte/icons/chevron-down';
+  import ChevronRight from '@lucide/svelte/icons/chevron-right';
 
   /** `expanded` is undefined on a row that cannot be expanded. */
   const { expanded, ontoggle }: { expanded: boolean | undefined; ontoggle: () => void } = $props();

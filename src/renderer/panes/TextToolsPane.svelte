@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { Copy } from '@lucide/svelte';
+  import Copy from '@lucide/svelte/icons/copy';
   import Choice from '../controls/Choice.svelte';
   import SeverityIcon from '../controls/SeverityIcon.svelte';
   import { copyText } from '../state/commands';

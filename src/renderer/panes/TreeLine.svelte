@@ -12,9 +12,9 @@
       element: row.name,
       text: '',
       comment: '',
-      declaration: '?xml',
-      doctype: `!DOCTYPE ${row.name}`,
-      processingInstruction: `?${row.name}`,
+      declaration: '',
+      doctype: '',
+      processingInstruction: `<?${row.name}`,
     }[row.kind],
   );
 </script>
@@ -64,6 +64,9 @@
   }
   .comment .preview::after {
     content: ' -->';
+  }
+  .processingInstruction .preview::after {
+    content: '?>';
   }
   .count {
     color: var(--text-faint);

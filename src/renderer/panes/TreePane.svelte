@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { ChevronsDownUp, ListOrdered } from '@lucide/svelte';
+  import ChevronsDownUp from '@lucide/svelte/icons/chevrons-down-up';
+  import ListOrdered from '@lucide/svelte/icons/list-ordered';
   import type { AriaAttributes } from 'svelte/elements';
   import type { TreeRow } from '../../core/tree/view/tree-row';
   import CommandButton from '../controls/CommandButton.svelte';

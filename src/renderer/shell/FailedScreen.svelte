@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { FileX } from '@lucide/svelte';
+  import FileX from '@lucide/svelte/icons/file-x';
   import CommandButton from '../controls/CommandButton.svelte';
   import type { Tab } from '../state/tab.svelte';
 

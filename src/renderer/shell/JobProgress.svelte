@@ -1,5 +1,7 @@
 <script lang="ts">
-  import { Pause, Play, X } from '@lucide/svelte';
+  import Pause from '@lucide/svelte/icons/pause';
+  import Play from '@lucide/svelte/icons/play';
+  import X from '@lucide/svelte/icons/x';
   import type { JobStatus } from '../../shared/views';
   import IconButton from '../controls/IconButton.svelte';
   import type { Tab } from '../state/tab.svelte';

@@ -1,5 +1,7 @@
 <script lang="ts">
-  import { ClipboardPaste, FileCode, FolderOpen } from '@lucide/svelte';
+  import ClipboardPaste from '@lucide/svelte/icons/clipboard-paste';
+  import FileCode from '@lucide/svelte/icons/file-code';
+  import FolderOpen from '@lucide/svelte/icons/folder-open';
   import { request } from '../bridge';
   import CommandButton from '../controls/CommandButton.svelte';
   import { app } from '../state/app.svelte';

@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { FileCode, X } from '@lucide/svelte';
+  import FileCode from '@lucide/svelte/icons/file-code';
+  import X from '@lucide/svelte/icons/x';
   import SeverityIcon from '../controls/SeverityIcon.svelte';
   import { stepTabs } from '../controls/tab-keys';
   import { app } from '../state/app.svelte';

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { X } from '@lucide/svelte';
+  import X from '@lucide/svelte/icons/x';
   import IconButton from '../controls/IconButton.svelte';
   import SeverityIcon from '../controls/SeverityIcon.svelte';
   import { toasts } from '../state/toasts.svelte';

@@ -1,12 +1,10 @@
 <script lang="ts">
-  import {
-    Download,
-    FolderOpen,
-    LocateFixed,
-    PanelBottom,
-    PanelRight,
-    Settings,
-  } from '@lucide/svelte';
+  import Download from '@lucide/svelte/icons/download';
+  import FolderOpen from '@lucide/svelte/icons/folder-open';
+  import LocateFixed from '@lucide/svelte/icons/locate-fixed';
+  import PanelBottom from '@lucide/svelte/icons/panel-bottom';
+  import PanelRight from '@lucide/svelte/icons/panel-right';
+  import Settings from '@lucide/svelte/icons/settings';
   import CommandButton from '../controls/CommandButton.svelte';
   import type { Tab } from '../state/tab.svelte';
   import JobProgress from './JobProgress.svelte';

@@ -69,7 +69,7 @@ const ACTIONS: Record<CommandId, Action> = {
 
   copyPath: onTab(
     (tab) => copyText(tab.selection.details?.path ?? '', 'XPath'),
-    (tab) => tab.selection.details !== undefined,
+    (tab) => tab.selection.details?.path !== undefined,
   ),
 
   showTree: onTab(() => focusPane('tree'), isShown),

@@ -1,6 +1,6 @@
+import { lastAtMost } from '../../collections/search';
 import { ChildList, type TreeNode } from '../child-list';
 import { NO_ROW, type NodeIndex } from '../node-index';
-import { firstIndexWhere } from './search';
 
 export const DOCUMENT_ROW = 0;
 /** A shorter list is quicker to walk again than to keep. */
@@ -95,7 +95,7 @@ export class Outline {
   at(line: number): OutlineEntry | undefined {
     if (line < 0 || line >= this.length) return undefined;
     const { runs } = this;
-    const run = runs[firstIndexWhere(runs.length, (at) => runs[at].start > line) - 1];
+    const run = runs[lastAtMost(runs.length, (at) => runs[at].start, line)];
     const list = this.childrenOf(run.parent);
     const position = run.firstPosition + line - run.start;
     const { parent, depth } = run;

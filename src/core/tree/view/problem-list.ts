@@ -1,6 +1,6 @@
+import { lastAtMost } from '../../collections/search';
 import { CODES, type DiagnosticCode } from '../../diagnostics/codes';
 import type { Diagnostic, Findings, Severity } from '../../diagnostics/diagnostic';
-import { firstIndexWhere } from './search';
 
 const SEVERITIES: readonly Severity[] = ['error', 'warning', 'note'];
 /** A larger group starts collapsed, so that it does not push the other causes out of sight. */
@@ -113,13 +113,13 @@ export class ProblemList {
   worstWithin(from: number, to: number): 'error' | 'warning' | undefined {
     return (['error', 'warning'] as const).find((severity) => {
       const offsets = this.offsets[severity];
-      const first = offsets[firstIndexWhere(offsets.length, (at) => offsets[at] >= from)];
+      const first = offsets.at(lastAtMost(offsets.length, (at) => offsets[at], from - 1) + 1);
       return first !== undefined && first < to;
     });
   }
 
   private firstFrom(offset: number): number {
-    return firstIndexWhere(this.diagnostics.length, (at) => this.diagnostics[at].offset >= offset);
+    return lastAtMost(this.diagnostics.length, (at) => this.diagnostics[at].offset, offset - 1) + 1;
   }
 
   private isExpanded({ code, count }: Group): boolean {

@@ -1,5 +1,5 @@
+import { lastAtMost } from '../../collections/search';
 import type { Position } from '../../diagnostics/diagnostic';
-import { firstIndexWhere } from './search';
 import type { SourceWindow } from './source-window';
 
 interface EditorLine {
@@ -42,12 +42,12 @@ export class SourceMap {
   positionAt(offset: number): number {
     const { distances } = this;
     const distance = Math.max(0, offset - this.window.from);
-    return firstIndexWhere(distances.length, (at) => distances[at] > distance) - 1;
+    return lastAtMost(distances.length, (at) => distances[at], distance);
   }
 
   placeAt(position: number): Position {
     const { lines } = this;
-    const row = lines[firstIndexWhere(lines.length, (at) => lines[at].start > position) - 1];
+    const row = lines[lastAtMost(lines.length, (at) => lines[at].start, position)];
     let { column } = row;
     for (let at = row.start; at < position; at++) if (this.window.widths[at] > 0) column++;
     return { offset: this.offsetAt(position), line: row.line, column };

@@ -1,7 +1,7 @@
 import { CHUNK_BYTES, readBytes, type ByteSource } from '../../collections/byte-source';
+import { lastAtMost } from '../../collections/search';
 import type { NodeIndex } from '../node-index';
 import { colour, LOOKAHEAD_BYTES, Mode, type HighlightState } from './highlighter';
-import { firstIndexWhere } from './search';
 
 type RowStarts = Pick<NodeIndex, 'count' | 'start'>;
 
@@ -21,7 +21,7 @@ export class SourceStyles {
   /** One style for each byte from `from` up to `to`. */
   between(from: number, to: number): Uint8Array {
     const { rows } = this;
-    let row = firstIndexWhere(rows.count, (at) => rows.start(at) > from);
+    let row = lastAtMost(rows.count, (at) => rows.start(at), from) + 1;
     const { at: base, mode } = this.stateNear(row > 0 ? rows.start(row - 1) : 0, from);
     const bytes = readBytes(this.source, base, to + LOOKAHEAD_BYTES);
     const styles = new Uint8Array(bytes.length);
@@ -50,6 +50,6 @@ export class SourceStyles {
         states.push(last);
       }
     }
-    return states[Math.max(0, firstIndexWhere(states.length, (at) => states[at].at > offset) - 1)];
+    return states[lastAtMost(states.length, (at) => states[at].at, offset)];
   }
 }

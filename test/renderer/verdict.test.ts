@@ -1,0 +1,25 @@
+import { expect, test } from 'vitest';
+import { verdictOf } from '../../src/renderer/verdict';
+import { byteSize } from '../../src/renderer/wording';
+
+const CLEAN = { state: 'ready', stale: false, errorCount: 0, warningCount: 0, stoppedEarly: false };
+
+test.each([
+  [{}, 'Well-formed'],
+  [{ warningCount: 2 }, 'Well-formed, 2 warnings'],
+  [{ state: 'reading' }, 'Checking…'],
+  [{ state: 'reading', errorCount: 1200 }, '1,200 errors so far'],
+  [{ state: 'cancelled' }, 'Not read to the end'],
+  [{ errorCount: 1, stoppedEarly: true }, '1 error, not read to the end'],
+  [{ stale: true }, 'Changed on disk'],
+])('%j reads "%s"', (facts, text) => expect(verdictOf({ ...CLEAN, ...facts }).text).toBe(text));
+
+test('sizes have at most three digits', () => {
+  expect([1, 999, 1000, 999_999, 1.24e9].map(byteSize)).toEqual([
+    '1 byte',
+    '999 bytes',
+    '1.0 kB',
+    '1.0 MB',
+    '1.2 GB',
+  ]);
+});
