@@ -3,10 +3,14 @@ import { rmSync } from 'node:fs';
 import { Failure } from '../scripts/lib/run.js';
 import { OUTPUT } from './contenders.js';
 
+// Extra certificates can triple the time Node takes to start, which would skew every ratio.
+const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, NODE_OPTIONS: undefined };
+
 /** One whole process: wall-clock time, and peak resident memory as GNU time reports it. */
 function runOnce(command, expectedStatus) {
   const start = performance.now();
   const { status, stderr } = spawnSync('time', ['--quiet', '--format=\n%M', ...command], {
+    env,
     stdio: ['ignore', 'ignore', 'pipe'],
     encoding: 'utf8',
     maxBuffer: Infinity,
