@@ -33,7 +33,14 @@ export default defineConfig({
   },
   renderer: {
     plugins: [svelte({ configFile: `${import.meta.dirname}/svelte.config.js` }), noScanner],
-    // Inlined assets would need `data:` in the content security policy.
-    build: { target: CHROME, minify: true, assetsInlineLimit: 0, license },
+    build: {
+      target: CHROME,
+      minify: true,
+      license,
+      // Inlined assets would need `data:` in the content security policy.
+      assetsInlineLimit: 0,
+      // Compiles only the icons that are used, out of two thousand.
+      rolldownOptions: { experimental: { lazyBarrel: true } },
+    },
   },
 });
