@@ -21,6 +21,11 @@ export function byteSize(bytes: number): string {
   return `${value.toFixed(value < 99.95 ? 1 : 0)} ${units[0]}`;
 }
 
+/** Messages start in lower case, for the terminal. One that starts with markup is left alone. */
+export function sentence(message: string): string {
+  return message.replace(/^(?!xml)[a-z](?=[a-z]*[ ,])/, (letter) => letter.toUpperCase());
+}
+
 export const KIND_NAMES: Record<NodeKind, string> = {
   document: 'Document',
   element: 'Element',

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { verdictOf } from '../../src/renderer/verdict';
-import { byteSize } from '../../src/renderer/wording';
+import { byteSize, sentence } from '../../src/renderer/wording';
 
 const CLEAN = { state: 'ready', stale: false, errorCount: 0, warningCount: 0, stoppedEarly: false };
 
@@ -13,6 +13,11 @@ test.each([
   [{ errorCount: 1, stoppedEarly: true }, '1 error, not read to the end'],
   [{ stale: true }, 'Changed on disk'],
 ])('%j reads "%s"', (facts, text) => expect(verdictOf({ ...CLEAN, ...facts }).text).toBe(text));
+
+test('a message gets a capital, but markup never does', () => {
+  const untouched = ['&nbsp; is unknown', '<a> is open', 'xmlns is reserved', 'x:y is unbound'];
+  expect(['write &amp;', ...untouched].map(sentence)).toEqual(['Write &amp;', ...untouched]);
+});
 
 test('sizes have at most three digits', () => {
   expect([1, 999, 1000, 999_999, 1.24e9].map(byteSize)).toEqual([

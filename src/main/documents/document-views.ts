@@ -44,7 +44,7 @@ export class DocumentViews implements DocumentModel {
   /** The rows that the window last asked for. They are pushed again as the index grows. */
   private readonly watched: Record<ListName, Range> = {
     tree: { first: 0, count: FIRST_LINES },
-    tokens: { first: 0, count: FIRST_LINES },
+    tokens: { first: 0, count: 0 },
     problems: { first: 0, count: FIRST_LINES },
   };
 
@@ -63,6 +63,9 @@ export class DocumentViews implements DocumentModel {
       this.isUnfolded = true;
       this.outline.expandToFit(FIRST_LINES, FIRST_DEPTH);
     }
+    // Counts siblings as they arrive, so that the XPath of the 20 millionth is ready when asked for.
+    const last = this.outline.at(this.outline.length - 1);
+    if (last && last.depth <= FIRST_DEPTH) this.reader.path(last.node);
   }
 
   /** Lines are known only as far as the index goes. */

@@ -7,6 +7,7 @@
   import { counted, grouped, KIND_NAMES } from '../wording';
 
   const { tab }: { tab: Tab } = $props();
+  const SHOWN_PATH = 1000;
   const details = $derived(tab.selection.details);
 </script>
 
@@ -30,7 +31,9 @@
           <h3>XPath</h3>
           <CommandButton command="copyPath" icon={Copy} />
         </header>
-        <p class="path code selectable">{details.path}</p>
+        <p class="path code selectable">
+          {details.path.length > SHOWN_PATH ? `…${details.path.slice(-SHOWN_PATH)}` : details.path}
+        </p>
       </section>
     {/if}
 

@@ -4,6 +4,7 @@
   import type { CommandId } from '../../shared/commands';
   import CommandButton from '../controls/CommandButton.svelte';
   import type { Tab } from '../state/tab.svelte';
+  import { sentence } from '../wording';
 
   const { tab, problem }: { tab: Tab; problem: Diagnostic } = $props();
 
@@ -22,8 +23,8 @@
 </script>
 
 <aside aria-label="Help for this problem">
-  <p class="message selectable">{problem.message}</p>
-  <p class="help selectable">{problem.help}</p>
+  <p class="message selectable">{sentence(problem.message)}</p>
+  <p class="help selectable">{sentence(problem.help)}</p>
   {#each problem.related as { line, column, offset, label }, at (at)}
     <button class="link" onclick={() => tab.selection.goTo({ offset })}>
       <span class="code">{line}:{column}</span>

@@ -6,7 +6,7 @@
   import type { CursorMove } from '../list/scrolling';
   import VirtualList from '../list/VirtualList.svelte';
   import type { Tab } from '../state/tab.svelte';
-  import { grouped } from '../wording';
+  import { grouped, sentence } from '../wording';
   import ProblemHelp from './ProblemHelp.svelte';
 
   const { tab }: { tab: Tab } = $props();
@@ -41,7 +41,7 @@
         {/if}
       {:else}
         <span class="place code">{row.line}:{row.column}</span>
-        <span class="ellipsis {row.severity}">{row.message}</span>
+        <span class="ellipsis {row.severity}">{sentence(row.message)}</span>
       {/if}
     {/snippet}
   </VirtualList>

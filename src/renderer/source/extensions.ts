@@ -19,6 +19,7 @@ import {
 } from '@codemirror/view';
 import type { SourceMap } from '../../core/tree/view/source-map';
 import type { ByteRange, SourcePage } from '../../shared/views';
+import { sentence } from '../wording';
 import { styleRuns } from './style-runs';
 
 const MAX_HANG = 24;
@@ -81,7 +82,10 @@ function underlines(state: EditorState): DecorationSet {
     const line = state.doc.lineAt(from);
     const to = Math.min(line.to, Math.max(from + 1, shown.map.positionAt(fault.to)));
     if (from === to) from = Math.max(line.from, from - 1);
-    const spec = { class: `fault ${fault.severity}`, attributes: { title: fault.message } };
+    const spec = {
+      class: `fault ${fault.severity}`,
+      attributes: { title: sentence(fault.message) },
+    };
     if (from < to) marks.push(Decoration.mark(spec).range(from, to));
   }
   return Decoration.set(marks, true);

@@ -123,6 +123,15 @@ export function colour(
   return { at, mode };
 }
 
+/** Whether `mode` is sure to last through these bytes. It is much quicker than colouring them. */
+export function lastsThrough(bytes: Uint8Array, mode: number): boolean {
+  if (mode === Mode.content) return !bytes.includes(LESS);
+  if (mode === Mode.doubleQuoted) return !bytes.includes(QUOTE);
+  if (mode === Mode.singleQuoted) return !bytes.includes(APOSTROPHE);
+  const enclosed = ENCLOSED[mode];
+  return enclosed !== undefined && !bytes.includes(code(enclosed.end));
+}
+
 function startsWith(bytes: Uint8Array, at: number, text: string): boolean {
   for (let index = 0; index < text.length; index++) {
     if (bytes[at + index] !== text.charCodeAt(index)) return false;

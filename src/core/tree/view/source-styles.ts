@@ -1,9 +1,10 @@
 import { CHUNK_BYTES, readBytes, type ByteSource } from '../../collections/byte-source';
 import { lastAtMost } from '../../collections/search';
 import type { NodeIndex } from '../node-index';
-import { colour, LOOKAHEAD_BYTES, Mode, type HighlightState } from './highlighter';
+import { colour, lastsThrough, LOOKAHEAD_BYTES, Mode, type HighlightState } from './highlighter';
+import { Style } from './styles';
 
-type RowStarts = Pick<NodeIndex, 'count' | 'start'>;
+type RowStarts = Pick<NodeIndex, 'count' | 'start' | 'end' | 'kind'>;
 
 /**
  * Colours any range of a document as if it had been read from the start. Colouring begins anew at
@@ -21,8 +22,12 @@ export class SourceStyles {
   /** One style for each byte from `from` up to `to`. */
   between(from: number, to: number): Uint8Array {
     const { rows } = this;
-    let row = lastAtMost(rows.count, (at) => rows.start(at), from) + 1;
-    const { at: base, mode } = this.stateNear(row > 0 ? rows.start(row - 1) : 0, from);
+    const firstRow = Math.max(
+      0,
+      lastAtMost(rows.count, (at) => rows.start(at), from),
+    );
+    let row = firstRow + 1;
+    const { at: base, mode } = this.stateNear(rows.start(firstRow), from);
     const bytes = readBytes(this.source, base, to + LOOKAHEAD_BYTES);
     const styles = new Uint8Array(bytes.length);
     let state: HighlightState = { at: 0, mode };
@@ -32,6 +37,15 @@ export class SourceStyles {
       state = { at, mode: Mode.content };
     }
     colour(bytes, styles, state, Math.min(bytes.length, to - base));
+    // Between its declarations, a DOCTYPE looks like text to the highlighter.
+    for (let doctype = firstRow; doctype < row; doctype++) {
+      if (rows.kind(doctype) !== 'doctype') continue;
+      const part = styles.subarray(
+        Math.max(0, rows.start(doctype) - base),
+        Math.max(0, rows.end(doctype) - base),
+      );
+      part.set(part.map((style) => (style === Style.text ? Style.meta : style)));
+    }
     return styles.subarray(from - base, to - base);
   }
 
@@ -45,11 +59,15 @@ export class SourceStyles {
       const unused = new Uint8Array(bytes.length);
       while (offset - last.at > 2 * CHUNK_BYTES) {
         this.source.read(bytes, last.at);
-        const { at, mode } = colour(bytes, unused, { at: 0, mode: last.mode }, CHUNK_BYTES);
+        const { at, mode } = lastsThrough(bytes, last.mode)
+          ? { at: CHUNK_BYTES, mode: last.mode }
+          : colour(bytes, unused, { at: 0, mode: last.mode }, CHUNK_BYTES);
         last = { at: last.at + at, mode };
         states.push(last);
       }
     }
-    return states[lastAtMost(states.length, (at) => states[at].at, offset)];
+    // A checkpoint may lie inside a reference, so one that is too near is passed over.
+    const usable = lastAtMost(states.length, (at) => states[at].at, offset - LOOKAHEAD_BYTES);
+    return states[Math.max(0, usable)];
   }
 }

@@ -114,9 +114,10 @@ test('colours each construct', () => {
 
 test('a range has the same colours wherever it starts', () => {
   const filler = `<b c="d"> ' &e; `.repeat(50_000);
-  const document = `<!DOCTYPE r [<!ENTITY e "<!--">]><r><!--${filler}--><![CDATA[${filler}]]><s t="${'> '.repeat(400_000)}"/><?p ${filler}?></r>`;
+  const document = `<!DOCTYPE r [<!ENTITY e "<!--">]><r><!--${filler}--><![CDATA[${filler}]]><s t="${'> '.repeat(400_000)}"/><?p ${filler}?>${'&amp;'.repeat(200_000)}</r>`;
   const { styles, size } = windowsOf(document);
   const whole = styles.between(0, size);
+  expect(whole[document.indexOf(']><r>')]).toBe(Style.meta);
   fc.assert(
     fc.property(fc.nat(size - 50), (from) => {
       expect(styles.between(from, from + 50)).toEqual(whole.subarray(from, from + 50));
