@@ -64,9 +64,9 @@ export default defineConfig(
     languageOptions: { parserOptions: { parser: ts.parser } },
   },
   {
-    // AssemblyScript has 64-bit integer literals, which JavaScript would round.
+    // AssemblyScript's == never converts, and its 64-bit literals are exact.
     files: [KERNEL],
-    rules: { 'no-loss-of-precision': 'off' },
+    rules: { eqeqeq: 'off', 'no-loss-of-precision': 'off' },
   },
   Object.entries(FORBIDDEN_IMPORTS).map(([layer, patterns]) => ({
     files: [`src/${layer}/**`],
