@@ -1,10 +1,11 @@
 import { grouped } from '../../diagnostics/wording';
-import { NOT_FOUND } from '../input';
+import { type Input, NOT_FOUND } from '../input';
 import { beyondReach, overLimit } from '../limit';
 import { declaredPrefix } from '../namespace-scope';
 import { judgeBrokenTag } from '../recovery/broken-tag';
 import { readCutTag } from '../recovery/truncation';
 import type { ScanState } from '../scan-state';
+import type { WrittenName } from '../syntax/names';
 import { readStartTag, type StartTag } from '../syntax/start-tag';
 import { BROKEN, DECLARES_NAMESPACE, EMPTY, HAS_XML_SPACE, START_TAG } from '../token-kinds';
 import { bindNamespaces, checkDuplicates, checkPrefixes, defaultedPrefixes } from './namespaces';
@@ -16,11 +17,18 @@ const MAX_DISTINCT_NAMES = 4_000_000;
 export function readElementStart(state: ScanState, from: number): number | undefined {
   const written = readStartTag(state.window, from);
   if (written.ending === 'closed' && written.isValid && written.faults.length === 0) {
-    return startElement(state, from, written, false);
+    return startElement(state, from, written, hidesCharacters(state.window, written));
   }
   if (written.ending === 'cut') return readCutTag(state, from, written);
   const judged = judgeBrokenTag(state, from, written);
   return judged && startElement(state, from, judged, true);
+}
+
+/** Forbidden characters are reported on their own, and left out of the names that they stand in. */
+function hidesCharacters(input: Input, tag: StartTag): boolean {
+  const isAltered = ({ name, from, to }: WrittenName): boolean =>
+    name.length !== to - from && name !== input.text(from, to);
+  return isAltered(tag) || tag.attributes.some(isAltered);
 }
 
 export function startElement(

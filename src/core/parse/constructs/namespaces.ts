@@ -97,7 +97,9 @@ function invalidBinding(message: string, prefix: string, { from, value }: Writte
 /** Binds what the tag declares, itself or through the DTD's defaults. Returns whether it does. */
 export function bindNamespaces(state: ScanState, tag: StartTag): boolean {
   const { dtd, window, faults } = state;
-  const depth = state.elements.depth + 1;
+  // The root's bindings outlast it, so that a root which ends too early is one fault and not many.
+  const depth =
+    state.outside?.isInFirstRoot && state.elements.depth === 0 ? 0 : state.elements.depth + 1;
   const bound = new Set<string>();
   const bind = (prefix: string, uri: string, fault: (message: string) => Fault): void => {
     const message = whyNotBind(prefix, uri, dtd.isVersion11);

@@ -188,6 +188,8 @@ export function readEntityDeclaration(cursor: DtdCursor, base: string | undefine
     cursor.requireSpace('NDATA');
     notation = cursor.name('the name of a notation');
   }
+  const isExternallyDeclared = cursor.depth > 0;
+  endDeclaration(cursor);
   const entities = isParameter ? cursor.parameterEntities : cursor.dtd.entities;
   if (isBinding(cursor) && !entities.has(name)) {
     entities.set(name, {
@@ -196,10 +198,9 @@ export function readEntityDeclaration(cursor: DtdCursor, base: string | undefine
       ...id,
       notation,
       base,
-      isExternallyDeclared: cursor.depth > 0,
+      isExternallyDeclared,
     });
   }
-  endDeclaration(cursor);
 }
 
 /** [9] EntityValue. Character references and parameter entities are replaced now, others on use. */

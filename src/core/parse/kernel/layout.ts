@@ -18,6 +18,8 @@ export const COLUMNS_PASSED = 52;
 /** Non-zero while an end tag that is out of line with its start tag is worth a look. */
 export const WATCH_ALIGNMENT = 56;
 export const NO_INDENT = -1;
+/** An end tag shorter than this is also worth a look where it repeats the one just before it. */
+export const MAX_REPEAT_BYTES = 128;
 
 // The name cache: names that the careful path has vetted, in an open-addressed hash table.
 export const MAX_CACHED_NAMES = 4096;

@@ -8,6 +8,7 @@ import { abandonElements, endElement } from '../constructs/element-stack';
 import type { ScanState } from '../scan-state';
 import type { EndTag } from '../syntax/end-tag';
 import { readStartTag } from '../syntax/start-tag';
+import { MAX_NAMESAKES, namesakeRun } from './alignment';
 import { lookAhead, type Upcoming } from './lookahead';
 import { readStrayEndTag } from './stray-end-tag';
 import { reportUnclosed } from './unclosed';
@@ -25,7 +26,13 @@ export function recoverFromMismatch(state: ScanState, tag: EndTag): number {
   const ancestor = elements.depthOf(tag.name);
   if (elements.depth === 0 && state.outside?.isBeforeRoot !== true)
     return readStrayEndTag(state, tag);
-  const upcoming = lookAhead(state, tag.end, WITNESSES);
+  // End tags of one name fit every reading, so the witnesses must reach past them.
+  const namesakes = namesakeRun(state);
+  const upcoming = lookAhead(
+    state,
+    tag.end,
+    namesakes > MAX_NAMESAKES ? WITNESSES : WITNESSES + namesakes - 1,
+  );
   switch (likeliestReading(state, tag, ancestor, upcoming)) {
     case 'stray':
       return readStrayEndTag(state, tag);
@@ -54,7 +61,7 @@ function likeliestReading(
 ): Reading {
   const { elements, indent } = state;
   const { depth } = elements;
-  const openFrom = (top: number, count = WITNESSES): string[] =>
+  const openFrom = (top: number, count = upcoming.endTags.length + 1): string[] =>
     Array.from({ length: Math.max(0, Math.min(count, top)) }, (_, index) =>
       elements.nameAt(top - index),
     );

@@ -50,6 +50,10 @@ export class OutsideRoot {
     return !this.root;
   }
 
+  get isInFirstRoot(): boolean {
+    return this.rootCount === 1;
+  }
+
   get awaitsDoctype(): boolean {
     return !this.root && !this.hasDoctype;
   }

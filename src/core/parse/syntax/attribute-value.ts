@@ -15,6 +15,7 @@ import {
 } from '../ascii';
 import { isQuote, isSpace } from '../characters';
 import { END, type Input, NOT_FOUND } from '../input';
+import { skipGap } from './names';
 
 /** How far past a "<" a closing quote is looked for. */
 const MAX_SEARCH_BYTES = 64 * 1024;
@@ -49,7 +50,7 @@ function endsTag(input: Input, at: number): boolean {
 
 /** Whether a tag goes on at `from` as it must after a value. */
 function goesOnWell(input: Input, from: number): boolean {
-  const at = input.skipSpace(from);
+  const at = skipGap(input, from, []);
   return endsTag(input, at) || input.at(at) === END || (at > from && startsAttribute(input, at));
 }
 
@@ -169,7 +170,8 @@ export class ValueReader {
   private withQuotesInside(open: number, first: number): AttributeValue | undefined {
     const { input } = this;
     const quote = input.at(open);
-    if (startsQuotedAttribute(input, first + 1) || this.lacksEquals(first + 1)) return undefined;
+    const next = /[,;]/.test(input.text(first + 1, first + 2)) ? first + 2 : first + 1;
+    if (startsQuotedAttribute(input, next) || this.lacksEquals(first + 1)) return undefined;
     let close = first;
     do close = findQuoteLike(input, close + 1);
     while (close !== NOT_FOUND && input.at(close) !== quote);

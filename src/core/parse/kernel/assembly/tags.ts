@@ -20,6 +20,8 @@ import {
   FRAME_NAME_ID,
   INDENT,
   LAST_FRAME,
+  MAX_REPEAT_BYTES,
+  NO_INDENT,
   ROLE_ATTRIBUTE,
   ROLE_ELEMENT,
   TOP_FRAME,
@@ -103,8 +105,13 @@ export function readEndTag(from: i32, end: i32): i32 {
 
   const indent = load<i32>(INDENT);
   const startIndent = load<i32>(frame, FRAME_INDENT);
-  if (indent != startIndent && (indent | startIndent) >= 0 && load<i32>(WATCH_ALIGNMENT)) {
-    return DECLINED;
+  if (indent != startIndent && startIndent != NO_INDENT && load<i32>(WATCH_ALIGNMENT)) {
+    const size = at + 1 - from;
+    const isRepeat =
+      byteAt(from - 1) == GREATER_THAN &&
+      size < MAX_REPEAT_BYTES &&
+      sameBytes(from - size, from, size);
+    if (indent != NO_INDENT || isRepeat) return DECLINED;
   }
   closeElement();
   return emit(END_TAG, from, at + 1, load<i32>(frame, FRAME_NAME_ID));
