@@ -1,4 +1,5 @@
-import { chmodSync } from 'node:fs';
+import { chmodSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { build } from 'vite';
 import { buildKernel } from '../build-kernel.js';
 import { CLI, ROOT } from './paths.js';
@@ -14,15 +15,15 @@ const workerEntries = {
   load(id) {
     if (!id.endsWith('?modulePath')) return undefined;
     const chunk = this.emitFile({ type: 'chunk', id: id.slice(0, -'?modulePath'.length) });
-    return `import { fileURLToPath } from 'node:url';
-      export default fileURLToPath(import.meta.ROLLUP_FILE_URL_${chunk});`;
+    return `import { join } from 'node:path';
+      export default join(import.meta.dirname, import.meta.ROLLUP_FILE_URL_${chunk});`;
   },
   // Vite would give an address on a web server.
-  resolveFileUrl: ({ relativePath }) => `new URL(${JSON.stringify(relativePath)}, import.meta.url)`,
+  resolveFileUrl: ({ relativePath }) => JSON.stringify(relativePath),
 };
 
 /** Bundles for plain Node, dependencies included. Each dynamic import stays a file of its own. */
-export async function bundle(input, outDir) {
+export async function bundle(input, outDir, type = 'module') {
   await build({
     root: ROOT,
     configFile: false,
@@ -39,17 +40,24 @@ export async function bundle(input, outDir) {
       rolldownOptions: {
         input,
         external: ['electron'],
-        output: { entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' },
+        output: {
+          format: type,
+          strict: true,
+          entryFileNames: '[name].js',
+          chunkFileNames: '[name]-[hash].js',
+        },
       },
     },
   }).catch((error) => {
     throw new Failure(error.message);
   });
+  writeFileSync(resolve(ROOT, outDir, 'package.json'), JSON.stringify({ type }));
 }
 
 export async function buildCli() {
   await buildKernel();
-  await bundle({ xylem: 'src/cli/main.ts' }, 'out/cli');
+  // Node starts CommonJS about a fifth sooner than an ES module.
+  await bundle({ xylem: 'src/cli/main.ts' }, 'out/cli', 'commonjs');
   chmodSync(CLI, 0o755);
 }
 

@@ -5,12 +5,11 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { bundle } from '../../scripts/lib/bundles.js';
 
-test('a bundle keeps dynamic imports apart, and can start a worker', async () => {
+test.each(['module', 'commonjs'])('a %s bundle loads lazily and starts a worker', async (type) => {
   const folder = fs.mkdtempSync(join(tmpdir(), 'xylem-bundle-'));
   onTestFinished(() => fs.rmSync(folder, { recursive: true }));
   const files = {
-    'package.json': '{"type":"module"}',
-    'main.ts': "await import('./lazy');",
+    'main.ts': "void import('./lazy');",
     'lazy.ts': `import { Worker } from 'node:worker_threads';
       import path from './worker?modulePath';
       new Worker(path).on('message', console.log);`,
@@ -19,7 +18,7 @@ test('a bundle keeps dynamic imports apart, and can start a worker', async () =>
   };
   for (const [name, text] of Object.entries(files)) fs.writeFileSync(join(folder, name), text);
 
-  await bundle({ main: join(folder, 'main.ts') }, join(folder, 'out'));
+  await bundle({ main: join(folder, 'main.ts') }, join(folder, 'out'), type);
 
   const main = join(folder, 'out/main.js');
   expect(fs.readFileSync(main, 'utf8')).not.toContain('Worker');
