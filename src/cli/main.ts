@@ -3,12 +3,8 @@ import { runProgram } from './program';
 import { reportFailure } from './status';
 import { flushOutput, OutputClosed } from './terminal';
 
-try {
-  try {
-    await runProgram(process.argv.slice(2));
-  } finally {
-    flushOutput();
-  }
-} catch (error) {
-  if (!(error instanceof OutputClosed)) reportFailure(error);
-}
+runProgram(process.argv.slice(2))
+  .finally(flushOutput)
+  .catch((error: unknown) => {
+    if (!(error instanceof OutputClosed)) reportFailure(error);
+  });

@@ -13,6 +13,7 @@ const isCommand = (word: string): boolean => COMMANDS.some(([name]) => name === 
 function withDefaultCommand(args: readonly string[]): readonly string[] {
   const first = args.at(0);
   if (first === undefined || first === 'help' || isCommand(first)) return args;
+  if (first === '--') return ['open', ...args];
   if (first.startsWith('-')) return args;
   return /[./\\]/.test(first) || existsSync(first) ? ['open', ...args] : args;
 }

@@ -29,6 +29,8 @@ it.each([
     latin1(declared('UTF-8', 'caf\xe9 & bar')),
     latin1(declared('windows-1252', 'caf\xe9 &amp; bar')),
   ],
+  [Buffer.from(declared('UTF 8', 'é')), Buffer.from(declared('UTF-8', 'é'))],
+  [latin1(declared('ISO 8859-1', 'é')), latin1(declared('ISO-8859-1', 'é'))],
   [Buffer.from(declared('utf-16', 'é')), Buffer.from(declared('UTF-8', 'é'))],
 ])('writes back in the encoding that the file has', (before, after) => {
   const { xylem, bytes } = cliWith({ 'a.xml': before });

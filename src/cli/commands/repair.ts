@@ -1,11 +1,11 @@
 import { Option, type Command } from 'commander';
 import { harmless } from '../../core/diagnostics/terminal-text';
 import { counted, grouped } from '../../core/diagnostics/wording';
-import { repair } from '../../core/edit/repair';
+import type { AppliedFixes } from '../../core/edit/repair';
 import { splicedSource } from '../../core/edit/spliced-source';
 import type { Input } from '../../node/input';
 import { isInPlace } from '../../node/output';
-import { parseOptionsFor } from '../../node/parse-options';
+import { repairInput } from '../../node/repair-input';
 import { saveSplices } from '../../node/save-splices';
 import { printTo, reportFindings } from '../findings';
 import { forEachInput, targetOf, writeBackTarget } from '../inputs';
@@ -17,13 +17,6 @@ interface Flags extends ReadingFlags {
   readonly output?: string;
   readonly write?: boolean;
   readonly dryRun?: boolean;
-}
-
-interface Applied {
-  readonly code: string;
-  readonly title: string;
-  readonly count: number;
-  readonly guesses: number;
 }
 
 export function define(command: Command): void {
@@ -47,8 +40,7 @@ export function define(command: Command): void {
 
 async function run(input: Input, flags: Flags): Promise<void> {
   const target = flags.write ? writeBackTarget(input) : targetOf(flags.output);
-  await runWithProgress('Reading', input.load());
-  const repairing = repair(input.source, parseOptionsFor(input, parseOptionsFrom(flags)));
+  const repairing = repairInput(input, parseOptionsFrom(flags));
   const { splices, applied, remaining } = await runWithProgress('Repairing', repairing);
   const whole = remaining.errorCount === 0;
   const heldBack = !whole && isInPlace(input, target);
@@ -75,7 +67,7 @@ async function run(input: Input, flags: Flags): Promise<void> {
   if (heldBack) printError(`${name} was left as it is. Use -o to keep a partial repair.\n`);
 }
 
-function listByCause(applied: readonly Applied[]): string {
+function listByCause(applied: readonly AppliedFixes[]): string {
   const width = Math.max(...applied.map(({ count }) => grouped(count).length));
   const lines = applied.map(({ code, title, count, guesses }) => {
     const share = guesses < count ? ` in ${grouped(guesses)} of them` : '';

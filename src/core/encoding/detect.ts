@@ -78,8 +78,13 @@ function detectSigned(head: Uint8Array, signature: Signature): Detection {
   return { encoding, bom, fault: wrongLabel(declaration, declared !== undefined, signature) };
 }
 
+export function namesEncoding(label: string, actual: Encoding): boolean {
+  const named = findEncoding(label);
+  return named !== undefined && fits(named, actual);
+}
+
 function fits(named: Encoding, actual: Encoding): boolean {
-  return named.kind === actual.kind && (!named.byteOrder || named.byteOrder === actual.byteOrder);
+  return named === actual || (isWide(named) && !named.byteOrder && named.kind === actual.kind);
 }
 
 /** A legacy label is believed unless the bytes speak clearly against it. */

@@ -1,4 +1,4 @@
-import { sequenceLength } from '../unicode/utf8';
+import { isContinuation, sequenceLength } from '../unicode/utf8';
 import type { Codecs } from './codecs';
 
 const ENOUGH_BYTES = 16 * 1024;
@@ -61,12 +61,17 @@ export interface Utf8Tally {
   western: number;
 }
 
+/** Not valid, but the work of a program that meant to write UTF-8, as Java's often do. */
+function isEncodedSurrogate(bytes: Uint8Array, at: number): boolean {
+  return bytes[at] === 0xed && isContinuation(bytes[at + 1]) && isContinuation(bytes[at + 2]);
+}
+
 export function tallyUtf8(bytes: Uint8Array, maxCharacters = Infinity): Utf8Tally {
   const tally = { valid: 0, invalid: 0, long: 0, western: 0 };
   for (let at = 0; at < bytes.length && tally.valid + tally.invalid < maxCharacters; at++) {
     const lead = bytes[at];
     if (lead < 0x80) continue;
-    const size = sequenceLength(bytes, at, bytes.length);
+    const size = isEncodedSurrogate(bytes, at) ? 3 : sequenceLength(bytes, at, bytes.length);
     if (size === 0) {
       tally.invalid++;
       continue;

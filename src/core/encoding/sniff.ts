@@ -36,7 +36,7 @@ export function readSignature(head: Uint8Array): Signature | undefined {
   for (const encoding of WIDE) {
     const text = unitsAsText(head, encoding);
     if (text.startsWith('\uFEFF')) return { encoding, markLength: unitBytes(encoding) };
-    if (/^[ \t\r\n]*<[^\0]/.test(text)) return { encoding, markLength: 0 };
+    if (/^[ \t\r\n]*<([!-~]|[^\0]+>)/.test(text)) return { encoding, markLength: 0 };
   }
   return undefined;
 }

@@ -151,6 +151,10 @@ describe('a missing or wrong label', () => {
     });
   });
 
+  it.each(['<a>\xed\xa0\xbc\xed\xbc\x99</a>', '\0<a>text</a>'])('leaves %j as UTF-8', (text) => {
+    expect(decode(latin1(text))).toMatchObject({ encoding: 'UTF-8', faults: [] });
+  });
+
   it('blames the first character beyond US-ASCII', () => {
     const result = decode(Buffer.from(declared('US-ASCII', 'é')));
     expect(result).toMatchObject({ encoding: 'UTF-8', faults: [{ offset: 45, endOffset: 47 }] });
