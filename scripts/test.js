@@ -2,13 +2,13 @@
 import { ELECTRON_PACKAGES, ensureDebianPackages, XVFB_PACKAGES } from './lib/debian.js';
 import { ensureDependencies } from './lib/dependencies.js';
 import { electronEnv, hasDisplay, onDisplay } from './lib/display.js';
-import { run, script, tool } from './lib/run.js';
+import { script, statusOf, tool } from './lib/run.js';
 
 const SUITES = {
   unit: {
     // xmllint is the tests' independent parser.
     packages: ['libxml2-utils'],
-    start: (args) => run([...tool('vitest'), 'run', ...args]),
+    start: (args) => statusOf([...tool('vitest'), 'run', ...args]),
   },
   e2e: {
     packages: ['libxml2-utils', ...ELECTRON_PACKAGES, ...(hasDisplay() ? [] : XVFB_PACKAGES)],
@@ -16,7 +16,7 @@ const SUITES = {
       const { electronRuntime } = await import('./electron-runtime.js');
       const { buildApp } = await import('./lib/bundles.js');
       const [{ executablePath }] = await Promise.all([electronRuntime(), buildApp()]);
-      await run(onDisplay([...tool('@playwright/test', 'playwright'), 'test', ...args]), {
+      return statusOf(onDisplay([...tool('@playwright/test', 'playwright'), 'test', ...args]), {
         env: electronEnv({ XYLEM_ELECTRON: executablePath }),
       });
     },
@@ -30,5 +30,8 @@ await script(async () => {
   const suites = process.argv.length > 2 ? [chosen] : Object.values(SUITES);
   await ensureDebianPackages([...new Set(suites.flatMap((suite) => suite.packages))]);
   await ensureDependencies();
-  for (const suite of suites) await suite.start(args);
+  for (const suite of suites) {
+    const status = await suite.start(args);
+    if (status !== 0) return status;
+  }
 });
