@@ -87,6 +87,27 @@ export const CODES = {
 
   // Formatting
   'not-indented': note('Element left as it is'),
+
+  // Validation: the document breaks its schema
+  'unexpected-element': error('Element not allowed here'),
+  'missing-element': error('Required element missing'),
+  'unexpected-text': error('Text not allowed here'),
+  'unexpected-attribute': error('Attribute not allowed here'),
+  'missing-attribute': error('Required attribute missing'),
+  'invalid-value': error('Value not allowed'),
+  'duplicate-key': error('ID or key used twice'),
+  'unknown-key': error('Reference to a missing ID or key'),
+  'invalid-dtd': error('Declarations that break the rules for DTDs'),
+  'not-valid': error('Schema rule broken'),
+
+  // Validation: it could not be done, or only in part
+  'no-schema': error('No schema to validate against'),
+  'schema-not-read': error('Schema not read'),
+  'schema-broken': error('Schema has errors'),
+  'schema-unsupported': error('Schema language not supported'),
+  'too-large-to-validate': error('Too large to validate'),
+  'not-validated': error('Validation could not finish'),
+  'rules-not-checked': note('Embedded Schematron rules not checked'),
 } as const satisfies Record<string, CodeInfo>;
 
 export type DiagnosticCode = keyof typeof CODES;
