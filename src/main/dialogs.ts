@@ -7,12 +7,8 @@ const FILTERS = [
   { name: 'XML files', extensions: XML_EXTENSIONS.split(' ') },
 ];
 
-function mainWindow(): BrowserWindow {
-  return BrowserWindow.getAllWindows()[0];
-}
-
 export async function chooseFilesToOpen(): Promise<string[]> {
-  const { canceled, filePaths } = await dialog.showOpenDialog(mainWindow(), {
+  const { canceled, filePaths } = await dialog.showOpenDialog(BrowserWindow.getAllWindows()[0], {
     filters: FILTERS,
     properties: ['openFile', 'multiSelections'],
   });
@@ -26,7 +22,7 @@ export async function chooseExportPath(
   // A name of its own, so that accepting the suggestion never replaces the original.
   const [, stem, extension] = /^(.+?)((?:\.[^.]+)?(?:\.gz)?)$/i.exec(document.name) ?? [];
   const name = `${stem}.${isMinified ? 'min' : 'formatted'}${extension || '.xml'}`;
-  const { canceled, filePath } = await dialog.showSaveDialog(mainWindow(), {
+  const { canceled, filePath } = await dialog.showSaveDialog(BrowserWindow.getAllWindows()[0], {
     title: 'Export',
     defaultPath: document.path === undefined ? name : join(dirname(document.path), name),
     filters: FILTERS,

@@ -1,12 +1,12 @@
 import { contextBridge, ipcRenderer, webUtils } from 'electron';
 import { CHANNELS } from '../shared/channels';
-import type { Bridge } from '../shared/contract';
+import type { Bridge, Events } from '../shared/contract';
 
 const bridge: Bridge<Parameters<typeof webUtils.getPathForFile>[0]> = {
   request: (name, input) => ipcRenderer.invoke(CHANNELS.request, name, input),
 
   on(name, listener) {
-    ipcRenderer.on(CHANNELS.event, (_event, sentName, payload) => {
+    ipcRenderer.on(CHANNELS.event, (_event, sentName, payload: Events[typeof name]) => {
       if (sentName === name) listener(payload);
     });
   },

@@ -45,9 +45,10 @@ test('source, tree and tokens share one selection', async ({ app }) => {
 
   await app.press('ControlOrMeta+3');
   const tokens = app.page.getByRole('listbox', { name: 'Tokens' });
+  await expect(tokens.getByRole('option', { selected: true })).toContainText('<c id="7"/>');
   await tokens
     .getByRole('option')
-    .filter({ hasText: /elementStart\s*b/ })
+    .filter({ hasText: /elementStart\s*<b/ })
     .click();
   await expect(tokens.getByRole('option', { selected: true })).toContainText('2:3');
   await expect(app.selected).toContainText('b');

@@ -78,6 +78,34 @@ test('the source scrolls on across its windows, with true line numbers', async (
   }
 });
 
+test('a long turn upwards stops at the edge of the window, and does not run on', async ({
+  app,
+}) => {
+  await app.open(app.write('upwards.xml', rows(100_000, '\n')));
+  await app.goTo('goToLine', '50001');
+  await expect(app.source.getByText('"50000"')).toBeInViewport();
+  await app.page.locator('.source').hover();
+  await app.page.mouse.wheel(0, -200_000);
+  await expect(app.source.getByText('"50000"')).toHaveCount(0);
+  await expect
+    .poll(() => app.page.locator('.cm-scroller').evaluate((pane) => pane.scrollTop))
+    .toBeGreaterThan(1000);
+  await expect(app.source).toContainText(/"46\d{3}"/);
+});
+
+test('a tab keeps its place while another is shown', async ({ app }) => {
+  await app.open(app.write('first.xml', rows(100_000, '\n')));
+  await app.goTo('goToLine', '50001');
+  await expect(app.source.getByText('"50000"')).toBeInViewport();
+  await app.open(sample('orders.xml'));
+  await app.tabs.first().click();
+  await expect(app.selected).toHaveText('i n="50000"');
+  await expect(app.source.getByText('"50000"')).toBeInViewport();
+  await app.press('ControlOrMeta+R');
+  await expect(app.selected).toHaveText('i n="50000"');
+  await expect(app.source.getByText('"50000"')).toBeInViewport();
+});
+
 test('goes to a column or an offset in a file that is one line', async ({ app }) => {
   const text = rows(500_000, '');
   await app.open(app.write('one-line.xml', text));

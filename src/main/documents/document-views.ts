@@ -40,6 +40,7 @@ export class DocumentViews implements DocumentModel {
 
   private readonly styles: SourceStyles;
   private isUnfolded = false;
+  private hasGrown = false;
   private serial = 0;
   /** The rows that the window last asked for. They are pushed again as the index grows. */
   private readonly watched: Record<ListName, Range> = {
@@ -56,6 +57,7 @@ export class DocumentViews implements DocumentModel {
 
   apply({ update, findings, keptDiagnostics }: ParseReport): void {
     this.index.apply(update);
+    this.hasGrown = true;
     const diagnostics = this.problems.diagnostics.slice(0, keptDiagnostics);
     this.findings = { ...findings, diagnostics: diagnostics.concat(findings.diagnostics) };
     this.problems.update(this.findings);
@@ -82,7 +84,10 @@ export class DocumentViews implements DocumentModel {
     return { serial: ++this.serial, length, first, rows };
   }
 
+  /** Nothing, if the index has not grown since the last call. */
   watchedPages(): Pages {
+    if (!this.hasGrown) return {};
+    this.hasGrown = false;
     const { tree, tokens, problems } = this.watched;
     return {
       tree: this.page('tree', tree),

@@ -35,7 +35,7 @@
   aria-label={title}
   style:width="{width}px"
   oncancel={close}
-  {@attach (element) => element.showModal()}
+  {@attach (element: HTMLDialogElement) => element.showModal()}
 >
   <form onsubmit={submit}>
     <h2>{title}</h2>

@@ -65,7 +65,8 @@
     style:--shift="{shift}px"
     {onkeydown}
   >
-    {#each drawn as { index, row } (index)}
+    <!-- Keyed by slot, so that a jump rewrites the rows and does not build them anew. -->
+    {#each drawn as { index, row }, slot (slot)}
       <div
         id="{pane}-{index}"
         class="row"
@@ -98,7 +99,7 @@
   .list {
     position: absolute;
     inset: 0;
-    overflow: clip;
+    contain: strict;
     outline: none;
   }
   .row {

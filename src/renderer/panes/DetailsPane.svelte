@@ -7,8 +7,14 @@
   import { counted, grouped, KIND_NAMES } from '../wording';
 
   const { tab }: { tab: Tab } = $props();
-  const SHOWN_PATH = 1000;
+  const SHOWN_STEPS = 100;
+
   const details = $derived(tab.selection.details);
+
+  function stepsOf(path: string): string[] {
+    const steps = path.split(/(?=\/)/);
+    return steps.length > SHOWN_STEPS ? ['…', ...steps.slice(-SHOWN_STEPS)] : steps;
+  }
 </script>
 
 <header class="pane-header"><h2>Details</h2></header>
@@ -32,7 +38,7 @@
           <CommandButton command="copyPath" icon={Copy} />
         </header>
         <p class="path code selectable">
-          {details.path.length > SHOWN_PATH ? `…${details.path.slice(-SHOWN_PATH)}` : details.path}
+          {#each stepsOf(details.path) as step, at (at)}{step}<wbr />{/each}
         </p>
       </section>
     {/if}
@@ -103,6 +109,7 @@
 <style>
   .details {
     flex: 1;
+    contain: strict;
     overflow: hidden auto;
     overflow-wrap: anywhere;
   }

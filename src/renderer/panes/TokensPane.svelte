@@ -3,6 +3,7 @@
   import { request } from '../bridge';
   import type { CursorMove } from '../list/scrolling';
   import VirtualList from '../list/VirtualList.svelte';
+  import Highlighted from '../source/Highlighted.svelte';
   import { Latest } from '../state/latest';
   import type { Tab } from '../state/tab.svelte';
 
@@ -17,13 +18,11 @@
   $effect(() => {
     const { id, tokens, selection } = tab;
     const offset = selection.caret?.offset;
-    if (offset === undefined || tokens.visible === 0) return;
+    if (offset === undefined || selection.isOnToken || tokens.visible === 0) return;
     following.run(async () => {
       const index = await request('tokens.find', { id, offset });
-      // Several tokens can start at one offset, so one that was chosen here is left alone.
-      if (index !== undefined && !document.activeElement?.matches('[data-pane=tokens]')) {
-        tokens.focus({ index }, 'centre');
-      }
+      if (index === undefined || selection.isOnToken) return;
+      tokens.focus({ index }, 'centre');
     });
   });
 </script>
@@ -54,13 +53,14 @@
       <span class="place code">{token.line}:{token.column}</span>
       <span class="type code ellipsis">{token.type}</span>
       <span class="content code ellipsis">
-        <span class="xml-name">{token.name}</span>
-        {#if /^\s+$/.test(token.preview)}
+        {#if token.preview === ''}
+          <span class="xml-name">{token.name}</span>
+        {:else if /^\s+$/.test(token.preview)}
           <span class="xml-meta">
             {token.preview.replaceAll('\n', '↵').replaceAll('\t', '→').replaceAll(' ', '·')}
           </span>
         {:else}
-          {token.preview}
+          <Highlighted text={token.preview} />
         {/if}
       </span>
       <span class="offset code">{token.offset}</span>

@@ -18,7 +18,7 @@
       title={path}
       onclick={() => app.activate(tab.id)}
       onauxclick={({ button }) => button === 1 && app.close(tab)}
-      {@attach (element) => {
+      {@attach (element: HTMLElement) => {
         if (isActive) element.scrollIntoView({ inline: 'nearest' });
       }}
     >

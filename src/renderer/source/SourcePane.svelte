@@ -54,5 +54,6 @@
   .editor {
     position: absolute;
     inset: 0;
+    contain: strict;
   }
 </style>

@@ -1,5 +1,5 @@
 import { standardKeymap } from '@codemirror/commands';
-import { EditorState, type StateEffect } from '@codemirror/state';
+import { EditorState } from '@codemirror/state';
 import { EditorView, keymap, type ViewUpdate } from '@codemirror/view';
 import { SourceMap } from '../../core/tree/view/source-map';
 import type { ByteRange } from '../../shared/views';
@@ -7,6 +7,7 @@ import { request } from '../bridge';
 import { Latest } from '../state/latest';
 import type { Tab } from '../state/tab.svelte';
 import { shownSlot, sourceAppearance, spanSlot, type Shown } from './extensions';
+import { dispatchAndScroll, visibleRange, type ScrollTarget } from './view-geometry';
 import { windowChanges } from './window-changes';
 
 /** The window slides when the view comes this near to its edge. */
@@ -113,37 +114,30 @@ export class SourceEditor {
   private visibleBytes(): ByteRange {
     const { view, shown } = this;
     if (!shown) return { from: this.tab.sourceTop, to: this.tab.sourceTop };
-    const { scrollTop, clientHeight } = view.scrollDOM;
-    const offsetAt = (height: number): number => {
-      const block = view.lineBlockAtHeight(height);
-      const share = Math.max(0, Math.min(1, (height - block.top) / block.height));
-      return shown.map.offsetAt(block.from + Math.floor(share * block.length));
-    };
-    return { from: offsetAt(scrollTop), to: offsetAt(scrollTop + clientHeight) };
+    const { from, to } = visibleRange(view);
+    return { from: shown.map.offsetAt(from), to: shown.map.offsetAt(to) };
   }
 
   private bringIntoView(offset: number, align: 'start' | 'center'): void {
     this.loading.run(async () => {
       const { from, to } = this.visibleBytes();
       const isInView = this.shown !== undefined && offset >= from && offset < to;
-      if (!this.holds(offset)) await this.load(offset);
-      const { shown, view } = this;
-      if (!shown || this.isDestroyed) return;
+      const shown = this.holds(offset) ? this.shown : await this.fetch(offset);
       const y = isInView && align === 'center' ? 'nearest' : align;
-      const effects = EditorView.scrollIntoView(shown.map.positionAt(offset), { y });
-      view.dispatch({ selection: this.selectionIn(shown), effects });
+      if (shown) this.show(shown, { position: shown.map.positionAt(offset), y });
     });
   }
 
-  private async load(around: number): Promise<void> {
+  private async fetch(around: number): Promise<Shown | undefined> {
     const page = await request('source.page', { id: this.tab.id, around });
-    if (!page || this.isDestroyed) return;
-    const { view } = this;
-    const shown = { page, map: new SourceMap(page) };
-    const changes = view.state.changes(windowChanges(this.shown, shown));
-    const keepPlace: StateEffect<unknown> | undefined = view.scrollSnapshot().map(changes);
-    const effects = [shownSlot.set.of(shown), ...(keepPlace ? [keepPlace] : [])];
-    view.dispatch({ changes, effects, selection: this.selectionIn(shown) });
+    return page && { page, map: new SourceMap(page) };
+  }
+
+  private show(shown: Shown, target?: ScrollTarget): void {
+    if (this.isDestroyed) return;
+    const changes = shown === this.shown ? [] : windowChanges(this.shown, shown);
+    const spec = { changes, effects: shownSlot.set.of(shown), selection: this.selectionIn(shown) };
+    dispatchAndScroll(this.view, spec, target);
   }
 
   private selectionIn({ map }: Shown): { anchor: number; head: number } {
@@ -170,7 +164,8 @@ export class SourceEditor {
     this.tab.sourceTop = from;
     if (!this.hasNewFaults && this.holds(from) && this.holds(to)) return;
     this.hasNewFaults = false;
-    await this.load(Math.floor((from + to) / 2));
+    const shown = await this.fetch(Math.floor((from + to) / 2));
+    if (shown) this.show(shown);
   }
 
   private updated({ state, transactions, geometryChanged }: ViewUpdate): void {

@@ -5,6 +5,9 @@ import { layout } from './layout.svelte';
 import { Tab } from './tab.svelte';
 import { toasts } from './toasts.svelte';
 
+/** Leaves the processor to the parser, and to what the user does meanwhile. */
+const BATCH_PAUSE_MS = 60;
+
 export type DialogName = 'export' | 'reopen' | 'settings' | 'goToLine' | 'goToChild';
 
 class App {
@@ -24,7 +27,7 @@ class App {
     bridge.on('activate', (id) => this.activate(id));
     bridge.on('batch', (batch) => {
       // A timer, not an animation frame, which a hidden window never gets.
-      setTimeout(() => void request('app.batchShown', {}), 16);
+      setTimeout(() => void request('app.batchShown', {}), BATCH_PAUSE_MS);
       this.receive(batch);
     });
     const startup = await request('app.start', {});

@@ -17,6 +17,9 @@ export class Selection {
   /** An offset that the source pane has yet to bring into view. */
   jump = $state.raw<{ readonly offset: number }>();
 
+  /** Chosen in the list of tokens. Several can start at one offset, so the caret cannot say which. */
+  isOnToken = false;
+
   private node: TreeNode | undefined;
   private steps: Promise<unknown> = Promise.resolve();
   private readonly detailsTask = new Latest();
@@ -64,7 +67,9 @@ export class Selection {
       const token = await request('tokens.get', { id, index });
       if (!token) return;
       tokens.focus({ index }, 'nearest');
-      await this.visit({ from: token.offset, to: token.endOffset });
+      const visiting = this.visit({ from: token.offset, to: token.endOffset });
+      this.isOnToken = true;
+      await visiting;
     });
   }
 
@@ -90,6 +95,7 @@ export class Selection {
   /** The user moved the caret in the source pane. */
   followCaret(caret: Position): void {
     this.caret = caret;
+    this.isOnToken = false;
     this.followTask.run(async () => {
       const focus = await request('tree.reveal', { id: this.tab.id, offset: caret.offset });
       this.showNode(focus, 'centre');
@@ -100,6 +106,7 @@ export class Selection {
   /** Marks a range in the source pane, and puts the caret at its start. */
   showRange(span: ByteRange): void {
     this.span = span;
+    this.isOnToken = false;
     this.jump = { offset: span.from };
     this.caretTask.run(() => this.placeCaret(span.from));
   }
