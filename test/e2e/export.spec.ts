@@ -45,6 +45,24 @@ test('exporting onto the open file shows the new one', async ({ app }) => {
   await expect(app.page.getByRole('alert')).toHaveCount(0);
 });
 
+test('pasted text is exported as UTF-8, with a declaration only if it had one', async ({ app }) => {
+  const cases = [
+    ['<é/>', '<é/>\n'],
+    ['<?xml version="1.0" encoding="UTF-16"?><é/>', '<?xml version="1.0" encoding="UTF-8"?><é/>\n'],
+  ];
+  for (const [at, [pasted, expected]] of cases.entries()) {
+    await app.inMain(({ clipboard }, text) => clipboard.writeText(text), pasted);
+    await app.button('Paste XML').click();
+    await app.chooseInMenu('export');
+    await app.page.getByRole('radio', { name: 'Minify' }).check();
+    const path = join(app.folder, `pasted-${at}.xml`);
+    await app.exportTo(path);
+    await expect(app.messages).toContainText(`Exported pasted-${at}.xml`);
+    expect(readFileSync(path, 'utf8').replace('?>\n', '?>')).toBe(expected);
+    await app.reset();
+  }
+});
+
 test('a failed export names its cause and writes nothing', async ({ app }) => {
   await app.open(app.write('names.xml', '<木/>'));
   await app.press('ControlOrMeta+E');
