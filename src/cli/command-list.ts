@@ -16,4 +16,10 @@ export const COMMANDS: readonly Entry[] = [
   ['escape', 'make text safe to put into XML', () => import('./commands/escape')],
   ['unescape', 'turn references back into characters', () => import('./commands/unescape')],
   ['tokens', "print the parser's tokens as JSON lines", () => import('./commands/tokens')],
+  [
+    'convert',
+    'write a file as JSON, or its records as NDJSON or CSV',
+    () => import('./commands/convert'),
+  ],
+  ['stats', "summarise a file's structure", () => import('./commands/stats')],
 ];

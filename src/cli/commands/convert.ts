@@ -1,0 +1,82 @@
+import { type Command, Option } from 'commander';
+import type { ByteSink } from '../../core/collections/byte-source';
+import { harmless } from '../../core/diagnostics/terminal-text';
+import { counted } from '../../core/diagnostics/wording';
+import { CONVERSION_FORMATS, type WriteOptions } from '../../core/query/records/write-selection';
+import { convertDocument, ConvertError, type ConvertResult } from '../../node/convert';
+import type { Input } from '../../node/input';
+import { reportFindings } from '../findings';
+import { forEachInput, targetOf } from '../inputs';
+import { addReadingOptions, examples, parseOptionsFrom, type ReadingFlags } from '../options';
+import { runWithProgress } from '../progress';
+import { flushOutput, isTerminal, print, printError, STDERR, STDOUT } from '../terminal';
+
+interface Flags extends ReadingFlags, WriteOptions {
+  readonly records?: string;
+  readonly output?: string;
+}
+
+export function define(command: Command): void {
+  const format = new Option(
+    '--to <FORMAT>',
+    'json for the document; ndjson or csv for its records',
+  );
+  command
+    .description('Writes a document as JSON, or its records as NDJSON or CSV.')
+    .argument('<FILE>', 'the file; - is standard input')
+    .addOption(format.choices(CONVERSION_FORMATS).makeOptionMandatory())
+    .option('--records <PATH>', 'the elements that are records: a name, a path or an XPath')
+    .option('-o, --output <OUT>', 'write to this file')
+    .option('--raw', "csv: put no ' before cells that a spreadsheet would run")
+    .option('--bom', 'csv: start with a byte order mark, which Excel needs to read UTF-8')
+    .option('--minify', 'json: write one line')
+    .addHelpText(
+      'after',
+      examples(
+        'xylem convert orders.xml --to csv -o orders.csv',
+        'xylem convert orders.xml --to ndjson --records item',
+        `xylem convert orders.xml --to json --records '//order[@status="open"]'`,
+      ),
+    )
+    .action((file: string, flags: Flags) =>
+      forEachInput([file], flags, (input) => convert(input, flags)),
+    );
+  addReadingOptions(command);
+}
+
+/** CSV has no escapes, so on a terminal its control characters are shown and not sent. */
+function terminalSink(): ByteSink {
+  const decoder = new TextDecoder();
+  return (bytes) => {
+    print(decoder.decode(bytes, { stream: true }).replace(/[^\n\t]+/g, harmless));
+    flushOutput();
+  };
+}
+
+async function convert(input: Input, flags: Flags): Promise<void> {
+  const { to, records, raw, bom, minify } = flags;
+  const options = { to, records, raw, bom, minify, parse: parseOptionsFrom(flags) };
+  let target = targetOf(flags.output);
+  if ('sink' in target && isTerminal(STDOUT)) target = { sink: terminalSink() };
+  let result: ConvertResult;
+  try {
+    const job = convertDocument(input, target, options);
+    result = await runWithProgress('Converting', job, { printsMeanwhile: 'sink' in target });
+  } catch (error) {
+    if (error instanceof ConvertError && error.findings) reportFindings(error.findings, input);
+    throw error;
+  }
+  if (result.findings) reportFindings(result.findings, input);
+  if (result.written) reportChoice(result, input.name);
+  else if ('path' in target) printError(`${harmless(target.path)} was not written.\n`);
+}
+
+/** A guess is owned up to where someone is watching, or where it leaves most of the file out. */
+function reportChoice({ records }: ConvertResult, name: string): void {
+  if (records?.share === undefined) return;
+  const isPartial = records.share < 0.5;
+  if (!isPartial && !isTerminal(STDERR)) return;
+  const share = isPartial ? `, ${Math.ceil(100 * records.share)}% of the document` : '';
+  const choice = `${name}: ${counted(records.count, 'record')} at ${records.path}${share}`;
+  printError(`${harmless(choice)}. Use --records to choose others.\n`);
+}

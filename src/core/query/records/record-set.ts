@@ -1,0 +1,104 @@
+import { type Job, stage } from '../../job';
+import type { NodeIndex } from '../../tree/node-index';
+import { DOCUMENT } from '../structure/content';
+import type { Shape } from '../structure/shape';
+import { Survey } from '../structure/survey';
+import { chooseRecords, largestRepeated } from './choose-records';
+
+export interface RecordSet {
+  readonly path: string;
+  /** Rows of the index, in document order. Their memory is shared between threads. */
+  readonly rows: Uint32Array;
+}
+
+const ROWS_PER_STEP = 1 << 16;
+
+const sharedRows = (count: number): Uint32Array =>
+  new Uint32Array(new SharedArrayBuffer(count * Uint32Array.BYTES_PER_ELEMENT));
+
+/** The shape as far as the index tells it, which is without attributes. */
+function* outline(index: NodeIndex): Job<Shape> {
+  const survey = new Survey();
+  const open = [0];
+  const closeUpTo = (row: number): void => {
+    while (open.length > 0 && index.subtreeEnd(open[open.length - 1]) <= row) {
+      const closed = open.pop() ?? 0;
+      const hasText =
+        index.hasTextAtEnd(closed) || (row > closed + 1 && index.hasTextBefore(closed + 1));
+      survey.end(hasText ? 'text' : 'none', index.end(closed));
+    }
+  };
+  survey.start(DOCUMENT, 0, 0);
+  for (let row = 1; row < index.count; row++) {
+    if (row % ROWS_PER_STEP === 0) yield { done: row, total: index.count };
+    if (index.kind(row) !== 'element') continue;
+    closeUpTo(row);
+    survey.start(index.name(row), row, index.start(row));
+    open.push(row);
+  }
+  closeUpTo(index.count);
+  return survey.root;
+}
+
+function* visitPath(
+  index: NodeIndex,
+  names: readonly string[],
+  visit: (row: number) => void,
+): Job<void> {
+  const ends: number[] = [];
+  for (let row = 1, steps = 1; row < index.count; steps++) {
+    if (steps % ROWS_PER_STEP === 0) yield { done: row, total: index.count };
+    while (ends.length > 0 && ends[ends.length - 1] <= row) ends.pop();
+    const matches = index.name(row) === names[ends.length] && index.kind(row) === 'element';
+    if (matches && ends.length < names.length - 1) ends.push(index.subtreeEnd(row++));
+    else {
+      if (matches) visit(row);
+      row = index.subtreeEnd(row);
+    }
+  }
+}
+
+/** An element that has others on its path is a record; one that stands alone may hold a list. */
+function pathNear(index: NodeIndex, document: Shape, row: number): readonly string[] {
+  const names: string[] = [];
+  for (let at = row; at > 0; at = index.parent(at))
+    if (index.kind(at) === 'element') names.push(index.name(at));
+  if (names.length === 0) return chooseRecords(document)?.names ?? [];
+  names.reverse();
+  const shape = names.reduce<Shape | undefined>((at, name) => at?.members?.get(name), document);
+  if (!shape || shape.repeats) return names;
+  const inner = largestRepeated(shape);
+  const isList =
+    inner && (shape.count === 1 || (inner.names.length === 1 && shape.members?.size === 1));
+  return isList ? [...names, ...inner.names] : names;
+}
+
+/** The document's own records, or those that the element in row `near` is one of, or holds. */
+export function* findRecords(index: NodeIndex, near = 0): Job<RecordSet> {
+  if (index.count === 0) return { path: '/', rows: sharedRows(0) };
+  const names = pathNear(index, yield* stage(outline(index), 0, 3), near);
+  let count = 0;
+  yield* stage(
+    visitPath(index, names, () => count++),
+    1,
+    3,
+  );
+  const rows = sharedRows(count);
+  count = 0;
+  yield* stage(
+    visitPath(index, names, (row) => (rows[count++] = row)),
+    2,
+    3,
+  );
+  return { path: `/${names.join('/')}`, rows };
+}
+
+/** The elements among `rows`, such as the results of a query. */
+export function recordsAt(index: NodeIndex, rows: Iterable<number>, path: string): RecordSet {
+  const elements = Uint32Array.from(rows)
+    .sort()
+    .filter((row, at, all) => index.kind(row) === 'element' && row !== all[at - 1]);
+  const shared = sharedRows(elements.length);
+  shared.set(elements);
+  return { path, rows: shared };
+}

@@ -1,0 +1,182 @@
+import { CHUNK_BYTES, chunksOf } from '../../collections/byte-source';
+import type { Job } from '../../job';
+import { AMPERSAND, CR, LESS_THAN, LF, SPACE, TAB } from '../../parse/ascii';
+import { Scanner } from '../../parse/scanner';
+import { BLANK, HAS_BREAK } from '../../parse/token-kinds';
+import type { DocumentReader } from '../../tree/document-reader';
+import { decodeUtf8 } from '../../unicode/utf8';
+import { type ContentVisitor, DOCUMENT } from './content';
+import { ContentFeed } from './content-feed';
+import { SourceWindow } from './source-window';
+import { NOT_PLAIN } from './tag-splitter';
+import { CDATA_CLOSE, CDATA_OPEN, TapeWalker } from './tape-walker';
+
+const MAX_REMEMBERED_ANCESTORS = 200_000;
+const LONE_CDATA = /^([ \t\r\n]*)<!\[CDATA\[([^]*?)\]\]>[ \t\r\n]*$/;
+
+/** Visits elements of an indexed document. The index gives the structure, so faults read alike. */
+export class RowWalker {
+  /** True if the latest walk ran out of its budget. */
+  wasCut = false;
+  private readonly feed: ContentFeed;
+  private readonly window: SourceWindow;
+  private readonly hasMarkupEntities: boolean;
+  private readonly preserving = new Map<number, boolean>();
+  private bytesSincePause = 0;
+
+  constructor(
+    private readonly reader: DocumentReader,
+    visitor: ContentVisitor,
+  ) {
+    const { dtd } = reader.index;
+    this.feed = new ContentFeed(visitor);
+    this.feed.value.dtd = dtd;
+    this.window = new SourceWindow(reader.source);
+    this.hasMarkupEntities = [...dtd.entities.values()].some(({ text }) => text?.includes('<'));
+  }
+
+  *walkEach(rows: ArrayLike<number>): Job<void> {
+    for (let done = 0; done < rows.length; done++) {
+      const walk = this.walk(rows[done]);
+      for (let step = walk.next(); !step.done; step = walk.next())
+        yield { done: done + step.value.done / step.value.total, total: rows.length };
+    }
+  }
+
+  /** Visits one element as if it were the root of a document. */
+  *walkAsDocument(row: number): Job<void> {
+    this.feed.start(DOCUMENT, 0);
+    yield* this.walk(row);
+    this.feed.inherit(false);
+    this.feed.end(0);
+  }
+
+  /** Visits one element, reading about `budget` bytes of it at most. */
+  *walk(top: number, budget = Infinity): Job<void> {
+    const { feed } = this;
+    const { index } = this.reader;
+    const first = index.start(top);
+    const total = Math.max(1, index.end(top) - first);
+    const stop = first + budget;
+    const open: number[] = [];
+    feed.inherit(this.preserves(index.parent(top)));
+    let at = first;
+    let row = top;
+    do {
+      const parent = open.length > 0 ? open[open.length - 1] : top;
+      const isAtEnd = row >= index.subtreeEnd(parent);
+      const gapEnd = isAtEnd ? this.contentEnd(parent, at) : index.start(row);
+      const to = Math.min(gapEnd, stop);
+      if (to > at && !this.readPlainGap(at, to)) yield* this.scanGap(at, to, first, total);
+      this.wasCut = gapEnd > stop;
+      if (this.wasCut) break;
+      const before = at;
+      if (isAtEnd) {
+        open.pop();
+        feed.end((at = index.end(parent)));
+      } else if (index.kind(row) === 'element') {
+        open.push(row);
+        at = this.readStartTag(row++);
+      } else at = index.end(row++);
+      if ((this.bytesSincePause += at - before) >= CHUNK_BYTES) {
+        this.bytesSincePause = 0;
+        yield { done: at - first, total };
+      }
+    } while (open.length > 0);
+    for (let left = open.length; left > 0; left--) feed.end(at);
+  }
+
+  private readStartTag(row: number): number {
+    const { feed, window, reader } = this;
+    const { index } = reader;
+    const from = index.start(row);
+    const bound = index.subtreeEnd(row) > row + 1 ? index.start(row + 1) : index.end(row);
+    const length = Math.min(bound - from, CHUNK_BYTES);
+    const at = window.load(from, from + length);
+    const name = index.name(row);
+    feed.start(name, from);
+    const end = feed.tag.split(window.bytes, at, at + length);
+    if (end !== NOT_PLAIN) {
+      feed.splitAttributes(name, window.bytes);
+      return from + end - at;
+    }
+    const tag = reader.startTag(row);
+    feed.decodedAttributes(tag.attributes);
+    return tag.end;
+  }
+
+  /** `from` is where the element's last gap starts. */
+  private contentEnd(row: number, from: number): number {
+    const { reader, window } = this;
+    const end = reader.index.end(row);
+    if (!reader.index.hasEndTag(row)) return end;
+    if (end - from <= CHUNK_BYTES) {
+      const first = window.load(from, end);
+      for (let at = first + end - from - 1; at >= first; at--)
+        if (window.bytes[at] === LESS_THAN) return from + at - first;
+    }
+    return reader.contentEnd(row);
+  }
+
+  /** False, with nothing read, where the gap needs a scanner. */
+  private readPlainGap(offset: number, endOffset: number): boolean {
+    if (endOffset - offset > CHUNK_BYTES) return false;
+    const { bytes } = this.window;
+    const from = this.window.load(offset, endOffset);
+    const to = from + endOffset - offset;
+    let flags = BLANK;
+    for (let at = from; at < to; at++) {
+      const byte = bytes[at];
+      if (byte === LESS_THAN) return this.readLoneCdata(from, to);
+      if (byte === AMPERSAND && this.hasMarkupEntities) return false;
+      if (byte === LF || byte === CR) flags |= HAS_BREAK;
+      else if (byte !== SPACE && byte !== TAB) flags &= ~BLANK;
+    }
+    this.feed.text(bytes, from, to, 'text', flags);
+    return true;
+  }
+
+  /** Feeds have one in every record, which is too many to start a scanner for. */
+  private readLoneCdata(from: number, to: number): boolean {
+    const { feed } = this;
+    const { bytes } = this.window;
+    const source = decodeUtf8(bytes, from, to);
+    const match = LONE_CDATA.exec(source);
+    if (!match || match[2] === '' || match[2].includes(CDATA_CLOSE)) return false;
+    const open = from + match[1].length;
+    const close = to - (source.length - source.lastIndexOf(CDATA_CLOSE));
+    feed.text(bytes, from, open, 'text', BLANK);
+    feed.text(bytes, open + CDATA_OPEN.length, close, 'cdata', 0);
+    feed.text(bytes, close + CDATA_CLOSE.length, to, 'text', BLANK);
+    return true;
+  }
+
+  private *scanGap(from: number, to: number, first: number, total: number): Job<void> {
+    const { index, source } = this.reader;
+    const scanner = new Scanner({ fragmentOf: index.dtd, limits: { maxDiagnostics: 0 } });
+    const { walkBatch } = new TapeWalker(scanner, this.feed, { kind: 'gap', offset: from });
+    for (const chunk of chunksOf(source, from, to)) {
+      scanner.feed(chunk, walkBatch);
+      if (chunk.length === CHUNK_BYTES) yield { done: from + scanner.offset - first, total };
+    }
+    scanner.finish(walkBatch);
+  }
+
+  /** Whether `xml:space="preserve"` is in force inside an element. */
+  private preserves(row: number): boolean {
+    const { preserving, reader } = this;
+    const known = row > 0 && preserving.get(row);
+    if (known !== undefined) return known;
+    if (preserving.size > MAX_REMEMBERED_ANCESTORS) preserving.clear();
+    const unknown: number[] = [];
+    let at = row;
+    for (; at > 0 && !preserving.has(at); at = reader.index.parent(at)) unknown.push(at);
+    let preserves = preserving.get(at) ?? false;
+    for (const element of unknown.reverse()) {
+      const mode = reader.startTag(element).attributes.find(({ name }) => name === 'xml:space');
+      preserves = mode?.value === 'preserve' || (preserves && mode?.value !== 'default');
+      preserving.set(element, preserves);
+    }
+    return preserves;
+  }
+}

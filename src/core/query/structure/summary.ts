@@ -1,0 +1,161 @@
+import type { ByteSource } from '../../collections/byte-source';
+import type { Findings } from '../../diagnostics/diagnostic';
+import type { Job } from '../../job';
+import { declaredPrefix } from '../../parse/namespace-scope';
+import type { ParseOptions } from '../../parse/options';
+import { chooseRecords } from '../records/choose-records';
+import { attributesOf, childrenOf, type Shape } from './shape';
+import { Survey, SURVEY_LIMITS } from './survey';
+import { walkDocument } from './tape-walker';
+import type { Value } from './value';
+
+export interface AttributeSummary {
+  readonly name: string;
+  readonly count: number;
+  readonly samples: readonly string[];
+}
+
+export interface PathSummary extends AttributeSummary {
+  readonly path: string;
+  /** The root is at 1. */
+  readonly depth: number;
+  /** Where the first one starts. */
+  readonly offset: number;
+  readonly attributes: readonly AttributeSummary[];
+}
+
+export interface NamespaceSummary {
+  /** '' for the default namespace. */
+  readonly prefix: string;
+  readonly uri: string;
+  /** How often it is declared. */
+  count: number;
+}
+
+export interface StructureSummary {
+  readonly bytes: number;
+  readonly elements: number;
+  /** Defaults from the DTD count, and namespace declarations do not. */
+  readonly attributes: number;
+  readonly depth: number;
+  readonly records: { readonly path: string; readonly count: number } | null;
+  readonly namespaces: readonly NamespaceSummary[];
+  /** Each before its children. */
+  readonly paths: readonly PathSummary[];
+  /** Counted, but left out of the lists by a limit. */
+  readonly unlisted: { elements: number; attributes: number; namespaces: number };
+}
+
+const MAX_LISTED_PATHS = 10_000;
+const MAX_PATH_LENGTH = 2000;
+const MAX_NAMESPACES = 1000;
+const MAX_SAMPLES = 3;
+const MAX_SAMPLE_LENGTH = 80;
+/** A path whose values hardly vary is not searched for ever. */
+const MAX_SAMPLED_COUNT = 500;
+
+function sampleOf(text: string): string {
+  const start = text.trimStart().slice(0, 16 * MAX_SAMPLE_LENGTH);
+  const characters = Array.from(start.replace(/[ \t\r\n]+/g, ' ').trimEnd());
+  if (characters.length <= MAX_SAMPLE_LENGTH) return characters.join('');
+  return `${characters.slice(0, MAX_SAMPLE_LENGTH - 1).join('')}…`;
+}
+
+const isDeclaration = (key: string): boolean => key === '@xmlns' || key.startsWith('@xmlns:');
+
+class Census extends Survey {
+  elements = -1;
+  attributes = 0;
+  deepest = 0;
+  unlistedNamespaces = 0;
+  readonly namespaces = new Map<string, NamespaceSummary>();
+  /** By the shape's id. */
+  readonly samples: ({ tried: number; values: string[] } | undefined)[] = [];
+
+  override start(name: string, ordinal: number, offset: number): void {
+    this.elements++;
+    if (this.depth > this.deepest) this.deepest = this.depth;
+    super.start(name, ordinal, offset);
+  }
+
+  protected override onAttribute(shape: Shape, key: string, value: Value): void {
+    if (isDeclaration(key)) this.declare(declaredPrefix(key.slice(1)) ?? '', value.toString());
+    else {
+      this.attributes++;
+      this.onText(shape, value);
+    }
+  }
+
+  protected override onText(shape: Shape, value: Value): void {
+    if (shape === this.unlisted) return;
+    const samples = (this.samples[shape.id] ??= { tried: 0, values: [] });
+    if (samples.values.length === MAX_SAMPLES || samples.tried++ >= MAX_SAMPLED_COUNT) return;
+    const sample = sampleOf(value.toString());
+    if (sample !== '' && !samples.values.includes(sample)) samples.values.push(sample);
+  }
+
+  private declare(prefix: string, uri: string): void {
+    if (uri === '') return;
+    const known = this.namespaces.get(`${prefix} ${uri}`);
+    if (known) known.count++;
+    else if (this.namespaces.size === MAX_NAMESPACES) this.unlistedNamespaces++;
+    else this.namespaces.set(`${prefix} ${uri}`, { prefix, uri, count: 1 });
+  }
+}
+
+function listPaths(census: Census): PathSummary[] {
+  const describe = ({ key, count, id }: Shape): AttributeSummary => ({
+    name: key.replace(/^@/, ''),
+    count,
+    samples: census.samples[id]?.values ?? [],
+  });
+  const paths: PathSummary[] = [];
+  const pending = [{ shape: census.root, path: '', depth: 0 }];
+  let room = MAX_LISTED_PATHS;
+  for (let next = pending.pop(); next && room > 0; next = pending.pop()) {
+    const { shape, path, depth } = next;
+    if (depth > 0) {
+      const attributes = attributesOf(shape)
+        .filter(({ key }) => !isDeclaration(key))
+        .slice(0, room - 1);
+      room -= 1 + attributes.length;
+      const { offset } = shape;
+      paths.push({ path, ...describe(shape), depth, offset, attributes: attributes.map(describe) });
+    }
+    for (const child of childrenOf(shape).reverse()) {
+      if (path.length + child.key.length < MAX_PATH_LENGTH)
+        pending.push({ shape: child, path: `${path}/${child.key}`, depth: depth + 1 });
+    }
+  }
+  return paths;
+}
+
+const total = (items: readonly { count: number }[]): number =>
+  items.reduce((sum, { count }) => sum + count, 0);
+
+/** Describes a document's structure in one pass, in memory that its size does not affect. */
+export function* summarize(
+  source: ByteSource,
+  options: ParseOptions = {},
+): Job<{ summary: StructureSummary; findings: Findings }> {
+  const census = new Census(SURVEY_LIMITS);
+  const findings = yield* walkDocument(source, options, census);
+  const { elements, attributes } = census;
+  const paths = listPaths(census);
+  const records = chooseRecords(census.root);
+  const summary: StructureSummary = {
+    bytes: source.size,
+    elements,
+    attributes,
+    depth: census.deepest,
+    records: records ? { path: `/${records.names.join('/')}`, count: records.shape.count } : null,
+    namespaces: [...census.namespaces.values()],
+    paths,
+    unlisted: {
+      elements: elements - total(paths),
+      attributes: attributes - total(paths.flatMap((path) => path.attributes)),
+      namespaces: census.unlistedNamespaces,
+    },
+  };
+  return { summary, findings };
+}

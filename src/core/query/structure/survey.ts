@@ -1,0 +1,134 @@
+import type { ContentVisitor, TextRole } from './content';
+import { OrdinalSet } from './ordinal-set';
+import { newShape, type Shape, unlistedShape } from './shape';
+import type { Value } from './value';
+
+export interface SurveyLimits {
+  readonly maxPaths: number;
+  /** Levels below the outermost elements. */
+  readonly maxDepth: number;
+}
+
+export const SURVEY_LIMITS: SurveyLimits = { maxPaths: 50_000, maxDepth: Infinity };
+
+interface Frame {
+  shape: Shape;
+  ordinal: number;
+  offset: number;
+  lastChild: Shape | undefined;
+  isInterleaved: boolean;
+  textRuns: number;
+  isInText: boolean;
+}
+
+/** Finds the shape of some content. All its outermost elements share the shape `root`. */
+export class Survey implements ContentVisitor {
+  readonly root = newShape(1, '', 0);
+  /** Elements whose own character data is more than the layout between their children. */
+  readonly withText = new OrdinalSet();
+  /** Elements whose children and text may not already stand together by name. */
+  readonly scattered = new OrdinalSet();
+  /** True once `maxPaths` has turned a path away. */
+  isFull = false;
+  protected readonly unlisted = unlistedShape();
+  protected depth = 0;
+  private readonly frames: Frame[] = [];
+  private pathCount = 1;
+  private rootName: string | undefined;
+
+  constructor(private readonly limits = SURVEY_LIMITS) {}
+
+  start(name: string, ordinal: number, offset: number): void {
+    const shape = this.depth === 0 ? this.outermost(name) : this.child(name, offset);
+    shape.count++;
+    const frame = (this.frames[this.depth++] ??= newFrame(shape));
+    frame.shape = shape;
+    frame.ordinal = ordinal;
+    frame.offset = offset;
+    frame.lastChild = undefined;
+    frame.isInterleaved = frame.isInText = false;
+    frame.textRuns = 0;
+  }
+
+  attribute(key: string, value: Value): void {
+    const { shape, offset } = this.frames[this.depth - 1];
+    shape.hasAttributes = true;
+    const member = shape.members?.get(key) ?? this.add(shape, key, offset);
+    member.count++;
+    this.onAttribute?.(member, key, value);
+  }
+
+  text(value: Value, isBlank: boolean): void {
+    const frame = this.frames[this.depth - 1];
+    if (!frame.isInText) frame.textRuns++;
+    frame.isInText = true;
+    if (!isBlank) this.onText?.(frame.shape, value);
+  }
+
+  end(role: TextRole, endOffset: number): void {
+    const { shape, ordinal, offset, textRuns, isInterleaved } = this.frames[--this.depth];
+    shape.bytes += endOffset - offset;
+    if (role === 'none') {
+      if (!isInterleaved) return;
+      shape.isInterleaved = true;
+      this.scattered.add(ordinal);
+      return;
+    }
+    this.withText.add(ordinal);
+    if (role === 'blankLines') shape.hasBlankLines = true;
+    else shape.hasText = true;
+    if (role !== 'mixed') return;
+    shape.isMixed = true;
+    shape.hasSplitText ||= textRuns > 1;
+    this.scattered.add(ordinal);
+  }
+
+  protected onAttribute?(shape: Shape, key: string, value: Value): void;
+  protected onText?(shape: Shape, value: Value): void;
+
+  private outermost(name: string): Shape {
+    if ((this.rootName ??= name) !== name) this.root.hasManyNames = true;
+    return this.root;
+  }
+
+  private child(name: string, offset: number): Shape {
+    const parent = this.frames[this.depth - 1];
+    const shape =
+      parent.shape.members?.get(name) ??
+      (this.depth > this.limits.maxDepth ? this.unlisted : this.add(parent.shape, name, offset));
+    if (shape === this.unlisted) {
+      parent.shape.hasUnlistedChildren = parent.isInterleaved = true;
+    } else if (shape.lastParent === parent.ordinal) {
+      shape.repeats = true;
+      if (parent.lastChild !== shape) parent.isInterleaved = true;
+    }
+    shape.lastParent = parent.ordinal;
+    parent.shape.hasChildren = true;
+    parent.lastChild = shape;
+    parent.isInText = false;
+    return shape;
+  }
+
+  private add(parent: Shape, key: string, offset: number): Shape {
+    if (parent === this.unlisted) return parent;
+    if (this.pathCount > this.limits.maxPaths) {
+      this.isFull = true;
+      return this.unlisted;
+    }
+    const shape = newShape(++this.pathCount, key, offset);
+    (parent.members ??= new Map()).set(key, shape);
+    return shape;
+  }
+}
+
+function newFrame(shape: Shape): Frame {
+  return {
+    shape,
+    ordinal: 0,
+    offset: 0,
+    lastChild: undefined,
+    isInterleaved: false,
+    textRuns: 0,
+    isInText: false,
+  };
+}

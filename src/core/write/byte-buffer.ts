@@ -1,0 +1,50 @@
+import { encodeUtf8 } from '../unicode/utf8';
+
+/** Up to this length, copying by hand beats making a view and calling `set`. */
+const SHORT_BYTES = 48;
+
+/** Bytes that grow at their end. */
+export class ByteBuffer {
+  bytes = new Uint8Array(64);
+  length = 0;
+
+  /** Makes room for `count` more, and returns the array to write them to. */
+  reserve(count: number): Uint8Array {
+    if (this.length + count > this.bytes.length) {
+      const larger = new Uint8Array(Math.max(2 * this.bytes.length, this.length + count));
+      larger.set(this.bytes.subarray(0, this.length));
+      this.bytes = larger;
+    }
+    return this.bytes;
+  }
+
+  byte(value: number): void {
+    this.reserve(1)[this.length++] = value;
+  }
+
+  repeat(value: number, count: number): void {
+    const target = this.reserve(count);
+    let { length } = this;
+    for (let left = count; left > 0; left--) target[length++] = value;
+    this.length = length;
+  }
+
+  append(bytes: Uint8Array, from = 0, to = bytes.length): void {
+    const target = this.reserve(to - from);
+    let { length } = this;
+    this.length += to - from;
+    if (to - from > SHORT_BYTES) target.set(bytes.subarray(from, to), length);
+    else for (let at = from; at < to; at++) target[length++] = bytes[at];
+  }
+
+  text(text: string): void {
+    const target = this.reserve(text.length);
+    let { length } = this;
+    for (let at = 0; at < text.length; at++) {
+      const unit = text.charCodeAt(at);
+      if (unit >= 0x80) return this.append(encodeUtf8(text));
+      target[length++] = unit;
+    }
+    this.length = length;
+  }
+}

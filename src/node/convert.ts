@@ -1,0 +1,96 @@
+import type { Findings } from '../core/diagnostics/diagnostic';
+import { UTF_8 } from '../core/encoding/encodings';
+import { type Job, stage } from '../core/job';
+import type { ParseOptions } from '../core/parse/options';
+import { parseRecordPath } from '../core/query/records/record-path';
+import {
+  ConversionError,
+  type Selection,
+  selectRows,
+  selectSubtree,
+  StreamSelector,
+} from '../core/query/records/selection';
+import { type WriteOptions, writeSelection } from '../core/query/records/write-selection';
+import type { DocumentReader } from '../core/tree/document-reader';
+import { FileError } from './file-error';
+import type { Input } from './input';
+import { isInPlace, Output, type OutputTarget } from './output';
+import { parseOptionsFor } from './parse-options';
+import { Spool } from './spool';
+
+export interface ConvertOptions extends WriteOptions {
+  /** A name, path or XPath. Without it, JSON has the document and the others its own records. */
+  readonly records?: string;
+  /** Records, or one element, of a document that is indexed already. */
+  readonly from?:
+    | { readonly reader: DocumentReader; readonly rows: ArrayLike<number>; readonly path?: string }
+    | { readonly reader: DocumentReader; readonly subtree: number };
+  readonly parse?: ParseOptions;
+}
+
+export interface ConvertResult {
+  /** Undefined where `from` gave the content. */
+  readonly findings: Findings | undefined;
+  readonly records: Selection['records'];
+  readonly written: boolean;
+  readonly bytesWritten: number;
+}
+
+/** A conversion that cannot be done. The document's faults may be the reason. */
+export class ConvertError extends FileError {
+  constructor(
+    name: string,
+    cause: string,
+    readonly findings?: Findings,
+  ) {
+    super('other', `Cannot convert ${name}: ${cause}`);
+  }
+}
+
+/** Surveying, then writing. */
+const STAGES = 2;
+
+/** Writes a document, or its records, as JSON, NDJSON or CSV, in UTF-8. */
+export function* convertDocument(
+  input: Input,
+  target: OutputTarget,
+  options: ConvertOptions,
+): Job<ConvertResult> {
+  if (isInPlace(input, target))
+    throw new ConvertError(input.name, 'the result would replace it. Choose another file name.');
+  const output = new Output(input, target, UTF_8);
+  const scratch = new Spool();
+  try {
+    const selection = yield* stage(select(input, options), 0, STAGES);
+    const { findings, records, shape } = selection;
+    const isEmpty = !records && !shape.hasChildren;
+    // Past a limit the rest was never read, and a file with a part of it would pass for the whole.
+    if (isEmpty || (findings?.stoppedEarly && 'path' in target))
+      return { findings, records, written: false, bytesWritten: 0 };
+    yield* stage(writeSelection(selection, output.write, scratch, options), 1, STAGES);
+    output.end();
+    output.commit();
+    return { findings, records, written: true, bytesWritten: output.bytesWritten };
+  } catch (error) {
+    if (!(error instanceof ConversionError)) throw error;
+    throw new ConvertError(input.name, error.message, error.findings);
+  } finally {
+    output.discard();
+    scratch.close();
+  }
+}
+
+function* select(input: Input, { to, records, from, parse }: ConvertOptions): Job<Selection> {
+  const isForColumns = to === 'csv';
+  if (from && 'rows' in from)
+    return yield* selectRows(from.reader, from.rows, from.path ?? '', isForColumns);
+  if (from && from.subtree > 0) return yield* selectSubtree(from.reader, from.subtree);
+  yield* input.load();
+  const options = parseOptionsFor(input, parse);
+  const selector = new StreamSelector(input.source, options, isForColumns);
+  if (records === undefined)
+    return yield* to === 'json' ? selector.document() : selector.ownRecords();
+  const path = parseRecordPath(records);
+  if (path) return yield* selector.recordsOn(path, records);
+  throw new ConversionError('give the records as a name, or a path of names.');
+}
