@@ -105,6 +105,7 @@ function* formatAndConvert(
       ...secondReading(settings),
       label: labelFor(form.encoding, form.bom),
       bom: form.bom,
+      minify: settings.minify,
       canEncode: (codePoint) => encoder.canEncode(codePoint),
     });
   try {

@@ -25,6 +25,7 @@ function slipsBetween(name: string, other: string): number {
   const longer = Math.max(name.length, other.length);
   const allowed = longer < 3 ? 0 : longer < 6 ? 1 : 2;
   if (longer > MAX_NAME_LENGTH || Math.abs(name.length - other.length) > allowed) return Infinity;
+  if (allowed === 0) return name.toLowerCase() === other.toLowerCase() ? 0 : Infinity;
   const slips = editDistance(name.toLowerCase(), other.toLowerCase());
   return slips <= allowed ? slips : Infinity;
 }

@@ -4,6 +4,7 @@ const MAX_QUOTED_LENGTH = 48;
 
 /** Document text, made short enough and flat enough to stand in a message. */
 export function clip(text: string): string {
+  if (text.length <= MAX_QUOTED_LENGTH && !/\s/.test(text)) return text;
   const start = text.slice(0, 4 * MAX_QUOTED_LENGTH).replace(/[ \t\r\n]+/g, ' ');
   if (start.length <= MAX_QUOTED_LENGTH) return start;
   return `${Array.from(start)

@@ -32,13 +32,16 @@ export interface ReadStartTag {
 
 /** Source bytes looked at for each character of text that is asked for. */
 const BYTES_PER_CHARACTER = 16;
+const LONG_TAG_BYTES = 64 * 1024;
+const MAX_LONG_TAGS = 64;
 const MIN_TEXT_BYTES = 16 * 1024;
 
 /** Reads from the file what the index does not hold: attributes, text, namespaces and paths. */
 export class DocumentReader {
   readonly lines: LineIndex;
   private readonly paths: NodePaths;
-  /** A tag can be megabytes long, and is often asked for several times running. */
+  /** A tag can be megabytes long, and is asked for whenever it, or a node in it, is shown. */
+  private readonly longTags = new Map<number, ReadStartTag>();
   private lastTag: { row: number; tag: ReadStartTag } | undefined;
 
   constructor(
@@ -52,8 +55,14 @@ export class DocumentReader {
   startTag(row: number): ReadStartTag {
     const { index } = this;
     if (index.kind(row) !== 'element') return { end: index.start(row), attributes: [] };
-    if (this.lastTag?.row !== row) this.lastTag = { row, tag: this.readStartTag(row) };
-    return this.lastTag.tag;
+    if (this.lastTag?.row === row) return this.lastTag.tag;
+    const tag = this.longTags.get(row) ?? this.readStartTag(row);
+    if (tag.end - index.start(row) > LONG_TAG_BYTES && !this.longTags.has(row)) {
+      if (this.longTags.size === MAX_LONG_TAGS) this.longTags.clear();
+      this.longTags.set(row, tag);
+    }
+    this.lastTag = { row, tag };
+    return tag;
   }
 
   /** Where the end tag starts, or the element ends if it has none. */
@@ -126,7 +135,12 @@ export class DocumentReader {
   /** The prefixes in force, with '' for the default namespace; those declared nearest come first. */
   namespaces(row: number): Map<string, string> {
     const uris = new Map<string, string>();
-    for (let at = row; at > 0; at = this.index.parent(at)) {
+    const { index } = this;
+    for (let at = row; at > 0; at = index.parent(at)) {
+      // A tag too short to hold a declaration is not read, which counts at a depth of thousands.
+      const room =
+        at < row ? index.start(at + 1) - index.start(at) - index.name(at).length : Infinity;
+      if (room < '< xmlns="">'.length && !index.dtd.attributes.has(index.name(at))) continue;
       for (const { name, value } of this.startTag(at).attributes) {
         const prefix = declaredPrefix(name);
         if (prefix !== undefined && !uris.has(prefix)) uris.set(prefix, value);

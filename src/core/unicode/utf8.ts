@@ -83,7 +83,13 @@ export function decodeUtf8(bytes: Uint8Array, from = 0, to = bytes.length): stri
 }
 
 export function encodeUtf8(text: string): Uint8Array {
-  return encoder.encode(text);
+  if (text.length > 4 * SHORT_BYTES) return encoder.encode(text);
+  const bytes = new Uint8Array(text.length);
+  for (let index = 0; index < text.length; index++) {
+    if (text.charCodeAt(index) >= 0x80) return encoder.encode(text);
+    bytes[index] = text.charCodeAt(index);
+  }
+  return bytes;
 }
 
 /** Like `encodeUtf8`, but a lone surrogate becomes bytes that a parser will refuse, not U+FFFD. */

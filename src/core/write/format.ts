@@ -15,7 +15,7 @@ import { Scanner } from '../parse/scanner';
 import * as kinds from '../parse/token-kinds';
 import { characterStart, decodeUtf8 } from '../unicode/utf8';
 import { LayoutPlan } from './layout-plan';
-import { type LineEnd, lineEndOf, withLineEnds } from './line-ends';
+import { firstLineEnd, type LineEnd, lineEndOf, withLineEnds } from './line-ends';
 
 export interface FormatOptions {
   /** Spaces for each level, or one tab. Default 2. */
@@ -48,7 +48,12 @@ export function* format(
 ): Job<FormatResult> {
   const plan = new LayoutPlan();
   const findings = yield* stage(plan.make(source, options), 0, 2);
-  const writer = new ByteWriter(options.eol ? withLineEnds(sink, options.eol) : sink);
+  let firstBlockEnd: LineEnd | null | undefined;
+  const watched: ByteSink = (bytes) => {
+    if (firstBlockEnd === undefined) firstBlockEnd = firstLineEnd(bytes) ?? null;
+    sink(bytes);
+  };
+  const writer = new ByteWriter(options.eol ? withLineEnds(sink, options.eol) : watched);
   const scanner = new Scanner({
     ...options,
     onDiagnostic: undefined,
@@ -68,7 +73,11 @@ export function* format(
   );
   if (scanner.stoppedEarly)
     for (const chunk of chunksOf(source, scanner.offset)) writer.copy(chunk);
-  else indenter.finish();
+  else {
+    // Minifying may drop the line end that set the style, so the last one follows what is left.
+    writer.flush();
+    indenter.finish(firstBlockEnd ?? undefined);
+  }
   writer.flush();
   return { findings, notes: plan.notes(source) };
 }
@@ -147,8 +156,8 @@ class Indenter {
     if (this.wholeDepth > 0) this.writer.copy(bytes, wholeFrom, tape.end(count - 1));
   }
 
-  finish(): void {
-    if (!this.endsWithBreak) this.writeLineEnd();
+  finish(lineEnd = this.lineEnd): void {
+    if (!this.endsWithBreak) this.writer.text(lineEnd);
   }
 
   private writeToken(type: number, bytes: Uint8Array, from: number, to: number): void {

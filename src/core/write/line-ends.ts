@@ -1,18 +1,29 @@
 import { type ByteSink, type ByteSource, readBytes } from '../collections/byte-source';
 import { ByteWriter } from '../collections/byte-writer';
-import { CR, LF } from '../parse/ascii';
+import { CR, LESS_THAN, LF } from '../parse/ascii';
 import { isLineBreak } from '../parse/characters';
 
 export type LineEnd = '\n' | '\r\n' | '\r';
 
 const SAMPLE_BYTES = 64 * 1024;
 
+export function firstLineEnd(bytes: Uint8Array): LineEnd | undefined {
+  const at = bytes.findIndex(isLineBreak);
+  if (at < 0) return undefined;
+  return bytes[at] === LF ? '\n' : bytes[at + 1] === LF ? '\r\n' : '\r';
+}
+
 /** The first line end near the start of a document; or near its end, for one that is one line. */
 export function lineEndOf(source: ByteSource): LineEnd {
   for (const from of [0, Math.max(0, source.size - SAMPLE_BYTES)]) {
-    const bytes = readBytes(source, from, from + SAMPLE_BYTES + 1);
-    const at = bytes.subarray(0, SAMPLE_BYTES).findIndex(isLineBreak);
-    if (at >= 0) return bytes[at] === LF ? '\n' : bytes[at + 1] === LF ? '\r\n' : '\r';
+    const sample = readBytes(source, from, from + SAMPLE_BYTES + 1);
+    const bytes =
+      sample.length > SAMPLE_BYTES && sample.at(-1) === CR ? sample.subarray(0, -1) : sample;
+    // Blank lines at the top do not count, since formatting drops them.
+    const lineEnd = firstLineEnd(
+      bytes.subarray(Math.max(0, from === 0 ? bytes.indexOf(LESS_THAN) : 0)),
+    );
+    if (lineEnd) return lineEnd;
   }
   return '\n';
 }

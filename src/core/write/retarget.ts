@@ -15,6 +15,8 @@ export interface RetargetOptions extends ParseOptions {
   /** The encoding's name, for the declaration. */
   readonly label: string;
   readonly bom: boolean;
+  /** A declaration that has to be added then gets no line of its own. */
+  readonly minify?: boolean;
   readonly canEncode: (codePoint: number) => boolean;
 }
 
@@ -44,10 +46,12 @@ export function* retarget(
 ): Job<Unencodable | undefined> {
   const writer = new ByteWriter(sink);
   const cursor = new TokenCursor(source, options);
-  if (cursor.kind === kinds.BYTE_ORDER_MARK) cursor.next();
+  if (cursor.type === kinds.BYTE_ORDER_MARK) cursor.next();
   if (options.bom) writer.text('\ufeff');
   if (cursor.kind !== kinds.DECLARATION && options.label !== 'UTF-8') {
-    writer.text(`<?xml version="1.0" encoding="${options.label}"?>${lineEndOf(source)}`);
+    writer.text(
+      `<?xml version="1.0" encoding="${options.label}"?>${options.minify ? '' : lineEndOf(source)}`,
+    );
   }
   for (let step = 1; cursor.kind !== NO_TOKEN; step++, cursor.next()) {
     if (cursor.kind === kinds.DECLARATION) writer.text(withLabel(cursor.text, options.label));

@@ -1,12 +1,15 @@
 import { NOT_FOUND } from '../input';
 import type { ScanState } from '../scan-state';
 
-/** Finds "-->", "]]>" or "?>", and never searches the rest of the file twice in vain. */
+/** Finds "-->", "]]>" or "?>", and never searches the same stretch twice. */
 export function findClosingMark(state: ScanState, mark: string, from: number): number {
   if (state.absentMarks.has(mark)) return NOT_FOUND;
+  const known = state.marksAhead.get(mark) ?? NOT_FOUND;
+  if (known >= from) return known;
   const found = state.window.find(mark, from);
   // The search ran to the end of the file, so nothing after it can ask for more input.
   if (found === NOT_FOUND) state.absentMarks.add(mark);
+  else state.marksAhead.set(mark, found);
   return found;
 }
 

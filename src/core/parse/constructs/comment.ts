@@ -3,6 +3,7 @@ import { clip } from '../../diagnostics/wording';
 import { GREATER_THAN, HYPHEN, LESS_THAN } from '../ascii';
 import { END, type Input, NOT_FOUND } from '../input';
 import { commentOut, partHyphens } from '../recovery/comment-out';
+import { searchAllowance } from '../recovery/lookahead';
 import { readCutTag } from '../recovery/truncation';
 import type { ScanState } from '../scan-state';
 import { BROKEN, COMMENT, STRAY } from '../token-kinds';
@@ -29,7 +30,7 @@ export function readComment(state: ScanState, from: number): number | undefined 
     );
     return state.emit(COMMENT, from, close + 3);
   }
-  const outerClose = findOuterClose(window, close);
+  const outerClose = findOuterClose(state, from, close);
   if (outerClose === NOT_FOUND) return readUnclosedComment(state, from, inner);
   state.faults.push({
     ...doubleHyphen(window, hyphens, outerClose, 'a comment cannot hold another comment'),
@@ -51,9 +52,12 @@ function doubleHyphen(input: Input, first: number, close: number, message: strin
 }
 
 /** After an inner comment that ends at `innerClose`, the "-->" that no "<!--" answers. */
-function findOuterClose(input: Input, innerClose: number): number {
+function findOuterClose(state: ScanState, from: number, innerClose: number): number {
+  const input = state.window;
+  const limit = innerClose + Math.min(MAX_SEARCH_BYTES, searchAllowance(state, from));
   let isInside = false;
-  for (let at = innerClose + 3; at < innerClose + MAX_SEARCH_BYTES && input.at(at) !== END; at++) {
+  for (let at = innerClose + 3; at < limit && input.at(at) !== END; at++) {
+    state.searchedBytes++;
     if (input.has(at, '<!--')) {
       if (isInside) break;
       isInside = true;

@@ -1,5 +1,7 @@
 import { grouped } from '../../diagnostics/wording';
-import { type Input, NOT_FOUND } from '../input';
+import { GREATER_THAN, LESS_THAN } from '../ascii';
+import { isNameStart } from '../characters';
+import { END, type Input, NOT_FOUND } from '../input';
 import { beyondReach, overLimit } from '../limit';
 import { declaredPrefix } from '../namespace-scope';
 import { judgeBrokenTag } from '../recovery/broken-tag';
@@ -15,6 +17,7 @@ import { acceptReference, inspectReference } from './reference';
 const MAX_DISTINCT_NAMES = 4_000_000;
 
 export function readElementStart(state: ScanState, from: number): number | undefined {
+  if (isPlainlyText(state.window, from)) return undefined;
   const written = readStartTag(state.window, from);
   if (written.ending === 'closed' && written.isValid && written.faults.length === 0) {
     return startElement(state, from, written, hidesCharacters(state.window, written));
@@ -22,6 +25,15 @@ export function readElementStart(state: ScanState, from: number): number | undef
   if (written.ending === 'cut') return readCutTag(state, from, written);
   const judged = judgeBrokenTag(state, from, written);
   return judged && startElement(state, from, judged, true);
+}
+
+/** As in `a < b`: no name follows the "<", and no ">" before the next "<". */
+function isPlainlyText(input: Input, lessThan: number): boolean {
+  if (isNameStart(input.codePoint(lessThan + 1))) return false;
+  for (let at = lessThan + 1; input.at(at) !== LESS_THAN; at++) {
+    if (input.at(at) === GREATER_THAN || input.at(at) === END) return false;
+  }
+  return true;
 }
 
 /** Forbidden characters are reported on their own, and left out of the names that they stand in. */

@@ -13,7 +13,8 @@ export interface CheckedReference {
   readonly from: number;
   readonly end: number;
   readonly fault?: Fault;
-  readonly entity?: EntityUse & { readonly name: string };
+  readonly name?: string;
+  readonly entity?: EntityUse;
   /** Whether the end of the file interrupts it. */
   readonly isCut?: boolean;
 }
@@ -37,17 +38,17 @@ export function inspectReference(
     throw overLimit('maxNameLength', state.limits, from, end);
   const use = entities.use(name, site, from, end);
   const fault = use.problem && entities.faultAt(name, use.problem, from, end);
-  return { from, end, fault, entity: { ...use, name } };
+  return { from, end, fault, name, entity: use };
 }
 
 /** Reports the reference's fault, and counts what it expands to. */
 export function acceptReference(
   state: ScanState,
-  { from, end, fault, entity }: CheckedReference,
+  { from, end, fault, name = '', entity }: CheckedReference,
 ): void {
   if (fault) state.faults.push(fault);
   if (!entity || entity.problem) return;
-  const { name, size } = entity;
+  const { size } = entity;
   const { limits, entities } = state;
   if (PREDEFINED_ENTITIES.has(name)) {
     state.cache.teachEntity(name, from + 1, end - 1);

@@ -60,10 +60,10 @@ function standsAlone({ entity }: CheckedReference): boolean {
 }
 
 function readEntityReference(state: ScanState, reference: CheckedReference): number {
-  const { from, end, entity } = reference;
+  const { from, end, name = '', entity } = reference;
   acceptReference(state, reference);
   for (const prefix of entity?.freePrefixes ?? []) requirePrefix(state, prefix, from, end);
-  return state.emit(REFERENCE, from, end, state.names.intern(entity?.name ?? ''));
+  return state.emit(REFERENCE, from, end, state.names.intern(name));
 }
 
 function bareLessThan(at: number): Fault {

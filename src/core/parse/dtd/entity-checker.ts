@@ -189,7 +189,8 @@ export class EntityChecker {
       return use;
     // Only the innermost entity is named, or each level would lengthen the message.
     if (problem.code === 'invalid-entity' || problem.code === 'limit-exceeded') return use;
-    return invalid(`cannot stand here: in its text, ${problem.message}`, 'mend its declaration');
+    const why = problem.message.replace('the file ends', 'the end comes');
+    return invalid(`cannot stand here: in its text, ${why}`, 'mend its declaration');
   }
 
   private scanAttribute(input: Input): EntityUse {

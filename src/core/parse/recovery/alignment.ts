@@ -25,12 +25,12 @@ function misalignment(state: ScanState, { start, end }: EndTag): number {
 
 /** How many of the innermost elements have the same name, counted to just past the most that matter. */
 export function namesakeRun({ elements }: ScanState): number {
-  const name = elements.nameAt();
+  const nameId = elements.nameIdAt(elements.depth);
   let count = 1;
   while (
     count <= MAX_NAMESAKES &&
     count < elements.depth &&
-    elements.nameAt(elements.depth - count) === name
+    elements.nameIdAt(elements.depth - count) === nameId
   )
     count++;
   return count;

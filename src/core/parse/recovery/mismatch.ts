@@ -1,7 +1,15 @@
-import { type Fault, guess, insert, remove, replace, sure } from '../../diagnostics/fault';
+import {
+  type Fault,
+  guess,
+  insert,
+  labelled,
+  remove,
+  replace,
+  sure,
+} from '../../diagnostics/fault';
 import { isLikelyTypo } from '../../diagnostics/nearest-name';
 import { clip } from '../../diagnostics/wording';
-import { describeCharacter, isInvisible } from '../../unicode/describe';
+import { describeCharacter } from '../../unicode/describe';
 import { encodeUtf8 } from '../../unicode/utf8';
 import { startElement } from '../constructs/element-start';
 import { abandonElements, endElement } from '../constructs/element-stack';
@@ -27,7 +35,7 @@ export function recoverFromMismatch(state: ScanState, tag: EndTag): number {
   if (elements.depth === 0 && state.outside?.isBeforeRoot !== true)
     return readStrayEndTag(state, tag);
   // End tags of one name fit every reading, so the witnesses must reach past them.
-  const namesakes = namesakeRun(state);
+  const namesakes = state.lastStrayEnd === tag.start ? 1 : namesakeRun(state);
   const upcoming = lookAhead(
     state,
     tag.end,
@@ -52,6 +60,22 @@ export function recoverFromMismatch(state: ScanState, tag: EndTag): number {
   return endElement(state, tag);
 }
 
+/**
+ * How well the upcoming end tags, after the first `skipped`, fit a reading that leaves the
+ * elements from `depth` outward open.
+ */
+function support(state: ScanState, upcoming: Upcoming, depth: number, skipped = 0): number {
+  const { endTags, reachedEnd, nextSibling } = upcoming;
+  if (depth + skipped === 0 && nextSibling !== undefined) return -WITNESS_WEIGHT;
+  let fitting = skipped;
+  let level = depth;
+  for (; fitting < endTags.length && level > 0; fitting++, level--) {
+    if (endTags[fitting].name !== state.elements.nameAt(level)) break;
+  }
+  const endsWithFile = reachedEnd && fitting === endTags.length && level === 0;
+  return WITNESS_WEIGHT * (endsWithFile ? fitting + 1 : fitting);
+}
+
 /** Each reading leaves certain elements open. The end tags that follow say which are. */
 function likeliestReading(
   state: ScanState,
@@ -61,50 +85,50 @@ function likeliestReading(
 ): Reading {
   const { elements, indent } = state;
   const { depth } = elements;
-  const openFrom = (top: number, count = upcoming.endTags.length + 1): string[] =>
-    Array.from({ length: Math.max(0, Math.min(count, top)) }, (_, index) =>
-      elements.nameAt(top - index),
-    );
-  const support = (stillOpen: string[]): number => {
-    const { endTags, reachedEnd, nextSibling } = upcoming;
-    let fitting = 0;
-    while (fitting < endTags.length && endTags[fitting].name === stillOpen[fitting]) fitting++;
-    if (stillOpen.length === 0 && nextSibling !== undefined) return -WITNESS_WEIGHT;
-    const endsWithFile = reachedEnd && fitting === endTags.length && fitting === stillOpen.length;
-    return WITNESS_WEIGHT * (endsWithFile ? fitting + 1 : fitting);
-  };
+  const { endTags, nextSibling } = upcoming;
   const linesUpWith = (level: number): number =>
     indent >= 0 && indent === elements.indentAt(level) ? 3 : 0;
   const isFurtherIn = indent > elements.indentAt(depth) && elements.indentAt(depth) >= 0;
   const top = elements.nameAt();
 
-  const scores = new Map<Reading, number>();
-  scores.set(
-    'stray',
-    support(openFrom(depth)) +
-      1 +
-      (isFurtherIn ? 4 : 0) +
-      (upcoming.nextSibling === tag.name ? 2 : 0),
-  );
-  if (tag.isValid) scores.set('start', support([tag.name, ...openFrom(depth)]));
+  let best: Reading = 'stray';
+  let bestScore =
+    support(state, upcoming, depth) +
+    1 +
+    (isFurtherIn ? 4 : 0) +
+    (nextSibling === tag.name ? 2 : 0);
+  const consider = (reading: Reading, score: number): void => {
+    if (score <= bestScore) return;
+    best = reading;
+    bestScore = score;
+  };
+  const next = endTags.at(0);
+  if (tag.isValid && next?.name === tag.name && state.window.skipSpace(tag.end) < next.start) {
+    const score = support(state, upcoming, depth, 1);
+    if (score > WITNESS_WEIGHT || endTags.length === 1) consider('start', score);
+  }
   if (depth > 0) {
+    const score = support(state, upcoming, depth - 1);
+    // Just after a stray, or where the next end tag fits nothing either, this is one of many.
+    const isAmongStrays =
+      (next !== undefined && score === 0) || state.lastStrayEnd === state.gapStart(tag.start);
     const hints =
-      (isLikelyTypo(tag.name, top) ? 4 : 0) +
-      linesUpWith(depth) +
-      (upcoming.nextSibling === top ? 1 : 0);
-    scores.set('misspelt', support(openFrom(depth - 1)) + 2 + hints);
+      (isLikelyTypo(tag.name, top) ? 4 : 0) + linesUpWith(depth) + (nextSibling === top ? 1 : 0);
+    consider('misspelt', score + (isAmongStrays ? 0 : 2) + hints);
   }
-  if (ancestor > 0)
-    scores.set('unclosed', support(openFrom(ancestor - 1)) + 4 + linesUpWith(ancestor));
-  const inner =
-    ancestor > 0 && depth - ancestor <= WITNESSES ? openFrom(depth, depth - ancestor) : [];
-  if (inner.length > 0 && inner.every((name, index) => upcoming.endTags.at(index)?.name === name)) {
-    scores.set(
-      'overlap',
-      support([...inner, ...openFrom(ancestor - 1)]) + linesUpWith(ancestor) + 1.5,
-    );
+  if (ancestor > 0) {
+    consider('unclosed', support(state, upcoming, ancestor - 1) + 4 + linesUpWith(ancestor));
+    const inner = depth - ancestor;
+    const comeLate =
+      inner <= endTags.length &&
+      endTags.every(({ name }, index) => index >= inner || name === elements.nameAt(depth - index));
+    if (comeLate)
+      consider(
+        'overlap',
+        support(state, upcoming, ancestor - 1, inner) + linesUpWith(ancestor) + 1.5,
+      );
   }
-  return [...scores].reduce((best, next) => (next[1] > best[1] ? next : best))[0];
+  return best;
 }
 
 function readAsStartTag(state: ScanState, tag: EndTag): number {
@@ -123,7 +147,7 @@ function readAsStartTag(state: ScanState, tag: EndTag): number {
 }
 
 function difference(name: string, other: string): string {
-  const hidden = Array.from(name + other, (one) => one.codePointAt(0) ?? 0).find(isInvisible);
+  const hidden = /\p{Cf}/u.exec(name + other)?.[0].codePointAt(0);
   if (hidden) return `; one holds the invisible character ${describeCharacter(hidden)}`;
   return name.toLowerCase() === other.toLowerCase() ? '; capitals matter in XML' : '';
 }
@@ -136,7 +160,7 @@ function misspelt(state: ScanState, tag: EndTag): Fault {
   const isNew = elements.usageOf(element.nameId) === 0 && element.namesakeDepth === 0;
   const isEndKnown =
     endId !== undefined && (elements.usageOf(endId) !== 0 || isLikelyTypo(tag.name, element.name));
-  const endPlace = { from: tag.start, to: tag.end };
+
   const [start, end] = [`<${clip(element.name)}>`, `</${clip(tag.name)}>`];
   const detail = difference(element.name, tag.name);
   if (isNew && isEndKnown && isLikelyTypo(tag.name, element.name)) {
@@ -148,7 +172,7 @@ function misspelt(state: ScanState, tag: EndTag): Fault {
       position: element.position,
       message: `${start} does not match its end tag, ${end}${detail}`,
       help: `other elements are called <${clip(tag.name)}>, so the start tag is probably misspelt`,
-      related: [{ ...endPlace, label: 'its end tag' }],
+      related: [{ from: tag.start, to: tag.end, label: 'its end tag' }],
       fix: guess(
         `Write <${clip(tag.name)}>`,
         replace(nameFrom, nameFrom + encodeUtf8(element.name).length, tag.name),
@@ -157,10 +181,11 @@ function misspelt(state: ScanState, tag: EndTag): Fault {
   }
   return {
     code: 'mismatched-end-tag',
-    ...endPlace,
+    from: tag.start,
+    to: tag.end,
     message: `${end} does not match its start tag, ${start}${detail}`,
     help: `write </${clip(element.name)}>`,
-    related: [{ ...element, label: 'its start tag' }],
+    related: [labelled(element, 'its start tag')],
     fix: guess(`Write </${clip(element.name)}>`, replace(tag.from, tag.to, element.name)),
   };
 }
@@ -176,7 +201,7 @@ function reportOverlap(state: ScanState, tag: EndTag, ancestor: number, upcoming
     to: tag.end,
     message: `</${clip(tag.name)}> comes before </${inner}>, so the two elements overlap`,
     help: `an element must end before the one around it: write </${inner}> first`,
-    related: [{ ...elements.at(elements.depth), label: 'this element is still open' }],
+    related: [labelled(elements.at(elements.depth), 'this element is still open')],
     fix: isSwap
       ? sure(
           'Swap the end tags',

@@ -80,6 +80,7 @@ export function findEndTagWithoutLessThan(
 ): Fault | undefined {
   const { window } = state;
   const floor = Math.max(element.to, state.floor(before));
+  if (before - floor < element.name.length + 2) return undefined;
   const text = `/${element.name}>`;
   for (
     let at = findBack(state, text, before, floor);

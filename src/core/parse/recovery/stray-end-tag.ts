@@ -1,4 +1,4 @@
-import type { Fix } from '../../diagnostics/diagnostic';
+import type { Fix, Splice } from '../../diagnostics/diagnostic';
 import { type Fault, guess, insert, remove, sure } from '../../diagnostics/fault';
 import { clip } from '../../diagnostics/wording';
 import { GREATER_THAN, LESS_THAN } from '../ascii';
@@ -20,8 +20,12 @@ export function readStrayEndTag(state: ScanState, tag: EndTag): number {
       state.floor(tag.start),
       tag.start - searchAllowance(state, tag.start),
     );
-    state.faults.push(spoiltStartTag(state, tag, floor) ?? strayFault(state, tag, floor));
+    const repeated = repeatFault(state, tag, floor);
+    state.faults.push(
+      repeated ?? spoiltStartTag(state, tag, floor) ?? strayFault(state, tag, floor),
+    );
   }
+  state.lastStrayEnd = tag.end;
   return state.emit(STRAY, tag.start, tag.end);
 }
 
@@ -62,29 +66,41 @@ function spoiltStartTag(state: ScanState, tag: EndTag, floor: number): Fault | u
   return undefined;
 }
 
-function strayFault(state: ScanState, tag: EndTag, floor: number): Fault {
+/** With its line, if it has one to itself. */
+function removal(state: ScanState, tag: EndTag, floor: number): Splice {
+  return remove(
+    state.indent >= 0 ? Math.max(floor, state.gapStart(tag.start)) : tag.start,
+    tag.end,
+  );
+}
+
+function repeatFault(state: ScanState, tag: EndTag, floor: number): Fault | undefined {
   const { window } = state;
-  const name = clip(tag.name);
-  const gap = Math.max(floor, state.gapStart(tag.start));
+  const gap = state.gapStart(tag.start);
   const previous = gap - (tag.end - tag.start);
-  const isRepeat =
-    previous >= floor && window.text(previous, gap) === window.text(tag.start, tag.end);
-  const isSameLine = state.indent < 0 || window.indentAt(previous, floor) <= state.indent;
-  const removal = remove(state.indent >= 0 ? gap : tag.start, tag.end);
-  const fix: Fix =
-    isRepeat && isSameLine
-      ? sure('Delete the repeated end tag', removal)
-      : (startTagFix(state, tag, floor) ?? guess('Delete the end tag', removal));
+  if (previous < floor || window.text(previous, gap) !== window.text(tag.start, tag.end))
+    return undefined;
+  // One that stands further out than its twin ends an outer element, whose start tag is missing.
+  if (state.indent >= 0 && window.indentAt(previous, floor) > state.indent) return undefined;
   return {
     code: 'stray-end-tag',
     from: tag.start,
     to: tag.end,
-    message: isRepeat && isSameLine ? `</${name}> stands twice` : `</${name}> has no start tag`,
-    help:
-      isRepeat && isSameLine
-        ? 'delete this one'
-        : `add <${name}> where the element should start, or delete this tag`,
-    fix,
+    message: `</${clip(tag.name)}> stands twice`,
+    help: 'delete this one',
+    fix: sure('Delete the repeated end tag', removal(state, tag, floor)),
+  };
+}
+
+function strayFault(state: ScanState, tag: EndTag, floor: number): Fault {
+  const name = clip(tag.name);
+  return {
+    code: 'stray-end-tag',
+    from: tag.start,
+    to: tag.end,
+    message: `</${name}> has no start tag`,
+    help: `add <${name}> where the element should start, or delete this tag`,
+    fix: startTagFix(state, tag, floor) ?? guess('Delete the end tag', removal(state, tag, floor)),
   };
 }
 

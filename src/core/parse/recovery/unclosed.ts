@@ -1,11 +1,16 @@
 import type { Fix } from '../../diagnostics/diagnostic';
-import { type Fault, guess, insert, sure } from '../../diagnostics/fault';
+import { type Fault, guess, insert, type RelatedPlace, sure } from '../../diagnostics/fault';
 import { clip } from '../../diagnostics/wording';
 import { encodeUtf8 } from '../../unicode/utf8';
+import { CR, SPACE, TAB } from '../ascii';
+import { isLineBreak } from '../characters';
 import { USED_AS_PARENT, USED_EMPTY } from '../kernel/layout';
 import type { OpenElement, UnclosedElement } from '../open-elements';
 import type { ScanState } from '../scan-state';
 import { findEndTagWithoutLessThan } from './missing-less-than';
+
+/** In HTML these never have content, and people write them the same way in XML. */
+const HTML_VOID_NAMES = new Set(['br', 'hr', 'img']);
 
 /** The line end and indent character that the document uses just before `at`. */
 export interface Layout {
@@ -14,9 +19,17 @@ export interface Layout {
 }
 
 export function layoutBefore(state: ScanState, at: number): Layout {
-  const near = state.window.text(Math.max(state.floor(at), at - 256), at);
-  const lineEnd = near.includes('\r\n') ? '\r\n' : /\r|\n/.exec(near)?.[0];
-  return { lineEnd: lineEnd ?? '', indent: /[\r\n]\t/.test(near) ? '\t' : ' ' };
+  const { window } = state;
+  const floor = Math.max(1, state.floor(at), at - 256);
+  let start = at;
+  while (start > floor && !isLineBreak(window.at(start - 1))) start--;
+  if (start <= floor) return { lineEnd: '', indent: ' ' };
+  const lineEnd = window.at(start - 1) === CR ? '\r' : window.at(start - 2) === CR ? '\r\n' : '\n';
+  // This line may not be indented at all, so the one before it is asked too.
+  let first =
+    window.at(start) === TAB || window.at(start) === SPACE ? start : start - lineEnd.length;
+  while (first > floor && !isLineBreak(window.at(first - 1))) first--;
+  return { lineEnd, indent: window.at(first) === TAB ? '\t' : ' ' };
 }
 
 export function endTagOnOwnLine({ name, indent }: OpenElement, layout: Layout): string {
@@ -36,13 +49,18 @@ export function reportUnclosed(state: ScanState, depth: number, from: number, to
     const unclosed = elements.unclosedAt(level, latest);
     const slashless = level > depth + 1 ? slashlessEndTag(state, level, latest) : undefined;
     if (slashless) level--;
-    const fault =
-      slashless ??
-      findEndTagWithoutLessThan(state, unclosed.element, from) ??
-      unclosedFault(state, unclosed.element.culprit ?? unclosed, layout);
+    const { element } = unclosed;
     const label = level === depth + 1 ? 'its parent ends here' : 'an element around it ends here';
-    const showsEnd = fault.code === 'unclosed-element' && !slashless && !unclosed.element.culprit;
-    state.faults.push(showsEnd ? { ...fault, related: [{ from, to, label }] } : fault);
+    state.faults.push(
+      slashless ??
+        findEndTagWithoutLessThan(state, element, from) ??
+        unclosedFault(
+          state,
+          element.culprit ?? unclosed,
+          layout,
+          element.culprit ? [] : [{ from, to, label }],
+        ),
+    );
   }
 }
 
@@ -83,6 +101,7 @@ function isLeafName(state: ScanState, { nameId }: OpenElement): boolean {
 function closingPlace(state: ScanState, unclosed: UnclosedElement): number {
   const { element, firstChild, firstOutdent, firstNamesake, latest } = unclosed;
   const { elements } = state;
+  if (HTML_VOID_NAMES.has(element.name) && !elements.usageOf(element.nameId)) return element.to;
   const parentIndent = elements.indentAt(Math.min(element.depth - 1, elements.depth));
   const isFlat = element.indent === parentIndent && firstOutdent === firstChild;
   if (firstOutdent && !isFlat) return firstOutdent;
@@ -94,7 +113,12 @@ function closingPlace(state: ScanState, unclosed: UnclosedElement): number {
   return (isIndentedUnder ? 0 : firstNamesake) || latest;
 }
 
-export function unclosedFault(state: ScanState, unclosed: UnclosedElement, layout: Layout): Fault {
+export function unclosedFault(
+  state: ScanState,
+  unclosed: UnclosedElement,
+  layout: Layout,
+  related: RelatedPlace[] = [],
+): Fault {
   const { element, firstChild } = unclosed;
   const { from, to, position } = element;
   const name = clip(element.name);
@@ -119,6 +143,7 @@ export function unclosedFault(state: ScanState, unclosed: UnclosedElement, layou
     position,
     message: `<${name}> is never closed`,
     help,
+    related,
     fix,
   };
 }

@@ -99,7 +99,8 @@ function looseValue(text: string, name: string): string | undefined {
 
 /** The three values, from a declaration that may be malformed. */
 export function declarationValues(text: string): Declaration {
-  const [version, encoding, standalone] = FIELDS.map(({ name }) => looseValue(text, name));
+  const withHyphen = text.replace(/\b(UTF|ISO|windows|Shift|EUC) (?=\w+["'])/i, '$1-');
+  const [version, encoding, standalone] = FIELDS.map(({ name }) => looseValue(withHyphen, name));
   return {
     version: version && FIELDS[0].pattern.test(version) ? version : '1.0',
     encoding: encoding && FIELDS[1].pattern.test(encoding) ? encoding : undefined,

@@ -1,7 +1,7 @@
 import { type Fault, guess, insert, remove, replace, sure } from '../../diagnostics/fault';
 import { clip, quoted } from '../../diagnostics/wording';
 import { EQUALS, GREATER_THAN, LESS_THAN, SLASH } from '../ascii';
-import { isQuote } from '../characters';
+import { isQuote, isSpace } from '../characters';
 import { END, type Input } from '../input';
 import { type AttributeValue, startsValue, ValueReader } from './attribute-value';
 import { invalidName, readWrittenName, skipGap, type WrittenName } from './names';
@@ -56,6 +56,7 @@ class StartTagReader {
   /** The tag as far as its last quoted value, which is where it ends if it has no ">". */
   private sound: { end: number; attributes: number; faults: number };
   private looseParts = 0;
+  private junkEnd = 0;
 
   constructor(
     private readonly input: Input,
@@ -78,7 +79,7 @@ class StartTagReader {
       if (byte === LESS_THAN) break;
       const ended = byte === SLASH ? this.readSlash() : undefined;
       if (ended) return ended;
-      this.readAttribute(at > gapFrom);
+      this.readAttribute(at > gapFrom || at === this.junkEnd);
     }
     this.attributes.length = this.sound.attributes;
     faults.length = this.sound.faults;
@@ -127,6 +128,10 @@ class StartTagReader {
   /** [41] Attribute ::= Name Eq AttValue */
   private readAttribute(afterSpace: boolean): void {
     const { input, faults } = this;
+    if (input.has(this.at, ',') || input.has(this.at, ';')) {
+      this.skipJunk(this.at);
+      return;
+    }
     const written = readWrittenName(input, this.at, faults);
     if (!written.isValid && !/[\p{L}\p{N}]/u.test(written.name)) {
       this.skipJunk(written.to);
@@ -154,19 +159,17 @@ class StartTagReader {
       this.addValueless(name, signEnd, '""');
       return;
     }
-    this.attributes.push({
-      name: name.name,
-      from: name.from,
-      to: name.to,
-      isValid: name.isValid,
-      value,
-    });
+    this.add(name, value);
     this.at = value.next;
     if (!hasEquals) this.looseParts++;
     if (hasEquals && value.hasQuotes) {
       this.sound = { end: this.at, attributes: this.attributes.length, faults: faults.length };
       this.looseParts = 0;
     }
+  }
+
+  private add({ name, from, to, isValid }: WrittenName, value: AttributeValue): void {
+    this.attributes.push({ name, from, to, isValid, value });
   }
 
   private skipEquals(sign: number): number {
@@ -185,7 +188,7 @@ class StartTagReader {
       help: `every attribute needs one, even if it is empty: ${clip(written.name)}=""`,
       fix: guess('Give it an empty value', insert(at, missing)),
     });
-    this.attributes.push({ ...written, value: { from: at, to: at, next: at, hasQuotes: false } });
+    this.add(written, { from: at, to: at, next: at, hasQuotes: false });
     this.at = at;
     this.looseParts++;
   }
@@ -214,21 +217,20 @@ class StartTagReader {
       return;
     }
     this.at = Math.max(nameEnd, input.after(at));
-    const last = this.faults.at(-1);
-    const continues =
-      last?.code === 'malformed-tag' && last.to === at && last.fix?.splices[0].insert === '';
-    if (continues) this.faults.pop();
-    this.faults.push(this.junk(continues ? last.from : at, this.at));
+    const from = (at === this.junkEnd ? this.faults.pop()?.from : undefined) ?? at;
+    const partsNames = !isSpace(input.at(from - 1)) && input.skipName(this.at) > this.at;
+    this.faults.push(this.junk(from, this.at, partsNames ? ' ' : ''));
+    this.junkEnd = this.at;
   }
 
-  private junk(from: number, to: number): Fault {
+  private junk(from: number, to: number, substitute = ''): Fault {
     return {
       code: 'malformed-tag',
       from,
       to,
       message: `${quoted(this.input.excerpt(from, to))} has no place in the tag <${clip(this.element.name)}>`,
       help: 'delete it; only white space stands between attributes',
-      fix: guess('Delete it', remove(from, to)),
+      fix: guess('Delete it', replace(from, to, substitute)),
     };
   }
 }

@@ -83,7 +83,7 @@ export function readText(from: i32, end: i32): i32 {
   const limit = min(end, from + TEXT_PIECE_BYTES);
   let lineStart = 0;
   let at = from;
-  let run = 0;
+  let run: i32;
   do {
     // Control characters never get this far, so any byte up to a space is white space.
     const bytes = v128.load(at);

@@ -1,0 +1,127 @@
+import { describe, expect, test } from 'vitest';
+import { memorySource } from '../../../src/core/collections/byte-source';
+import { repair } from '../../../src/core/edit/repair';
+import { finish } from '../../../src/core/job';
+import { checkInput } from '../../../src/node/check-input';
+import { openInput } from '../../../src/node/input';
+import { parseOptionsFor } from '../../../src/node/parse-options';
+import { applySplices, errorsOf, findingsOf, repaired, tokensOf } from '../../support/parse';
+import { casesOf } from '../../support/suites';
+
+test.each(casesOf('error'))(
+  '$file: $about',
+  ({ path, count, line, alsoLine, column, mentions }) => {
+    const input = openInput({ path });
+    const { errorCount, diagnostics } = finish(checkInput(input));
+    const [first] = diagnostics;
+    expect(errorCount).toBe(count);
+    expect([line, alsoLine]).toContain(first.line);
+    if (column !== null) expect(first.column).toBe(column);
+    expect(mentions.some((word) => `${first.message} ${first.help}`.includes(word))).toBe(true);
+
+    const { remaining } = finish(repair(input.source, parseOptionsFor(input)));
+    expect(remaining.errorCount).toBe(first.code === 'html-document' ? 1 : 0);
+    input.close();
+  },
+);
+
+describe('one fault, one error, and the repair that a person would make', () => {
+  const list = (...lines: string[]) => ['<list>', ...lines, '</list>'].join('\n');
+  test.each([
+    [
+      'unclosed-element',
+      list('  <a>', '    <b/>', '  <a>', '    <b/>', '  </a>'),
+      list('  <a>', '    <b/>', '  </a>', '  <a>', '    <b/>', '  </a>'),
+    ],
+    [
+      'unclosed-element',
+      list('  <name>Ann', '  <age>3</age>'),
+      list('  <name>Ann</name>', '  <age>3</age>'),
+    ],
+    ['unclosed-element', '<d>\n  <d>\n    <p/>\n</d>', '<d>\n  <d>\n    <p/>\n  </d>\n</d>'],
+    [
+      'unclosed-element',
+      '<l><r><a>1</a><r><a>2</a></r></l>',
+      '<l><r><a>1</a></r><r><a>2</a></r></l>',
+    ],
+    ['unclosed-element', '<l><a>1<a><b/></l>', '<l><a>1</a><b/></l>'],
+    [
+      'unclosed-element',
+      '<l>\r\n\t<a>\r\n\t\t<b/>\r\n</l>',
+      '<l>\r\n\t<a>\r\n\t\t<b/>\r\n\t</a>\r\n</l>',
+    ],
+    ['unclosed-element', '<p>one<br>two</p>', '<p>one<br/>two</p>'],
+    [
+      'stray-end-tag',
+      list('  <a/>', '    <b/>', '  </c>'),
+      list('  <a/>', '  <c>', '    <b/>', '  </c>'),
+    ],
+    ['stray-end-tag', '<l></a>1</a></l>', '<l><a>1</a></l>'],
+    ['stray-end-tag', '<a/><b/></l>', '<l><a/><b/></l>'],
+    ['stray-end-tag', '<l><a/></l><a/></l>', '<l><a/><a/></l>'],
+    [
+      'mismatched-end-tag',
+      '<l><name>1</name><nmae>2</name></l>',
+      '<l><name>1</name><name>2</name></l>',
+    ],
+    ['unclosed-tag', '<l><titleSea air</title></l>', '<l><title>Sea air</title></l>'],
+    ['invalid-name', '<l><first name>Ann</first name></l>', '<l><first_name>Ann</first_name></l>'],
+    ['bare-less-than', '<p>mail <ann@example.org> now</p>', '<p>mail &lt;ann@example.org> now</p>'],
+    ['unquoted-attribute', '<a u=x?a=1&b=2 v="1"/>', '<a u="x?a=1&amp;b=2" v="1"/>'],
+    ['unquoted-attribute', '<a u=\\"x\\"/>', '<a u="x"/>'],
+    ['invisible-character', '<a u="1"\u00a0v="2"/>', '<a u="1" v="2"/>'],
+    ['invisible-character', '\ufeff\ufeff<a/>', '\ufeff<a/>'],
+    ['malformed-tag', '<a u="1",v="2"/>', '<a u="1" v="2"/>'],
+    ['duplicate-attribute', '<a u="1" u="2"/>', '<a u="1" u-2="2"/>'],
+    ['duplicate-attribute', '<a u="1" u="1"/>', '<a u="1"/>'],
+    ['invalid-character-reference', '<a>&#55356;&#57139;</a>', '<a>&#x1F333;</a>'],
+    [
+      'text-outside-root',
+      'use --x<?xml version="1.0"?><a/>',
+      '<?xml version="1.0"?><!-- use - -x --><a/>',
+    ],
+    [
+      'multiple-roots',
+      '<?xml version="1.0"?><a/>\n<?xml version="1.0"?><a/>\n<a/>\n',
+      '<?xml version="1.0"?><root><a/>\n<a/>\n<a/></root>\n',
+    ],
+    ['truncated', '<a>\n  <b>te', '<a>\n  <b>te</b>\n</a>'],
+    ['truncated', '<a><![CDATA[<b>', '<a><![CDATA[<b>]]></a>'],
+    [
+      'malformed-doctype',
+      '<!DOCTYPE a [\n<!ENTITY e "x">\n<a>&e;</a>',
+      '<!DOCTYPE a [\n<!ENTITY e "x">]>\n<a>&e;</a>',
+    ],
+    ['malformed-doctype', '<!doctype a><a/>', '<!DOCTYPE a><a/>'],
+  ])('%s: %j', (code, broken, mended) => {
+    expect(errorsOf(broken).map((error) => error.code)).toEqual([code]);
+    expect(repaired(broken).text).toBe(mended);
+  });
+});
+
+test('a broken DOCTYPE does not hide a fault in the body', () => {
+  const codes = errorsOf('<!DOCTYPE a [<!ELEMENT a (b,>\n<a>\n<b>&</b></a>').map(
+    ({ code }) => code,
+  );
+  expect(codes).toEqual(['malformed-doctype', 'bare-ampersand']);
+});
+
+test('version 1.1 may refer to control characters, and 1.0 may not', () => {
+  const document = (version: string) => `<?xml version='${version}'?><log>&#x1b;[0m</log>`;
+  expect(tokensOf(document('1.1')).find((token) => token.type === 'text')).toMatchObject({
+    text: '\x1b[0m',
+  });
+  expect(errorsOf(document('1.0'))).toHaveLength(1);
+});
+
+test('a DTD that is not read is a note, and each entity that it might declare a warning', () => {
+  const { diagnostics, errorCount } = findingsOf('<!DOCTYPE a SYSTEM "a.dtd"><a b="&x;">&y;</a>');
+  expect(diagnostics.map(({ severity }) => severity)).toEqual(['note', 'warning', 'warning']);
+  expect(errorCount).toBe(0);
+});
+
+test('repair leaves bytes that no fix covers as they are', () => {
+  const bytes = Buffer.from("\ufeff<a  b = '1'>\r\n&\r<c />\n</a >");
+  const { splices } = finish(repair(memorySource(bytes)));
+  expect(applySplices(bytes, splices).toString()).toBe("\ufeff<a  b = '1'>\r\n&amp;\r<c />\n</a >");
+});
