@@ -1,5 +1,6 @@
-import { chmodSync, writeFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { execFileSync } from 'node:child_process';
+import { chmodSync, copyFileSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { build } from 'vite';
 import { buildKernel } from '../build-kernel.js';
 import { CLI, ROOT } from './paths.js';
@@ -22,6 +23,13 @@ const workerEntries = {
   resolveFileUrl: ({ relativePath }) => JSON.stringify(relativePath),
 };
 
+/** Commander loads child_process for a feature that is not used, at a tenth of the whole start. */
+const withoutSubprocesses = {
+  name: 'xylem:without-subprocesses',
+  transform: (code, id) =>
+    id.includes('/commander/') ? code.replace("require('node:child_process')", '{}') : undefined,
+};
+
 /** Bundles for plain Node, dependencies included. Each dynamic import stays a file of its own. */
 export async function bundle(input, outDir, type = 'module') {
   await build({
@@ -29,7 +37,7 @@ export async function bundle(input, outDir, type = 'module') {
     configFile: false,
     logLevel: 'warn',
     publicDir: false,
-    plugins: [workerEntries],
+    plugins: [workerEntries, withoutSubprocesses],
     ssr: { noExternal: true },
     build: {
       ssr: true,
@@ -57,8 +65,13 @@ export async function bundle(input, outDir, type = 'module') {
 export async function buildCli() {
   await buildKernel();
   // Node starts CommonJS about a fifth sooner than an ES module.
-  await bundle({ xylem: 'src/cli/main.ts' }, 'out/cli', 'commonjs');
+  await bundle({ main: 'src/cli/main.ts' }, 'out/cli', 'commonjs');
+  copyFileSync(join(import.meta.dirname, 'cli-launcher.cjs'), CLI);
   chmodSync(CLI, 0o755);
+  const warmUp = [join(import.meta.dirname, 'cli-warm-up.cjs'), CLI, 'check'];
+  execFileSync(process.execPath, [...warmUp, join(ROOT, 'samples/orders.xml')], {
+    stdio: 'ignore',
+  });
 }
 
 export async function buildApp() {
