@@ -10,11 +10,7 @@ export class ByteBuffer {
 
   /** Makes room for `count` more, and returns the array to write them to. */
   reserve(count: number): Uint8Array {
-    if (this.length + count > this.bytes.length) {
-      const larger = new Uint8Array(Math.max(2 * this.bytes.length, this.length + count));
-      larger.set(this.bytes.subarray(0, this.length));
-      this.bytes = larger;
-    }
+    if (this.length + count > this.bytes.length) this.grow(count);
     return this.bytes;
   }
 
@@ -46,5 +42,11 @@ export class ByteBuffer {
       target[length++] = unit;
     }
     this.length = length;
+  }
+
+  private grow(count: number): void {
+    const larger = new Uint8Array(Math.max(2 * this.bytes.length, this.length + count));
+    larger.set(this.bytes.subarray(0, this.length));
+    this.bytes = larger;
   }
 }

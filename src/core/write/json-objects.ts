@@ -4,6 +4,7 @@ import { encodeUtf8 } from '../unicode/utf8';
 import { JsonBuffer, type Scratch } from './json-buffer';
 
 const COMMA = 0x2c;
+const COLON = 0x3a;
 const LEFT_BRACE = 0x7b;
 const RIGHT_BRACE = 0x7d;
 /** Indenting further would make the output of a very deep document grow with the square. */
@@ -34,14 +35,11 @@ export class OpenObject {
 export class JsonObjects {
   private readonly quotedKeys = new Map<string, Uint8Array>();
   private readonly spare: JsonBuffer[] = [];
-  private readonly colon: Uint8Array;
 
   constructor(
     private readonly scratch: Scratch,
     private readonly indents: boolean,
-  ) {
-    this.colon = encodeUtf8(indents ? ': ' : ':');
-  }
+  ) {}
 
   open(object: OpenObject, out: JsonBuffer, level: number, isScattered: boolean): void {
     object.out = out;
@@ -129,7 +127,8 @@ export class JsonObjects {
   private writeKey(out: JsonBuffer, key: string, level: number, isArray: boolean): JsonBuffer {
     this.newLine(out, level + 1);
     out.append(this.quoted(key));
-    out.append(this.colon);
+    out.byte(COLON);
+    if (this.indents) out.byte(SPACE);
     if (isArray) {
       out.byte(LEFT_BRACKET);
       this.newLine(out, level + 2);

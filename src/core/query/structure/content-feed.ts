@@ -2,6 +2,7 @@ import type { Dtd } from '../../parse/dtd/dtd';
 import { BLANK, HAS_BREAK } from '../../parse/token-kinds';
 import { encodeUtf8 } from '../../unicode/utf8';
 import type { ContentVisitor, TextRole } from './content';
+import { sharedName } from './shared-name';
 import { TagSplitter } from './tag-splitter';
 import { Value, type ValueForm } from './value';
 
@@ -70,11 +71,11 @@ export class ContentFeed {
       value.dtd.attributes.size > 0 ? this.declaredFor(element, value.dtd) : undefined;
     for (let index = 0; index < tag.count; index++) {
       const key = tag.keys[index];
-      const form = declared?.tokens.has(key) ? 'token' : 'attribute';
+      const form = declared?.tokens.size && declared.tokens.has(key) ? 'token' : 'attribute';
       value.set(bytes, tag.valueFroms[index], tag.valueTos[index], form);
       this.attribute(key);
     }
-    if (!declared) return;
+    if (!declared?.defaults.length) return;
     for (const { key, bytes: defaultValue } of declared.defaults) {
       const index = tag.keys.indexOf(key);
       if (index >= 0 && index < tag.count) continue;
@@ -122,11 +123,14 @@ export class ContentFeed {
     this.visitor.attribute(key, this.value);
   }
 
-  private declaredFor(element: string, dtd: Dtd): Declared | undefined {
+  private declaredFor(element: string, dtd: Dtd): Declared {
     let declared = this.declared.get(element);
-    const definitions = declared ? undefined : dtd.attributes.get(element);
-    if (!definitions) return declared;
-    const all = [...definitions].map(([name, definition]) => ({ key: `@${name}`, ...definition }));
+    if (declared) return declared;
+    const definitions = dtd.attributes.get(element) ?? [];
+    const all = [...definitions].map(([name, definition]) => ({
+      key: sharedName(`@${name}`),
+      ...definition,
+    }));
     declared = {
       tokens: new Set(all.filter(({ type }) => type !== 'CDATA').map(({ key }) => key)),
       defaults: all.flatMap(({ key, defaultValue }) =>

@@ -8,11 +8,15 @@ import {
   SPACE,
 } from '../../parse/ascii';
 import { decodeUtf8 } from '../../unicode/utf8';
+import { sharedName } from './shared-name';
 
 export const NOT_PLAIN = -1;
 const CACHE_SLOTS = 4096;
 /** Up to this many attributes, comparing each pair beats building a set. */
 const FEW = 12;
+
+const ENDS_NAME = new Uint8Array(256).fill(1, 0, SPACE + 1);
+for (const byte of [EQUALS, LESS_THAN, GREATER_THAN, SLASH, QUOTE, APOSTROPHE]) ENDS_NAME[byte] = 1;
 
 interface CachedKey {
   readonly bytes: Uint8Array;
@@ -29,12 +33,12 @@ export class TagSplitter {
   private readonly cache = new Array<CachedKey | undefined>(CACHE_SLOTS).fill(undefined);
 
   /** Returns the end of the tag, or NOT_PLAIN if it is irregular or does not end by `limit`. */
-  split(bytes: Uint8Array, from: number, limit: number): number {
+  split(element: string, bytes: Uint8Array, from: number, limit: number): number {
     this.count = 0;
     if (bytes[from] !== LESS_THAN) return NOT_PLAIN;
-    let at = from + 1;
-    while (at < limit && bytes[at] > SPACE && bytes[at] !== GREATER_THAN && bytes[at] !== SLASH)
-      at++;
+    // A name has at least as many bytes as UTF-16 units.
+    let at = from + 1 + element.length;
+    while (at < limit && !ENDS_NAME[bytes[at]]) at++;
     while (at < limit) {
       const spaceFrom = at;
       while (at < limit && bytes[at] <= SPACE) at++;
@@ -53,9 +57,10 @@ export class TagSplitter {
   private readAttribute(bytes: Uint8Array, from: number, limit: number): number {
     let at = from;
     let hash = 0;
-    for (; at < limit && bytes[at] !== EQUALS && bytes[at] > SPACE; at++) {
-      if (bytes[at] === GREATER_THAN || bytes[at] === QUOTE) return limit;
-      hash = (Math.imul(hash, 31) + bytes[at]) | 0;
+    for (; at < limit; at++) {
+      const byte = bytes[at];
+      if (ENDS_NAME[byte]) break;
+      hash = (Math.imul(hash, 31) + byte) | 0;
     }
     const nameEnd = at;
     while (at < limit && bytes[at] <= SPACE) at++;
@@ -64,7 +69,11 @@ export class TagSplitter {
     const quote = bytes[at++];
     if (quote !== QUOTE && quote !== APOSTROPHE) return limit;
     this.valueFroms[this.count] = at;
-    for (; at < limit && bytes[at] !== quote; at++) if (bytes[at] === LESS_THAN) return limit;
+    for (; at < limit; at++) {
+      const byte = bytes[at];
+      if (byte === quote) break;
+      if (byte === LESS_THAN) return limit;
+    }
     this.valueTos[this.count] = at;
     this.keys[this.count++] = this.keyOf(bytes, from, nameEnd, hash & (CACHE_SLOTS - 1));
     return at + 1;
@@ -73,11 +82,12 @@ export class TagSplitter {
   private keyOf(bytes: Uint8Array, from: number, to: number, slot: number): string {
     const cached = this.cache[slot];
     if (cached?.bytes.length === to - from) {
+      const known = cached.bytes;
       let at = from;
-      while (at < to && bytes[at] === cached.bytes[at - from]) at++;
+      while (at < to && bytes[at] === known[at - from]) at++;
       if (at === to) return cached.key;
     }
-    const key = ['@', decodeUtf8(bytes, from, to)].join('');
+    const key = sharedName(`@${decodeUtf8(bytes, from, to)}`);
     this.cache[slot] = { bytes: bytes.slice(from, to), key };
     return key;
   }

@@ -10,6 +10,7 @@ import { attributeValue } from '../../parse/values';
 import { encodeUtf8 } from '../../unicode/utf8';
 import { type ContentVisitor, DOCUMENT } from './content';
 import { ContentFeed } from './content-feed';
+import { sharedName } from './shared-name';
 import { NOT_PLAIN } from './tag-splitter';
 
 export const CDATA_OPEN = '<![CDATA[';
@@ -23,6 +24,8 @@ type Part = { kind: 'document' } | { kind: 'entity' | 'gap'; offset: number };
 
 /** Gives the tokens on a scanner's tape to a feed. */
 export class TapeWalker {
+  private readonly names: string[] = [];
+
   constructor(
     private readonly scanner: Scanner,
     private readonly feed: ContentFeed,
@@ -46,9 +49,10 @@ export class TapeWalker {
         if (!(type & kinds.BLANK) || feed.depth >= textDepth)
           feed.text(bytes, from, to, 'text', type);
       } else if (kind === kinds.START_TAG && hasTags) {
-        const name = names[tape.nameId(token)];
+        const nameId = tape.nameId(token);
+        const name = (this.names[nameId] ??= sharedName(names[nameId]));
         feed.start(name, fixedOffset ?? base + from);
-        if (type & kinds.BROKEN || feed.tag.split(bytes, from, to) === NOT_PLAIN)
+        if (type & kinds.BROKEN || feed.tag.split(name, bytes, from, to) === NOT_PLAIN)
           this.readIrregularTag(name, bytes.subarray(from, to));
         else feed.splitAttributes(name, bytes);
         if (type & kinds.EMPTY) feed.end(fixedOffset ?? base + to);

@@ -1,0 +1,77 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, it } from 'vitest';
+import { finish } from '../../../../src/core/job';
+import { findRecords, recordsAt } from '../../../../src/core/query/records/record-set';
+import { readerOf } from '../../../support/parse';
+import { convert, ndjsonOf } from '../../../support/records';
+
+const sample = (name: string) => readFileSync(`samples/${name}.xml`, 'utf8');
+const dependency = (id: string) =>
+  `<dependency><groupId>org.example</groupId><artifactId>${id}</artifactId></dependency>`;
+const POM = `<project><modules><module>a</module><module>b</module><module>c</module></modules>
+  <dependencies>${dependency('x')}${dependency('y')}</dependencies><name>n</name></project>`;
+
+describe("a document's own records, by stream and by index alike", () => {
+  it.each([
+    [sample('orders'), '/orders/order'],
+    [sample('broken-feed'), '/rss/channel/item'],
+    [sample('soap-response'), '/soap:Envelope/soap:Body/TrackParcelResponse/Parcel/Events/Event'],
+    [POM, '/project/dependencies/dependency'],
+    ['<urlset><url><loc>a</loc></url><url><loc>b</loc></url></urlset>', '/urlset/url'],
+    ['<urlset><url><loc>a</loc></url></urlset>', '/urlset/url'],
+    ['<config><host>a</host><port>1</port></config>', '/config'],
+    ['<p>text <b><i>x</i></b></p>', '/p'],
+    ['<event n="1"/>\n<event n="2"/>', '/event'],
+  ])('%#', (xml, path) => {
+    const indexed = finish(findRecords(readerOf(xml).index));
+    expect(indexed.path).toBe(path);
+    expect(convert(xml, { to: 'csv' }).records).toMatchObject({ path, count: indexed.rows.length });
+  });
+
+  it('are none without an element', () => {
+    expect(finish(findRecords(readerOf('').index)).rows).toHaveLength(0);
+  });
+});
+
+it.each([
+  ['<module>b', '/project/modules/module', 3],
+  ['<modules>', '/project/modules/module', 3],
+  ['<project>', '/project/dependencies/dependency', 2],
+  ['<groupId>', '/project/dependencies/dependency/groupId', 2],
+  ['<name>', '/project/name', 1],
+])('"Show as table" on %s gives %s', (text, path, count) => {
+  const { index } = readerOf(POM);
+  const records = finish(findRecords(index, index.rowAt(POM.indexOf(text))));
+  expect([records.path, records.rows.length]).toEqual([path, count]);
+});
+
+it('keeps each element among some rows once, in order', () => {
+  const { index } = readerOf('<a><b/><!-- c --><b/></a>');
+  expect([...recordsAt(index, [4, 3, 2, 4, 0], '').rows]).toEqual([2, 4]);
+});
+
+describe('records named by a path', () => {
+  const XML = `<r xmlns:p="urn:p"><g><i n="1"><i n="2"/></i><p:k n="3"/></g><i n="4"/></r>`;
+  it.each([
+    ['i', '14'],
+    ['//i', '14'],
+    ['g/i', '1'],
+    ['i/i', '2'],
+    ['/r/i', '4'],
+    ['/r/g/*', '13'],
+    ['p:k', '3'],
+    ['*:k', '3'],
+    ['k', '3'],
+  ])('%s', (records, numbers) => {
+    expect(
+      ndjsonOf(XML, { records })
+        .map((record) => record['@n'])
+        .join(''),
+    ).toBe(numbers);
+  });
+
+  it('must exist', () => {
+    expect(() => ndjsonOf(POM, { records: 'dependancy' })).toThrow('Did you mean "dependency"?');
+    expect(() => ndjsonOf(POM, { records: '/module' })).toThrow('/project/dependencies/dependency');
+  });
+});
