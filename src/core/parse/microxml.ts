@@ -27,6 +27,9 @@ export function checkMicroXml(state: ScanState, firstToken: number): void {
     const input = new Input(window.bytes.subarray(tape.start(token), tape.end(token)), from);
     const type = tape.type(token);
     checkCharacters(input, refuse);
+    const encoding = from === 0 && to > 0 ? (state.options.inputEncoding?.() ?? 'UTF-8') : 'UTF-8';
+    if (encoding !== 'UTF-8')
+      refuse(0, 0, `MicroXML is always UTF-8, but this file is ${encoding}`, 'save it as UTF-8');
     switch (type & kinds.KIND_MASK) {
       case kinds.DECLARATION:
         refuse(

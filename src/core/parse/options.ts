@@ -61,6 +61,8 @@ export interface ParseOptions {
    * fault is there before its bytes are written to the scanner.
    */
   readonly inputFaults?: readonly InputFault[];
+  /** Names the encoding that the input was decoded from, once its first bytes have been written. */
+  readonly inputEncoding?: () => string;
   /** Called with every diagnostic as it is found, those past `maxDiagnostics` too. */
   readonly onDiagnostic?: (diagnostic: Diagnostic) => void;
 }

@@ -27,6 +27,14 @@ export interface ScanOptions extends ParseOptions {
   readonly entities?: EntityChecker;
   /** Leave everything to the careful path, which must give the same results. */
   readonly withoutKernel?: boolean;
+  /** Receives where each unclosed element was meant to end, by the offset of its start. */
+  readonly meantEnds?: Map<number, MeantEnd>;
+}
+
+export interface MeantEnd {
+  readonly offset: number;
+  /** Whether text that stands just before that place is the element's, and not its parent's. */
+  readonly holdsText: boolean;
 }
 
 /** The stack's room is set aside up front, which costs address space but no memory. */

@@ -21,6 +21,7 @@ export class ChildList {
   private lastRow = 0;
   private rowsCounted = 0;
   private counted = 0;
+  private revision = 0;
 
   constructor(
     private readonly index: NodeIndex,
@@ -62,6 +63,10 @@ export class ChildList {
 
   private catchUp(): void {
     const { index } = this;
+    if (this.revision !== index.revision) {
+      this.revision = index.revision;
+      this.counted = this.rowsCounted = this.stopRows.length = this.stopPositions.length = 0;
+    }
     const end = index.subtreeEnd(this.parent);
     let { counted, rowsCounted, lastRow } = this;
     for (

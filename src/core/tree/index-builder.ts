@@ -7,7 +7,9 @@ import type { Dtd } from '../parse/dtd/dtd';
 import { beyondReach } from '../parse/limit';
 import type { ParseOptions } from '../parse/options';
 import { Scanner } from '../parse/scanner';
+import type { MeantEnd } from '../parse/scan-state';
 import * as kinds from '../parse/token-kinds';
+import { EarlyEnds } from './early-ends';
 import * as format from './index-format';
 import { LineMarker } from './line-marker';
 import { NodeIndex } from './node-index';
@@ -34,6 +36,9 @@ export class IndexBuilder {
   private readonly tokenMarks = new TableWriter(Float64Array, 2);
   private readonly lines = new LineMarker();
   private readonly longEnds = new Map<number, number>();
+  private readonly meantEnds = new Map<number, MeantEnd>();
+  private readonly earlyEnds = new EarlyEnds(this.rows, this.blockParents);
+  private rowsPublished = 0;
   private readonly open = [0];
   /** Whether there has been character data, other than white space, since the last row or end tag. */
   private hasText = false;
@@ -45,7 +50,7 @@ export class IndexBuilder {
   private dtdSent: Dtd | undefined;
 
   constructor(options: ParseOptions = {}) {
-    this.scanner = new Scanner(options);
+    this.scanner = new Scanner({ ...options, meantEnds: this.meantEnds });
     this.addRow(packedKind('document'), 0);
   }
 
@@ -90,6 +95,7 @@ export class IndexBuilder {
     const dtd =
       complete || scanner.dtd !== this.dtdSent || this.rows.length < 4 ? scanner.dtd : undefined;
     this.dtdSent = scanner.dtd;
+    this.rowsPublished = this.rows.length;
     return {
       extent: {
         rowCount: this.rows.length,
@@ -98,6 +104,7 @@ export class IndexBuilder {
         bytesIndexed,
         lineCount,
         complete,
+        revision: this.earlyEnds.revision,
       },
       rows: this.rows.takeUpdate(),
       blockParents: this.blockParents.takeUpdate(),
@@ -146,11 +153,22 @@ export class IndexBuilder {
         }
       } else if (kind === kinds.END_TAG) {
         const end = tape.end(token);
-        this.closeRow(base + end, end > tape.start(token) ? format.HAS_END_TAG : 0);
+        if (end > tape.start(token)) this.closeRow(base + end, format.HAS_END_TAG);
+        else this.closeUnclosed(base + end);
       } else if (kind === kinds.STRAY || kind === kinds.BYTE_ORDER_MARK) uncounted++;
       else this.addOther(kind, token);
     }
     this.tokenCount += count - uncounted;
+    this.earlyEnds.mendBlockParents();
+    this.meantEnds.clear();
+  }
+
+  private closeUnclosed(latest: number): void {
+    const { open, earlyEnds } = this;
+    const [parent, row] = open.slice(-2);
+    const meant = this.meantEnds.get(earlyEnds.startOf(row));
+    if (meant && earlyEnds.close(row, parent, meant, this.rowsPublished)) open.pop();
+    else this.closeRow(latest, 0);
   }
 
   private addOther(kind: number, token: number): void {

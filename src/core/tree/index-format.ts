@@ -53,6 +53,8 @@ export interface IndexExtent {
   readonly bytesIndexed: number;
   readonly lineCount: number;
   readonly complete: boolean;
+  /** Rises when rows of an earlier update have changed parents, so that what was counted is stale. */
+  readonly revision: number;
 }
 
 /** All that has changed since the last update. */

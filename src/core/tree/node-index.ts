@@ -38,6 +38,7 @@ export class NodeIndex implements IndexExtent {
   bytesIndexed = 0;
   lineCount = 1;
   complete = false;
+  revision = 0;
   dtd: Dtd = emptyDtd();
   /** By name number. */
   readonly names: string[] = [];
@@ -64,9 +65,10 @@ export class NodeIndex implements IndexExtent {
 
   /** One update that gives a new reader, on another thread, all that this one has. */
   snapshot(): IndexUpdate {
-    const { rowCount, elementCount, tokenCount, bytesIndexed, lineCount, complete } = this;
+    const { rowCount, elementCount, tokenCount, bytesIndexed, lineCount, complete, revision } =
+      this;
     return {
-      extent: { rowCount, elementCount, tokenCount, bytesIndexed, lineCount, complete },
+      extent: { rowCount, elementCount, tokenCount, bytesIndexed, lineCount, complete, revision },
       rows: this.rows.snapshot(),
       blockParents: this.blockParents.snapshot(),
       lineMarks: this.lineMarks.snapshot(),

@@ -99,6 +99,21 @@ describe('one fault, one error, and the repair that a person would make', () => 
   });
 });
 
+test.each(['\n  ', '\n', ''])(
+  'two records without end tags are two faults, laid out with %j',
+  (gap) => {
+    const record = (end: string) =>
+      `${gap}<r>${gap.replace('  ', '    ')}<a>1</a>${end && gap + end}`;
+    const list = (...ends: string[]) => `<l>${ends.map(record).join('')}${gap.trim()}</l>`;
+    const broken = list('', '</r>', '', '</r>');
+    expect(errorsOf(broken).map(({ message }) => message)).toEqual([
+      '<r> is never closed',
+      '<r> is never closed',
+    ]);
+    expect(repaired(broken).text.replace(/\s/g, '')).toBe(`<l>${'<r><a>1</a></r>'.repeat(4)}</l>`);
+  },
+);
+
 test('a broken DOCTYPE does not hide a fault in the body', () => {
   const codes = errorsOf('<!DOCTYPE a [<!ELEMENT a (b,>\n<a>\n<b>&</b></a>').map(
     ({ code }) => code,
@@ -124,4 +139,12 @@ test('repair leaves bytes that no fix covers as they are', () => {
   const bytes = Buffer.from("\ufeff<a  b = '1'>\r\n&\r<c />\n</a >");
   const { splices } = finish(repair(memorySource(bytes)));
   expect(applySplices(bytes, splices).toString()).toBe("\ufeff<a  b = '1'>\r\n&amp;\r<c />\n</a >");
+});
+
+test('MicroXML must be UTF-8', () => {
+  const input = openInput({ bytes: Buffer.from('\ufeff<a/>', 'utf16le'), name: 'a.xml' });
+  const { diagnostics } = finish(checkInput(input, { microxml: true }));
+  expect(diagnostics.map(({ message }) => message)).toEqual([
+    'MicroXML is always UTF-8, but this file is UTF-16LE',
+  ]);
 });

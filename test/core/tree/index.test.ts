@@ -138,3 +138,30 @@ test('a broken file still has a tree', () => {
     { name: 'j', value: '2' },
   ]);
 });
+
+test('what follows an unclosed element is shown as its siblings, also after it was published', () => {
+  const record = (n: number) =>
+    `\n  <rec>\n    <name>N${n}${n % 700 === 5 ? '' : '</name>'}\n    <age/>${n % 300 === 7 ? '' : '\n  </rec>'}`;
+  const xml = `<all>${Array.from({ length: 3000 }, (_, n) => record(n)).join('')}\n</all>`;
+  const builder = new IndexBuilder();
+  const index = new NodeIndex();
+  const records = new ChildList(index, 1);
+  builder.write(bytesOf(xml.slice(0, -6)));
+  index.apply(builder.takeUpdate());
+  expect(records.length).toBe(8);
+  builder.write(bytesOf('</all>'));
+  builder.end();
+  index.apply(builder.takeUpdate());
+
+  expect(records.length).toBe(3000);
+  const reader = readerOf(xml);
+  for (let n = 0; n < 3000; n++) {
+    const { row } = records.at(n);
+    expect([index.parent(row), index.parent(row + 2), childrenOf(reader, row).length]).toEqual([
+      1,
+      row,
+      2,
+    ]);
+    expect(reader.text(node(row + 1), 9).text).toBe(`N${n}`);
+  }
+});

@@ -12,6 +12,9 @@ import { findEndTagWithoutLessThan } from './missing-less-than';
 /** In HTML these never have content, and people write them the same way in XML. */
 const HTML_VOID_NAMES = new Set(['br', 'hr', 'img']);
 
+/** White space before a tag, apart from its indentation: a few line ends. */
+const MAX_GAP_BYTES = 6;
+
 /** The line end and indent character that the document uses just before `at`. */
 export interface Layout {
   readonly lineEnd: string;
@@ -78,9 +81,17 @@ export function slashlessEndTag(
   const isOuterEmpty =
     outer.firstChild === outer.element.to && outer.firstNamesake === outer.element.to;
   const fitsLayout = indent < 0 || (indent === outer.element.indent && !isOuterEmpty);
+  // Two records that both lack their end tags look alike, but there the second has content.
+  const hasContent = indent >= 0 && inner.firstChild !== inner.firstOutdent;
+  const comesNext = [outer.firstNamesake, outer.firstOutdent].some(
+    (gap) => gap > 0 && from - gap <= indent + MAX_GAP_BYTES,
+  );
+  if (hasContent || !comesNext) return undefined;
   const hasTextAfter = (inner.firstChild || latest) > to;
   if (!fitsLayout || (hasTextAfter && indent >= 0 && isLeafName(state, inner.element)))
     return undefined;
+  for (const start of [from, outer.element.from])
+    state.options.meantEnds?.set(start, { offset: to, holdsText: false });
   return {
     code: 'unclosed-element',
     from,
@@ -123,6 +134,7 @@ export function unclosedFault(
   const { from, to, position } = element;
   const name = clip(element.name);
   const at = Math.max(to, closingPlace(state, unclosed));
+  state.options.meantEnds?.set(from, { offset: at, holdsText: at > to });
   const hasChildren = firstChild > 0 && firstChild < at;
   let help = `add </${name}> where it should end`;
   let fix: Fix = guess(

@@ -35,6 +35,7 @@ export class Outline {
   private runs: Run[] = [];
   private lineCount = 0;
   private laidOutFor: string | undefined;
+  private revision = 0;
 
   constructor(private readonly index: NodeIndex) {}
 
@@ -136,6 +137,13 @@ export class Outline {
     this.runs = [];
     this.lineCount = 0;
     if (index.count === 0) return;
+    if (this.revision !== index.revision) {
+      this.revision = index.revision;
+      const rows = [...this.expanded.keys()];
+      this.expanded.clear();
+      for (const row of rows) this.expand(row);
+      this.laidOutFor = version;
+    }
 
     const open = [{ row: DOCUMENT_ROW, next: 0 }];
     const innermost = (): (typeof open)[number] => open[open.length - 1];
