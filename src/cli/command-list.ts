@@ -22,4 +22,5 @@ export const COMMANDS: readonly Entry[] = [
     () => import('./commands/convert'),
   ],
   ['stats', "summarise a file's structure", () => import('./commands/stats')],
+  ['text', 'change case or normal form, or inspect characters', () => import('./commands/text')],
 ];

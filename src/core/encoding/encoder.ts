@@ -1,9 +1,11 @@
 import type { ByteSink } from '../collections/byte-source';
+import type { UtfLayout } from '../unicode/utf-encodings';
 import { codePointAt, decodeUtf8, sequenceLength } from '../unicode/utf8';
+import { widen } from '../unicode/widen';
 import { CharacterTable, type Sequence } from './character-table';
 import type { Codecs } from './codecs';
 import { concatenate } from './decoder';
-import { encodingNamed, isUnicode, unitBytes, type Encoding } from './encodings';
+import { encodingNamed, isUnicode, isWide, unitBytes, type Encoding } from './encodings';
 import { DESIGNATIONS, ESCAPE, locateInJis, type CharacterSet } from './iso-2022-jp';
 
 /** Thrown rather than write a substitute. */
@@ -20,7 +22,7 @@ const LONGEST_UTF8 = 4;
 /** Turns the UTF-8 form into one encoding. A byte order mark is a character like any other. */
 export class Encoder {
   readonly #table: CharacterTable;
-  readonly #littleEndian: boolean;
+  readonly #layout: UtfLayout;
   #output = new Uint8Array(0);
   #length = 0;
   #carried: Uint8Array = new Uint8Array(0);
@@ -33,7 +35,7 @@ export class Encoder {
   ) {
     const tabled = encoding.kind === 'iso-2022' ? encodingNamed('EUC-JP') : encoding;
     this.#table = new CharacterTable(tabled, codecs);
-    this.#littleEndian = encoding.byteOrder !== 'BE';
+    this.#layout = { unitBytes: unitBytes(encoding), littleEndian: encoding.byteOrder !== 'BE' };
   }
 
   /** Whether to write a character as itself. Vendors' additions are safer as references. */
@@ -69,9 +71,14 @@ export class Encoder {
   #convert(bytes: Uint8Array, heldBack: number): number {
     const needed = (bytes.length + 1) * MAX_GROWTH;
     if (this.#output.length < needed) this.#output = new Uint8Array(needed + 64);
+    const end = bytes.length - heldBack;
+    if (isWide(this.encoding)) {
+      const { read, written } = widen(bytes, end, this.#output, this.#layout);
+      this.#length = written;
+      return read;
+    }
     this.#length = 0;
     let at = 0;
-    const end = bytes.length - heldBack;
     while (at < end) {
       at = this.#copyAscii(bytes, at, end);
       if (at === end) break;
@@ -90,44 +97,22 @@ export class Encoder {
   #copyAscii(bytes: Uint8Array, from: number, end: number): number {
     if (this.#set !== 'ascii') return from;
     const output = this.#output;
-    const width = unitBytes(this.encoding);
+    let length = this.#length;
     let at = from;
-    while (at < end && bytes[at] < 0x80) at++;
-    const start = this.#length;
-    this.#length += (at - from) * width;
-    if (width > 1) output.fill(0, start, this.#length);
-    let to = this.#littleEndian ? start : start + width - 1;
-    for (let index = from; index < at; index++, to += width) output[to] = bytes[index];
+    while (at < end && bytes[at] < 0x80) output[length++] = bytes[at++];
+    this.#length = length;
     return at;
   }
 
   #put(codePoint: number): void {
-    const { kind } = this.encoding;
-    if (kind === 'utf-16') this.#putUtf16(codePoint);
-    else if (kind === 'utf-32') this.#putUtf32(codePoint);
-    else if (kind === 'iso-2022') this.#putSwitched(codePoint);
+    if (this.encoding.kind === 'iso-2022') this.#putSwitched(codePoint);
     else this.#putTabled(codePoint);
-  }
-
-  #putUtf16(codePoint: number): void {
-    if (codePoint > 0xffff) this.#putUnit(0xd800 + ((codePoint - 0x10000) >> 10));
-    this.#putUnit(codePoint > 0xffff ? 0xdc00 + (codePoint & 0x3ff) : codePoint);
-  }
-
-  #putUtf32(codePoint: number): void {
-    this.#putUnit(this.#littleEndian ? codePoint & 0xffff : codePoint >> 16);
-    this.#putUnit(this.#littleEndian ? codePoint >> 16 : codePoint & 0xffff);
   }
 
   #putTabled(codePoint: number): void {
     const sequence = codePoint < 0x80 ? codePoint : this.#table.sequenceOf(codePoint);
     if (sequence === undefined) throw new UnencodableError(codePoint);
     this.#putSequence(sequence);
-  }
-
-  #putUnit(unit: number): void {
-    this.#output[this.#length++] = this.#littleEndian ? unit : unit >> 8;
-    this.#output[this.#length++] = this.#littleEndian ? unit >> 8 : unit;
   }
 
   #putSequence(sequence: Sequence): void {

@@ -1,0 +1,68 @@
+import { isTurkic, languageOf } from './case';
+import { wordSegments } from './words';
+
+/** Ends at white space. Replacing in blocks keeps the list of matches short. */
+const BLOCK = /[^]{1,65536}[^\t-\r ]*/g;
+/** No word crosses the ASCII that is left out here. */
+const PHRASE = /[\w'".,:;\x80-\uffff]+/g;
+/** Most phrases are plainly one word, and need no segmenter. */
+const PLAIN_WORD = /^['"]?[\p{Lu}\p{Ll}]{1,64}['".,:;]?$/u;
+const HAS_CASE = /\p{Cased}/u;
+/** As in ICU, a digit starts a word too, so that "3rd" does not become "3Rd". */
+const INITIAL = /[\p{Cased}\p{Lo}\p{N}\p{S}\p{Co}]/u;
+/** A letter such as i, whose dot the language decides, with the accents that may hold that dot. */
+const DOTTED_INITIAL = /^\p{Soft_Dotted}[\u0300-\u0344]*/u;
+
+/** Digraphs and Greek letters that have a third form, by their lower case. */
+const TITLE_LETTERS = new Map(
+  Array.from('ǅǈǋǲᾈᾉᾊᾋᾌᾍᾎᾏᾘᾙᾚᾛᾜᾝᾞᾟᾨᾩᾪᾫᾬᾭᾮᾯᾼῌῼ', (letter) => [letter.toLowerCase(), letter]),
+);
+const IOTA_SUBSCRIPT = '\u0345';
+
+/** JavaScript has no title case mapping, but it follows from the upper case one. */
+function titleOf(character: string): string {
+  if (character < '\x80') return character.toUpperCase();
+  if (!/\p{Changes_When_Titlecased}/u.test(character)) return character;
+  const titleLetter = TITLE_LETTERS.get(character.toLowerCase());
+  if (titleLetter) return titleLetter;
+  const upper = character.toUpperCase();
+  if (upper.length > 1 && character.normalize('NFD').endsWith(IOTA_SUBSCRIPT)) {
+    return upper.slice(0, -1) + IOTA_SUBSCRIPT;
+  }
+  // Of the letters in a ligature, only the first is a capital.
+  return upper.replace(/(?<=\p{Lu}).+/u, (rest) => rest.toLowerCase());
+}
+
+function titleWord(word: string, language: string): string {
+  const match = INITIAL.exec(word);
+  if (!match) return word;
+  const keepsDots = isTurkic(language) || language === 'lt';
+  const letters = word.slice(match.index);
+  let initial = match[0];
+  let title = titleOf(initial);
+  const dotted = keepsDots ? DOTTED_INITIAL.exec(letters) : null;
+  if (dotted) {
+    initial = dotted[0];
+    title = initial.toLocaleUpperCase(language);
+  } else if (language === 'nl' && /^ij/i.test(letters)) {
+    initial = title = 'IJ';
+  }
+  // Whether a sigma is final depends on there being a letter before it.
+  const rest = (HAS_CASE.test(initial) ? 'a' : '0') + letters.slice(initial.length);
+  const lower = keepsDots ? rest.toLocaleLowerCase(language) : rest.toLowerCase();
+  return word.slice(0, match.index) + title + lower.slice(1);
+}
+
+function titlePhrase(phrase: string, language: string): string {
+  if (PLAIN_WORD.test(phrase)) return titleWord(phrase, language);
+  if (!HAS_CASE.test(phrase)) return phrase;
+  return Array.from(wordSegments(phrase), (word) => titleWord(word, language)).join('');
+}
+
+/** Starts each word with a capital and lowers the rest. `locale` is the system's by default. */
+export function toTitleCase(text: string, locale?: string): string {
+  const language = languageOf(locale);
+  return text.replace(BLOCK, (block) =>
+    block.replace(PHRASE, (phrase) => titlePhrase(phrase, language)),
+  );
+}
