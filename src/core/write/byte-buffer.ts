@@ -38,7 +38,10 @@ export class ByteBuffer {
     let { length } = this;
     for (let at = 0; at < text.length; at++) {
       const unit = text.charCodeAt(at);
-      if (unit >= 0x80) return this.append(encodeUtf8(text));
+      if (unit >= 0x80) {
+        this.append(encodeUtf8(text));
+        return;
+      }
       target[length++] = unit;
     }
     this.length = length;

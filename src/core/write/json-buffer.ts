@@ -74,7 +74,10 @@ export class JsonBuffer extends ByteBuffer {
     if (this.length === 0) return;
     const bytes = this.bytes.subarray(0, this.length);
     this.length = 0;
-    if (this.sink) return this.sink(bytes);
+    if (this.sink) {
+      this.sink(bytes);
+      return;
+    }
     const from = this.scratch.size;
     this.scratch.append(bytes);
     const extent = { from, to: from + bytes.length, next: undefined };

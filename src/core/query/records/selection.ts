@@ -9,7 +9,7 @@ import type { DocumentReader } from '../../tree/document-reader';
 import type { Content } from '../structure/content';
 import { RowWalker } from '../structure/row-walker';
 import { childrenOf, type Shape } from '../structure/shape';
-import { Survey, SURVEY_LIMITS } from '../structure/survey';
+import { Survey } from '../structure/survey';
 import { walkDocument } from '../structure/tape-walker';
 import { chooseRecords } from './choose-records';
 import { MAX_COLUMN_DEPTH } from './limits';
@@ -52,7 +52,7 @@ export class StreamSelector {
   ) {}
 
   *document(): Job<Selection> {
-    const survey = new Survey();
+    const survey = new Survey({ ordersUnlisted: !this.isForColumns });
     const findings = yield* walkDocument(this.source, this.options, survey);
     return { content: this.content(), survey, shape: survey.root, findings };
   }
@@ -107,7 +107,7 @@ export class StreamSelector {
 }
 
 function newSurvey(isForColumns: boolean): Survey {
-  return new Survey({ ...SURVEY_LIMITS, maxDepth: isForColumns ? MAX_COLUMN_DEPTH : Infinity });
+  return new Survey(isForColumns ? { maxDepth: MAX_COLUMN_DEPTH } : { ordersUnlisted: true });
 }
 
 function hint(document: Shape, { steps }: RecordPath): string {
@@ -138,7 +138,7 @@ export function* selectSubtree(reader: DocumentReader, row: number): Job<Selecti
   if (reader.index.kind(row) !== 'element')
     throw new ConversionError('only an element can be converted on its own.');
   const content: Content = (visitor) => new RowWalker(reader, visitor).walkAsDocument(row);
-  const survey = new Survey();
+  const survey = newSurvey(false);
   yield* content(survey);
   return { content, survey, shape: survey.root };
 }

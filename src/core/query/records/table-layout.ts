@@ -2,7 +2,7 @@ import type { Job } from '../../job';
 import type { DocumentReader } from '../../tree/document-reader';
 import { RowWalker } from '../structure/row-walker';
 import type { Shape } from '../structure/shape';
-import { Survey, SURVEY_LIMITS } from '../structure/survey';
+import { Survey } from '../structure/survey';
 import { type Column, ColumnPlan } from './columns';
 import { MAX_COLUMN_DEPTH } from './limits';
 import type { RecordSet } from './record-set';
@@ -26,7 +26,7 @@ export function* layOutTable(
   records: RecordSet,
   firstRecords = Infinity,
 ): Job<TableLayout> {
-  const survey = new Survey({ ...SURVEY_LIMITS, maxDepth: MAX_COLUMN_DEPTH });
+  const survey = new Survey({ maxDepth: MAX_COLUMN_DEPTH });
   const rows = records.rows.subarray(0, Math.min(firstRecords, records.rows.length));
   yield* new RowWalker(reader, survey).walkEach(rows);
   const { columns, hasAllColumns } = new ColumnPlan(survey.root);

@@ -7,7 +7,7 @@ import type { DocumentReader } from '../../tree/document-reader';
 import { decodeUtf8 } from '../../unicode/utf8';
 import { type ContentVisitor, DOCUMENT } from './content';
 import { ContentFeed } from './content-feed';
-import { sharedName } from './shared-name';
+import { SharedNames } from './shared-name';
 import { SourceWindow } from './source-window';
 import { NOT_PLAIN } from './tag-splitter';
 import { CDATA_CLOSE, CDATA_OPEN, TapeWalker } from './tape-walker';
@@ -23,7 +23,7 @@ export class RowWalker {
   private readonly window: SourceWindow;
   private readonly hasMarkupEntities: boolean;
   private readonly preserving = new Map<number, boolean>();
-  private readonly names: string[] = [];
+  private readonly names: SharedNames;
   private bytesSincePause = 0;
 
   constructor(
@@ -33,6 +33,7 @@ export class RowWalker {
     const { dtd } = reader.index;
     this.feed = new ContentFeed(visitor);
     this.feed.value.dtd = dtd;
+    this.names = new SharedNames(reader.index.names);
     this.window = new SourceWindow(reader.source);
     this.hasMarkupEntities = [...dtd.entities.values()].some(({ text }) => text?.includes('<'));
   }
@@ -95,7 +96,7 @@ export class RowWalker {
     const bound = index.subtreeEnd(row) > row + 1 ? index.start(row + 1) : index.end(row);
     const length = Math.min(bound - from, CHUNK_BYTES);
     const at = window.load(from, from + length);
-    const name = (this.names[index.nameId(row)] ??= sharedName(index.name(row)));
+    const name = this.names.at(index.nameId(row));
     feed.start(name, from);
     const end = feed.tag.split(name, window.bytes, at, at + length);
     if (end !== NOT_PLAIN) {

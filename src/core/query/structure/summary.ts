@@ -5,7 +5,7 @@ import { declaredPrefix } from '../../parse/namespace-scope';
 import type { ParseOptions } from '../../parse/options';
 import { chooseRecords } from '../records/choose-records';
 import { attributesOf, childrenOf, type Shape } from './shape';
-import { Survey, SURVEY_LIMITS } from './survey';
+import { Survey } from './survey';
 import { walkDocument } from './tape-walker';
 import type { Value } from './value';
 
@@ -138,7 +138,7 @@ export function* summarize(
   source: ByteSource,
   options: ParseOptions = {},
 ): Job<{ summary: StructureSummary; findings: Findings }> {
-  const census = new Census(SURVEY_LIMITS);
+  const census = new Census();
   const findings = yield* walkDocument(source, options, census);
   const { elements, attributes } = census;
   const paths = listPaths(census);

@@ -3,19 +3,20 @@ import { OrdinalSet } from './ordinal-set';
 import { newShape, type Shape, unlistedShape } from './shape';
 import type { Value } from './value';
 
-export interface SurveyLimits {
-  readonly maxPaths: number;
-  /** Levels below the outermost elements. */
-  readonly maxDepth: number;
+export interface SurveyOptions {
+  /** Levels below the outermost elements that get a shape. */
+  readonly maxDepth?: number;
+  /** Tell exactly which elements without a shape are scattered, at a cost for each of their names. */
+  readonly ordersUnlisted?: boolean;
 }
 
-export const SURVEY_LIMITS: SurveyLimits = { maxPaths: 50_000, maxDepth: Infinity };
+const MAX_PATHS = 50_000;
 
 interface Frame {
   shape: Shape;
   ordinal: number;
   offset: number;
-  lastChild: Shape | undefined;
+  lastChild: string | undefined;
   isInterleaved: boolean;
   textRuns: number;
   isInText: boolean;
@@ -28,18 +29,24 @@ export class Survey implements ContentVisitor {
   readonly withText = new OrdinalSet();
   /** Elements whose children and text may not already stand together by name. */
   readonly scattered = new OrdinalSet();
-  /** True once `maxPaths` has turned a path away. */
+  /** True once the limit on paths has turned a path away. */
   isFull = false;
   protected readonly unlisted = unlistedShape();
   protected depth = 0;
   private readonly frames: Frame[] = [];
   private pathCount = 1;
   private rootName: string | undefined;
+  private readonly maxDepth: number;
+  /** By name: the latest element that had no shape. */
+  private readonly lastUnlisted: Map<string, number> | undefined;
 
-  constructor(private readonly limits = SURVEY_LIMITS) {}
+  constructor({ maxDepth = Infinity, ordersUnlisted }: SurveyOptions = {}) {
+    this.maxDepth = maxDepth;
+    this.lastUnlisted = ordersUnlisted ? new Map() : undefined;
+  }
 
   start(name: string, ordinal: number, offset: number): void {
-    const shape = this.depth === 0 ? this.outermost(name) : this.child(name, offset);
+    const shape = this.depth === 0 ? this.outermost(name) : this.child(name, ordinal, offset);
     shape.count++;
     const frame = (this.frames[this.depth++] ??= newFrame(shape));
     frame.shape = shape;
@@ -91,27 +98,31 @@ export class Survey implements ContentVisitor {
     return this.root;
   }
 
-  private child(name: string, offset: number): Shape {
+  private child(name: string, ordinal: number, offset: number): Shape {
     const parent = this.frames[this.depth - 1];
     const shape =
       parent.shape.members?.get(name) ??
-      (this.depth > this.limits.maxDepth ? this.unlisted : this.add(parent.shape, name, offset));
+      (this.depth > this.maxDepth ? this.unlisted : this.add(parent.shape, name, offset));
     if (shape === this.unlisted) {
-      parent.shape.hasUnlistedChildren = parent.isInterleaved = true;
+      parent.shape.hasUnlistedChildren = true;
+      const { lastUnlisted } = this;
+      const mayRecur = !lastUnlisted || (lastUnlisted.get(name) ?? -1) > parent.ordinal;
+      if (mayRecur && parent.lastChild !== name) parent.isInterleaved = true;
+      lastUnlisted?.set(name, ordinal);
     } else if (shape.lastParent === parent.ordinal) {
       shape.repeats = true;
-      if (parent.lastChild !== shape) parent.isInterleaved = true;
+      if (parent.lastChild !== name) parent.isInterleaved = true;
     }
     shape.lastParent = parent.ordinal;
     parent.shape.hasChildren = true;
-    parent.lastChild = shape;
+    parent.lastChild = name;
     parent.isInText = false;
     return shape;
   }
 
   private add(parent: Shape, key: string, offset: number): Shape {
     if (parent === this.unlisted) return parent;
-    if (this.pathCount > this.limits.maxPaths) {
+    if (this.pathCount > MAX_PATHS) {
       this.isFull = true;
       return this.unlisted;
     }

@@ -12,6 +12,7 @@ import { sharedName } from './shared-name';
 
 export const NOT_PLAIN = -1;
 const CACHE_SLOTS = 4096;
+const MAX_PROBES = 8;
 /** Up to this many attributes, comparing each pair beats building a set. */
 const FEW = 12;
 
@@ -75,21 +76,22 @@ export class TagSplitter {
       if (byte === LESS_THAN) return limit;
     }
     this.valueTos[this.count] = at;
-    this.keys[this.count++] = this.keyOf(bytes, from, nameEnd, hash & (CACHE_SLOTS - 1));
+    this.keys[this.count++] = this.keyOf(bytes, from, nameEnd, hash);
     return at + 1;
   }
 
-  private keyOf(bytes: Uint8Array, from: number, to: number, slot: number): string {
-    const cached = this.cache[slot];
-    if (cached?.bytes.length === to - from) {
-      const known = cached.bytes;
+  private keyOf(bytes: Uint8Array, from: number, to: number, hash: number): string {
+    for (let probe = 0; probe < MAX_PROBES; probe++) {
+      const { bytes: known, key } = (this.cache[(hash + probe) & (CACHE_SLOTS - 1)] ??= {
+        bytes: bytes.slice(from, to),
+        key: sharedName(`@${decodeUtf8(bytes, from, to)}`),
+      });
+      if (known.length !== to - from) continue;
       let at = from;
       while (at < to && bytes[at] === known[at - from]) at++;
-      if (at === to) return cached.key;
+      if (at === to) return key;
     }
-    const key = sharedName(`@${decodeUtf8(bytes, from, to)}`);
-    this.cache[slot] = { bytes: bytes.slice(from, to), key };
-    return key;
+    return `@${decodeUtf8(bytes, from, to)}`;
   }
 
   private hasDuplicates(): boolean {

@@ -10,7 +10,7 @@ import { attributeValue } from '../../parse/values';
 import { encodeUtf8 } from '../../unicode/utf8';
 import { type ContentVisitor, DOCUMENT } from './content';
 import { ContentFeed } from './content-feed';
-import { sharedName } from './shared-name';
+import { SharedNames } from './shared-name';
 import { NOT_PLAIN } from './tag-splitter';
 
 export const CDATA_OPEN = '<![CDATA[';
@@ -24,17 +24,19 @@ type Part = { kind: 'document' } | { kind: 'entity' | 'gap'; offset: number };
 
 /** Gives the tokens on a scanner's tape to a feed. */
 export class TapeWalker {
-  private readonly names: string[] = [];
+  private readonly names: SharedNames;
 
   constructor(
     private readonly scanner: Scanner,
     private readonly feed: ContentFeed,
     private readonly part: Part,
-  ) {}
+  ) {
+    this.names = new SharedNames(scanner.names);
+  }
 
   readonly walkBatch = (): void => {
     const { scanner, feed, part } = this;
-    const { tape, bytes, base, names } = scanner;
+    const { tape, bytes, base } = scanner;
     const fixedOffset = part.kind === 'document' ? undefined : part.offset;
     // The index has said what is an element, so a gap has none.
     const hasTags = part.kind !== 'gap';
@@ -49,8 +51,7 @@ export class TapeWalker {
         if (!(type & kinds.BLANK) || feed.depth >= textDepth)
           feed.text(bytes, from, to, 'text', type);
       } else if (kind === kinds.START_TAG && hasTags) {
-        const nameId = tape.nameId(token);
-        const name = (this.names[nameId] ??= sharedName(names[nameId]));
+        const name = this.names.at(tape.nameId(token));
         feed.start(name, fixedOffset ?? base + from);
         if (type & kinds.BROKEN || feed.tag.split(name, bytes, from, to) === NOT_PLAIN)
           this.readIrregularTag(name, bytes.subarray(from, to));
