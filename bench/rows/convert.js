@@ -1,0 +1,21 @@
+import { OUTPUT, xylem } from '../contenders.js';
+import { input } from '../inputs.js';
+import { SOURCES } from '../real-files.js';
+import { memoryWithin } from '../targets.js';
+
+const WORK = {
+  'convert csv': xylem('convert', '--to', 'csv', '-o', OUTPUT),
+  'convert ndjson': xylem('convert', '--to', 'ndjson', '-o', OUTPUT),
+  'convert json': xylem('convert', '--to', 'json', '-o', OUTPUT),
+  stats: xylem('stats'),
+};
+
+export default (scale) =>
+  SOURCES.flatMap((source) =>
+    Object.entries(WORK).map(([work, contender]) => ({
+      work,
+      input: input(source, 1000 * scale),
+      contenders: [contender],
+      targets: [memoryWithin(150)],
+    })),
+  );
