@@ -16,6 +16,7 @@ export const COMMANDS: readonly Entry[] = [
   ['escape', 'make text safe to put into XML', () => import('./commands/escape')],
   ['unescape', 'turn references back into characters', () => import('./commands/unescape')],
   ['tokens', "print the parser's tokens as JSON lines", () => import('./commands/tokens')],
+  ['query', 'print what an XPath expression finds', () => import('./commands/query')],
   [
     'convert',
     'write a file as JSON, or its records as NDJSON or CSV',

@@ -49,7 +49,7 @@ export class DocumentReader {
     readonly source: ByteSource,
   ) {
     this.lines = new LineIndex(index, source);
-    this.paths = new NodePaths(index, (row) => this.startTag(row).end);
+    this.paths = new NodePaths(this);
   }
 
   startTag(row: number): ReadStartTag {

@@ -1,0 +1,144 @@
+import { type Command, InvalidArgumentError } from 'commander';
+import { type ByteSource, memorySource } from '../../core/collections/byte-source';
+import type { Findings } from '../../core/diagnostics/diagnostic';
+import { excerptOf } from '../../core/diagnostics/excerpt';
+import { paint } from '../../core/diagnostics/report';
+import { harmless } from '../../core/diagnostics/terminal-text';
+import type { Job } from '../../core/job';
+import { isName } from '../../core/parse/characters';
+import { XPathError } from '../../core/query/xpath/error';
+import { type EmptyReason, evaluateXPath } from '../../core/query/xpath/evaluate';
+import { parseXPath } from '../../core/query/xpath/parser';
+import { DocumentReader } from '../../core/tree/document-reader';
+import { IndexBuilder } from '../../core/tree/index-builder';
+import { NodeIndex } from '../../core/tree/node-index';
+import { encodeUtf8 } from '../../core/unicode/utf8';
+import type { Input } from '../../node/input';
+import { parseOptionsFor } from '../../node/parse-options';
+import { reportFindings } from '../findings';
+import { forEachInput } from '../inputs';
+import { addReadingOptions, examples, parseOptionsFrom, type ReadingFlags } from '../options';
+import { runWithProgress } from '../progress';
+import { printResult } from '../query-output';
+import { raiseStatus, Status } from '../status';
+import { flushOutput, hasColour, printError, STDERR } from '../terminal';
+
+type Bindings = Readonly<Record<string, string>>;
+
+interface QueryFlags extends ReadingFlags {
+  readonly ns?: Bindings;
+  readonly var?: Bindings;
+  readonly strict?: boolean;
+  readonly json?: boolean;
+}
+
+export function define(command: Command): void {
+  command
+    .description('Prints what an XPath 1.0 expression finds, each result on a new line.')
+    .argument('<XPATH>', 'the expression; put -- before one that starts with -')
+    .argument('<FILE>', 'the file; - is standard input')
+    .option('--ns <PREFIX=URI>', "bind a prefix; the document's own are bound already", addPrefix)
+    .option('--var <NAME=TEXT>', 'give $NAME a value', addVariable)
+    .option('--strict', 'match names by namespace alone: an unprefixed name has none')
+    .option('--json', 'print each result as a line of JSON, a node with its path and place')
+    .addHelpText(
+      'after',
+      examples(
+        `xylem query '//order[total > 100]/@id' orders.xml`,
+        `xylem query 'count(//entry)' feed.xml`,
+        `xylem query '//a:title' feed.xml --ns a=http://www.w3.org/2005/Atom --json`,
+      ),
+    )
+    .action(async (expression: string, file: string, flags: QueryFlags) => {
+      try {
+        // A slip in the expression should not wait for a gigabyte to be read.
+        parseXPath(expression, flags.var);
+      } catch (error) {
+        return reportFault(error, expression);
+      }
+      await forEachInput([file], flags, (input) => query(expression, input, flags));
+    });
+  addReadingOptions(command);
+}
+
+function addBinding(
+  text: string,
+  earlier: Bindings | undefined,
+  isValid: (name: string) => boolean,
+  form: string,
+): Bindings {
+  const equals = text.indexOf('=');
+  const name = text.slice(0, equals);
+  if (equals < 0 || !isValid(name)) throw new InvalidArgumentError(`Write it as ${form}.`);
+  return { ...earlier, [name]: text.slice(equals + 1) };
+}
+
+function addPrefix(text: string, earlier?: Bindings): Bindings {
+  const isPrefix = (name: string): boolean => name === '' || (isName(name) && !name.includes(':'));
+  return addBinding(text, earlier, isPrefix, 'PREFIX=URI');
+}
+
+function addVariable(text: string, earlier?: Bindings): Bindings {
+  return addBinding(text, earlier, isName, 'NAME=TEXT');
+}
+
+function* read(
+  input: Input,
+  flags: QueryFlags,
+): Job<{ reader: DocumentReader; findings: Findings }> {
+  const builder = new IndexBuilder(parseOptionsFor(input, parseOptionsFrom(flags)));
+  for (const chunk of input.chunks()) {
+    builder.write(chunk);
+    if (builder.stopped) break;
+    yield input.progress;
+  }
+  const findings = builder.end();
+  const index = new NodeIndex();
+  index.apply(builder.takeUpdate());
+  return { reader: new DocumentReader(index, input.source), findings };
+}
+
+async function query(expression: string, input: Input, flags: QueryFlags): Promise<void> {
+  const { reader, findings } = await runWithProgress('Reading', read(input, flags));
+  const options = { namespaces: flags.ns, variables: flags.var, strict: flags.strict };
+  try {
+    const result = await runWithProgress('Searching', evaluateXPath(reader, expression, options));
+    printResult(result, reader, flags.json === true);
+    flushOutput();
+    if (result.type === 'nodes' && result.whyEmpty)
+      printRemark('note', result.whyEmpty, expression);
+  } catch (error) {
+    reportFault(error, expression);
+  }
+  reportFindings(findings, input);
+}
+
+function reportFault(error: unknown, expression: string): void {
+  if (!(error instanceof XPathError)) throw error;
+  raiseStatus(Status.failed);
+  printRemark('error', error, expression);
+}
+
+/** The message, the expression with carets under the part meant, and the help. */
+function printRemark(severity: 'error' | 'note', remark: EmptyReason, expression: string): void {
+  const colour = hasColour(STDERR);
+  const source: ByteSource = memorySource(encodeUtf8(expression));
+  const [offset, endOffset] = [remark.from, remark.to].map(
+    (at) => encodeUtf8(expression.slice(0, at)).length,
+  );
+  const before = expression.slice(0, remark.from).split('\n');
+  const column = Array.from(before[before.length - 1]).length + 1;
+  const { text, markStart, markWidth } = excerptOf(source, {
+    offset,
+    endOffset,
+    line: before.length,
+    column,
+  });
+  const lines = [
+    `xylem: ${paint(severity, severity, colour)}: ${paint(harmless(remark.message), 'strong', colour)}`,
+    `  ${text}`,
+    `  ${' '.repeat(markStart)}${paint('^'.repeat(markWidth), severity, colour)}`,
+  ];
+  if (remark.help) lines.push(`${paint('help', 'note', colour)}: ${harmless(remark.help)}`);
+  printError(`${lines.join('\n')}\n`);
+}

@@ -1,0 +1,137 @@
+import { type ByteSource, chunksOf } from '../../collections/byte-source';
+import { lastAtMost } from '../../collections/search';
+import type { Splice } from '../../diagnostics/diagnostic';
+import { byteLength, insertOffsets, splicedSource } from '../../edit/spliced-source';
+import type { Job } from '../../job';
+import { Scanner } from '../../parse/scanner';
+import { KIND_MASK, REFERENCE } from '../../parse/token-kinds';
+import type { TreeNode } from '../../tree/child-list';
+import { DocumentReader, type Range } from '../../tree/document-reader';
+import { buildIndex } from '../../tree/index-builder';
+import { encodeUtf8 } from '../../unicode/utf8';
+import { EntityMarkup } from './model/entity-markup';
+
+/** The document has been held to its limits already. */
+const NO_LIMITS = { maxDiagnostics: 0, maxEntityExpansion: Infinity, maxDepth: 2 ** 31 - 1 };
+
+/**
+ * Elements that come from an entity's text have no rows in a document's index. This is the same
+ * document with such references written out, and the way back to the original.
+ */
+export class ExpandedDocument {
+  private readonly starts: Float64Array;
+  private readonly ends: Float64Array;
+
+  constructor(
+    private readonly original: DocumentReader,
+    /** The original itself, if it has nothing to expand. */
+    readonly reader: DocumentReader = original,
+    private readonly splices: readonly Splice[] = [],
+  ) {
+    this.starts = insertOffsets(splices).starts;
+    this.ends = this.starts.map((start, at) => start + byteLength(splices[at].insert));
+  }
+
+  /** Whatever came from an entity maps to the reference. */
+  originalSpan({ from, to }: Range): Range {
+    const start = this.originalOffset(from, 'from');
+    return { from: start, to: to > from ? this.originalOffset(to - 1, 'to') : start };
+  }
+
+  originalNode(node: TreeNode): TreeNode {
+    if (this.reader === this.original || (node.row === 0 && node.part === 'node')) return node;
+    const { from } = this.originalSpan(this.reader.spanOf(node));
+    return this.original.nodeAt(from);
+  }
+
+  expandedRow(originalRow: number): number {
+    if (this.reader === this.original || originalRow === 0) return originalRow;
+    return this.reader.index.rowBefore(this.expandedOffset(this.original.index.start(originalRow)));
+  }
+
+  /** For text that a reference turns into several nodes, the first of them. */
+  expandedNode({ row, part }: TreeNode): TreeNode {
+    const same = { row: this.expandedRow(row), part };
+    if (this.reader === this.original || part === 'node') return same;
+    const from = this.expandedOffset(this.original.spanOf({ row, part }).from);
+    const { index } = this.reader;
+    if (this.reader.spanOf(same).from === from) return same;
+    const before = index.rowBefore(from);
+    const isRow = before > 0 && index.start(before) === from;
+    return isRow ? { row: before, part: 'node' } : { row: before + 1, part: 'textBefore' };
+  }
+
+  /** The start or end, in the original, of the byte at `offset`. */
+  private originalOffset(offset: number, side: 'from' | 'to'): number {
+    const { starts, ends, splices } = this;
+    const at = lastAtMost(starts.length, (one) => starts[one], offset);
+    if (at >= 0 && offset < ends[at]) return splices[at][side];
+    return offset + (at < 0 ? 0 : splices[at].to - ends[at]) + (side === 'to' ? 1 : 0);
+  }
+
+  private expandedOffset(offset: number): number {
+    const { ends, splices } = this;
+    const at = lastAtMost(splices.length, (one) => splices[one].to, offset);
+    return at < 0 ? offset : offset + ends[at] - splices[at].to;
+  }
+}
+
+const expansions = new WeakMap<DocumentReader, { rowCount: number; document: ExpandedDocument }>();
+
+export function* expandEntities(reader: DocumentReader): Job<ExpandedDocument> {
+  const { rowCount } = reader.index;
+  const known = expansions.get(reader);
+  if (known?.rowCount === rowCount) return known.document;
+  const document = yield* expand(reader);
+  const expanded = document.reader;
+  expansions.set(expanded, {
+    rowCount: expanded.index.rowCount,
+    document: new ExpandedDocument(expanded),
+  });
+  expansions.set(reader, { rowCount, document });
+  return document;
+}
+
+function* expand(reader: DocumentReader): Job<ExpandedDocument> {
+  const splices = yield* findReferences(reader);
+  if (splices.length === 0) return new ExpandedDocument(reader);
+  const size = reader.index.end(0);
+  const indexed: ByteSource = {
+    size,
+    read: (target, offset) =>
+      reader.source.read(target.subarray(0, Math.max(0, size - offset)), offset),
+  };
+  const source = splicedSource(indexed, splices);
+  const { index } = yield* buildIndex(source, { limits: NO_LIMITS });
+  // The original's has what was read from other files.
+  index.dtd = reader.index.dtd;
+  return new ExpandedDocument(reader, new DocumentReader(index, source), splices);
+}
+
+function* findReferences({ index, source }: DocumentReader): Job<Splice[]> {
+  const markup = new EntityMarkup(index.dtd);
+  if (!markup.isPresent || index.elementCount === 0) return [];
+  let root = 1;
+  while (index.kind(root) !== 'element') root++;
+  const from = index.start(root);
+  const scanner = new Scanner({ fragmentOf: index.dtd, limits: NO_LIMITS });
+  const lead = encodeUtf8('<_>');
+  const splices: Splice[] = [];
+  const visitBatch = (): void => {
+    const { tape, names } = scanner;
+    const base = from + scanner.base - lead.length;
+    for (let token = 0; token < tape.length; token++) {
+      if ((tape.type(token) & KIND_MASK) !== REFERENCE) continue;
+      const insert = markup.of(names[tape.nameId(token)]);
+      if (insert !== undefined)
+        splices.push({ from: base + tape.start(token), to: base + tape.end(token), insert });
+    }
+  };
+  scanner.feed(lead);
+  for (const chunk of chunksOf(source, from, index.end(0))) {
+    scanner.feed(chunk, visitBatch);
+    yield { done: scanner.offset, total: source.size };
+  }
+  scanner.finish(visitBatch);
+  return splices;
+}

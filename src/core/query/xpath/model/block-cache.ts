@@ -1,0 +1,45 @@
+import { type ByteSource, readBytes } from '../../../collections/byte-source';
+
+const BLOCK_BYTES = 32 * 1024;
+/** Each block runs this far into the next, so a span up to this long is always in one piece. */
+export const OVERLAP_BYTES = 2048;
+const SLOT_BYTES = BLOCK_BYTES + OVERLAP_BYTES;
+const MAX_SLOTS = 64;
+
+/** Gives the bytes of short spans with no copy and no system call each. */
+export class BlockCache {
+  /** Holds the span last loaded. */
+  bytes: Uint8Array;
+  private readonly arena: Uint8Array;
+  private readonly blocks: Int32Array;
+
+  constructor(private readonly source: ByteSource) {
+    const slots = Math.min(MAX_SLOTS, Math.floor(source.size / BLOCK_BYTES) + 1);
+    this.bytes = this.arena = new Uint8Array(slots * SLOT_BYTES);
+    this.blocks = new Int32Array(slots).fill(-1);
+  }
+
+  /** Gives the index of `from` in `bytes`, which is good until the next call. */
+  load(from: number, to: number): number {
+    const block = Math.floor(from / BLOCK_BYTES) | 0;
+    const start = block * BLOCK_BYTES;
+    if (to - start > SLOT_BYTES) {
+      this.bytes = readBytes(this.source, from, to);
+      return 0;
+    }
+    const slot = block % this.blocks.length;
+    const at = slot * SLOT_BYTES;
+    if (this.blocks[slot] !== block) {
+      this.source.read(this.arena.subarray(at, at + SLOT_BYTES), start);
+      this.blocks[slot] = block;
+    }
+    this.bytes = this.arena;
+    return (at + (from - start)) | 0;
+  }
+}
+
+export function holdsAt(bytes: Uint8Array, at: number, wanted: Uint8Array): boolean {
+  for (let index = 0; index < wanted.length; index++)
+    if (bytes[at + index] !== wanted[index]) return false;
+  return true;
+}

@@ -1,0 +1,163 @@
+import { AMPERSAND, CR, LESS_THAN } from '../../../parse/ascii';
+import { commentText, instructionData } from '../../../parse/sections';
+import { expandText, normalizeLineEnds } from '../../../parse/values';
+import { decodeUtf8, encodeUtf8 } from '../../../unicode/utf8';
+import { holdsAt } from './block-cache';
+import type { Names } from './names';
+import * as nodes from './nodes';
+import type { Tree } from './tree';
+
+const { ATTRIBUTE, isRow, isText, partOf, rowOf, slotOf, textAtEnd, textBefore } = nodes;
+const CDATA_SECTION = /<!\[CDATA\[([^]*?)\]\]>/;
+/** Text is read in full up to this size, even where only its start is wanted. */
+const SHORT_TEXT_BYTES = 1 << 16;
+const PIECES_PER_JOIN = 4096;
+/** How many times over the rows may be walked before elements' texts are cut from an ancestor's. */
+const WALKS_BEFORE_SHARING = 8;
+
+/** A string to look for, in both its forms. */
+export class Wanted {
+  readonly bytes: Uint8Array;
+  readonly isAscii: boolean;
+
+  constructor(readonly text: string) {
+    this.bytes = encodeUtf8(text);
+    this.isAscii = this.bytes.length === text.length;
+  }
+}
+
+/** The text of one element, with the start and end in it of each descendant's. */
+interface SharedText {
+  readonly row: number;
+  readonly text: string;
+  readonly bounds: Uint32Array;
+}
+
+/** The string-values of nodes. */
+export class Texts {
+  private rowsWalked = 0;
+  private shared: SharedText | undefined;
+
+  constructor(
+    private readonly tree: Tree,
+    private readonly names: Names,
+  ) {}
+
+  /** Past `enough` characters the rest may be left out. */
+  value(node: number, enough = Infinity): string {
+    const { tree, names } = this;
+    const { index } = tree;
+    const row = rowOf(node);
+    if (isText(node)) return this.textValue(node, enough);
+    if (partOf(node) === ATTRIBUTE) return tree.tags.read(row).value(slotOf(node));
+    if (!isRow(node)) return names.uriAt(row, names.name(node)) ?? '';
+    const kind = index.kind(row);
+    if (kind === 'element' || kind === 'document') return this.elementValue(row, enough);
+    const source = this.source(index.start(row), index.end(row));
+    return kind === 'comment' ? commentText(source) : instructionData(source, index.name(row));
+  }
+
+  /** Compares bytes where it can, since making a string costs more than all the rest of a test. */
+  equals(node: number, wanted: Wanted): boolean {
+    const { tree } = this;
+    const row = rowOf(node);
+    let verdict: boolean | undefined;
+    if (partOf(node) === ATTRIBUTE) {
+      const { isPlain, valueFrom, to } = tree.tags.read(row).attributes[slotOf(node)];
+      if (isPlain) verdict = this.compareBytes(valueFrom, to - 1, wanted);
+    } else {
+      const isLeaf = isRow(node) && tree.index.subtreeEnd(row) === row + 1 && tree.isElement(row);
+      const text = isLeaf ? textAtEnd(row) : node;
+      if (isText(text)) {
+        const from = tree.textStart(text);
+        const to = Math.max(from, tree.textEnd(text));
+        if (this.isPlain(from, to)) verdict = this.compareBytes(from, to, wanted);
+      }
+    }
+    return verdict ?? this.value(node, wanted.text.length) === wanted.text;
+  }
+
+  private compareBytes(from: number, to: number, wanted: Wanted): boolean | undefined {
+    const { cache } = this.tree;
+    // A stray byte reads as a character of two or three bytes.
+    if (to - from < wanted.bytes.length) return wanted.isAscii ? false : undefined;
+    if (to - from > wanted.bytes.length) return false;
+    const at = cache.load(from, to);
+    return holdsAt(cache.bytes, at, wanted.bytes);
+  }
+
+  private isPlain(from: number, to: number): boolean {
+    const { cache, index } = this.tree;
+    if (to - from > SHORT_TEXT_BYTES || from === 0 || index.dtd.isVersion11) return false;
+    const first = cache.load(from, to);
+    const { bytes } = cache;
+    for (let at = first, end = (first + (to - from)) | 0; at < end; at++) {
+      const byte = bytes[at];
+      if (byte === AMPERSAND || byte === LESS_THAN || byte === CR) return false;
+    }
+    return true;
+  }
+
+  private source(from: number, to: number): string {
+    const { cache, index } = this.tree;
+    const at = cache.load(from, to);
+    return normalizeLineEnds(decodeUtf8(cache.bytes, at, at + (to - from)), index.dtd.isVersion11);
+  }
+
+  private textValue(node: number, enough: number): string {
+    const { tree } = this;
+    const from = tree.textStart(node);
+    const to = tree.textEnd(node);
+    if (to <= from) return '';
+    tree.spend(1 + ((to - from) >>> 6));
+    if (from > 0 && (to - from <= SHORT_TEXT_BYTES || enough === Infinity)) {
+      const source = this.source(from, to);
+      const { dtd } = tree.index;
+      if (!source.includes('<')) return expandText(source, dtd);
+      // Odd parts are the sections' contents. Any other "<" is a fault, for the reader to judge.
+      const parts = source.split(CDATA_SECTION);
+      if (parts.every((part, at) => at % 2 === 1 || !part.includes('<')))
+        return parts.map((part, at) => (at % 2 === 1 ? part : expandText(part, dtd))).join('');
+    }
+    const part = partOf(node) === nodes.TEXT_BEFORE ? 'textBefore' : 'textAtEnd';
+    return tree.reader.text({ row: rowOf(node), part }, enough + 2).text;
+  }
+
+  private elementValue(row: number, enough: number): string {
+    const { index } = this.tree;
+    const size = index.subtreeEnd(row) - row;
+    if (size === 1 && row > 0) return this.textValue(textAtEnd(row), enough);
+    let { shared } = this;
+    if (!shared || row < shared.row || row >= index.subtreeEnd(shared.row)) {
+      if (this.rowsWalked < WALKS_BEFORE_SHARING * index.rowCount) return this.gather(row, enough);
+      const bounds = new Uint32Array(2 * size);
+      shared = this.shared = { row, bounds, text: this.gather(row, Infinity, bounds) };
+    }
+    const at = 2 * (row - shared.row);
+    return shared.text.slice(shared.bounds[at], shared.bounds[at + 1]);
+  }
+
+  private gather(top: number, enough: number, bounds?: Uint32Array): string {
+    const { tree } = this;
+    const { index } = tree;
+    const pieces: string[] = [];
+    let text = '';
+    let length = 0;
+    const add = (node: number): void => {
+      const piece = this.textValue(node, enough);
+      length += piece.length;
+      if (pieces.push(piece) === PIECES_PER_JOIN) text += pieces.splice(0).join('');
+    };
+    for (let row = top, end = index.subtreeEnd(top); row < end && length <= enough; row++) {
+      this.rowsWalked++;
+      if (row > top && tree.hasTextBefore(row)) add(textBefore(row));
+      if (bounds) bounds[2 * (row - top)] = length;
+      for (let at = row; at >= top && index.subtreeEnd(at) === row + 1; at = tree.parentOfRow(at)) {
+        if (tree.isElement(at) || index.hasTextAtEnd(at)) add(textAtEnd(at));
+        if (bounds) bounds[2 * (at - top) + 1] = length;
+      }
+      tree.spend(1);
+    }
+    return text + pieces.join('');
+  }
+}

@@ -1,0 +1,142 @@
+import { PAGE_BITS, PAGE_ROWS, ROW_MASK } from '../../../collections/shared-table';
+import { LESS_THAN } from '../../../parse/ascii';
+import type { DocumentReader, Range } from '../../../tree/document-reader';
+import { NO_ROW, type NodeIndex } from '../../../tree/node-index';
+import { QueryCancelled } from '../error';
+import { BlockCache } from './block-cache';
+import { ATTRIBUTE, isRow, isText, partOf, rowOf, slotOf, TEXT_BEFORE } from './nodes';
+import { Order } from './order';
+import { TagReader } from './tag-reader';
+
+export type ResultKind =
+  'document' | 'element' | 'attribute' | 'namespace' | 'text' | 'comment' | 'processingInstruction';
+
+/** About a few milliseconds of work, in nodes visited. */
+export const PULSE_WORK = 1 << 15;
+const END_TAG_BYTES = 256;
+
+/** XPath's view of an indexed document: its structure, and where each node lies. */
+export class Tree {
+  readonly index: NodeIndex;
+  readonly cache: BlockCache;
+  readonly tags: TagReader;
+  readonly order: Order;
+  /** Nodes visited so far. It paces jobs, and tells which results are worth keeping. */
+  work = 0;
+  private nextPoll = 0;
+  private readonly parentPages: (Int32Array | undefined)[];
+
+  constructor(
+    readonly reader: DocumentReader,
+    private readonly isCancelled?: () => boolean,
+  ) {
+    this.index = reader.index;
+    this.cache = new BlockCache(reader.source);
+    this.tags = new TagReader(reader, this.cache);
+    this.order = new Order(reader.index);
+    this.parentPages = Array.from({ length: (this.index.rowCount >>> PAGE_BITS) + 1 });
+  }
+
+  spend(work: number): void {
+    this.work += work;
+    if (this.work < this.nextPoll) return;
+    this.nextPoll = this.work + PULSE_WORK;
+    if (this.isCancelled?.()) throw new QueryCancelled();
+  }
+
+  isElement(row: number): boolean {
+    return this.index.kind(row) === 'element';
+  }
+
+  kind(node: number): ResultKind {
+    if (isText(node)) return 'text';
+    if (!isRow(node)) return partOf(node) === ATTRIBUTE ? 'attribute' : 'namespace';
+    const kind = this.index.kind(rowOf(node));
+    return kind === 'doctype' || kind === 'declaration' ? 'document' : kind;
+  }
+
+  parentOfRow(row: number): number {
+    const page = row >>> PAGE_BITS;
+    return (this.parentPages[page] ?? this.findParents(page))[row & ROW_MASK];
+  }
+
+  /** A row, or NO_ROW for the document. */
+  parent(node: number): number {
+    const row = rowOf(node);
+    return partOf(node) === TEXT_BEFORE || isRow(node) ? this.parentOfRow(row) : row;
+  }
+
+  /** The white space around the root element is no text. */
+  hasTextBefore(row: number): boolean {
+    if (this.index.hasTextBefore(row)) return true;
+    const parent = this.parentOfRow(row);
+    return parent > 0 && this.endOfMarkupBefore(row, parent) < this.index.start(row);
+  }
+
+  hasTextAtEnd(row: number): boolean {
+    const { index } = this;
+    if (index.hasTextAtEnd(row)) return true;
+    if (!this.isElement(row)) return false;
+    return this.endOfMarkupBefore(index.subtreeEnd(row), row) < this.contentEnd(row);
+  }
+
+  textStart(text: number): number {
+    const row = rowOf(text);
+    return partOf(text) === TEXT_BEFORE
+      ? this.endOfMarkupBefore(row, this.parentOfRow(row))
+      : this.endOfMarkupBefore(this.index.subtreeEnd(row), row);
+  }
+
+  textEnd(text: number): number {
+    const row = rowOf(text);
+    return partOf(text) === TEXT_BEFORE ? this.index.start(row) : this.contentEnd(row);
+  }
+
+  /** A namespace node has no bytes of its own, and neither has a default from the DTD. */
+  span(node: number): Range {
+    const row = rowOf(node);
+    if (isText(node)) return { from: this.textStart(node), to: this.textEnd(node) };
+    if (partOf(node) === ATTRIBUTE) {
+      const { from, to } = this.tags.read(row).attributes[slotOf(node)];
+      return { from, to };
+    }
+    const from = this.index.start(row);
+    return { from, to: isRow(node) ? this.index.end(row) : from };
+  }
+
+  /** The end of the last child of `parent` that stands before the row `next`, or of its tag. */
+  private endOfMarkupBefore(next: number, parent: number): number {
+    let previous = next - 1;
+    if (previous === parent) return parent === 0 ? 0 : this.tags.read(parent).end;
+    for (let above; (above = this.parentOfRow(previous)) !== parent;) previous = above;
+    return this.index.end(previous);
+  }
+
+  private contentEnd(row: number): number {
+    const { index, cache } = this;
+    const end = index.end(row);
+    if (!index.hasEndTag(row)) return end;
+    const from = Math.max(index.start(row), end - END_TAG_BYTES);
+    const first = cache.load(from, end);
+    const { bytes } = cache;
+    for (let at = (first + (end - from) - 1) | 0; at >= first; at--)
+      if (bytes[at] === LESS_THAN) return from + (at - first);
+    return this.reader.contentEnd(row);
+  }
+
+  /** The index finds a parent by a walk, which is too slow to take for every node. */
+  private findParents(page: number): Int32Array {
+    const { index } = this;
+    const first = page * PAGE_ROWS;
+    const parents = new Int32Array(Math.min(PAGE_ROWS, index.rowCount - first));
+    let parent = index.parent(first);
+    parents[0] = parent;
+    for (let row = first + 1; row < first + parents.length; row++) {
+      if (index.subtreeEnd(row - 1) > row) parent = row - 1;
+      while (parent !== NO_ROW && index.subtreeEnd(parent) <= row)
+        parent = parent >= first ? parents[parent - first] : index.parent(parent);
+      parents[row - first] = parent;
+    }
+    return (this.parentPages[page] = parents);
+  }
+}

@@ -1,0 +1,145 @@
+import type { Model } from '../model/model';
+import { isKept, NodeList, type Nodes } from '../model/nodes';
+import {
+  type Arithmetic,
+  type Expression,
+  type Of,
+  type Scalar,
+  usesOf,
+} from '../syntax/expression';
+import { compileComparison } from './comparison';
+import type { Compiler, Evaluator, Strings } from './evaluator';
+import { distinctValues, FUNCTIONS } from './functions';
+import type { NameRules } from './matcher';
+import { numberText, toNumber } from './numbers';
+import { compileExists, compileNodes } from './paths';
+import { isRelativePath, simplified } from './rewrite';
+
+const ARITHMETIC: Record<Arithmetic, (left: number, right: number) => number> = {
+  '+': (left, right) => left + right,
+  '-': (left, right) => left - right,
+  '*': (left, right) => left * right,
+  div: (left, right) => left / right,
+  mod: (left, right) => left % right,
+};
+
+function converted<From, To>(source: Evaluator<From>, convert: (value: From) => To): Evaluator<To> {
+  return (node, position, size) => convert(source(node, position, size));
+}
+
+/** What does not depend on its context is evaluated when it is first needed, and only then. */
+function onceIfConstant<Value>(expression: Expression, source: Evaluator<Value>): Evaluator<Value> {
+  if (usesOf(expression) !== 0) return source;
+  let value: Value | undefined;
+  return (node, position, size) => (value ??= source(node, position, size));
+}
+
+/** Turns expressions into closures. Every type is known beforehand, so none is tested as they run. */
+export class ClosureCompiler implements Compiler {
+  /** Node-sets that have been worked out already, as jobs. */
+  readonly known = new Map<Expression, NodeList>();
+
+  constructor(
+    readonly model: Model,
+    readonly rules: NameRules,
+  ) {}
+
+  nodes(expression: Expression): Evaluator<Nodes> {
+    const known = this.known.get(expression);
+    if (known) return () => known;
+    const nodes = compileNodes(this, expression);
+    if (usesOf(expression) !== 0) return nodes;
+    return onceIfConstant(
+      expression,
+      converted(nodes, (found) => NodeList.of(found).keep()),
+    );
+  }
+
+  strings(expression: Expression): Evaluator<Strings> {
+    const { texts, tree } = this.model;
+    if (expression.type === 'strings')
+      return onceIfConstant(expression, distinctValues(this, expression as Of<'call'>));
+    if (expression.type !== 'nodes')
+      return converted(this.string(expression), (text) => ({ length: 1, at: () => text }));
+    return converted(this.nodes(expression), (nodes) => ({
+      length: nodes.length,
+      at(index) {
+        tree.spend(1);
+        return texts.value(nodes.at(index));
+      },
+      identity: isKept(nodes) ? nodes : undefined,
+    }));
+  }
+
+  boolean(expression: Expression): Evaluator<boolean> {
+    if (expression.type === 'boolean') return this.scalar(expression) as Evaluator<boolean>;
+    if (expression.type === 'strings')
+      return converted(this.strings(expression), ({ length }) => length > 0);
+    if (expression.type !== 'nodes') return converted(this.scalar(expression), Boolean);
+    if (!this.known.has(expression)) {
+      if (isRelativePath(expression)) return compileExists(this, expression.steps);
+      if (expression.kind === 'union')
+        return this.boolean({ ...expression, kind: 'or', type: 'boolean' });
+    }
+    return converted(this.nodes(expression), ({ length }) => length > 0);
+  }
+
+  number(expression: Expression): Evaluator<number> {
+    if (expression.type === 'number') return this.scalar(expression) as Evaluator<number>;
+    if (expression.type === 'boolean') return converted(this.boolean(expression), Number);
+    return onceIfConstant(expression, converted(this.string(expression), toNumber));
+  }
+
+  string(expression: Expression): Evaluator<string> {
+    const { texts } = this.model;
+    switch (expression.type) {
+      case 'string':
+        return this.scalar(expression) as Evaluator<string>;
+      case 'number':
+        return converted(this.number(expression), numberText);
+      case 'boolean':
+        return converted(this.boolean(expression), String);
+      case 'strings':
+        return converted(this.strings(expression), (list) => (list.length > 0 ? list.at(0) : ''));
+      case 'nodes': {
+        if (isRelativePath(expression) && simplified(expression.steps).length === 0)
+          return (node) => texts.value(node);
+        const first = (nodes: Nodes): string => (nodes.length > 0 ? texts.value(nodes.at(0)) : '');
+        return onceIfConstant(expression, converted(this.nodes(expression), first));
+      }
+    }
+  }
+
+  private scalar(expression: Expression): Evaluator<Scalar> {
+    if (expression.kind === 'literal') return () => expression.value;
+    return onceIfConstant(expression, this.operation(expression));
+  }
+
+  private operation(expression: Expression): Evaluator<Scalar> {
+    switch (expression.kind) {
+      case 'call':
+        return FUNCTIONS[expression.name](this, expression.args);
+      case 'comparison':
+        return compileComparison(this, expression);
+      case 'negation':
+        return converted(this.number(expression.operand), (value) => -value);
+      case 'arithmetic': {
+        const left = this.number(expression.left);
+        const right = this.number(expression.right);
+        const apply = ARITHMETIC[expression.operator];
+        return (node, position, size) =>
+          apply(left(node, position, size), right(node, position, size));
+      }
+      case 'and':
+      case 'or': {
+        const left = this.boolean(expression.left);
+        const right = this.boolean(expression.right);
+        return expression.kind === 'and'
+          ? (node, position, size) => left(node, position, size) && right(node, position, size)
+          : (node, position, size) => left(node, position, size) || right(node, position, size);
+      }
+      default:
+        throw new TypeError(`A ${expression.kind} gives no single value`);
+    }
+  }
+}

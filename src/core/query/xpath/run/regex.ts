@@ -1,0 +1,64 @@
+import { XPathError } from '../error';
+import type { Place } from '../syntax/expression';
+
+const NAME_START = '\\p{L}_:';
+const NAME_PART = `${NAME_START}\\p{M}\\p{Nd}.\\-\\xb7`;
+/** Where XML Schema's classes, which XPath uses, differ from JavaScript's. */
+const SCHEMA_CLASSES = new Map([
+  ['d', '\\p{Nd}'],
+  ['s', ' \\t\\r\\n'],
+  ['w', '\\p{L}\\p{M}\\p{N}\\p{S}'],
+  ['W', '\\p{P}\\p{Z}\\p{C}'],
+  ['i', NAME_START],
+  ['c', NAME_PART],
+]);
+
+export function escapeRegex(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
+}
+
+/** With Unicode on, JavaScript refuses the harmless escapes that people write, such as `\-`. */
+export function compileRegex(source: string, flags: string, place: Place): RegExp {
+  const tolerant = source.replace(/\\([^])/gu, (escape, character: string) =>
+    /[\p{L}\p{N}]/u.test(character)
+      ? escape
+      : `\\u{${(character.codePointAt(0) ?? 0).toString(16)}}`,
+  );
+  try {
+    return new RegExp(tolerant, `${flags}u`);
+  } catch (error) {
+    const { message } = error as SyntaxError;
+    const reason = message.slice(message.lastIndexOf(': ') + 2).toLowerCase();
+    const help = 'put \\ before a character such as ( [ { * + ? to match it as it is';
+    throw new XPathError(`the regular expression is not valid: ${reason}`, place, help);
+  }
+}
+
+function fromSchemaSyntax(pattern: string, ignoresSpace: boolean): string {
+  const parts = /\\[^]|\[((?:\\[^]|[^\]\\])*?)(?:-\[((?:\\[^]|[^\]\\])*)\])?\]|[ \t\r\n]/gu;
+  const inClass = (members: string): string =>
+    `[${members.replace(/\\([^])/gu, (escape, letter: string) => SCHEMA_CLASSES.get(letter) ?? escape)}]`;
+  return pattern.replace(parts, (part, members?: string, subtracted?: string) => {
+    if (members !== undefined)
+      return subtracted ? `(?:(?!${inClass(subtracted)})${inClass(members)})` : inClass(members);
+    if (!part.startsWith('\\')) return ignoresSpace ? '' : part;
+    const same = SCHEMA_CLASSES.get(part[1]);
+    const opposite = SCHEMA_CLASSES.get(part[1].toLowerCase());
+    return same ? `[${same}]` : opposite ? `[^${opposite}]` : part;
+  });
+}
+
+/** The pattern and flags of `matches`. */
+export function schemaRegex(pattern: string, flags: string, place: Place): RegExp {
+  const unknown = /[^imsxq]/u.exec(flags);
+  if (unknown)
+    throw new XPathError(`matches() has no flag "${unknown[0]}"`, place, 'use i, m, s, x or q');
+  const source = flags.includes('q')
+    ? escapeRegex(pattern)
+    : fromSchemaSyntax(pattern, flags.includes('x'));
+  return compileRegex(
+    source,
+    ['i', 'm', 's'].filter((flag) => flags.includes(flag)).join(''),
+    place,
+  );
+}

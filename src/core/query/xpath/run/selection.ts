@@ -1,0 +1,90 @@
+// Node-sets that are evaluated only once, and so can be large: these run as jobs.
+import type { Job } from '../../../job';
+import { NodeList, type Nodes } from '../model/nodes';
+import { PULSE_WORK } from '../model/tree';
+import { type Expression, isPositional, operandsOf, type Step, usesOf } from '../syntax/expression';
+import type { ClosureCompiler } from './compiler';
+import { positionsOf, predicateTest } from './predicates';
+import { simplified } from './rewrite';
+import { StepRunner } from './step';
+
+export class Selection {
+  constructor(
+    readonly compiler: ClosureCompiler,
+    private readonly context: number,
+  ) {}
+
+  /** Works out the node-sets in an expression, so that little is left for its closure to do. */
+  *prepare(expression: Expression, isInPredicate = false): Job<void> {
+    if (expression.type === 'nodes' && !(isInPredicate && usesOf(expression) !== 0))
+      yield* this.nodes(expression);
+    else for (const operand of operandsOf(expression)) yield* this.prepare(operand, isInPredicate);
+  }
+
+  *nodes(expression: Expression): Job<NodeList> {
+    const { known } = this.compiler;
+    const nodes = known.get(expression) ?? (yield* this.select(expression));
+    known.set(expression, nodes.keep());
+    return nodes;
+  }
+
+  *steps(contexts: NodeList, steps: readonly Step[]): Job<NodeList> {
+    let nodes = contexts;
+    for (const step of simplified(steps)) {
+      if (nodes.length === 0) break;
+      nodes = yield* this.step(nodes, step);
+    }
+    return nodes;
+  }
+
+  private *select(expression: Expression): Job<NodeList> {
+    const { compiler } = this;
+    switch (expression.kind) {
+      case 'path':
+        return yield* this.steps(yield* this.nodes(expression.input), expression.steps);
+      case 'filter':
+        return yield* this.filter(yield* this.nodes(expression.input), expression.predicate);
+      case 'union': {
+        const left = yield* this.nodes(expression.left);
+        const right = yield* this.nodes(expression.right);
+        return compiler.model.tree.order.merge(left, right, new NodeList());
+      }
+      default:
+        for (const operand of operandsOf(expression)) yield* this.prepare(operand);
+        return NodeList.of(compiler.nodes(expression)(this.context, 1, 1));
+    }
+  }
+
+  private *step(contexts: Nodes, step: Step): Job<NodeList> {
+    const { compiler } = this;
+    if (step.axis.startsWith('descendant') || step.predicates.some(isPositional)) {
+      for (const predicate of step.predicates) yield* this.prepare(predicate, true);
+      return yield* new StepRunner(compiler, step).run(contexts);
+    }
+    // One context node can have millions of children, so the predicates get a job of their own.
+    let nodes = yield* new StepRunner(compiler, { ...step, predicates: [] }).run(contexts);
+    for (const predicate of step.predicates) nodes = yield* this.filter(nodes, predicate);
+    return nodes;
+  }
+
+  private *filter(nodes: NodeList, predicate: Expression): Job<NodeList> {
+    const { compiler } = this;
+    const { tree } = compiler.model;
+    const size = nodes.length;
+    if (size === 0) return nodes;
+    yield* this.prepare(predicate, true);
+    const [first, last] = positionsOf(compiler, predicate)?.(size) ?? [1, size];
+    const test = predicateTest(compiler, predicate);
+    const passed = new NodeList();
+    let pulse = tree.work + PULSE_WORK;
+    for (let position = Math.max(1, first); position <= Math.min(size, last); position++) {
+      const node = nodes.at(position - 1);
+      if (test(node, position, size)) passed.push(node);
+      tree.spend(1);
+      if (tree.work < pulse) continue;
+      yield { done: position, total: size };
+      pulse = tree.work + PULSE_WORK;
+    }
+    return passed;
+  }
+}

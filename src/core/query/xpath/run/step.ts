@@ -1,0 +1,148 @@
+import type { Job } from '../../../job';
+import { isRow, isText, NodeList, type Nodes, rowOf, textAtEnd } from '../model/nodes';
+import { PULSE_WORK, type Tree } from '../model/tree';
+import { type Axis, type Expression, isPositional, type Step } from '../syntax/expression';
+import { type AxisReader, axisReader } from './axes';
+import type { Compiler } from './evaluator';
+import { Matcher } from './matcher';
+import { narrower } from './predicates';
+import type { Slice } from './slice';
+import { type NodeFilter, Walker } from './walker';
+
+/** Repeats are dropped along the way once a result is this long, so that they cannot fill memory. */
+const TIDY_LENGTH = 1 << 22;
+const ROWS_PER_PULSE = 8192;
+
+function allOf(compiler: Compiler, predicates: readonly Expression[]): NodeFilter | undefined {
+  const { tree } = compiler.model;
+  const tests = predicates.map((predicate) => compiler.boolean(predicate));
+  if (tests.length === 0) return undefined;
+  return (node) => {
+    tree.spend(1);
+    for (const test of tests) if (!test(node, 0, 0)) return false;
+    return true;
+  };
+}
+
+/** One compiled step. Predicates before the first that counts positions belong to its test. */
+export class StepRunner {
+  private readonly tree: Tree;
+  private readonly axis: Axis;
+  private readonly walker: Walker;
+  private readonly read: AxisReader;
+  private readonly narrowers: ((slice: Slice) => void)[];
+  private readonly found = new NodeList();
+  /** The part of each kept list that is in `found` already. */
+  private readonly taken = new Map<NodeList, { from: number; to: number }>();
+  private previous = -1;
+  private tidyAt = 0;
+
+  constructor(compiler: Compiler, { axis, test, predicates }: Step) {
+    const { model, rules } = compiler;
+    const firstPositional = predicates.findIndex(isPositional);
+    const split = firstPositional < 0 ? predicates.length : firstPositional;
+    const matcher = new Matcher(model, test, axis, rules);
+    const isReverse = axis.startsWith('ancestor') || axis.startsWith('preceding');
+    this.tree = model.tree;
+    this.axis = axis;
+    this.walker = new Walker(model, matcher, allOf(compiler, predicates.slice(0, split)));
+    this.read = axisReader(axis, model.tree, this.walker);
+    this.narrowers = predicates.slice(split).map((one) => narrower(compiler, one, isReverse));
+  }
+
+  from(node: number): Slice {
+    const slice = this.read(node);
+    for (let at = 0; at < this.narrowers.length && slice.length > 0; at++)
+      this.narrowers[at](slice);
+    return slice;
+  }
+
+  fromAll(contexts: Nodes): Nodes {
+    if (contexts.length === 1) return this.from(contexts.at(0));
+    for (let at = this.begin(contexts); at < contexts.length; at++) this.add(contexts.at(at));
+    return this.tree.order.normalize(this.found);
+  }
+
+  /** `fromAll` as a job, to be run once. */
+  *run(contexts: Nodes): Job<NodeList> {
+    const { tree, found, walker } = this;
+    const { index } = tree;
+    const scansRows = this.axis.startsWith('descendant') && this.narrowers.length === 0;
+    let pulse = tree.work + PULSE_WORK;
+    for (let at = this.begin(contexts); at < contexts.length; at++) {
+      const node = contexts.at(at);
+      const top = rowOf(node);
+      const end = index.subtreeEnd(top);
+      if (!scansRows || !isRow(node) || end - top < ROWS_PER_PULSE) this.add(node);
+      else if (!this.isWithinPrevious(node)) {
+        this.previous = node;
+        if (this.axis !== 'descendant' && walker.accepts(node)) found.push(node);
+        // Rows are taken in smaller runs where a predicate makes each one slow.
+        for (let row = top, count = 1; row < end;) {
+          const before = tree.work;
+          walker.descendants(top, row, (row = Math.min(end, row + count)), found);
+          count =
+            tree.work - before > PULSE_WORK
+              ? 1 + (count >> 1)
+              : Math.min(2 * count, ROWS_PER_PULSE);
+          if (tree.work < pulse) continue;
+          yield { done: row, total: index.rowCount };
+          pulse = tree.work + PULSE_WORK;
+        }
+      }
+      if (tree.work < pulse) continue;
+      yield { done: at, total: contexts.length };
+      pulse = tree.work + PULSE_WORK;
+    }
+    return tree.order.normalize(found);
+  }
+
+  /** Gives the first context node that can add anything. */
+  private begin(contexts: Nodes): number {
+    this.found.clear();
+    if (this.taken.size > 0) this.taken.clear();
+    this.previous = -1;
+    this.tidyAt = TIDY_LENGTH;
+    const lastHasAll = this.axis === 'preceding' && this.narrowers.length === 0;
+    return lastHasAll ? Math.max(0, contexts.length - 1) : 0;
+  }
+
+  private isWithinPrevious(node: number): boolean {
+    const { previous } = this;
+    if (previous < 0 || !(isRow(node) || isText(node))) return false;
+    return !this.tree.order.precedes(textAtEnd(rowOf(previous)), node);
+  }
+
+  private add(node: number): void {
+    const { axis, found, tree } = this;
+    const takesWholeAxis = this.narrowers.length === 0;
+    if (takesWholeAxis && (axis === 'descendant' || axis === 'descendant-or-self')) {
+      if (this.isWithinPrevious(node)) return;
+      if (isRow(node)) this.previous = node;
+    }
+    const slice = this.from(node);
+    const before = found.length;
+    if (takesWholeAxis && (axis === 'ancestor' || axis === 'ancestor-or-self')) {
+      // Ancestors that stand before the previous context node were its ancestors too.
+      const first = this.previous < 0 ? 0 : tree.order.countBefore(slice, this.previous);
+      for (let at = first; at < slice.length; at++) found.push(slice.at(at));
+      this.previous = node;
+    } else if (slice.length > 1 && slice.list.isKept && !slice.holes) this.addUntaken(slice);
+    else if (slice.length !== 1 || before === 0 || found.at(before - 1) !== slice.at(0))
+      found.append(slice);
+    tree.spend(1 + found.length - before);
+    if (found.length > this.tidyAt)
+      this.tidyAt = Math.max(this.tidyAt, 2 * tree.order.normalize(found).length);
+  }
+
+  private addUntaken({ list, from, length }: Slice): void {
+    const to = from + length;
+    let taken = this.taken.get(list);
+    if (!taken || to < taken.from || from > taken.to)
+      this.taken.set(list, (taken = { from, to: from }));
+    for (let at = from; at < taken.from; at++) this.found.push(list.at(at));
+    for (let at = taken.to; at < to; at++) this.found.push(list.at(at));
+    taken.from = Math.min(taken.from, from);
+    taken.to = Math.max(taken.to, to);
+  }
+}
