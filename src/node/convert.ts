@@ -11,6 +11,7 @@ import {
   StreamSelector,
 } from '../core/query/records/selection';
 import { type WriteOptions, writeSelection } from '../core/query/records/write-selection';
+import { selectByXPath } from '../core/query/records/xpath-selection';
 import type { DocumentReader } from '../core/tree/document-reader';
 import { FileError } from './file-error';
 import type { Input } from './input';
@@ -92,5 +93,5 @@ function* select(input: Input, { to, records, from, parse }: ConvertOptions): Jo
     return yield* to === 'json' ? selector.document() : selector.ownRecords();
   const path = parseRecordPath(records);
   if (path) return yield* selector.recordsOn(path, records);
-  throw new ConversionError('give the records as a name, or a path of names.');
+  return yield* selectByXPath(input.source, options, records, isForColumns);
 }

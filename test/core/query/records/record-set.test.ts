@@ -62,12 +62,28 @@ describe('records named by a path', () => {
     ['p:k', '3'],
     ['*:k', '3'],
     ['k', '3'],
+    ['(//i)', '124'],
+    ['//*[@n > 1 and @n < 4]', '23'],
   ])('%s', (records, numbers) => {
     expect(
       ndjsonOf(XML, { records })
         .map((record) => record['@n'])
         .join(''),
     ).toBe(numbers);
+  });
+
+  it.each([
+    ['//i[', 'at character'],
+    ['count(//i)', 'records must be elements'],
+    ['//i/@n', 'records must be elements'],
+    ['//i[@n = 9]', 'gives no records'],
+  ])('are not given by %s', (records, message) => {
+    expect(() => ndjsonOf(XML, { records })).toThrow(message);
+  });
+
+  it.each(['i', '(//i)'])('may stand in an entity: %s', (records) => {
+    const xml = '<!DOCTYPE r [<!ENTITY e "<i>1</i>">]><r>&e;<i>2</i></r>';
+    expect(ndjsonOf(xml, { records })).toEqual([{ '#text': '1' }, { '#text': '2' }]);
   });
 
   it('must exist', () => {
