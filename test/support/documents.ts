@@ -123,7 +123,7 @@ const sitemap = (random: Random) => [
   '<?xml version="1.0" encoding="UTF-8"?>',
   '<urlset xmlns="http://www.sitemaps.org/schemas/sitemap/0.9">',
   ...times(10 + random.below(10), (index) => [
-    `<url><loc>https://example.org/${index}</loc><priority scale="one">0.${random.below(9)}</priority></url>`,
+    `<url><loc${index % 3 ? '' : ' xmlns="urn:links"'}>https://example.org/${index}</loc><priority scale="one">0.${random.below(9)}</priority></url>`,
   ]),
   '</urlset>',
 ];

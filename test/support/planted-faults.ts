@@ -5,7 +5,8 @@ const START = /<([\w:]+)((?:\s+[\w:]+=(?:"[^"]*"|'[^']*'))*)>/g;
 const EMPTY = /<([\w:]+)([^<>]*?) ?\/>/g;
 const END = /<\/([\w:]+)>/g;
 const LEAF = /<([\w:]+)([^<>]*[^/<>])?>([^<>\r\n]+)<\/\1>/g;
-const ATTRIBUTE = /(?<=\s)(?!version|encoding|type|href="feed)([\w:]+)="([^"]+)"(?=[^<>?]*>)/g;
+const ATTRIBUTE =
+  /(?<=\s)(?!version|encoding|xmlns|type|href="feed)([\w:]+)="([^"]+)"(?=[^<>?]*>)/g;
 const TEXT = /(?<=>)[^<>\s&\]][^<>&]*(?=<\/)/g;
 const typo = (name: string) =>
   name.length > 2

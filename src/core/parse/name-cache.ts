@@ -2,9 +2,13 @@ import { NameTable } from '../collections/name-table';
 import type { Kernel } from './kernel/kernel';
 import * as layout from './kernel/layout';
 import type { ScanWindow } from './scan-window';
-import { HAS_XML_SPACE } from './token-kinds';
+import { DECLARES_NAMESPACE, HAS_XML_SPACE } from './token-kinds';
 
 const { MAX_CACHED_NAMES } = layout;
+const TOKEN_FLAGS = new Map([
+  ['xml:space', HAS_XML_SPACE],
+  ['xmlns', DECLARES_NAMESPACE],
+]);
 
 /** Teaches the kernel the names that the careful path has found to be in order. */
 export class NameCache {
@@ -70,7 +74,7 @@ export class NameCache {
     kernel.setInt(entry + layout.ENTRY_ROLES, 0);
     kernel.setInt(entry + layout.ENTRY_PREFIX, prefix);
     kernel.setInt(entry + layout.ENTRY_STAMP, layout.ATTRIBUTE_STAMPS + 4 * stamp);
-    kernel.setInt(entry + layout.ENTRY_TOKEN_FLAGS, name === 'xml:space' ? HAS_XML_SPACE : 0);
+    kernel.setInt(entry + layout.ENTRY_TOKEN_FLAGS, TOKEN_FLAGS.get(name) ?? 0);
     kernel.bytes.copyWithin(entry + layout.ENTRY_BYTES, address, address + length);
     return entry;
   }

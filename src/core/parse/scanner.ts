@@ -3,11 +3,13 @@ import type { Diagnostic, Findings, Position } from '../diagnostics/diagnostic';
 import type { Fault } from '../diagnostics/fault';
 import { DiagnosticLog } from '../diagnostics/log';
 import type { Job } from '../job';
+import { LESS_THAN } from './ascii';
 import { readConstruct } from './constructs/construct';
 import { abandonElements } from './constructs/element-stack';
 import type { Dtd } from './dtd/dtd';
 import type { ContentScanner, EntityChecker } from './dtd/entity-checker';
 import { NEED_MORE } from './input';
+import { TEXT_PIECE_BYTES } from './kernel/layout';
 import { beyondReach, StopReading } from './limit';
 import { checkMicroXml } from './microxml';
 import { findBadCharacters } from './recovery/bad-characters';
@@ -195,9 +197,19 @@ export class Scanner {
       const reach = state.absentMarks.size > 0 ? this.offset + SHORT_REACH_BYTES : Infinity;
       const end = Math.max(this.offset, Math.min(this.cleanEnd, inputFault, reach));
       this.offset = base + kernel.call.scan(this.offset - base, end - base);
-      if (this.tape.length >= BATCH_TOKENS) return false;
+      if (this.tape.length >= BATCH_TOKENS || this.isInUnfinishedText()) return false;
     }
     return (this.offset < window.end || window.ended) && this.readCarefully();
+  }
+
+  /** Spares the careful path a walk through long text only to find that it has not all arrived. */
+  private isInUnfinishedText(): boolean {
+    const { ended, end } = this.state.window;
+    const pending = end - this.offset;
+    if (ended || pending < EAGER_RETRY_BYTES || pending > TEXT_PIECE_BYTES) return false;
+    if (this.unread().includes(LESS_THAN)) return false;
+    this.waitForMore();
+    return true;
   }
 
   private readCarefully(): boolean {

@@ -39,7 +39,7 @@ class VisibleText {
     }
     let text = decodeUtf8(bytes, 0, length);
     if (this.offset === 0)
-      text = text.replace(/^\ufeff/, '').replace(/<\?xml[ \t\r\n][^<>]*>?/gi, '');
+      text = text.replace(/^\ufeff/, '').replace(/<\?xml(?![\w.:-])[^<>]*>?/gi, '');
     this.text = withWideCharacters(text).replace(/[ \t\r\n]+/g, '');
     this.offset = length > 0 ? this.offset + length : Infinity;
   }

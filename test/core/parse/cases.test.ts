@@ -70,6 +70,7 @@ describe('one fault, one error, and the repair that a person would make', () => 
     ['unquoted-attribute', '<a u=x?a=1&b=2 v="1"/>', '<a u="x?a=1&amp;b=2" v="1"/>'],
     ['unquoted-attribute', '<a u=\\"x\\"/>', '<a u="x"/>'],
     ['invisible-character', '<a u="1"\u00a0v="2"/>', '<a u="1" v="2"/>'],
+    ['invisible-character', '<a></a\u00a0>', '<a></a >'],
     ['invisible-character', '\ufeff\ufeff<a/>', '\ufeff<a/>'],
     ['malformed-tag', '<a u="1",v="2"/>', '<a u="1" v="2"/>'],
     ['duplicate-attribute', '<a u="1" u="2"/>', '<a u="1" u-2="2"/>'],
@@ -113,6 +114,15 @@ test.each(['\n  ', '\n', ''])(
     expect(repaired(broken).text.replace(/\s/g, '')).toBe(`<l>${'<r><a>1</a></r>'.repeat(4)}</l>`);
   },
 );
+
+test.each([
+  'http://www.w3.org/XML/1998/namespace',
+  'http://www.w3.org/2000/xmlns/',
+  'http://www.w3.org/2000/xmlns&#47;',
+])('the default namespace cannot be %s, also in a tag that the kernel knows', (uri) => {
+  const errors = errorsOf(`<r><a xmlns="urn:a"/><a xmlns="urn:b"/><a xmlns="${uri}"/></r>`);
+  expect(errors).toMatchObject([{ code: 'invalid-namespace', column: 43 }]);
+});
 
 test('a broken DOCTYPE does not hide a fault in the body', () => {
   const codes = errorsOf('<!DOCTYPE a [<!ELEMENT a (b,>\n<a>\n<b>&</b></a>').map(

@@ -16,9 +16,9 @@ export function readElementEnd(
   const { elements, window } = state;
   const tag = readEndTag(window, from, slashEnd, elements.nameAt());
   if (tag.isCut) return readCutTag(state, from, tag);
-  if (state.excusedEndTags.delete(from)) return state.emit(STRAY, from, tag.end);
 
   const matches = elements.depth > 0 && tag.name === elements.nameAt();
+  if (!matches && state.excusedEndTags.delete(from)) return state.emit(STRAY, from, tag.end);
   const isMereText =
     !matches && window.at(tag.end - 1) !== GREATER_THAN && elements.depthOf(tag.name) === 0;
   if (isMereText) return undefined;

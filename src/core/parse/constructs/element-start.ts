@@ -68,7 +68,7 @@ export function startElement(
     (isBroken ? BROKEN : 0);
   for (const { name, from, to } of tag.attributes) {
     if (name === 'xml:space') type |= HAS_XML_SPACE;
-    if (!isBroken && declaredPrefix(name) === undefined) cache.teachAttribute(name, from, to);
+    if (!isBroken && needsNoScope(state, name)) cache.teachAttribute(name, from, to);
   }
   const isPlain =
     !isBroken && !tag.name.startsWith('xmlns:') && !hasDefaultsToCheck(state, tag.name);
@@ -105,6 +105,12 @@ function checkReferences(state: ScanState, tag: StartTag): void {
       at = window.find('&', reference.end, value.to);
     }
   }
+}
+
+/** No check depends on the default namespace, unless a DTD may normalise it to a reserved one. */
+function needsNoScope({ dtd }: ScanState, attribute: string): boolean {
+  const prefix = declaredPrefix(attribute);
+  return prefix === undefined || (prefix === '' && dtd.attributes.size === 0);
 }
 
 function hasDefaultsToCheck(state: ScanState, element: string): boolean {

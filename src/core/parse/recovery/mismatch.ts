@@ -175,7 +175,11 @@ function misspelt(state: ScanState, tag: EndTag): Fault {
       related: [{ from: tag.start, to: tag.end, label: 'its end tag' }],
       fix: guess(
         `Write <${clip(tag.name)}>`,
-        replace(nameFrom, nameFrom + encodeUtf8(element.name).length, tag.name),
+        replace(
+          nameFrom,
+          Math.min(element.to, nameFrom + encodeUtf8(element.name).length),
+          tag.name,
+        ),
       ),
     };
   }

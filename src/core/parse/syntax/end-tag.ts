@@ -49,7 +49,7 @@ export function readEndTag(
   const isClosed = input.at(stop) === GREATER_THAN;
   const restText = stop === rest ? '' : input.text(written.to, stop);
 
-  if (isClosed && written.name + restText.trimEnd() === openName) {
+  if (isClosed && stop > rest && written.name + restText.trimEnd() === openName) {
     written = { ...written, name: openName, to: input.skipSpaceBack(stop, rest) };
     return tag(stop + 1);
   }
@@ -64,7 +64,11 @@ export function readEndTag(
   if (input.at(stop) === END && (written.name !== openName || stop > rest)) return tag(stop, true);
 
   if (openName !== '' && written.name.startsWith(openName)) {
-    written = { ...written, name: openName, to: written.from + encodeUtf8(openName).length };
+    written = {
+      ...written,
+      name: openName,
+      to: Math.min(written.to, written.from + encodeUtf8(openName).length),
+    };
   }
   faults.push({
     code: 'unclosed-tag',

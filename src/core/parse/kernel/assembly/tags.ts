@@ -8,7 +8,7 @@ import {
   SLASH,
   SPACE,
 } from '../../ascii';
-import { EMPTY, END_TAG, START_TAG } from '../../token-kinds';
+import { DECLARES_NAMESPACE, EMPTY, END_TAG, START_TAG } from '../../token-kinds';
 import {
   ENTRY_BYTES,
   ENTRY_LENGTH,
@@ -32,6 +32,9 @@ import { byteAt, findAny, LANES, lanesAtMost, sameBytes } from './lanes';
 import { findName, nameLength } from './names';
 import { DECLINED, emit } from './tape';
 import { skipReference } from './text';
+
+const XML_NAMESPACE_BYTES = 36;
+const XMLNS_NAMESPACE_BYTES = 29;
 
 /** Stamped on each attribute name that a tag uses, which finds a duplicate in constant time. */
 let tagSerial = 0;
@@ -62,6 +65,15 @@ function skipValue(from: i32, end: i32): i32 {
   return DECLINED;
 }
 
+/** Whether `="…"` follows with no reference, and a length that neither reserved namespace has. */
+function isPlainNamespace(equals: i32, end: i32): bool {
+  const quote = byteAt(equals + 1);
+  if (byteAt(equals) != EQUALS || quote <= SPACE) return false;
+  const close = findAny(equals + 2, end, quote, AMPERSAND, LESS_THAN);
+  const length = close - equals - 2;
+  return byteAt(close) == quote && length != XML_NAMESPACE_BYTES && length != XMLNS_NAMESPACE_BYTES;
+}
+
 /** [40] STag ::= '<' Name (S Attribute)* S? '>', and [44] EmptyElemTag. */
 export function readStartTag(from: i32, end: i32): i32 {
   const length = nameLength(from + 1);
@@ -80,7 +92,9 @@ export function readStartTag(from: i32, end: i32): i32 {
     const stamp = load<i32>(attribute, ENTRY_STAMP);
     if (load<i32>(stamp) == serial) return DECLINED;
     store<i32>(stamp, serial);
-    type |= load<i32>(attribute, ENTRY_TOKEN_FLAGS);
+    const flags = load<i32>(attribute, ENTRY_TOKEN_FLAGS);
+    if (flags & DECLARES_NAMESPACE && !isPlainNamespace(at + attributeLength, end)) return DECLINED;
+    type |= flags;
     at = skipValue(at + attributeLength, end);
     if (at == DECLINED) return DECLINED;
   }

@@ -47,7 +47,7 @@ export function skipReference(ampersand: i32): i32 {
 
 /** Whether a piece of text may end before this byte without parting bytes that belong together. */
 function canCutBefore(byte: i32): bool {
-  return byte >= SPACE && byte < 0x80 && byte != RIGHT_BRACKET && byte != GREATER_THAN;
+  return byte >= SPACE && byte != RIGHT_BRACKET && byte != GREATER_THAN;
 }
 
 /** [14] CharData ::= [^<&]* - ([^<&]* ']]>' [^<&]*), and the references among it. */
@@ -58,8 +58,10 @@ function readCharacterData(from: i32, end: i32): i32 {
   while (true) {
     const stop = findAny(at, limit, LESS_THAN, AMPERSAND, GREATER_THAN);
     if (stop >= limit) {
-      if (cut >= end || at > cut || !canCutBefore(byteAt(cut))) return DECLINED;
+      if (cut >= end || at > cut) return DECLINED;
       at = cut;
+      while (at < end && (byteAt(at) & 0xc0) == 0x80) at++;
+      if (at >= end || !canCutBefore(byteAt(at))) return DECLINED;
       break;
     }
     at = stop;
