@@ -6,8 +6,8 @@ import { script, statusOf, tool } from './lib/run.js';
 
 const SUITES = {
   unit: {
-    // xmllint is the tests' independent parser.
-    packages: ['libxml2-utils'],
+    // xmllint is the tests' independent parser. Debian compresses one of Unicode's test files.
+    packages: ['libxml2-utils', 'unicode-data', 'bzip2'],
     start: (args) => statusOf([...tool('vitest'), 'run', ...args]),
   },
   e2e: {

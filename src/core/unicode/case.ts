@@ -1,10 +1,13 @@
 let systemLocale: string | undefined;
+/** Parsing a tag costs far more than mapping a word. */
+let latest = { tag: 'en', language: 'en' };
 
 /** V8 ignores the system's locale in some case mappings unless it is named. */
 export function languageOf(locale: string | undefined): string {
   const tag = locale ?? (systemLocale ??= new Intl.NumberFormat().resolvedOptions().locale);
   try {
-    return new Intl.Locale(tag).baseName.split('-')[0];
+    if (tag !== latest.tag) latest = { tag, language: new Intl.Locale(tag).baseName.split('-')[0] };
+    return latest.language;
   } catch (cause) {
     throw new RangeError(`"${tag}" is not a language tag such as tr or en-GB`, { cause });
   }

@@ -7,11 +7,12 @@ const BLOCK = /[^]{1,65536}[^\t-\r ]*/g;
 const PHRASE = /[\w'".,:;\x80-\uffff]+/g;
 /** Most phrases are plainly one word, and need no segmenter. */
 const PLAIN_WORD = /^['"]?[\p{Lu}\p{Ll}]{1,64}['".,:;]?$/u;
+const MAX_REMEMBERED = 50_000;
 const HAS_CASE = /\p{Cased}/u;
 /** As in ICU, a digit starts a word too, so that "3rd" does not become "3Rd". */
 const INITIAL = /[\p{Cased}\p{Lo}\p{N}\p{S}\p{Co}]/u;
 /** A letter such as i, whose dot the language decides, with the accents that may hold that dot. */
-const DOTTED_INITIAL = /^\p{Soft_Dotted}[\u0300-\u0344]*/u;
+const DOTTED_INITIAL = /^\p{Soft_Dotted}[\u0300-\u0344]{0,30}/u;
 
 /** Digraphs and Greek letters that have a third form, by their lower case. */
 const TITLE_LETTERS = new Map(
@@ -62,7 +63,15 @@ function titlePhrase(phrase: string, language: string): string {
 /** Starts each word with a capital and lowers the rest. `locale` is the system's by default. */
 export function toTitleCase(text: string, locale?: string): string {
   const language = languageOf(locale);
-  return text.replace(BLOCK, (block) =>
-    block.replace(PHRASE, (phrase) => titlePhrase(phrase, language)),
-  );
+  // The segmenter is slow, and texts repeat themselves.
+  const known = new Map<string, string>();
+  const titled = (phrase: string): string => {
+    let title = known.get(phrase);
+    if (title === undefined) {
+      if (known.size === MAX_REMEMBERED) known.clear();
+      known.set(phrase, (title = titlePhrase(phrase, language)));
+    }
+    return title;
+  };
+  return text.replace(BLOCK, (block) => block.replace(PHRASE, titled));
 }
