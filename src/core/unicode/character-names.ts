@@ -1,4 +1,4 @@
-// The table is most of a megabyte, so this file is only ever imported dynamically.
+// The tables take two megabytes, so this file is only ever imported dynamically.
 import { unicodeReadableName } from 'unicode-name';
 
 /** A control character goes by its alias, and a nameless one by a label: `<reserved-0378>`. */
