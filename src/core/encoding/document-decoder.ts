@@ -58,7 +58,7 @@ export class DocumentDecoder {
     for (; chunk; chunk = raw.next()) {
       const output = this.#convert(chunk, raw);
       this.#offset += output.length;
-      if (output.length > 0) yield output;
+      if (output.length > 0 || chunk.length === 0) yield output; // Empty means "not yet".
     }
     const rest = this.#decoder?.end();
     if (rest?.length) yield rest;

@@ -6,7 +6,7 @@ import { Input } from '../input';
 import { localNameOf, prefixOf, XMLNS_NAMESPACE } from '../namespace-scope';
 import { defaultAttributes, rereadStartTag } from '../tag-attributes';
 import { normalizeAttribute, normalizeLineEnds } from '../values';
-import type { Scope } from './scope';
+import type { Namespaces } from './scope';
 
 /** What the attributes of all elements in one document, or one entity, have in common. */
 export interface AttributeContext {
@@ -17,14 +17,14 @@ export interface AttributeContext {
 }
 
 export class Attribute {
-  readonly #scope: Scope;
+  readonly #scope: Namespaces;
 
   constructor(
     readonly name: string,
     readonly value: string,
     /** True where the value comes from the DTD and not from the tag. */
     readonly isDefault: boolean,
-    scope: Scope,
+    scope: Namespaces,
   ) {
     this.#scope = scope;
   }
@@ -79,14 +79,14 @@ export class Attributes implements Iterable<Attribute> {
   readonly #element: string;
   readonly #isBroken: boolean;
   readonly #context: AttributeContext;
-  readonly #scope: Scope;
+  readonly #scope: Namespaces;
 
   constructor(
     tag: string,
     element: string,
     isBroken: boolean,
     context: AttributeContext,
-    scope: Scope,
+    scope: Namespaces,
   ) {
     this.#tag = tag;
     this.#element = element;

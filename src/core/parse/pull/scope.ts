@@ -1,5 +1,10 @@
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from '../namespace-scope';
 
+export interface Namespaces {
+  /** '' where the prefix is not bound. */
+  uriOf(prefix: string): string;
+}
+
 /** The prefixes in force at one element. It never changes, so a token can ask it at any later time. */
 export class Scope {
   static outermost(): Scope {
