@@ -1,0 +1,58 @@
+import type { TextToken, Token } from '../token';
+import { BLANK } from '../token-kinds';
+import type { PullSettings } from './options';
+import type { TokenMaker } from './token-maker';
+
+/** Text that waits for the next token, which tells whether it is whole, and whether it is blank. */
+export class TextRun {
+  private held: TextToken[] = [];
+  private hasContent = false;
+
+  constructor(private readonly settings: PullSettings) {}
+
+  /** Takes the text that the maker is at. Returns whether what is held can be released already. */
+  add(maker: TokenMaker, source: string): boolean {
+    const { maxTextLength } = this.settings;
+    const isWhitespace = (maker.reader.type & BLANK) !== 0 && !this.hasContent;
+    const whole =
+      source.length <= maxTextLength ? maker.text(source, maker.span, isWhitespace) : undefined;
+    if (whole && whole.text.length <= maxTextLength) {
+      if (whole.text !== '') this.held.push(whole);
+    } else {
+      for (const block of maker.textBlocks(source, maxTextLength, isWhitespace))
+        if (block.text !== '') this.held.push(block);
+    }
+    this.hasContent = !isWhitespace;
+    return this.hasContent && maxTextLength < Infinity;
+  }
+
+  /** Puts what is held on top of a stack of tokens. */
+  release(ready: Token[]): void {
+    const { held, settings } = this;
+    if (held.length === 0) return;
+    const isWhitespace = !this.hasContent;
+    if (isWhitespace && settings.skipWhitespace) this.held = [];
+    else if (held.length === 1 && held[0].isWhitespace === isWhitespace) {
+      ready.push(held[0]);
+      held.pop();
+    } else if (settings.maxTextLength < Infinity) {
+      for (let block = held.pop(); block; block = held.pop())
+        ready.push({ ...block, isWhitespace });
+    } else {
+      const { endOffset } = held[held.length - 1];
+      ready.push({
+        ...held[0],
+        endOffset,
+        text: held.map(({ text }) => text).join(''),
+        isWhitespace,
+      });
+      this.held = [];
+    }
+  }
+
+  /** Releases what is held, since something other than text has come. */
+  end(ready: Token[]): void {
+    this.release(ready);
+    this.hasContent = false;
+  }
+}

@@ -1,0 +1,42 @@
+import { closeSync, openSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { NamedSource } from '../core/parse/source/source';
+import { localLoader } from './external-loader';
+import { attempt } from './file-error';
+import { gunzip, isGzip } from './gzip';
+import { codecs } from './libraries';
+import { drain, magicOf, readStream, streamedChunks } from './raw-chunks';
+
+/** A path, or a file that is open already: a descriptor or a `FileHandle`. */
+export type FileReference = string | URL | number | { readonly fd: number };
+
+function* blocksOf(fd: number, name: string): Generator<Uint8Array> {
+  const raw = streamedChunks(readStream(fd, name));
+  yield* isGzip(magicOf(raw)) ? gunzip(drain(raw), name) : drain(raw);
+}
+
+function* blocksAt(path: string): Generator<Uint8Array> {
+  const fd = attempt(`read ${path}`, () => openSync(path, 'r'));
+  try {
+    yield* blocksOf(fd, path);
+  } finally {
+    closeSync(fd);
+  }
+}
+
+/**
+ * A file, gzipped or not, as a source. A path is opened for each reading and closed after it, and
+ * the DTD that it names is read if that is a local file. An open file is read from its current
+ * position, and is left open.
+ */
+export function fromFile(file: FileReference): NamedSource {
+  if (typeof file === 'string' || file instanceof URL) {
+    const path = typeof file === 'string' ? file : fileURLToPath(file);
+    const loadExternal = localLoader(resolve(path));
+    return { name: path, loadExternal, codecs, [Symbol.iterator]: () => blocksAt(path) };
+  }
+  const descriptor = (): number => (typeof file === 'number' ? file : file.fd);
+  const name = descriptor() === 0 ? '<stdin>' : 'input';
+  return { name, codecs, [Symbol.iterator]: () => blocksOf(descriptor(), name) };
+}
