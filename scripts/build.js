@@ -4,9 +4,13 @@ import { Failure, script } from './lib/run.js';
 
 await script(async () => {
   await ensureDependencies();
-  const { buildApp, buildCli } = await import('./lib/bundles.js');
+  const { buildApp, buildCli, buildRuntimeFinder } = await import('./lib/bundles.js');
   const { buildLibrary } = await import('./lib/library.js');
-  const parts = { app: buildApp, cli: buildCli, library: buildLibrary };
+  const parts = {
+    app: () => buildApp().then(buildRuntimeFinder),
+    cli: buildCli,
+    library: buildLibrary,
+  };
 
   const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts);
   const unknown = names.find((name) => !Object.hasOwn(parts, name));

@@ -2,8 +2,13 @@ import { existsSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } 
 import { join } from 'node:path';
 import { lock } from 'proper-lockfile';
 import { FALLBACK_VERSION, fallbackElectron, hasFallback } from './lib/fallback-electron.js';
-import { downloadElectron, installedElectron } from './lib/official-electron.js';
-import { cacheFolder, ROOT } from './lib/paths.js';
+import {
+  downloadElectron,
+  electronPackageFolder,
+  ensureElectronPackage,
+  installedElectron,
+} from './lib/official-electron.js';
+import { cacheFolder } from './lib/paths.js';
 import { Failure, say } from './lib/run.js';
 
 const REMEMBER_FAILURE_MS = 24 * 60 * 60 * 1000;
@@ -22,8 +27,8 @@ function recentFailure(note) {
  * @returns {Promise<{executablePath: string, distPath: string, version: string, isFallback: boolean}>}
  */
 export async function electronRuntime({
-  electronPackage = join(ROOT, 'node_modules/electron'),
   cache = cacheFolder(),
+  electronPackage = electronPackageFolder(cache),
   allowFallback = !process.env.XYLEM_NO_FALLBACK && hasFallback(),
   timeoutMs = 15_000,
 } = {}) {
@@ -37,6 +42,7 @@ export async function electronRuntime({
     let failure = allowFallback ? recentFailure(note) : undefined;
     if (failure === undefined) {
       say('downloading Electron');
+      await ensureElectronPackage(electronPackage);
       failure = await downloadElectron(electronPackage, cache, timeoutMs);
       if (failure === undefined) {
         rmSync(note, { force: true });

@@ -1,8 +1,13 @@
-// `test.js` runs every test; `test.js unit|e2e [ARGUMENTS]` runs vitest or Playwright alone.
+// `test.js` runs vitest and the end-to-end tests; `test.js unit|e2e|shipped [ARGUMENTS]` one suite.
 import { ELECTRON_PACKAGES, ensureDebianPackages, XVFB_PACKAGES } from './lib/debian.js';
 import { ensureDependencies } from './lib/dependencies.js';
 import { electronEnv, hasDisplay, onDisplay } from './lib/display.js';
-import { script, statusOf, tool } from './lib/run.js';
+import { run, script, statusOf, tool } from './lib/run.js';
+
+const playwright = (args, variables) =>
+  statusOf(onDisplay([...tool('@playwright/test', 'playwright'), 'test', ...args]), {
+    env: electronEnv(variables),
+  });
 
 const SUITES = {
   unit: {
@@ -16,9 +21,14 @@ const SUITES = {
       const { electronRuntime } = await import('./electron-runtime.js');
       const { buildApp } = await import('./lib/bundles.js');
       const [{ executablePath }] = await Promise.all([electronRuntime(), buildApp()]);
-      return statusOf(onDisplay([...tool('@playwright/test', 'playwright'), 'test', ...args]), {
-        env: electronEnv({ XYLEM_ELECTRON: executablePath }),
-      });
+      return playwright(args, { XYLEM_ELECTRON: executablePath });
+    },
+  },
+  shipped: {
+    packages: ['unzip', ...ELECTRON_PACKAGES, ...(hasDisplay() ? [] : XVFB_PACKAGES)],
+    async start(args) {
+      for (const step of ['build', 'package']) await run([process.execPath, `scripts/${step}.js`]);
+      return playwright(['--config', 'test/shipped/playwright.config.ts', ...args]);
     },
   },
 };
@@ -27,7 +37,7 @@ await script(async () => {
   const args = process.argv.slice(2);
   // Arguments without a suite's name are vitest's, as in `npm test -- format`.
   const chosen = Object.hasOwn(SUITES, args[0]) ? SUITES[args.shift()] : SUITES.unit;
-  const suites = process.argv.length > 2 ? [chosen] : Object.values(SUITES);
+  const suites = process.argv.length > 2 ? [chosen] : [SUITES.unit, SUITES.e2e];
   await ensureDebianPackages([...new Set(suites.flatMap((suite) => suite.packages))]);
   await ensureDependencies();
   for (const suite of suites) {

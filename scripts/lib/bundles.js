@@ -74,6 +74,15 @@ export async function buildCli() {
   });
 }
 
+/** What an installed package needs in order to fetch Electron. */
+export async function buildRuntimeFinder() {
+  await bundle({ 'electron-runtime': 'scripts/electron-runtime.js' }, 'out/runtime', 'commonjs');
+  copyFileSync(
+    join(import.meta.dirname, 'fallback-loader.js'),
+    join(ROOT, 'out/runtime/fallback-loader.js'),
+  );
+}
+
 export async function buildApp() {
   await buildKernel();
   await run([...tool('electron-vite'), 'build', '--logLevel', 'warn']);

@@ -23,5 +23,8 @@ export async function ensureDependencies() {
   say('installing dependencies');
   const options = ['--no-save', '--include=dev', '--no-audit', '--no-fund', '--loglevel=error'];
   // Standard output is kept for the script's own results.
-  await run([...npm(), 'install', ...options], { stdio: ['ignore', 2, 2] });
+  await run([...npm(), 'install', ...options], {
+    stdio: ['ignore', 2, 2],
+    env: { ...process.env, XYLEM_SKIP_BUILD: '1' },
+  });
 }

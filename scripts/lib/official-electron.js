@@ -1,7 +1,40 @@
 import { spawn } from 'node:child_process';
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+} from 'node:fs';
 import { join } from 'node:path';
-import { packageJson } from './run.js';
+import { ROOT } from './paths.js';
+import { npm, packageJson, run } from './run.js';
+
+const wantedVersion = () => packageJson().devDependencies.electron.replace(/^\D+/, '');
+
+/** A checkout has the `electron` package. An installed Xylem has not, and keeps one in the cache. */
+export function electronPackageFolder(cache) {
+  const own = join(ROOT, 'node_modules/electron');
+  return existsSync(own) ? own : join(cache, `official-${wantedVersion()}/node_modules/electron`);
+}
+
+export async function ensureElectronPackage(folder) {
+  if (existsSync(join(folder, 'install.js'))) return;
+  const prefix = join(folder, '../..');
+  mkdirSync(prefix, { recursive: true });
+  const options = ['--no-save', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error'];
+  const command = [
+    ...npm(),
+    'install',
+    `electron@${wantedVersion()}`,
+    '--prefix',
+    prefix,
+    ...options,
+  ];
+  await run(command, { cwd: prefix, stdio: ['ignore', 'ignore', 'inherit'] });
+}
 
 /** The runtime in the `electron` package at `folder`, if it has been downloaded. */
 export function installedElectron(folder) {

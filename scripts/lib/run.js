@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
-import { accessSync, constants, readFileSync } from 'node:fs';
+import { accessSync, constants, existsSync, readFileSync } from 'node:fs';
 import { constants as os } from 'node:os';
-import { basename, delimiter, join } from 'node:path';
+import { basename, delimiter, dirname, join } from 'node:path';
 import { ROOT } from './paths.js';
 
 /** A failure that its message explains in full, so it is shown without a stack trace. */
@@ -59,7 +59,10 @@ export function tool(dependency, program = dependency) {
 /** The command for npm: the one that started this script, if one did. */
 export function npm() {
   const started = process.env.npm_execpath;
-  return started?.endsWith('npm-cli.js') ? [process.execPath, started] : ['npm'];
+  if (started?.endsWith('npm-cli.js')) return [process.execPath, started];
+  // On Windows "npm" is a batch file, which cannot be spawned; Node's installer puts the script here.
+  const beside = join(dirname(process.execPath), 'node_modules/npm/bin/npm-cli.js');
+  return existsSync(beside) ? [process.execPath, beside] : ['npm'];
 }
 
 export function isOnPath(program) {

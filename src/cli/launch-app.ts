@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { fileURLToPath } from 'node:url';
 import { explain, FileError } from '../node/file-error';
 
 /** The bundle runs from out/cli. */
@@ -20,24 +20,14 @@ export function hasDisplay(): boolean {
   return Boolean(DISPLAY) || Boolean(WAYLAND_DISPLAY);
 }
 
-/** A checkout finds or fetches Electron as `npm start` does; an installed package needs its own. */
+/** Finds Electron as `npm start` does, and fetches it on first use. */
 async function findElectron(): Promise<string> {
-  const script = join(PACKAGE_ROOT, 'scripts/electron-runtime.js');
-  if (existsSync(script)) {
-    try {
-      const runtime = (await import(
-        /* @vite-ignore */ pathToFileURL(script).href
-      )) as RuntimeScript;
-      return (await runtime.electronRuntime()).executablePath;
-    } catch (error) {
-      throw new FileError('other', error instanceof Error ? error.message : String(error));
-    }
-  }
+  const script = join(PACKAGE_ROOT, 'out/runtime/electron-runtime.js');
+  const runtime = createRequire(import.meta.url)(script) as RuntimeScript;
   try {
-    return createRequire(import.meta.url)('electron') as string;
-  } catch {
-    const remedy = 'Install the "electron" package beside Xylem, or use the desktop app';
-    throw new FileError('missing', `The window needs Electron. ${remedy}.`);
+    return (await runtime.electronRuntime()).executablePath;
+  } catch (error) {
+    throw new FileError('other', error instanceof Error ? error.message : String(error));
   }
 }
 
