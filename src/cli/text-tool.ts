@@ -13,16 +13,16 @@ const MAX_TEXT_BYTES = 80 * 1024 * 1024;
 export function runTextTool(
   file: string,
   inputEncoding: string | undefined,
-  tool: (text: string) => TextResult,
+  tool: (text: string, mark: string) => TextResult,
 ): void {
   const name = file === '-' ? '<stdin>' : file;
   const options = { encoding: inputEncoding, maxBytes: MAX_TEXT_BYTES };
-  const { text, certain, fault } = readText(originOf(file), options);
+  const { text, hadMark, certain, fault } = readText(originOf(file), options);
   if (!certain) {
     const remedy = 'Name its encoding with --input-encoding';
     throw new FileError('encoding', `Cannot read ${name} as text: ${fault ?? ''}. ${remedy}.`);
   }
-  const result = tool(text);
+  const result = tool(text, hadMark ? '\ufeff' : '');
   if (result.ok) {
     print(result.text);
     return;

@@ -7,6 +7,7 @@ import { openInput, type InputOrigin } from './input';
 export interface DecodedText {
   /** Without a byte order mark. */
   readonly text: string;
+  readonly hadMark: boolean;
   /** Set where the bytes do not fit their encoding. */
   readonly fault: string | undefined;
   /** False where a character was guessed or replaced. A wrong label alone does not count. */
@@ -34,6 +35,7 @@ export function readText(
     const unicode = isUnicode(encodingNamed(input.form.encoding));
     return {
       text: valid ? bytes.toString() : decodeUtf8(bytes, 0, bytes.length),
+      hadMark: input.form.bom,
       certain: valid && !input.lossy && (unicode || input.faults.length === 0),
       fault: input.faults[0]?.message ?? (valid ? undefined : 'it has bytes that are not UTF-8'),
     };

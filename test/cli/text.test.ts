@@ -60,3 +60,9 @@ test.each([
   expect(result).toMatchObject({ status: 2, stdout: '' });
   expect(result.stderr).toContain(mention);
 });
+
+test('a byte order mark is kept, and listed', () => {
+  const { xylem } = cliWith();
+  expect(xylem('text title', '\ufeffoak').stdout).toBe('\ufeffOak');
+  expect(xylem('text inspect', '\ufeffa').stdout).toMatch(/1:1 .*U\+FEFF.*\n1:1 .*U\+0061/);
+});

@@ -72,15 +72,15 @@ function printCharacters(text: string, characters: Iterable<CharacterInfo>, json
     const { character, index } = info;
     const endsLine = character === '\n' || (character === '\r' && text[index + 1] !== '\n');
     if (endsLine) line++;
-    column = endsLine ? 1 : column + 1;
+    column = endsLine || (index === 0 && character === '\ufeff') ? 1 : column + 1;
   }
 }
 
 async function inspect(file: string, flags: TextFlags): Promise<void> {
   const inspector = await loadInspector();
-  runTextTool(file, flags.inputEncoding, (text) => {
+  runTextTool(file, flags.inputEncoding, (text, mark) => {
     // The listing is many times the text's size, so it is printed as it is made.
-    printCharacters(text, inspector(text, 'NFC'), flags.json);
+    printCharacters(mark + text, inspector(mark + text, 'NFC'), flags.json);
     return { ok: true, text: '' };
   });
 }
@@ -88,9 +88,9 @@ async function inspect(file: string, flags: TextFlags): Promise<void> {
 function transform(operation: TextOperation, file: string, flags: TextFlags): void {
   // Folded texts are compared across machines, so folding ignores the environment.
   const locale = flags.locale ?? (operation === 'fold' ? undefined : environmentLocale());
-  runTextTool(file, flags.inputEncoding, (text) => ({
+  runTextTool(file, flags.inputEncoding, (text, mark) => ({
     ok: true,
-    text: TEXT_OPERATIONS[operation](text, locale),
+    text: mark + TEXT_OPERATIONS[operation](text, locale),
   }));
 }
 
