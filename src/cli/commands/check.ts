@@ -5,15 +5,18 @@ import { checkInput } from '../../node/check-input';
 import type { FileError } from '../../node/file-error';
 import { printDiagnostics, printSummary } from '../findings';
 import { forEachInput } from '../inputs';
-import { addReadingOptions, examples, parseOptionsFrom, type ReadingFlags } from '../options';
+import { addReadingOptions, examples, parseOptionsFrom } from '../options';
 import { runWithProgress } from '../progress';
 import { raiseStatus, Status } from '../status';
 import { print, STDOUT } from '../terminal';
+import type { SchemaFlags, Validated } from '../validating';
 
-interface Flags extends ReadingFlags {
+interface Flags extends SchemaFlags {
   readonly json?: boolean;
   readonly microxml?: boolean;
 }
+
+const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 export function define(command: Command): void {
   command
@@ -21,32 +24,52 @@ export function define(command: Command): void {
     .argument('<FILE...>', 'the files; - is standard input')
     .option('--json', 'print one line of JSON for each file')
     .option('--microxml', "hold the files to MicroXML's rules")
-    .addHelpText('after', examples('xylem check feed.xml', 'xylem check --json data/*.xml.gz'))
+    .option('--validate', 'also validate against the schemas that each file names')
+    .option('--schema <FILE>', 'validate against this DTD, XSD or RELAX NG file instead', repeated)
+    .option('--catalog <FILE>', 'look addresses up in this OASIS catalog', repeated)
+    .option('--use-files-beside', 'for an address that is not read, take a nearby file of its name')
+    .addHelpText(
+      'after',
+      examples(
+        'xylem check feed.xml',
+        'xylem check --json data/*.xml.gz',
+        'xylem check --schema orders.xsd orders.xml',
+      ),
+    )
     .action(run);
   addReadingOptions(command);
 }
 
 async function run(files: readonly string[], flags: Flags): Promise<void> {
   const { json, microxml, inputEncoding } = flags;
+  const validates = flags.validate ?? flags.schema !== undefined;
+  const resolves = flags.catalog ?? flags.useFilesBeside ?? process.env.XML_CATALOG_FILES;
+  const schemas =
+    validates || resolves ? new (await import('../validating')).Validating(flags) : undefined;
   const settings = {
     inputEncoding,
-    streamOnly: json,
+    streamOnly: json && !validates,
     onFailure: json ? printJsonFailure : undefined,
   };
   await forEachInput(files, settings, async (input, file) => {
-    const checking = checkInput(input, { ...parseOptionsFrom(flags), microxml });
+    const loader = schemas && { loadExternal: schemas.loaderFor(input) };
+    const checking = checkInput(input, { ...parseOptionsFrom(flags), ...loader, microxml });
     const findings = await runWithProgress('Checking', checking);
     if (findings.errorCount > 0) raiseStatus(Status.faulty);
+    const validated = validates ? await schemas?.validate(input, findings) : undefined;
     if (json) {
-      printJson(file, input.form.encoding, findings);
+      printJson(file, input.form.encoding, findings, validated);
     } else {
-      printDiagnostics(findings.diagnostics, input, STDOUT);
-      printSummary(findings, input.name, STDOUT, microxml ? 'well-formed MicroXML' : undefined);
+      printDiagnostics((validated?.findings ?? findings).diagnostics, input, STDOUT);
+      if (validated) validated.printSummary();
+      else
+        printSummary(findings, input.name, STDOUT, microxml ? 'well-formed MicroXML' : undefined);
     }
   });
 }
 
-function printJson(file: string, encoding: string, findings: Findings): void {
+function printJson(file: string, encoding: string, parsed: Findings, validated?: Validated): void {
+  const findings = validated?.findings ?? parsed;
   const { errorCount } = findings;
   const diagnostics = findings.diagnostics.map(
     ({ severity, code, message, help, line, column, offset }) => ({
@@ -59,8 +82,12 @@ function printJson(file: string, encoding: string, findings: Findings): void {
       offset,
     }),
   );
-  const wellFormed = errorCount === 0;
-  print(`${harmlessJson({ file, encoding, wellFormed, valid: null, errorCount, diagnostics })}\n`);
+  const verdicts = {
+    wellFormed: parsed.errorCount === 0,
+    valid: validated?.valid ?? null,
+    ...(validated && { verdict: validated.verdict, schemas: validated.applied }),
+  };
+  print(`${harmlessJson({ file, encoding, ...verdicts, errorCount, diagnostics })}\n`);
 }
 
 /** A file that cannot be read keeps its line, so that lines and files stay in step. */

@@ -1,0 +1,86 @@
+import type { Name } from '../libxml/tree';
+
+export interface NameClass {
+  /** To show; a wildcard's local name is `*`. */
+  readonly names: readonly Name[];
+  readonly has: (name: Name) => boolean;
+}
+
+/** A `data`, `value` or `list` pattern. */
+export interface Datum {
+  readonly type?: string;
+  /** What it takes, for a message: literal values, and descriptions of others. */
+  readonly values: readonly string[];
+  readonly kinds: readonly string[];
+  readonly allows: (text: string) => boolean;
+}
+
+type Pair = 'group' | 'interleave' | 'after';
+
+type Shape =
+  | { readonly kind: 'empty' | 'notAllowed' | 'text' }
+  | { readonly kind: 'choice'; readonly options: readonly Pattern[] }
+  | { readonly kind: Pair; readonly first: Pattern; readonly second: Pattern }
+  | { readonly kind: 'oneOrMore'; readonly item: Pattern }
+  | { readonly kind: 'datum'; readonly datum: Datum }
+  | { readonly kind: 'attribute'; readonly name: NameClass; readonly value: Pattern }
+  /** Grammars recurse through elements, so the content is made on demand. */
+  | { readonly kind: 'element'; readonly name: NameClass; readonly content: () => Pattern };
+
+/** `after` holds what is left of an open element, and then what may follow that element. */
+export type Pattern = Shape & { readonly id: number; readonly nullable: boolean };
+
+export const EMPTY: Pattern = { kind: 'empty', id: 0, nullable: true };
+export const NOT_ALLOWED: Pattern = { kind: 'notAllowed', id: 1, nullable: false };
+export const TEXT: Pattern = { kind: 'text', id: 2, nullable: true };
+
+/** Makes each distinct pattern once, which keeps derivatives small and lets them be remembered. */
+export class Patterns {
+  private readonly made = new Map<string, Pattern>();
+  private lastId = TEXT.id;
+
+  leaf(shape: Extract<Shape, { kind: 'datum' | 'attribute' | 'element' }>): Pattern {
+    return { ...shape, id: ++this.lastId, nullable: false };
+  }
+
+  choice(choices: readonly Pattern[]): Pattern {
+    const distinct = new Set(choices.flatMap((one) => (one.kind === 'choice' ? one.options : one)));
+    distinct.delete(NOT_ALLOWED);
+    const options = [...distinct];
+    if (options.length < 2) return options.at(0) ?? NOT_ALLOWED;
+    const ids = options.map(({ id }) => id).sort((left, right) => left - right);
+    const nullable = options.some((option) => option.nullable);
+    return this.once(`choice ${ids.join()}`, { kind: 'choice', options }, nullable);
+  }
+
+  pair(kind: Pair, first: Pattern, second: Pattern): Pattern {
+    if (first === NOT_ALLOWED || second === NOT_ALLOWED) return NOT_ALLOWED;
+    if (kind !== 'after' && first === EMPTY) return second;
+    if (kind !== 'after' && second === EMPTY) return first;
+    const nullable = kind !== 'after' && first.nullable && second.nullable;
+    return this.once(`${kind} ${first.id} ${second.id}`, { kind, first, second }, nullable);
+  }
+
+  all(kind: 'group' | 'interleave', parts: readonly Pattern[]): Pattern {
+    return parts.reduceRight((rest, part) => this.pair(kind, part, rest), EMPTY);
+  }
+
+  optional(item: Pattern): Pattern {
+    return this.choice([item, EMPTY]);
+  }
+
+  oneOrMore(item: Pattern): Pattern {
+    if (item === NOT_ALLOWED || item === EMPTY) return item;
+    return this.once(`oneOrMore ${item.id}`, { kind: 'oneOrMore', item }, item.nullable);
+  }
+
+  zeroOrMore(item: Pattern): Pattern {
+    return this.optional(this.oneOrMore(item));
+  }
+
+  private once(key: string, shape: Shape, nullable: boolean): Pattern {
+    const pattern = this.made.get(key) ?? { ...shape, id: ++this.lastId, nullable };
+    this.made.set(key, pattern);
+    return pattern;
+  }
+}

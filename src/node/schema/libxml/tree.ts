@@ -1,0 +1,119 @@
+import { XML_NAMESPACE } from '../../../core/parse/namespace-scope';
+import type { Memory, Pointer } from './memory';
+
+// Offsets into the public structs of libxml2's tree.h, with 32-bit pointers.
+export const NODE = {
+  type: 4,
+  name: 8,
+  children: 12,
+  parent: 20,
+  next: 24,
+  ns: 36,
+  content: 40,
+  attributes: 44,
+  nsDefinitions: 48,
+  line: 56,
+} as const;
+const NS = { next: 0, uri: 8, prefix: 12 } as const;
+const TYPE = { element: 1, text: 3, cdata: 4, entityDeclaration: 17 } as const;
+
+/** A DTD knows no namespaces: its names have none, and `local` holds the prefix too. */
+export interface Name {
+  readonly namespace?: string;
+  readonly local: string;
+}
+
+export interface WrittenName extends Required<Name> {
+  /** With its prefix. */
+  readonly written: string;
+}
+
+export interface Attribute extends WrittenName {
+  readonly value: string;
+}
+
+/** Walks the tree that libxml2 has built. */
+export class Tree {
+  constructor(readonly memory: Memory) {}
+
+  root(document: Pointer): Pointer {
+    return this.memory.api._xmlDocGetRootElement(document);
+  }
+
+  isElement(node: Pointer): boolean {
+    return node !== 0 && this.memory.word(node, NODE.type) === TYPE.element;
+  }
+
+  isText(node: Pointer): boolean {
+    const type = this.memory.word(node, NODE.type);
+    return type === TYPE.text || type === TYPE.cdata;
+  }
+
+  isEntity(node: Pointer): boolean {
+    return node !== 0 && this.memory.word(node, NODE.type) === TYPE.entityDeclaration;
+  }
+
+  parent(node: Pointer): Pointer {
+    return this.memory.word(node, NODE.parent);
+  }
+
+  children(node: Pointer): Pointer[] {
+    return [...this.memory.list(this.memory.word(node, NODE.children), NODE.next)];
+  }
+
+  elements(node: Pointer): Pointer[] {
+    return this.children(node).filter((child) => this.isElement(child));
+  }
+
+  /** An element and the elements within it, in file order. */
+  *walk(element: Pointer): Generator<Pointer> {
+    const waiting = [element];
+    for (let next = waiting.pop(); next; next = waiting.pop()) {
+      yield next;
+      for (const child of this.elements(next).reverse()) waiting.push(child);
+    }
+  }
+
+  local(node: Pointer): string {
+    return this.memory.string(node, NODE.name);
+  }
+
+  name(node: Pointer): WrittenName {
+    const { memory } = this;
+    const local = this.local(node);
+    const ns = memory.word(node, NODE.ns);
+    if (ns === 0) return { namespace: '', local, written: local };
+    const prefix = memory.string(ns, NS.prefix);
+    const written = prefix ? `${prefix}:${local}` : local;
+    return { namespace: memory.string(ns, NS.uri), local, written };
+  }
+
+  /** A text node's characters, or those directly within an element or an attribute. */
+  text(node: Pointer): string {
+    const parts = this.isText(node)
+      ? [node]
+      : this.children(node).filter((one) => this.isText(one));
+    return parts.map((part) => this.memory.string(part, NODE.content)).join('');
+  }
+
+  attributes(element: Pointer): Attribute[] {
+    const first = this.memory.word(element, NODE.attributes);
+    return Array.from(this.memory.list(first, NODE.next), (attribute) => ({
+      ...this.name(attribute),
+      value: this.text(attribute),
+    }));
+  }
+
+  /** The prefixes in force, with '' for the default namespace. */
+  scope(element: Pointer): Map<string, string> {
+    const { memory } = this;
+    const scope = new Map([['xml', XML_NAMESPACE]]);
+    for (let at = element; this.isElement(at); at = this.parent(at)) {
+      for (const ns of memory.list(memory.word(at, NODE.nsDefinitions), NS.next)) {
+        const prefix = memory.string(ns, NS.prefix);
+        if (!scope.has(prefix)) scope.set(prefix, memory.string(ns, NS.uri));
+      }
+    }
+    return scope;
+  }
+}

@@ -1,0 +1,71 @@
+import { memorySource } from '../../core/collections/byte-source';
+import type { Diagnostic, Findings } from '../../core/diagnostics/diagnostic';
+import { finish } from '../../core/job';
+import type {
+  ExternalLoader,
+  ExternalRequest,
+  ExternalResult,
+  ParseOptions,
+} from '../../core/parse/options';
+import { DocumentReader, type Range } from '../../core/tree/document-reader';
+import { buildIndex } from '../../core/tree/index-builder';
+import { NO_ROW, type NodeIndex } from '../../core/tree/node-index';
+
+export interface ExternalFile {
+  readonly request: ExternalRequest;
+  readonly result: ExternalResult;
+}
+
+/** A document or a schema as our own parser read it. */
+export interface ParsedXml {
+  /** Its UTF-8 form. */
+  readonly bytes: Buffer;
+  readonly reader: DocumentReader;
+  readonly findings: Findings;
+  /** The DTD files and entities that the parser asked for. */
+  readonly externals: readonly ExternalFile[];
+}
+
+export function parseXml(
+  bytes: Buffer,
+  load?: ExternalLoader,
+  { externalEntities, limits }: ParseOptions = {},
+): ParsedXml {
+  const externals: ExternalFile[] = [];
+  const loadExternal: ExternalLoader | undefined =
+    load &&
+    ((request) => {
+      const result = load(request);
+      externals.push({ request, result });
+      return result;
+    });
+  const source = memorySource(bytes);
+  // What is listed here decides verdicts, so the user's limit on the list must not shorten it.
+  const options = { loadExternal, externalEntities, limits: { ...limits, maxDiagnostics: 10_000 } };
+  const { index, findings } = finish(buildIndex(source, options));
+  return { bytes, reader: new DocumentReader(index, source), findings, externals };
+}
+
+export function firstError({ findings }: ParsedXml): Diagnostic | undefined {
+  return findings.diagnostics.find(({ severity }) => severity === 'error');
+}
+
+export function* childRows(index: NodeIndex, parent: number): Generator<number> {
+  const end = index.subtreeEnd(parent);
+  for (let row = parent + 1; row < end; row = index.subtreeEnd(row)) yield row;
+}
+
+export function topRow(index: NodeIndex, kind: 'element' | 'doctype' | 'declaration'): number {
+  for (const row of childRows(index, 0)) if (index.kind(row) === kind) return row;
+  return NO_ROW;
+}
+
+export function rangeOf(index: NodeIndex, row: number): Range {
+  return { from: index.start(row), to: index.end(row) };
+}
+
+/** `<name`, of an element's start tag. */
+export function tagNameRange(index: NodeIndex, row: number): Range {
+  const from = index.start(row);
+  return { from, to: from + 1 + Buffer.byteLength(index.name(row)) };
+}

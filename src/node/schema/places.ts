@@ -1,0 +1,151 @@
+import { replace } from '../../core/diagnostics/fault';
+import type { Splice } from '../../core/diagnostics/diagnostic';
+import type { Dtd } from '../../core/parse/dtd/dtd';
+import type { Range } from '../../core/tree/document-reader';
+import type { Pointer } from './libxml/memory';
+import type { Tree } from './libxml/tree';
+import { childRows, rangeOf, tagNameRange, topRow, type ParsedXml } from './parsed-xml';
+
+const MARKUP =
+  /<!--.*?-->|<!\[CDATA\[.*?\]\]>|<\?.*?\?>|<(?:[^>"']|"[^"]*"|'[^']*')*>|&([^#;\s&]+);/gs;
+const SPACE = [0x20, 0x09, 0x0a, 0x0d];
+
+/** An element's row, or the reference to the entity that it came from. */
+type Origin = number | Range;
+
+/** Finds libxml2's nodes in the file, by their order. Its own line numbers are never used. */
+export class Places {
+  private readonly origins = new Map<Pointer, Origin>();
+  private readonly elementCounts = new Map<string, number>();
+
+  /** `dtd` is the one that libxml2 expanded entities with. */
+  constructor(
+    private readonly tree: Tree,
+    private readonly document: ParsedXml,
+    private readonly dtd: Dtd,
+  ) {}
+
+  startTag(node: Pointer): Range {
+    const origin = this.originOf(node);
+    return typeof origin === 'number' ? tagNameRange(this.document.reader.index, origin) : origin;
+  }
+
+  whole(node: Pointer): Range {
+    const origin = this.originOf(node);
+    return typeof origin === 'number' ? rangeOf(this.document.reader.index, origin) : origin;
+  }
+
+  endTag(node: Pointer): Range | undefined {
+    const { reader } = this.document;
+    const row = this.originOf(node);
+    if (typeof row !== 'number' || !reader.index.hasEndTag(row)) return undefined;
+    return { from: reader.contentEnd(row), to: reader.index.end(row) };
+  }
+
+  /** Undefined for one that is not written in the file itself. */
+  attribute(node: Pointer, written: string): Range | undefined {
+    const row = this.originOf(node);
+    if (typeof row !== 'number') return undefined;
+    const { attributes } = this.document.reader.startTag(row);
+    const found = attributes.find(({ name, defaulted }) => name === written && !defaulted);
+    return found && { from: found.from, to: found.to };
+  }
+
+  /** The runs of text directly within an element, without white space and entities of markup. */
+  texts(node: Pointer): Range[] {
+    const row = this.originOf(node);
+    if (typeof row !== 'number') return [];
+    const { bytes } = this.document;
+    return this.gaps(row).flatMap(({ from, to }) => {
+      while (from < to && SPACE.includes(bytes[from])) from++;
+      while (from < to && SPACE.includes(bytes[to - 1])) to--;
+      const rest = bytes
+        .toString('utf8', from, to)
+        .replace(/&([^#;]+);/g, (whole, name: string) =>
+          this.elementCount(name) > 0 ? '' : whole,
+        );
+      return /[^ \t\r\n]/.test(rest) ? [{ from, to }] : [];
+    });
+  }
+
+  /** The splices that give an element another name; none for one from an entity. */
+  renaming(node: Pointer, name: string): Splice[] {
+    if (typeof this.originOf(node) !== 'number') return [];
+    const { from, to } = this.startTag(node);
+    const end = this.endTag(node);
+    return [replace(from + 1, to, name), ...(end ? [replace(end.from, end.to, `</${name}>`)] : [])];
+  }
+
+  private originOf(node: Pointer): Origin {
+    const { tree, origins } = this;
+    const known = origins.get(node);
+    if (known !== undefined) return known;
+    const parent = tree.parent(node);
+    const root = topRow(this.document.reader.index, 'element');
+    if (tree.isEntity(parent)) return this.firstReference(tree.local(parent), root);
+    if (!tree.isElement(parent)) return root;
+    const outer = this.originOf(parent);
+    if (typeof outer !== 'number') return outer;
+    const siblings = tree.elements(parent);
+    const found = this.originsWithin(outer, siblings.length);
+    siblings.forEach((sibling, at) => origins.set(sibling, found[at] ?? outer));
+    return origins.get(node) ?? outer;
+  }
+
+  private originsWithin(parent: number, count: number): Origin[] {
+    const { bytes, reader } = this.document;
+    const rows = [...childRows(reader.index, parent)];
+    const isElement = (row: number): boolean => reader.index.kind(row) === 'element';
+    const elements = rows.filter(isElement);
+    if (elements.length === count) return elements;
+    return this.gaps(parent).flatMap((gap, at) => {
+      const origins: Origin[] = [];
+      // Latin-1 keeps one character for each byte, so indexes are offsets.
+      for (const match of bytes.toString('latin1', gap.from, gap.to).matchAll(MARKUP)) {
+        const name = Buffer.from(match[1] ?? '', 'latin1').toString();
+        const from = gap.from + match.index;
+        const reference = { from, to: from + match[0].length };
+        for (let left = this.elementCount(name); left > 0; left--) origins.push(reference);
+      }
+      return at < rows.length && isElement(rows[at]) ? [...origins, rows[at]] : origins;
+    });
+  }
+
+  /** The character data before each child, and before the end tag. */
+  private gaps(parent: number): Range[] {
+    const { reader } = this.document;
+    const gaps: Range[] = [];
+    let from = reader.startTag(parent).end;
+    for (const row of childRows(reader.index, parent)) {
+      gaps.push({ from, to: reader.index.start(row) });
+      from = reader.index.end(row);
+    }
+    return [...gaps, { from, to: reader.contentEnd(parent) }];
+  }
+
+  /** How many elements a reference adds to the children of its parent. */
+  private elementCount(entity: string): number {
+    const known = this.elementCounts.get(entity);
+    if (known !== undefined) return known;
+    let count = 0;
+    let depth = 0;
+    this.elementCounts.set(entity, 0);
+    for (const [markup, name] of (this.dtd.entities.get(entity)?.text ?? '').matchAll(MARKUP)) {
+      if (name) count += depth === 0 ? this.elementCount(name) : 0;
+      else if (markup.startsWith('</')) depth--;
+      else if (!/^<[!?]/.test(markup)) {
+        if (depth === 0) count++;
+        if (!markup.endsWith('/>')) depth++;
+      }
+    }
+    this.elementCounts.set(entity, count);
+    return count;
+  }
+
+  private firstReference(entity: string, root: number): Origin {
+    const { bytes, reader } = this.document;
+    const reference = Buffer.from(`&${entity};`);
+    const from = bytes.indexOf(reference, reader.index.start(root));
+    return from < 0 ? root : { from, to: from + reference.length };
+  }
+}

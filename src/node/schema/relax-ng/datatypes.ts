@@ -1,0 +1,69 @@
+import type { Datum } from '../content/patterns';
+import type { Element } from '../element-tree';
+import { RELAX_NG_NAMESPACE } from '../language';
+import { PARSE, type Libxml } from '../libxml/libxml';
+import { Shelf } from '../shelf';
+import { describeFacet, describeType } from '../wording';
+
+/** These depend on the document around the value, so a type with the same spelling stands in. */
+const STAND_INS = new Map([
+  ['ID', 'NCName'],
+  ['IDREF', 'NCName'],
+  ['ENTITY', 'NCName'],
+  ['IDREFS', 'NMTOKENS'],
+  ['ENTITIES', 'NMTOKENS'],
+  ['QName', 'Name'],
+  ['NOTATION', 'Name'],
+]);
+
+const escaped = (text: string): string =>
+  text.replace(/[&<>"\r]/g, (one) => `&#${one.charCodeAt(0)};`);
+export const wordsOf = (text: string): string[] => text.match(/[^ \t\r\n]+/g) ?? [];
+
+/** A `value` pattern. */
+export function valueDatum(libxml: Libxml, element: Element, library: string): Datum {
+  const type = element.get('type') ?? 'token';
+  const { text } = element;
+  const datum = { values: [type === 'string' ? text : text.trim()], kinds: [] };
+  if (type === 'string') return { ...datum, allows: (value) => value === text };
+  if (type === 'token') {
+    const folded = wordsOf(text).join(' ');
+    return { ...datum, allows: (value) => wordsOf(value).join(' ') === folded };
+  }
+  const pattern = `<value type="${STAND_INS.get(type) ?? type}">${escaped(text)}</value>`;
+  return { ...datum, allows: judge(libxml, library, pattern) };
+}
+
+/** A `data` pattern, without its exceptions. */
+export function dataDatum(libxml: Libxml, element: Element, library: string): Datum {
+  const type = element.get('type') ?? 'token';
+  const facets = element.parts
+    .filter(({ local }) => local === 'param')
+    .map((param) => [param.get('name') ?? '', param.text] as const);
+  const isText = type === 'string' || type === 'token';
+  const words = [
+    isText ? 'text' : describeType(type),
+    ...facets.map((one) => describeFacet(...one)),
+  ];
+  const params = facets.map(([name, limit]) => `<param name="${name}">${escaped(limit)}</param>`);
+  const pattern = `<data type="${STAND_INS.get(type) ?? type}">${params.join('')}</data>`;
+  const allows = isText && facets.length === 0 ? () => true : judge(libxml, library, pattern);
+  return { type, values: [], kinds: [words.join(', ')], allows };
+}
+
+/** Asks libxml2, with a schema and a document of one element each. */
+function judge(libxml: Libxml, library: string, pattern: string): (text: string) => boolean {
+  const shelf = new Shelf();
+  const tag = `<element name="v" xmlns="${RELAX_NG_NAMESPACE}" datatypeLibrary="${escaped(library)}">`;
+  const schemaKey = shelf.addText('schema', `${tag}${pattern}</element>`);
+  let schema: number | undefined;
+  return (text) => {
+    schema ??= libxml.compile('RELAX NG', shelf, schemaKey).result;
+    if (schema === 0) return true;
+    const key = shelf.addText('value', `<v>${escaped(text)}</v>`);
+    const document = libxml.parse(shelf, key, PARSE.schema).result;
+    const { result } = libxml.validate('RELAX NG', schema, document);
+    libxml.free(document);
+    return result === 0;
+  };
+}

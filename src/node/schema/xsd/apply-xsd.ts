@@ -1,0 +1,84 @@
+import type { Fault } from '../../../core/diagnostics/fault';
+import { quoted } from '../../../core/diagnostics/wording';
+import { DUPLICATE_ID } from '../dtd/element-faults';
+import { MAX_ERRORS } from '../libxml/libxml';
+import type { Pointer } from '../libxml/memory';
+import { incomplete } from '../obstacle';
+import { withDocument, type LoadedDocument, type Subject } from '../subject';
+import { plain } from '../wording';
+import { isAboutReference, KeyReferences } from './key-references';
+import { complaintOf, explain, type Complaint } from './messages';
+import type { SchemaSet } from './schema-set';
+import { isAboutStray, Strays } from './strays';
+
+const MAX_ROUNDS = 50;
+/** A large document gets fewer rounds, so that all of them together read no more than this. */
+const MAX_BYTES_REREAD = 200_000_000;
+
+export function applyXsd(subject: Subject, schema: SchemaSet, name: string): Fault[] {
+  return withDocument(subject, name, {}, (loaded) => {
+    reportDuplicateXmlIds(loaded);
+    validateInRounds(subject, schema, loaded);
+  }).faults;
+}
+
+/** The parser claims each `xml:id`, so the schema never sees two that are the same. */
+function reportDuplicateXmlIds({ errors, report }: LoadedDocument): void {
+  for (const { code, node, details } of errors) {
+    if (code !== DUPLICATE_ID || !report.tree.isElement(node)) continue;
+    const range = report.places.attribute(node, 'xml:id');
+    if (range) report.duplicate(range, `the ID ${quoted(details[0])}`);
+  }
+}
+
+function validateInRounds(subject: Subject, schema: SchemaSet, loaded: LoadedDocument): void {
+  const { libxml, document } = subject;
+  const { pointer, report } = loaded;
+  const { vocabulary } = schema;
+  const root = libxml.tree.root(pointer);
+  const strays = new Strays(report, vocabulary);
+  const references = new KeyReferences(report, root);
+  if (vocabulary.hasKeyReferences) references.numberElements();
+  const seen = new Set<string>();
+  const faulty = new Set<Pointer>();
+
+  const explainOnce = (complaint: Complaint): void => {
+    const { text, attribute } = complaint;
+    const node = libxml.tree.isElement(complaint.node) ? complaint.node : root;
+    // A value that breaks several rules is one fault.
+    const topic = /^(\[facet|')/.test(text) ? 'value' : text;
+    const key = `${node} ${attribute?.local ?? ''} ${topic}`;
+    const followsFromOthers =
+      (text.startsWith('Missing child') && strays.disturbed.has(node)) ||
+      (/^(Not all fields|Warning: No precomputed|The type definition is absent)/.test(text) &&
+        (faulty.has(node) || libxml.tree.elements(node).some((child) => faulty.has(child))));
+    if (seen.has(key) || followsFromOthers) return;
+    seen.add(key);
+    faulty.add(node);
+    if (text.includes('for the validation root')) strays.explainRoot(node);
+    else explain({ ...complaint, node }, report, vocabulary);
+  };
+
+  let roundsLeft = Math.min(MAX_ROUNDS, MAX_BYTES_REREAD / document.bytes.length);
+  for (let isDone = false; !isDone;) {
+    const { result, errors } = libxml.validate('XSD', schema.pointer, pointer);
+    if (result < 0 && report.count === 0) {
+      const cause = plain(errors.at(-1)?.message ?? 'it gave no reason');
+      throw incomplete(`libxml2 gave up: ${cause}`, 'try another validator');
+    }
+    const complaints = errors.map(complaintOf);
+    const misplaced = complaints.filter(isAboutStray);
+    for (const complaint of complaints) {
+      if (!isAboutStray(complaint) && !isAboutReference(complaint)) explainOnce(complaint);
+    }
+    // A key may be in what was skipped or taken out.
+    if (misplaced.length === 0 && strays.disturbed.size === 0) {
+      for (const complaint of complaints.filter(isAboutReference)) references.explain(complaint);
+    }
+    for (const complaint of misplaced) strays.settle(complaint);
+    if (result > 0 && report.count === 0)
+      report.other(report.at(root), 'the document is not valid');
+    isDone = misplaced.length === 0 || --roundsLeft <= 0 || report.count >= MAX_ERRORS;
+  }
+  strays.free();
+}

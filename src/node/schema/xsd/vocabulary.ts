@@ -1,0 +1,31 @@
+import type { Element } from '../element-tree';
+import type { Name } from '../libxml/tree';
+
+/** The names that a schema declares anywhere. libxml2 lists only the first ten that it expects. */
+export class Vocabulary {
+  readonly roots: Name[] = [];
+  readonly elements = new Map<string, Name>();
+  readonly attributes = new Map<string, Name>();
+  hasKeyReferences = false;
+
+  learn(declaration: Element, target: string): void {
+    const { local: kind, parent } = declaration;
+    const local = declaration.get('name');
+    if (kind === 'keyref') this.hasKeyReferences = true;
+    if (local === undefined || (kind !== 'element' && kind !== 'attribute')) return;
+    let schema = declaration;
+    while (schema.parent) schema = schema.parent;
+    const form = declaration.get('form') ?? schema.get(`${kind}FormDefault`);
+    const name = { local, namespace: parent === schema || form === 'qualified' ? target : '' };
+    (kind === 'element' ? this.elements : this.attributes).set(keyOf(name), name);
+    if (kind === 'element' && parent === schema) this.roots.push(name);
+  }
+
+  hasElement(name: Name): boolean {
+    return this.elements.has(keyOf(name));
+  }
+}
+
+function keyOf({ namespace = '', local }: Name): string {
+  return `${local} ${namespace}`;
+}
