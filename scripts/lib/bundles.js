@@ -30,6 +30,15 @@ const withoutSubprocesses = {
     id.includes('/commander/') ? code.replace("require('node:child_process')", '{}') : undefined,
 };
 
+/** The launcher's compiled code cannot call `import()`, which libxml2-wasm hides from bundlers. */
+const visibleImport = {
+  name: 'xylem:visible-import',
+  transform: (code, id) =>
+    id.endsWith('libxml2raw.mjs')
+      ? `import * as nodeModule from 'node:module';${code.replace('((m)=>import(m))("node:module")', 'nodeModule')}`
+      : undefined,
+};
+
 /** Bundles for plain Node, dependencies included. Each dynamic import stays a file of its own. */
 export async function bundle(input, outDir, type = 'module') {
   await build({
@@ -37,7 +46,7 @@ export async function bundle(input, outDir, type = 'module') {
     configFile: false,
     logLevel: 'warn',
     publicDir: false,
-    plugins: [workerEntries, withoutSubprocesses],
+    plugins: [workerEntries, withoutSubprocesses, visibleImport],
     ssr: { noExternal: true },
     build: {
       ssr: true,
