@@ -1,5 +1,6 @@
 import { dirname, join } from 'node:path';
-import { BrowserWindow, dialog } from 'electron';
+import { BrowserWindow, dialog, type OpenDialogOptions } from 'electron';
+import type { Conversion } from '../shared/queries';
 
 const XML_EXTENSIONS = 'xml xsd xsl xslt svg rss atom xhtml wsdl plist kml gpx xlf gir gz';
 const FILTERS = [
@@ -15,17 +16,38 @@ export async function chooseFilesToOpen(): Promise<string[]> {
   return canceled ? [] : filePaths;
 }
 
+export function chooseSchema(documentPath: string | undefined): Promise<string | undefined> {
+  return chooseFile({
+    title: 'Choose a schema',
+    defaultPath: documentPath === undefined ? undefined : dirname(documentPath),
+    filters: [{ name: 'Schemas', extensions: ['xsd', 'rng', 'dtd'] }, FILTERS[0]],
+  });
+}
+
+export function chooseCatalog(): Promise<string | undefined> {
+  return chooseFile({ title: 'Choose an XML catalog', filters: FILTERS });
+}
+
+async function chooseFile(options: OpenDialogOptions): Promise<string | undefined> {
+  const { canceled, filePaths } = await dialog.showOpenDialog(BrowserWindow.getAllWindows()[0], {
+    ...options,
+    properties: ['openFile'],
+  });
+  return canceled ? undefined : filePaths.at(0);
+}
+
 export async function chooseExportPath(
   document: { readonly name: string; readonly path: string | undefined },
-  isMinified: boolean,
+  kind: 'min' | 'formatted' | Conversion['to'],
 ): Promise<string | undefined> {
   // A name of its own, so that accepting the suggestion never replaces the original.
   const [, stem, extension] = /^(.+?)((?:\.[^.]+)?(?:\.gz)?)$/i.exec(document.name) ?? [];
-  const name = `${stem}.${isMinified ? 'min' : 'formatted'}${extension || '.xml'}`;
+  const isXml = kind === 'min' || kind === 'formatted';
+  const name = `${stem}.${kind}${isXml ? extension || '.xml' : ''}`;
   const { canceled, filePath } = await dialog.showSaveDialog(BrowserWindow.getAllWindows()[0], {
     title: 'Export',
     defaultPath: document.path === undefined ? name : join(dirname(document.path), name),
-    filters: FILTERS,
+    filters: isXml ? FILTERS : [{ name: kind.toUpperCase(), extensions: [kind] }, FILTERS[0]],
     properties: ['showOverwriteConfirmation', 'createDirectory'],
   });
   return canceled || !filePath ? undefined : filePath;

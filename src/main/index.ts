@@ -4,6 +4,7 @@ import { Workspace } from './documents/workspace';
 import { appHandlers } from './ipc/app-handlers';
 import { documentHandlers } from './ipc/document-handlers';
 import { Gateway } from './ipc/gateway';
+import { queryHandlers } from './ipc/query-handlers';
 import { AppMenu } from './menu';
 import { declarePageScheme, servePage } from './page';
 import { lockDown } from './security';
@@ -42,7 +43,11 @@ function applyPreferences(): void {
 function start(): void {
   lockDown();
   servePage();
-  const handlers = { ...appHandlers(workspace, store, menu), ...documentHandlers(workspace) };
+  const handlers = {
+    ...appHandlers(workspace, store, menu),
+    ...documentHandlers(workspace),
+    ...queryHandlers(workspace, store),
+  };
   gateway.serve(handlers, openPaths);
   store.onChange = applyPreferences;
   applyPreferences();

@@ -2,21 +2,31 @@ import { existsSync, mkdirSync, readFileSync, renameSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import * as v from 'valibot';
 import { SafeFile } from '../node/safe-file';
+import type { SchemaChoice } from '../shared/query-views';
 import { DEFAULT_SETTINGS, settingsSchema, type Settings } from '../shared/settings';
 import type { Preferences } from '../shared/views';
 
 const FORMAT_VERSION = 1;
 const MAX_RECENT = 10;
+const MAX_SCHEMA_CHOICES = 500;
+
+const schemaChoiceSchema = v.union([
+  v.object({ use: v.picklist(['named', 'beside', 'none']) }),
+  v.object({ use: v.literal('file'), path: v.string() }),
+]);
 
 const storedSchema = v.object({
   version: v.literal(FORMAT_VERSION),
   settings: settingsSchema,
   recent: v.array(v.string()),
+  /** The latest choice comes first. */
+  schemas: v.optional(v.array(v.object({ document: v.string(), choice: schemaChoiceSchema }))),
+  catalog: v.optional(v.string()),
 });
 
 type Stored = v.InferOutput<typeof storedSchema>;
 
-/** Settings and recent files. Trouble with the store never stops the app. */
+/** Settings, recent files and the schemas chosen for them. Trouble with the store never stops the app. */
 export class Store {
   /** What the user has not yet been told. */
   readonly notices: string[] = [];
@@ -39,9 +49,10 @@ export class Store {
   }
 
   get preferences(): Preferences {
-    const { settings, recent } = this.stored;
+    const { settings, recent, catalog } = this.stored;
     return {
       settings,
+      catalog,
       recent: recent.map((path) => ({ path, name: basename(path), folder: dirname(path) })),
     };
   }
@@ -49,6 +60,25 @@ export class Store {
   /** Returns whether the settings reached the disk. They hold until the app ends either way. */
   setSettings(settings: Settings): boolean {
     return this.save({ settings });
+  }
+
+  get catalogs(): string[] {
+    return this.stored.catalog === undefined ? [] : [this.stored.catalog];
+  }
+
+  setCatalog(catalog: string | undefined): void {
+    this.save({ catalog });
+  }
+
+  schemaOf(path: string | undefined): SchemaChoice {
+    const known = this.stored.schemas?.find(({ document }) => document === path);
+    return known?.choice ?? { use: 'named' };
+  }
+
+  setSchema(path: string, choice: SchemaChoice): void {
+    const schemas = this.stored.schemas?.filter(({ document }) => document !== path) ?? [];
+    if (choice.use !== 'named') schemas.unshift({ document: path, choice });
+    this.save({ schemas: schemas.slice(0, MAX_SCHEMA_CHOICES) });
   }
 
   isRecent(path: string): boolean {

@@ -1,14 +1,29 @@
 import type { Severity } from '../core/diagnostics/diagnostic';
+import type { SchemaStatus } from '../shared/query-views';
 import type { DocumentStatus } from '../shared/views';
 import { counted } from './wording';
 
 type Facts = Pick<
   DocumentStatus,
-  'state' | 'stale' | 'errorCount' | 'warningCount' | 'stoppedEarly'
+  'state' | 'stale' | 'errorCount' | 'warningCount' | 'stoppedEarly' | 'schema'
 >;
 
+interface Summary {
+  readonly severity: Severity | 'done';
+  readonly text: string;
+}
+
+function withSchema(lead: string, { verdict, summary, errorCount }: SchemaStatus): Summary {
+  if (!verdict) return { severity: 'done', text: lead };
+  const text = `${lead} · ${summary}`;
+  if (verdict === 'invalid')
+    return { severity: 'error', text: `${text}: ${counted(errorCount, 'error')}` };
+  if (verdict === 'valid') return { severity: 'done', text };
+  return { severity: errorCount > 0 ? 'warning' : 'note', text };
+}
+
 /** The status bar's summary. Only a document that was read to its end is called well-formed. */
-export function verdictOf(facts: Facts): { severity: Severity | 'done'; text: string } {
+export function verdictOf(facts: Facts): Summary {
   const { state, stale, errorCount, warningCount, stoppedEarly } = facts;
   if (stale) return { severity: 'warning', text: 'Changed on disk' };
   const warnings = warningCount > 0 ? `, ${counted(warningCount, 'warning')}` : '';
@@ -18,6 +33,6 @@ export function verdictOf(facts: Facts): { severity: Severity | 'done'; text: st
     return { severity: 'error', text: counted(errorCount, 'error') + warnings + extent };
   }
   if (state === 'reading') return { severity: 'note', text: 'Checking…' };
-  if (state === 'ready') return { severity: 'done', text: `Well-formed${warnings}` };
+  if (state === 'ready') return withSchema(`Well-formed${warnings}`, facts.schema);
   return { severity: state === 'failed' ? 'error' : 'warning', text: 'Not read to the end' };
 }

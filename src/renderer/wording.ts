@@ -26,6 +26,11 @@ export function sentence(message: string): string {
   return message.replace(/^(?!xml)[a-z](?=[a-z]*[ ,])/, (letter) => letter.toUpperCase());
 }
 
+/** The last part of a path or an address. */
+export function fileName(path: string): string {
+  return path.split(/[\\/]/).findLast(Boolean) ?? path;
+}
+
 export const KIND_NAMES: Record<NodeKind, string> = {
   document: 'Document',
   element: 'Element',

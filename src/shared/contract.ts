@@ -1,10 +1,28 @@
 /** Every message between the window and the main process. Main checks arguments with these schemas. */
 import * as v from 'valibot';
 import type { Position } from '../core/diagnostics/diagnostic';
+import { MAX_COLUMNS } from '../core/query/records/limits';
 import { COMMAND_IDS, type CommandId } from './commands';
+import {
+  arrangementSchema,
+  conversionSchema,
+  count,
+  findQuerySchema,
+  MAX_PAGE_COLUMNS,
+  TASK_NAMES,
+} from './queries';
+import type {
+  CellPlace,
+  ResultRow,
+  StructureOverview,
+  StructureRow,
+  TableColumn,
+  TableLine,
+} from './query-views';
 import { exportOptionsSchema, readOptionsSchema, settingsSchema } from './settings';
 import type {
   Batch,
+  ByteRange,
   Details,
   ExportResult,
   ListRows,
@@ -18,12 +36,13 @@ import type {
 
 const MAX_PAGE_ROWS = 500;
 
-const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
 const nothing = v.strictObject({});
 const node = v.strictObject({ row: count, part: v.picklist(['node', 'textBefore', 'textAtEnd']) });
 const commandIds = v.array(v.picklist(COMMAND_IDS));
 const id = count;
 const range = v.strictObject({ id, first: count, count: v.pipe(count, v.maxValue(MAX_PAGE_ROWS)) });
+const columns = (most: number): v.GenericSchema<{ first: number; count: number }> =>
+  v.strictObject({ first: count, count: v.pipe(count, v.maxValue(most)) });
 const control = v.strictObject({ id, action: v.picklist(['pause', 'resume', 'cancel']) });
 
 export const REQUEST_SCHEMAS = {
@@ -72,6 +91,7 @@ export const REQUEST_SCHEMAS = {
 
   'source.page': v.strictObject({ id, around: count }),
   'source.copy': v.strictObject({ id, from: count, to: count }),
+  'source.text': v.strictObject({ id, from: count, to: count }),
   'source.locate': v.strictObject({
     id,
     place: v.union([
@@ -84,6 +104,41 @@ export const REQUEST_SCHEMAS = {
   'export.preview': v.strictObject({ id, options: exportOptionsSchema }),
   'export.run': v.strictObject({ id, options: exportOptionsSchema }),
   'export.control': control,
+  'convert.preview': v.strictObject({ id, conversion: conversionSchema }),
+  'convert.run': v.strictObject({ id, conversion: conversionSchema }),
+
+  'task.cancel': v.strictObject({ id, tasks: v.array(v.picklist(TASK_NAMES)) }),
+
+  'find.start': v.strictObject({ id, query: findQuerySchema }),
+  'find.page': range,
+  'find.get': v.strictObject({ id, index: count }),
+  'find.nearest': v.strictObject({ id, offset: count, direction: v.picklist([1, -1]) }),
+  'find.copyValue': v.strictObject({ id }),
+
+  'table.show': v.strictObject({ id, near: count }),
+  'table.arrange': v.strictObject({ id, arrangement: arrangementSchema }),
+  'table.columns': v.strictObject({ id }),
+  'table.page': v.strictObject({ ...range.entries, columns: columns(MAX_PAGE_COLUMNS) }),
+  'table.cellAt': v.strictObject({ id, offset: count }),
+  'table.spanOf': v.strictObject({ id, index: count, column: count }),
+  'table.copy': v.strictObject({
+    id,
+    first: count,
+    count,
+    columns: columns(MAX_COLUMNS),
+    header: v.boolean(),
+  }),
+
+  'structure.summarize': v.strictObject({ id }),
+  'structure.page': range,
+  'structure.get': v.strictObject({ id, index: count }),
+
+  // For `file` and `choose`, main asks the user for the path.
+  'schema.use': v.strictObject({
+    id,
+    use: v.picklist(['named', 'beside', 'file', 'none', 'same']),
+  }),
+  'schema.catalog': v.strictObject({ id, action: v.picklist(['choose', 'clear']) }),
 };
 
 /** Requests that are missing here have no answer. */
@@ -101,9 +156,26 @@ interface Answers {
   'problems.act': ProblemFocus;
   'problems.step': ProblemFocus;
   'source.page': SourcePage;
+  'source.text': string;
   'source.locate': Position;
   'export.preview': string;
   'export.run': ExportResult;
+  'convert.preview': string;
+  'convert.run': ExportResult;
+  /** The search's revision. */
+  'find.start': number;
+  'find.page': Page<ResultRow>;
+  'find.get': ResultRow;
+  'find.nearest': number;
+  'find.copyValue': boolean;
+  'table.columns': TableColumn[];
+  'table.page': Page<TableLine>;
+  'table.cellAt': CellPlace;
+  'table.spanOf': ByteRange;
+  'table.copy': boolean;
+  'structure.summarize': StructureOverview;
+  'structure.page': Page<StructureRow>;
+  'structure.get': StructureRow;
 }
 
 /** What main sends unasked. */

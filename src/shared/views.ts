@@ -4,11 +4,14 @@ import type { TreeNode } from '../core/tree/child-list';
 import type { ProblemRow } from '../core/tree/view/problem-list';
 import type { SourceWindow } from '../core/tree/view/source-window';
 import type { NodeKind, TreeRow } from '../core/tree/view/tree-row';
+import type { QueryStatuses } from './query-views';
 import type { ReadOptions, Settings } from './settings';
 
 export interface Preferences {
   readonly settings: Settings;
   readonly recent: readonly RecentFile[];
+  /** The path of the OASIS catalog that the user has set. */
+  readonly catalog?: string;
 }
 
 export interface RecentFile {
@@ -30,7 +33,7 @@ export interface JobStatus {
   readonly paused: boolean;
 }
 
-export interface DocumentStatus {
+export interface DocumentStatus extends QueryStatuses {
   readonly id: number;
   /** Rises each time the file is read anew, which voids every row and offset. */
   readonly revision: number;
@@ -54,6 +57,7 @@ export interface DocumentStatus {
   readonly lineEnds: string | undefined;
   readonly lineCount: number;
   readonly elementCount: number;
+  /** Of well-formedness. Those of validation are in `schema`. */
   readonly errorCount: number;
   readonly warningCount: number;
   readonly listedProblems: number;
@@ -137,6 +141,7 @@ export interface SourceFault extends ByteRange {
 
 export interface SourcePage extends SourceWindow {
   readonly faults: readonly SourceFault[];
+  readonly matches: readonly ByteRange[];
 }
 
 export type ExportResult =

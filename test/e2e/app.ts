@@ -64,6 +64,15 @@ export class Xylem {
   get tabs() {
     return this.page.getByRole('tablist', { name: 'Documents' }).getByRole('tab');
   }
+  get find() {
+    return this.page.getByRole('searchbox', { name: 'Find' });
+  }
+  get results() {
+    return this.page.getByRole('listbox', { name: 'Results' }).getByRole('option');
+  }
+  get grid() {
+    return this.page.getByRole('grid');
+  }
   region(name: string) {
     return this.page.getByRole('region', { name, exact: true });
   }
@@ -98,11 +107,16 @@ export class Xylem {
     return path;
   }
 
-  /** Opens a file, and does not wait for it to be read. */
-  async startOpening(path: string) {
+  /** The next native dialog for opening a file answers with `path`. */
+  async willChoose(path: string) {
     await this.inMain(({ dialog }, path) => {
       dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [path] });
     }, path);
+  }
+
+  /** Opens a file, and does not wait for it to be read. */
+  async startOpening(path: string) {
+    await this.willChoose(path);
     await this.press('ControlOrMeta+O');
     await expect(this.tabs.and(this.page.getByTitle(path))).toHaveAttribute(
       'aria-selected',
@@ -145,6 +159,13 @@ export class Xylem {
 
   async reset() {
     if (await this.page.getByRole('dialog').count()) await this.press('Escape');
+    // The choice of view, and of panel, is shared by all tabs.
+    await this.page.evaluate(() => {
+      for (const list of ['View', 'Panel']) {
+        document.querySelector<HTMLElement>(`[aria-label=${list}] [role=tab]`)?.click();
+      }
+    });
+    if (await this.button('Close panel').count()) await this.press('ControlOrMeta+J');
     for (let left = await this.tabs.count(); left > 0; left--) await this.press('ControlOrMeta+W');
     for (let left = await this.button('Dismiss').count(); left > 0; left--) {
       await this.page.evaluate(() =>

@@ -43,7 +43,7 @@ test('source, tree and tokens share one selection', async ({ app }) => {
   await expect(app.statusBar).toContainText('Ln 2, Col 8');
   await expect(app.page.getByTitle('Byte offset 18.')).toBeVisible();
 
-  await app.press('ControlOrMeta+3');
+  await app.press('ControlOrMeta+5');
   const tokens = app.page.getByRole('listbox', { name: 'Tokens' });
   await expect(tokens.getByRole('option', { selected: true })).toContainText('<c id="7"/>');
   await tokens

@@ -2,7 +2,15 @@ import { expect, test } from 'vitest';
 import { verdictOf } from '../../src/renderer/verdict';
 import { byteSize, sentence } from '../../src/renderer/wording';
 
-const CLEAN = { state: 'ready', stale: false, errorCount: 0, warningCount: 0, stoppedEarly: false };
+const schema = (verdict, summary, errorCount = 0) => ({ schema: { verdict, summary, errorCount } });
+const CLEAN = {
+  ...schema(undefined, ''),
+  state: 'ready',
+  stale: false,
+  errorCount: 0,
+  warningCount: 0,
+  stoppedEarly: false,
+};
 
 test.each([
   [{}, 'Well-formed'],
@@ -11,6 +19,11 @@ test.each([
   [{ state: 'reading', errorCount: 1200 }, '1,200 errors so far'],
   [{ state: 'cancelled' }, 'Not read to the end'],
   [{ errorCount: 1, stoppedEarly: true }, '1 error, not read to the end'],
+  [schema('valid', 'valid against a.xsd (XSD)'), 'Well-formed · valid against a.xsd (XSD)'],
+  [
+    schema('invalid', 'not valid against a.dtd', 2),
+    'Well-formed · not valid against a.dtd: 2 errors',
+  ],
   [{ stale: true }, 'Changed on disk'],
 ])('%j reads "%s"', (facts, text) => expect(verdictOf({ ...CLEAN, ...facts }).text).toBe(text));
 

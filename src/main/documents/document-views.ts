@@ -1,5 +1,6 @@
 import { readBytes, type ByteSource } from '../../core/collections/byte-source';
 import type { Findings, Position } from '../../core/diagnostics/diagnostic';
+import { mergeFindings } from '../../core/diagnostics/merge-findings';
 import { DocumentReader } from '../../core/tree/document-reader';
 import { NodeIndex } from '../../core/tree/node-index';
 import { TokenList } from '../../core/tree/token-list';
@@ -13,6 +14,7 @@ import { FileError } from '../../node/file-error';
 import type { Place } from '../../shared/contract';
 import type { ListRows, Page, Pages, SourcePage } from '../../shared/views';
 import type { ParseReport } from '../jobs/parse-job';
+import { pageOf, rowSource, type RowRange, type RowSource } from './paging';
 
 const FIRST_LINES = 60;
 const FIRST_DEPTH = 8;
@@ -21,11 +23,6 @@ const SPACE = 0x20;
 const TAB = 0x09;
 const MAX_COPY_MB = 50;
 const MAX_UNDERLINES = 2000;
-
-interface Range {
-  readonly first: number;
-  readonly count: number;
-}
 
 type ListName = keyof ListRows;
 
@@ -36,14 +33,14 @@ export class DocumentViews implements DocumentModel {
   readonly problems = new ProblemList();
   readonly reader: DocumentReader;
   readonly tokens: TokenList;
+  /** Of well-formedness alone. */
   findings: Findings | undefined;
 
   private readonly styles: SourceStyles;
   private isUnfolded = false;
   private hasGrown = false;
-  private serial = 0;
   /** The rows that the window last asked for. They are pushed again as the index grows. */
-  private readonly watched: Record<ListName, Range> = {
+  private readonly watched: Record<ListName, RowRange> = {
     tree: { first: 0, count: FIRST_LINES },
     tokens: { first: 0, count: 0 },
     problems: { first: 0, count: FIRST_LINES },
@@ -70,18 +67,21 @@ export class DocumentViews implements DocumentModel {
     if (last && last.depth <= FIRST_DEPTH) this.reader.path(last.node);
   }
 
+  /** Lists what validation found among the problems, in place of what it found before. */
+  addValidity(validity: Findings | undefined): void {
+    if (!this.findings) return;
+    this.problems.update(validity ? mergeFindings(this.findings, validity) : this.findings);
+    this.hasGrown = true;
+  }
+
   /** Lines are known only as far as the index goes. */
   get sourceBytes(): number {
     return Math.min(this.index.bytesIndexed, this.source.size);
   }
 
-  page<List extends ListName>(list: List, range: Range): Page<ListRows[List]> {
+  page<List extends ListName>(list: List, range: RowRange): Page<ListRows[List]> {
     this.watched[list] = range;
-    const { first } = range;
-    const { length } = this.listNamed(list);
-    const count = Math.max(0, Math.min(range.count, length - first));
-    const rows = count > 0 ? this.listNamed(list).slice(first, count) : [];
-    return { serial: ++this.serial, length, first, rows };
+    return pageOf(this.listNamed(list), range);
   }
 
   /** Nothing, if the index has not grown since the last call. */
@@ -96,7 +96,7 @@ export class DocumentViews implements DocumentModel {
     };
   }
 
-  sourcePage(around: number): SourcePage {
+  sourcePage(around: number): Omit<SourcePage, 'matches'> {
     const window = readWindow(
       {
         source: this.source,
@@ -119,9 +119,9 @@ export class DocumentViews implements DocumentModel {
     return { ...window, faults };
   }
 
-  sourceText(from: number, to: number): string {
-    if (to - from > MAX_COPY_MB * 1e6) {
-      throw new FileError('too-large', `At most ${MAX_COPY_MB} MB can be copied at once.`);
+  sourceText(from: number, to: number, maxMegabytes = MAX_COPY_MB): string {
+    if (to - from > maxMegabytes * 1e6) {
+      throw new FileError('too-large', `At most ${maxMegabytes} MB can be copied at once.`);
     }
     const bytes = readBytes(this.source, from, to);
     return decodeUtf8(bytes, 0, bytes.length);
@@ -153,22 +153,4 @@ export class DocumentViews implements DocumentModel {
     };
     return lists[list]();
   }
-}
-
-interface RowSource<Row> {
-  readonly length: number;
-  slice(first: number, count: number): readonly Row[];
-}
-
-function rowSource<Entry, Row>(
-  list: { readonly length: number; at(line: number): Entry | undefined },
-  describe: (entry: Entry) => Row,
-): RowSource<Row> {
-  return {
-    length: list.length,
-    slice: (first, count) =>
-      Array.from({ length: count }, (_, at) => list.at(first + at))
-        .filter((entry) => entry !== undefined)
-        .map(describe),
-  };
 }

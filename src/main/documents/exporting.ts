@@ -1,7 +1,8 @@
 import { formatPreview, type FormatOptions } from '../../core/write/format';
 import { FileError } from '../../node/file-error';
-import { parseOptionsFor } from '../../node/parse-options';
 import type { ExportOptions } from '../../shared/settings';
+import { parseOptionsOf } from '../jobs/parse-job';
+import type { JobResult } from '../jobs/protocol';
 import { RunningJob } from '../jobs/running-job';
 import type { OpenDocument } from './open-document';
 
@@ -18,7 +19,7 @@ export function previewExport(
 ): string | undefined {
   const { input, request } = reading;
   if (!input) return undefined;
-  const all = { ...parseOptionsFor(input, request.settings), ...formatOptionsOf(options) };
+  const all = { ...parseOptionsOf(input, request.settings), ...formatOptionsOf(options) };
   return reading.view(() => formatPreview(input.source, all, PREVIEW_BYTES));
 }
 
@@ -29,15 +30,14 @@ export async function runExport(
   options: ExportOptions,
 ): Promise<string[] | undefined> {
   const { reading } = document;
-  if (document.exporting)
-    throw new FileError('other', `${document.name} is already being exported.`);
+  requireNoExport(document);
 
   // An input is decoded once, by one thread. If the parse has not finished that, export needs its own.
   const shared = reading.input?.complete && reading.checkDisk() ? reading.input : undefined;
   if (!shared) reading.requireUnchanged();
   const input = shared ?? reading.openInput();
 
-  document.exporting = new RunningJob(
+  const job = new RunningJob(
     'export',
     {
       descriptor: input.descriptor,
@@ -51,11 +51,27 @@ export async function runExport(
     },
     { onStatus: document.changed },
   );
+  try {
+    return (await awaitExport(document, job))?.result;
+  } finally {
+    if (!shared) input.close();
+  }
+}
+
+export function requireNoExport({ exporting, name }: OpenDocument): void {
+  if (exporting) throw new FileError('other', `${name} is already being exported.`);
+}
+
+/** Shows the job as the document's export until it ends. Resolves to undefined if it is cancelled. */
+export async function awaitExport<Name extends 'export' | 'convert'>(
+  document: OpenDocument,
+  job: RunningJob<Name>,
+): Promise<{ result: JobResult<Name> } | undefined> {
+  document.exporting = job;
   document.changed();
-  const outcome = await document.exporting.outcome;
+  const outcome = await job.outcome;
   document.exporting = undefined;
   document.changed();
-  if (!shared) input.close();
   if (outcome.type === 'failed') throw new FileError('other', outcome.message);
-  return outcome.type === 'done' ? outcome.result : undefined;
+  return outcome.type === 'done' ? outcome : undefined;
 }

@@ -1,16 +1,17 @@
 import { basename } from 'node:path';
-import type { Limits } from '../../core/parse/options';
 import type { InputOrigin } from '../../node/input';
+import type { SchemaChoice } from '../../shared/query-views';
 import { DEFAULT_READ_OPTIONS, type ReadOptions } from '../../shared/settings';
 import type { Batch } from '../../shared/views';
 import { describeFailure } from '../failure';
 import type { RunningJob } from '../jobs/running-job';
+import type { Store } from '../store';
 import { Reading } from './reading';
 
 export type Origin = Exclude<InputOrigin, { stdin: true }>;
 
 export interface DocumentHost {
-  limits(): Limits;
+  readonly store: Store;
   onChange(id: number): void;
 }
 
@@ -19,7 +20,10 @@ export class OpenDocument {
   readonly name: string;
   readonly path: string | undefined;
   reading: Reading;
-  exporting: RunningJob<'export'> | undefined;
+  exporting:
+    | (Pick<RunningJob<'export' | 'convert'>, 'status' | 'control'> & { outcome: Promise<unknown> })
+    | undefined;
+  schema: SchemaChoice;
   options = DEFAULT_READ_OPTIONS;
   private revision = 0;
 
@@ -30,6 +34,7 @@ export class OpenDocument {
   ) {
     this.path = 'path' in origin ? origin.path : undefined;
     this.name = 'path' in origin ? basename(origin.path) || origin.path : origin.name;
+    this.schema = host.store.schemaOf(this.path);
     this.reading = this.read();
   }
 
@@ -43,6 +48,12 @@ export class OpenDocument {
     this.reading = this.read();
     this.changed();
     return closed;
+  }
+
+  useSchema(choice: SchemaChoice): void {
+    this.schema = choice;
+    if (this.path !== undefined) this.host.store.setSchema(this.path, choice);
+    void this.reading.queries.schema.apply(choice);
   }
 
   close(): Promise<void> {
@@ -69,7 +80,13 @@ export class OpenDocument {
     const { microxml, externalEntities } = this.options;
     // Pasted text is already decoded, whatever its declaration says.
     const encoding = 'path' in origin ? this.options.encoding : 'UTF-8';
-    const settings = { limits: this.host.limits(), microxml, externalEntities };
-    return new Reading({ origin, encoding, settings }, this.changed);
+    const {
+      settings: { limits },
+      catalogs,
+    } = this.host.store;
+    const settings = { limits, catalogs, microxml, externalEntities };
+    const reading = new Reading({ origin, encoding, settings }, this.changed);
+    void reading.queries.schema.apply(this.schema);
+    return reading;
   }
 }

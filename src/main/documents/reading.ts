@@ -3,8 +3,10 @@ import { openInput, type Input, type InputOrigin } from '../../node/input';
 import type { JobAction } from '../../shared/contract';
 import type { DocumentStatus } from '../../shared/views';
 import { describeFailure } from '../failure';
+import type { IndexedRequest } from '../jobs/indexed';
 import type { ParseSettings } from '../jobs/parse-job';
 import { RunningJob } from '../jobs/running-job';
+import { Queries } from '../queries/queries';
 import { DocumentViews } from './document-views';
 
 export interface ReadingRequest {
@@ -21,6 +23,10 @@ export type ReadingStatus = Omit<
 /** One pass over a file: its open input, the worker that indexes it, and the views of that index. */
 export class Reading {
   readonly input: Input | undefined;
+  readonly queries: Queries;
+  /** Workers, other than the parser's, that are reading the input. */
+  private readonly readers = new Set<Promise<unknown>>();
+  private isClosed = false;
   private readonly views: DocumentViews | undefined;
   private job: RunningJob<'parse'> | undefined;
   private state: DocumentStatus['state'] = 'reading';
@@ -43,6 +49,26 @@ export class Reading {
     } catch (error) {
       this.fail(describeFailure(error));
     }
+    const { input, views } = this;
+    const host = { whenRead: () => this.whenRead(), holdFor: this.holdFor, onChange };
+    this.queries = new Queries(host, input && views && { input, views });
+  }
+
+  private readonly holdFor = (work: Promise<unknown>): void => {
+    const settled: Promise<unknown> = Promise.allSettled([work]).then(() =>
+      this.readers.delete(settled),
+    );
+    this.readers.add(settled);
+  };
+
+  /** What a worker needs to query the document, once reading has ended for whatever reason. */
+  async whenRead(): Promise<IndexedRequest | undefined> {
+    await this.job?.outcome;
+    const snapshot = this.isClosed ? undefined : this.view(({ index }) => index.snapshot());
+    const { input, request } = this;
+    return (
+      input && snapshot && { descriptor: input.descriptor, settings: request.settings, snapshot }
+    );
   }
 
   openInput(): Input {
@@ -68,7 +94,10 @@ export class Reading {
     const state = this.input.diskState();
     const disk = state === 'same' ? 'same' : state === 'vanished' ? 'missing' : 'changed';
     this.stale = state === 'changed' || state === 'shrunk';
-    if (this.stale) this.job?.control('cancel');
+    if (this.stale) {
+      this.job?.control('cancel');
+      this.queries.cancel();
+    }
     if (disk !== this.disk || this.stale) {
       this.disk = disk;
       this.onChange();
@@ -99,6 +128,7 @@ export class Reading {
     const { state, failure, disk, stale } = this;
     return {
       ...this.lines,
+      ...this.queries.status,
       state,
       failure,
       disk,
@@ -111,7 +141,7 @@ export class Reading {
       elementCount: views?.index.elementCount ?? 0,
       errorCount: findings?.errorCount ?? 0,
       warningCount: findings?.warningCount ?? 0,
-      listedProblems: findings?.diagnostics.length ?? 0,
+      listedProblems: views?.problems.diagnostics.length ?? 0,
       stoppedEarly: findings?.stoppedEarly ?? false,
     };
   }
@@ -126,8 +156,10 @@ export class Reading {
 
   /** Closes the input, and with it any temporary file, once no worker can be reading it. */
   async close(otherWork?: Promise<unknown>): Promise<void> {
+    this.isClosed = true;
     this.job?.control('cancel');
-    await Promise.all([this.job?.outcome, otherWork]);
+    this.queries.cancel();
+    await Promise.all([this.job?.outcome, otherWork, ...this.readers]);
     this.input?.close();
   }
 

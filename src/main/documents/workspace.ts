@@ -57,8 +57,9 @@ export class Workspace {
   /** Reads again each document that a limit cut short. */
   applyLimits(): void {
     for (const { id, reading } of this.documents.values()) {
-      const { stoppedEarly, errorCount, warningCount, listedProblems } = reading.status();
-      if (stoppedEarly || errorCount + warningCount > listedProblems) this.reload(id);
+      const { stoppedEarly, errorCount, warningCount, listedProblems, schema } = reading.status();
+      const count = errorCount + warningCount + schema.errorCount + schema.warningCount;
+      if (stoppedEarly || count > listedProblems) this.reload(id);
     }
   }
 
@@ -80,7 +81,7 @@ export class Workspace {
 
   private open(origin: Origin): OpenDocument {
     const document = new OpenDocument(++this.lastId, origin, {
-      limits: () => this.store.settings.limits,
+      store: this.store,
       onChange: (id) => this.queue.mark(id),
     });
     this.documents.set(document.id, document);

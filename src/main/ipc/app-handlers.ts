@@ -1,10 +1,11 @@
+import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { clipboard } from 'electron';
+import { app, clipboard } from 'electron';
 import { FileError } from '../../node/file-error';
 import { chooseFilesToOpen } from '../dialogs';
 import type { Workspace } from '../documents/workspace';
 import type { AppMenu } from '../menu';
-import { SAMPLES } from '../samples';
+import { SAMPLES, unpackSample } from '../samples';
 import type { Store } from '../store';
 import type { Handlers } from './gateway';
 
@@ -49,7 +50,9 @@ export function appHandlers(workspace: Workspace, store: Store, menu: AppMenu): 
     },
     'open.sample': ({ name }) => {
       const sample = SAMPLES.find((candidate) => candidate.name === name);
-      if (sample) workspace.openText(sample.text, sample.name);
+      if (sample?.companions)
+        workspace.openPath(unpackSample(sample, join(app.getPath('userData'), 'samples')));
+      else if (sample) workspace.openText(sample.text, sample.name);
     },
   };
 }

@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { clipboard } from 'electron';
 import { chooseExportPath } from '../dialogs';
+import { previewConversion, runConversion } from '../documents/converting';
 import { describeNode } from '../documents/details';
 import type { DocumentViews } from '../documents/document-views';
 import { previewExport, runExport } from '../documents/exporting';
@@ -14,8 +15,14 @@ import {
 import type { Workspace } from '../documents/workspace';
 import type { AppHandlers } from './app-handlers';
 import type { Handlers } from './gateway';
+import type { QueryHandlers } from './query-handlers';
 
-export function documentHandlers(workspace: Workspace): Omit<Handlers, keyof AppHandlers> {
+/** The text tools work in the window, as the user types. */
+const MAX_TOOL_MB = 1;
+
+export function documentHandlers(
+  workspace: Workspace,
+): Omit<Handlers, keyof AppHandlers | keyof QueryHandlers> {
   const view = <Value>(id: number, read: (views: DocumentViews) => Value): Value | undefined =>
     workspace.get(id)?.reading.view(read);
 
@@ -47,11 +54,17 @@ export function documentHandlers(workspace: Workspace): Omit<Handlers, keyof App
         return order === undefined ? undefined : problemFocus(problems, problems.reveal(order));
       }),
 
-    'source.page': ({ id, around }) => view(id, (views) => views.sourcePage(around)),
+    'source.page': ({ id, around }) => {
+      const page = view(id, (views) => views.sourcePage(around));
+      const search = workspace.get(id)?.reading.queries.search;
+      return page && search && { ...page, matches: search.between(page) };
+    },
     'source.copy': ({ id, from, to }) => {
       const text = view(id, (views) => views.sourceText(from, to));
       return text === undefined ? undefined : clipboard.writeText(text);
     },
+    'source.text': ({ id, from, to }) =>
+      view(id, (views) => views.sourceText(from, to, MAX_TOOL_MB)),
     'source.locate': ({ id, place }) => view(id, (views) => views.locate(place)),
 
     'export.preview': ({ id, options }) => {
@@ -60,7 +73,8 @@ export function documentHandlers(workspace: Workspace): Omit<Handlers, keyof App
     },
     'export.run': async ({ id, options }) => {
       const chosen = workspace.get(id);
-      const path = chosen && (await chooseExportPath(chosen, options.style === 'minify'));
+      const kind = options.style === 'minify' ? 'min' : 'formatted';
+      const path = chosen && (await chooseExportPath(chosen, kind));
       // The tab may have been closed behind the dialog.
       const document = workspace.get(id);
       if (!document || path === undefined) return { outcome: 'dismissed' };
@@ -71,5 +85,18 @@ export function documentHandlers(workspace: Workspace): Omit<Handlers, keyof App
       return { outcome: 'written', name: basename(path), notes };
     },
     'export.control': ({ id, action }) => workspace.get(id)?.exporting?.control(action),
+
+    'convert.preview': ({ id, conversion }) => {
+      const document = workspace.get(id);
+      return document && previewConversion(document, conversion);
+    },
+    'convert.run': async ({ id, conversion }) => {
+      const chosen = workspace.get(id);
+      const path = chosen && (await chooseExportPath(chosen, conversion.to));
+      const document = workspace.get(id);
+      if (!document || path === undefined) return { outcome: 'dismissed' };
+      const notes = await runConversion(document, path, conversion);
+      return notes ? { outcome: 'written', name: basename(path), notes } : { outcome: 'cancelled' };
+    },
   };
 }

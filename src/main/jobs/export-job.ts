@@ -2,7 +2,7 @@ import type { Job } from '../../core/job';
 import { exportDocument, type ExportOptions } from '../../node/export';
 import { FileError } from '../../node/file-error';
 import { attachInput } from '../../node/input';
-import type { ParseRequest } from './parse-job';
+import { parseOptionsOf, type ParseRequest } from './parse-job';
 
 const NOTES_SHOWN = 3;
 
@@ -15,7 +15,8 @@ export interface ExportRequest extends ParseRequest {
 export function* exportJob(request: ExportRequest): Job<string[]> {
   const { descriptor, path, options, settings } = request;
   const input = attachInput(descriptor);
-  const result = yield* exportDocument(input, { path }, { ...options, parse: settings });
+  const parse = parseOptionsOf(input, settings);
+  const result = yield* exportDocument(input, { path }, { ...options, parse });
   const { findings, notes, written } = result;
   if (!written) {
     const reason = `${input.name} cannot be read to its end. Problems says why.`;

@@ -4,11 +4,27 @@ import type { ParseOptions } from '../../core/parse/options';
 import { IndexBuilder } from '../../core/tree/index-builder';
 import { attachInput, type Input } from '../../node/input';
 import { parseOptionsFor } from '../../node/parse-options';
+import { catalogLoader } from '../../node/schema/catalog-loader';
 
 const REPORT_EVERY_MS = 60;
 
 /** The parse options that can cross threads. */
-export type ParseSettings = Pick<ParseOptions, 'limits' | 'microxml' | 'externalEntities'>;
+export interface ParseSettings extends Pick<
+  ParseOptions,
+  'limits' | 'microxml' | 'externalEntities'
+> {
+  readonly catalogs: readonly string[];
+}
+
+export function parseOptionsOf(
+  input: Input,
+  { catalogs, ...options }: ParseSettings,
+): ParseOptions {
+  return parseOptionsFor(input, {
+    ...options,
+    loadExternal: catalogLoader(input.path, { catalogs }),
+  });
+}
 
 export interface ParseRequest {
   readonly descriptor: Input['descriptor'];
@@ -25,7 +41,7 @@ export interface ParseReport {
 /** Builds a document's index, and publishes it as it grows. */
 export function* parseJob(request: ParseRequest, report: (news: ParseReport) => void): Job<void> {
   const input = attachInput(request.descriptor);
-  const builder = new IndexBuilder(parseOptionsFor(input, request.settings));
+  const builder = new IndexBuilder(parseOptionsOf(input, request.settings));
   let reported: readonly Diagnostic[] = [];
   let reportedAt = -Infinity;
   let final: Findings | undefined;

@@ -1,5 +1,18 @@
+import { convertJob, previewJob } from './convert-job';
 import { exportJob } from './export-job';
+import { findJob } from './find-job';
 import { parseJob } from './parse-job';
+import { arrangeJob, copyCellsJob, layOutJob, summarizeJob } from './record-jobs';
 
 /** Every kind of long work. A new one needs only a `JobDefinition` and a line here. */
-export const JOBS = { parse: parseJob, export: exportJob };
+export const JOBS = {
+  parse: parseJob,
+  export: exportJob,
+  convert: convertJob,
+  preview: previewJob,
+  find: findJob,
+  layOut: layOutJob,
+  arrange: arrangeJob,
+  copyCells: copyCellsJob,
+  summarize: summarizeJob,
+};

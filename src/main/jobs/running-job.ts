@@ -52,6 +52,11 @@ export class RunningJob<Name extends JobName> {
     void this.outcome.then(() => clearTimeout(timer));
   }
 
+  /** Ends the worker at once, even inside a regular expression. Only for a job that writes nothing. */
+  abort(): void {
+    this.end({ type: 'cancelled' });
+  }
+
   private receive(message: FromWorker<JobReport<Name>, JobResult<Name>>): void {
     if (message.type === 'report') this.listener.onReport?.(message.news);
     else if (message.type === 'progress') {

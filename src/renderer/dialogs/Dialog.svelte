@@ -4,11 +4,11 @@
 
   interface Props {
     title: string;
-    /** The text of the button that submits. */
-    action: string;
+    /** The text of the button that submits. Without one, each control acts at once. */
+    action?: string;
     width: number;
     canSubmit?: boolean;
-    onsubmit: () => unknown;
+    onsubmit?: () => unknown;
     children: Snippet;
   }
 
@@ -25,7 +25,7 @@
   function submit(event: SubmitEvent): void {
     event.preventDefault();
     dialog.close();
-    onsubmit();
+    onsubmit?.();
     app.dialog = undefined;
   }
 </script>
@@ -41,8 +41,10 @@
     <h2>{title}</h2>
     {@render children()}
     <footer>
-      <button type="button" class="button outlined" onclick={close}>Cancel</button>
-      <button class="button primary" disabled={!canSubmit}>{action}</button>
+      <button type="button" class="button outlined" onclick={close}>
+        {action ? 'Cancel' : 'Close'}
+      </button>
+      {#if action}<button class="button primary" disabled={!canSubmit}>{action}</button>{/if}
     </footer>
   </form>
 </dialog>
@@ -50,8 +52,8 @@
 <style>
   dialog {
     max-width: calc(100vw - 48px);
-    max-height: 86vh;
-    margin-top: 10vh;
+    max-height: 90vh;
+    margin-top: 8vh;
     padding: 0;
     border: 1px solid var(--line-strong);
     border-radius: 10px;

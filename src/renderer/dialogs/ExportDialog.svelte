@@ -1,130 +1,60 @@
 <script lang="ts">
-  import { MAX_INDENT, type ExportOptions } from '../../shared/settings';
-  import { request } from '../bridge';
+  import type { Conversion } from '../../shared/queries';
   import Choice from '../controls/Choice.svelte';
-  import EncodingSelect from '../controls/EncodingSelect.svelte';
   import SeverityIcon from '../controls/SeverityIcon.svelte';
-  import Highlighted from '../source/Highlighted.svelte';
-  import { app } from '../state/app.svelte';
-  import { Latest } from '../state/latest';
+  import { layout } from '../state/layout.svelte';
   import type { Tab } from '../state/tab.svelte';
   import { counted } from '../wording';
+  import ConvertForm from './ConvertForm.svelte';
   import Dialog from './Dialog.svelte';
+  import FormatForm from './FormatForm.svelte';
 
   const { tab }: { tab: Tab } = $props();
 
-  const last = app.preferences.settings.layout;
-  let style = $state(last.style);
-  let spaces = $state(last.spaces);
-  let encoding = $state('');
-  let eol = $state<'keep' | 'lf' | 'crlf'>('keep');
-  let preserve = $state('');
-  let preview = $state('');
-
-  const isValid = $derived(Number.isInteger(spaces) && spaces >= 1 && spaces <= MAX_INDENT);
-  const options: ExportOptions = $derived({
-    style,
-    spaces: isValid ? spaces : last.spaces,
-    encoding: encoding || undefined,
-    eol: eol === 'keep' ? undefined : eol,
-    preserve: preserve.split(/[\s,]+/).filter(Boolean),
-  });
-
-  const previewing = new Latest();
-  $effect(() => {
-    const input = { id: tab.id, options };
-    previewing.run(async () => {
-      preview = (await request('export.preview', input)) ?? '';
-    });
-  });
-
-  function onsubmit(): void {
-    if (style !== last.style || options.spaces !== last.spaces) {
-      app.changeSettings({ layout: { style, spaces: options.spaces } });
-    }
-    void tab.export(options);
-  }
+  let to = $state<Conversion['to'] | 'xml'>(layout.view === 'table' ? 'csv' : 'xml');
+  let form = $state<{ submit(): void }>();
 </script>
 
-<Dialog title="Export {tab.status.name}" action="Export…" width={860} {onsubmit}>
-  <div class="columns">
-    <div class="options">
-      <div class="field">
-        Indentation
-        <Choice
-          label="Indentation"
-          bind:value={style}
-          options={{ spaces: 'Spaces', tab: 'Tab', minify: 'Minify' }}
-        />
-      </div>
-      <label class="field">
-        Spaces per level
-        <input
-          type="number"
-          min="1"
-          max={MAX_INDENT}
-          required
-          disabled={style !== 'spaces'}
-          bind:value={spaces}
-        />
-      </label>
-      <div class="field">
-        Line ends
-        <Choice
-          label="Line ends"
-          bind:value={eol}
-          options={{ keep: 'Keep', lf: 'LF', crlf: 'CRLF' }}
-        />
-      </div>
-      <EncodingSelect bind:value={encoding} unset="Keep ({tab.status.encoding ?? 'UTF-8'})" />
-      <label class="field">
-        Elements to leave as they are
-        <input placeholder="pre, code" bind:value={preserve} />
-      </label>
+<Dialog
+  title="Export {tab.status.name}"
+  action="Export…"
+  width={900}
+  onsubmit={() => form?.submit()}
+>
+  <div class="export">
+    <div class="field">
+      Format
+      <Choice
+        label="Format"
+        bind:value={to}
+        options={{ xml: 'XML', csv: 'CSV', ndjson: 'NDJSON', json: 'JSON' }}
+      />
     </div>
-    <div class="field preview">
-      Preview of the start
-      <pre
-        class="code selectable"
-        class:wrapped={style === 'minify'}
-        role="region"
-        aria-label="Preview"><Highlighted text={preview} /></pre>
-    </div>
+    {#if to === 'xml'}
+      <FormatForm bind:this={form} {tab} />
+    {:else}
+      <ConvertForm bind:this={form} {tab} {to} />
+    {/if}
   </div>
   {#if tab.status.errorCount > 0}
     <p class="check hint">
       <SeverityIcon severity="warning" />
-      The document has {counted(tab.status.errorCount, 'error')}. The copy will too.
+      The document has {counted(tab.status.errorCount, 'error')}.
+      {to === 'xml' ? 'The copy will too.' : 'It is exported as the tree shows it.'}
     </p>
   {/if}
 </Dialog>
 
 <style>
-  .columns {
+  .export {
     display: grid;
-    grid-template-columns: 220px minmax(0, 1fr);
-    gap: 20px;
+    grid-template: auto minmax(0, 1fr) / 250px minmax(0, 1fr);
+    gap: var(--space-2) 20px;
+    height: max(350px, 50vh);
   }
-  .options {
+  .export > :global(.options) {
     display: grid;
     align-content: start;
-    gap: var(--space-3);
-  }
-  .preview {
-    grid-template: auto minmax(0, 1fr) / minmax(0, 1fr);
-    height: max(302px, 50vh);
-  }
-  pre {
-    padding: var(--space-2) var(--space-3);
-    overflow: auto;
-    border: 1px solid var(--line);
-    border-radius: var(--radius);
-    background: var(--surface-sunk);
-    color: var(--text);
-    tab-size: 4;
-  }
-  .wrapped {
-    white-space: pre-wrap;
-    word-break: break-all;
+    gap: var(--space-2);
   }
 </style>

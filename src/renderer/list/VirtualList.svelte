@@ -1,6 +1,7 @@
 <script lang="ts" generics="Row">
   import { untrack, type Snippet } from 'svelte';
   import type { AriaAttributes } from 'svelte/elements';
+  import { claimFocus } from '../state/commands';
   import type { RemoteList } from './remote-list.svelte';
   import Scrollbar from './Scrollbar.svelte';
   import { KEY_MOVES, maxTop, ROW_HEIGHT, type CursorMove } from './scrolling';
@@ -64,6 +65,7 @@
     style:--row-height="{ROW_HEIGHT}px"
     style:--shift="{shift}px"
     {onkeydown}
+    {@attach claimFocus}
   >
     <!-- Keyed by slot, so that a jump rewrites the rows and does not build them anew. -->
     {#each drawn as { index, row }, slot (slot)}

@@ -54,6 +54,17 @@ export class RemoteList<Row> {
     this.fetching.run(() => this.fetchVisible());
   }
 
+  /** The rows have changed. */
+  refresh(): void {
+    this.scrollTo(this.top);
+  }
+
+  /** The list is a new one. */
+  restart(): void {
+    this.cursor = -1;
+    this.scrollTo(0);
+  }
+
   /** Selects a row and brings it into view. Main says how long the list is, if that has changed. */
   focus({ index, length }: { index: number; length?: number }, align: 'nearest' | 'centre'): void {
     this.length = length ?? this.length;

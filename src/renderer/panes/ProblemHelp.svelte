@@ -9,6 +9,7 @@
   const { tab, problem }: { tab: Tab; problem: Diagnostic } = $props();
 
   const REOPEN = { command: 'reopen', text: 'Reopen with encoding…' } as const;
+  const VALIDATE = { command: 'validate', text: 'Choose a schema…' } as const;
   /** Problems that a way of reading can settle, without any change to the file. */
   const REMEDIES: Partial<Record<DiagnosticCode, { command: CommandId; text: string }>> = {
     'encoding-mismatch': REOPEN,
@@ -17,6 +18,9 @@
     'invalid-bytes': REOPEN,
     'external-entity-skipped': { command: 'externalEntities', text: 'Read external entities' },
     'limit-exceeded': { command: 'settings', text: 'Change limits…' },
+    'schema-not-read': VALIDATE,
+    'schema-broken': VALIDATE,
+    'schema-unsupported': VALIDATE,
     'not-microxml': { command: 'microxml', text: 'Check as full XML' },
   };
   const remedy = $derived(REMEDIES[problem.code]);

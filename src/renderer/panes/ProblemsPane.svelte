@@ -49,7 +49,12 @@
     <ProblemHelp {tab} problem={tab.selection.problem.diagnostic} />
   {/if}
 {:else if tab.status.state === 'ready'}
-  <p class="empty"><SeverityIcon severity="done" /> No problems. The document is well-formed.</p>
+  <p class="empty">
+    <SeverityIcon severity="done" /> No problems. The document is well-formed{tab.status.schema
+      .verdict === 'valid'
+      ? ' and valid'
+      : ''}.
+  </p>
 {:else}
   <p class="empty">No problems in what has been read.</p>
 {/if}

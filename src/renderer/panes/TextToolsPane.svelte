@@ -3,18 +3,43 @@
   import Choice from '../controls/Choice.svelte';
   import SeverityIcon from '../controls/SeverityIcon.svelte';
   import { copyText } from '../state/commands';
+  import type { Tab } from '../state/tab.svelte';
   import { textTools as tools } from '../state/text-tools.svelte';
+  import CharacterList from './CharacterList.svelte';
+
+  const { tab }: { tab?: Tab } = $props();
+
+  /** Those with rules of their own, and English for all the others. */
+  const LOCALES = {
+    '': 'System language',
+    en: 'Most languages',
+    az: 'Azerbaijani',
+    nl: 'Dutch',
+    el: 'Greek',
+    lt: 'Lithuanian',
+    tr: 'Turkish',
+  };
+
+  async function takeSelection(): Promise<void> {
+    tools.input = (await tab?.selection.text()) ?? tools.input;
+  }
 
   const result = $derived(tools.result);
   const output = $derived(result.ok && tools.input !== '' ? result.text : '');
 </script>
 
-<div class="tools">
+<div class="tools" class:inspecting={tools.tool === 'inspect'}>
   <div class="options">
     <Choice
       label="Tool"
       bind:value={tools.tool}
-      options={{ escape: 'Escape', unescape: 'Unescape' }}
+      options={{
+        escape: 'Escape',
+        unescape: 'Unescape',
+        case: 'Case',
+        normalize: 'Normalise',
+        inspect: 'Inspect',
+      }}
     />
     {#if tools.tool === 'escape'}
       <Choice
@@ -23,12 +48,47 @@
         options={{ text: 'Text', attribute: 'Attribute', cdata: 'CDATA' }}
       />
       <label class="check"><input type="checkbox" bind:checked={tools.ascii} /> ASCII only</label>
+    {:else if tools.tool === 'case'}
+      <Choice
+        label="Case"
+        bind:value={tools.casing}
+        options={{ upper: 'Upper', lower: 'Lower', title: 'Title', fold: 'Fold' }}
+      />
+      <select aria-label="Language" bind:value={tools.locale}>
+        {#each Object.entries(LOCALES) as [value, text] (value)}<option {value}>
+            {text}
+          </option>{/each}
+      </select>
+    {:else if tools.tool === 'normalize'}
+      <Choice
+        label="Normal form"
+        bind:value={tools.form}
+        options={{ nfc: 'NFC', nfd: 'NFD', nfkc: 'NFKC', nfkd: 'NFKD' }}
+      />
+      {#if output !== ''}
+        <span class="hint ellipsis">
+          {output === tools.input ? 'Already' : 'Was not'} in this form
+        </span>
+      {/if}
+    {:else if tools.tool === 'inspect'}
+      <label class="check">
+        <input type="checkbox" bind:checked={tools.onlyMarked} /> Only invisible and unnormalised
+      </label>
     {:else}
       <label class="check">
         <input type="checkbox" bind:checked={tools.html} /> HTML names, such as &amp;nbsp;
       </label>
     {/if}
     <span class="spacer"></span>
+    {#if tab?.isReadable}
+      <button
+        class="button outlined"
+        title="Take the text selected in the source, or that of the selected node"
+        onclick={takeSelection}
+      >
+        Use selection
+      </button>
+    {/if}
     <button
       class="button outlined"
       disabled={output === ''}
@@ -40,10 +100,12 @@
   <textarea
     class="code"
     aria-label="Input"
-    placeholder="Type or paste text to {tools.tool}"
+    placeholder="Type or paste text"
     data-pane="textTools"
     bind:value={tools.input}></textarea>
-  {#if result.ok}
+  {#if tools.tool === 'inspect'}
+    <CharacterList text={tools.input} onlyMarked={tools.onlyMarked} />
+  {:else if result.ok}
     <textarea class="code" aria-label="Result" placeholder="Result" readonly value={output}
     ></textarea>
   {:else}
@@ -62,11 +124,17 @@
     gap: var(--space-2);
     padding: var(--space-2) var(--space-3) var(--space-3);
   }
+  .inspecting {
+    grid-template-columns: 1fr minmax(0, 3fr);
+  }
+  select {
+    height: var(--control);
+  }
   .options {
     display: flex;
     grid-column: 1 / -1;
     align-items: center;
-    gap: var(--space-3);
+    gap: var(--space-2);
     font-size: var(--font-small);
   }
   textarea,

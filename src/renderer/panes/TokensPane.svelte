@@ -18,10 +18,10 @@
   $effect(() => {
     const { id, tokens, selection } = tab;
     const offset = selection.caret?.offset;
-    if (offset === undefined || selection.isOnToken || tokens.visible === 0) return;
+    if (offset === undefined || selection.chosenIn === 'tokens' || tokens.visible === 0) return;
     following.run(async () => {
       const index = await request('tokens.find', { id, offset });
-      if (index === undefined || selection.isOnToken) return;
+      if (index === undefined || selection.chosenIn === 'tokens') return;
       tokens.focus({ index }, 'centre');
     });
   });

@@ -1,6 +1,7 @@
 <script lang="ts">
   import ChevronsDownUp from '@lucide/svelte/icons/chevrons-down-up';
   import ListOrdered from '@lucide/svelte/icons/list-ordered';
+  import Table from '@lucide/svelte/icons/table-2';
   import type { AriaAttributes } from 'svelte/elements';
   import type { TreeRow } from '../../core/tree/view/tree-row';
   import CommandButton from '../controls/CommandButton.svelte';
@@ -28,6 +29,7 @@
 
 <header class="pane-header">
   <h2>Tree</h2>
+  <CommandButton command="showAsTable" icon={Table} />
   <CommandButton command="goToChild" icon={ListOrdered} />
   <CommandButton command="collapseAll" icon={ChevronsDownUp} />
 </header>

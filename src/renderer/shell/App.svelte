@@ -5,6 +5,7 @@
   import GoToLineDialog from '../dialogs/GoToLineDialog.svelte';
   import ReopenDialog from '../dialogs/ReopenDialog.svelte';
   import SettingsDialog from '../dialogs/SettingsDialog.svelte';
+  import ValidateDialog from '../dialogs/ValidateDialog.svelte';
   import { commandFor } from '../shortcuts';
   import { app } from '../state/app.svelte';
   import { menuState, runCommand } from '../state/commands';
@@ -19,6 +20,7 @@
 
   const DIALOGS = {
     export: ExportDialog,
+    validate: ValidateDialog,
     reopen: ReopenDialog,
     goToLine: GoToLineDialog,
     goToChild: GoToChildDialog,

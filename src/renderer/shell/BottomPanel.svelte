@@ -6,6 +6,7 @@
   import IconButton from '../controls/IconButton.svelte';
   import PaneTabs from '../controls/PaneTabs.svelte';
   import Splitter from '../controls/Splitter.svelte';
+  import ResultsPane from '../find/ResultsPane.svelte';
   import ProblemsPane from '../panes/ProblemsPane.svelte';
   import TextToolsPane from '../panes/TextToolsPane.svelte';
   import { app } from '../state/app.svelte';
@@ -15,9 +16,14 @@
   const { tab }: { tab?: Tab } = $props();
 
   const TEXT_TOOLS = { name: 'textTools', text: 'Text tools' } as const;
-  const count = $derived(tab ? tab.status.errorCount + tab.status.warningCount : 0);
   const tabs = $derived(
-    tab ? [{ name: 'problems' as const, text: 'Problems', count }, TEXT_TOOLS] : [TEXT_TOOLS],
+    tab
+      ? [
+          { name: 'problems' as const, text: 'Problems', count: tab.problemCount },
+          { name: 'results' as const, text: 'Results', count: tab.status.search.count },
+          TEXT_TOOLS,
+        ]
+      : [TEXT_TOOLS],
   );
   const current = $derived(
     app.isPanelOpen && tabs.some(({ name }) => name === layout.panel) ? layout.panel : undefined,
@@ -54,9 +60,11 @@
       />{/if}
   </header>
   {#if current === 'textTools'}
-    <div class="body"><TextToolsPane /></div>
+    <div class="body"><TextToolsPane {tab} /></div>
   {:else if current && tab}
-    <div class="body" inert={tab.status.stale}><ProblemsPane {tab} /></div>
+    <div class="body" inert={tab.status.stale}>
+      {#if current === 'results'}<ResultsPane {tab} />{:else}<ProblemsPane {tab} />{/if}
+    </div>
   {/if}
 </section>
 

@@ -2,21 +2,34 @@
   import PaneTabs from '../controls/PaneTabs.svelte';
   import Splitter from '../controls/Splitter.svelte';
   import DetailsPane from '../panes/DetailsPane.svelte';
+  import StructurePane from '../panes/StructurePane.svelte';
   import TokensPane from '../panes/TokensPane.svelte';
   import TreePane from '../panes/TreePane.svelte';
   import SourcePane from '../source/SourcePane.svelte';
   import { focusPane } from '../state/commands';
   import { layout } from '../state/layout.svelte';
   import type { Tab } from '../state/tab.svelte';
+  import TablePane from '../table/TablePane.svelte';
   import Banner from './Banner.svelte';
   import FailedScreen from './FailedScreen.svelte';
+  import SchemaOffer from './SchemaOffer.svelte';
 
   const { tab }: { tab: Tab } = $props();
 
   const VIEWS = [
     { name: 'source', text: 'Source' },
+    { name: 'table', text: 'Table' },
+    { name: 'structure', text: 'Structure' },
     { name: 'tokens', text: 'Tokens' },
   ] as const;
+
+  const PANES = {
+    source: SourcePane,
+    table: TablePane,
+    structure: StructurePane,
+    tokens: TokensPane,
+  };
+  const View = $derived(PANES[layout.view]);
 
   const hasRows = $derived(tab.tree.length > 0);
   $effect(() => {
@@ -29,6 +42,7 @@
   <FailedScreen {tab} />
 {:else}
   <Banner {tab} />
+  <SchemaOffer {tab} />
   <div class="panes" inert={tab.status.stale}>
     <section class="pane" aria-label="Tree" style:flex="0 0 {layout.treeSize}%">
       <TreePane {tab} />
@@ -43,7 +57,7 @@
           onchoose={(view: typeof layout.view) => (layout.view = view)}
         />
       </header>
-      {#if layout.view === 'source'}<SourcePane {tab} />{:else}<TokensPane {tab} />{/if}
+      <View {tab} />
     </div>
     {#if layout.isDetailsOpen}
       <Splitter label="Details width" edge="right" max={35} bind:size={layout.detailsSize} />

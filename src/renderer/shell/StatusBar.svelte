@@ -9,6 +9,7 @@
 
   const status = $derived(tab.status);
   const verdict = $derived(verdictOf(status));
+  const opensSchemas = $derived(status.schema.verdict !== undefined && tab.problemCount === 0);
   const caret = $derived(tab.selection.caret ?? { line: 1, column: 1, offset: 0 });
   const form = $derived(
     [status.encoding, status.lineEnds, status.compressed && 'gzip'].filter(Boolean).join(' · '),
@@ -16,10 +17,20 @@
 </script>
 
 <footer>
-  <button title="Show problems" onclick={() => runCommand('showProblems')}>
+  <button
+    class="verdict"
+    title="{verdict.text}. {opensSchemas ? 'Choose a schema' : 'Show problems'}"
+    onclick={() => runCommand(opensSchemas ? 'validate' : 'showProblems')}
+  >
     <SeverityIcon severity={verdict.severity} size={13} />
-    <span role="status">{verdict.text}</span>
+    <span class="ellipsis" role="status">{verdict.text}</span>
   </button>
+  {#if status.schema.verdict === 'running'}<button
+      class="link delayed"
+      onclick={() => tab.cancel(['schema'])}
+    >
+      Stop
+    </button>{/if}
   {#if status.options.microxml}<button onclick={() => runCommand('reopen')}>MicroXML</button>{/if}
   {#if status.options.externalEntities}<button onclick={() => runCommand('reopen')}>
       External entities read
@@ -64,6 +75,12 @@
     gap: 6px;
     border-radius: 0;
     outline-offset: -2px;
+  }
+  .verdict {
+    min-width: 0;
+  }
+  .size {
+    flex-shrink: 100;
   }
   button:hover {
     background: var(--pressed);

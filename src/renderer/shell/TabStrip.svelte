@@ -8,7 +8,7 @@
 
 <div class="strip" role="tablist" tabindex="-1" aria-label="Documents" onkeydown={stepTabs}>
   {#each app.tabs as tab (tab.id)}
-    {@const { name, path, state, errorCount, disk } = tab.status}
+    {@const { name, path, state, disk } = tab.status}
     {@const isActive = tab.id === app.activeId}
     <button
       role="tab"
@@ -22,7 +22,7 @@
         if (isActive) element.scrollIntoView({ inline: 'nearest' });
       }}
     >
-      {#if state === 'failed' || errorCount > 0}
+      {#if state === 'failed' || tab.errorCount > 0}
         <SeverityIcon severity="error" />
       {:else if disk !== 'same'}
         <SeverityIcon severity="warning" />

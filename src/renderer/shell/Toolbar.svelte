@@ -5,7 +5,9 @@
   import PanelBottom from '@lucide/svelte/icons/panel-bottom';
   import PanelRight from '@lucide/svelte/icons/panel-right';
   import Settings from '@lucide/svelte/icons/settings';
+  import ShieldCheck from '@lucide/svelte/icons/shield-check';
   import CommandButton from '../controls/CommandButton.svelte';
+  import FindBox from '../find/FindBox.svelte';
   import type { Tab } from '../state/tab.svelte';
   import JobProgress from './JobProgress.svelte';
 
@@ -15,7 +17,10 @@
 <div class="toolbar">
   <CommandButton command="open" icon={FolderOpen} text="Open" />
   <CommandButton command="export" icon={Download} text="Export…" />
+  <CommandButton command="validate" icon={ShieldCheck} text="Validate…" />
   <CommandButton command="goToLine" icon={LocateFixed} text="Go to…" />
+  <span class="spacer"></span>
+  <FindBox {tab} />
   <span class="spacer"></span>
   {#if tab.status.reading}<JobProgress {tab} job="read" status={tab.status.reading} />{/if}
   {#if tab.status.exporting}<JobProgress {tab} job="export" status={tab.status.exporting} />{/if}

@@ -9,7 +9,11 @@
   let editor = $state.raw<SourceEditor>();
   let scroll = $state.raw<ScrollState>({ position: 0, share: 1 });
   const size = $derived(tab.status.sourceBytes);
-  const problemCount = $derived(tab.status.listedProblems);
+  /** Changes whenever the faults or the matches may have. */
+  const marks = $derived.by(() => {
+    const { listedProblems, schema, search } = tab.status;
+    return [listedProblems, schema.verdict, search.revision, search.listed].join();
+  });
 
   function attachEditor(parent: HTMLElement): () => void {
     const created = untrack(() => new SourceEditor(parent, tab, (next) => (scroll = next)));
@@ -30,11 +34,11 @@
     selection.jump = undefined;
   });
 
-  let underlined = 0;
+  let marked = '';
   $effect(() => {
-    const [current, count] = [editor, problemCount];
-    if (size > 0) untrack(() => current?.refresh(count !== underlined));
-    underlined = count;
+    const [current, wanted] = [editor, marks];
+    if (size > 0) untrack(() => current?.refresh(wanted !== marked));
+    marked = wanted;
   });
 </script>
 

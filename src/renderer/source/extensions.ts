@@ -91,19 +91,32 @@ function underlines(state: EditorState): DecorationSet {
   return Decoration.set(marks, true);
 }
 
-/** A selection that runs over several lines marks its first; the gutter shows the rest. */
+/** What runs over several lines is marked on its first, up to the end of a tag. */
+function markOn(
+  state: EditorState,
+  { map }: Shown,
+  span: ByteRange,
+  className: string,
+): Range<Decoration>[] {
+  const from = map.positionAt(span.from);
+  const end = map.positionAt(span.to);
+  const line = state.doc.lineAt(from);
+  const tagEnd = line.from + line.text.indexOf('>', from - line.from) + 1;
+  const to = end <= line.to ? end : tagEnd > from ? tagEnd : line.to;
+  return from < to ? [Decoration.mark({ class: className }).range(from, to)] : [];
+}
+
+function matchMarks(state: EditorState): DecorationSet {
+  const shown = state.field(shownSlot.field);
+  const marks = shown?.page.matches.flatMap((match) => markOn(state, shown, match, 'match'));
+  return Decoration.set(marks ?? [], true);
+}
+
 function selectionMark(state: EditorState): DecorationSet {
   const shown = state.field(shownSlot.field);
   const span = state.field(spanSlot.field);
   if (!shown || !span || span.from < shown.page.from) return Decoration.none;
-  const from = shown.map.positionAt(span.from);
-  const end = shown.map.positionAt(span.to);
-  const line = state.doc.lineAt(from);
-  const tagEnd = line.from + line.text.indexOf('>', from - line.from) + 1;
-  const to = end <= line.to ? end : tagEnd > from ? tagEnd : line.to;
-  return from < to
-    ? Decoration.set(Decoration.mark({ class: 'chosen' }).range(from, to))
-    : Decoration.none;
+  return Decoration.set(markOn(state, shown, span, 'chosen'));
 }
 
 class LineLabel extends GutterMarker {
@@ -151,6 +164,7 @@ export function sourceAppearance(): Extension {
     EditorView.decorations.of(hangingIndents),
     EditorView.decorations.compute([shownSlot.field], underlines),
     EditorView.decorations.compute(fields, selectionMark),
+    EditorView.decorations.compute([shownSlot.field], matchMarks),
     gutter({
       class: 'line-numbers',
       lineMarker: lineLabel,

@@ -24,7 +24,7 @@ export class SourceEditor {
   private readonly loading = new Latest();
   /** The text selection, which may reach far beyond the window. */
   private range: { anchor: number; head: number };
-  private hasNewFaults = false;
+  private hasNewMarks = false;
   private isDestroyed = false;
 
   constructor(
@@ -90,9 +90,9 @@ export class SourceEditor {
     view.scrollDOM.scrollTop = ((offset - from) / (to - from)) * (scrollHeight - clientHeight);
   }
 
-  /** More of the file has been read. */
-  refresh(hasNewFaults: boolean): void {
-    this.hasNewFaults ||= hasNewFaults;
+  /** More of the file has been read, or its faults or matches have changed. */
+  refresh(hasNewMarks: boolean): void {
+    this.hasNewMarks ||= hasNewMarks;
     this.scrolled();
   }
 
@@ -162,8 +162,8 @@ export class SourceEditor {
     if (this.isDestroyed) return;
     const { from, to } = this.visibleBytes();
     this.tab.sourceTop = from;
-    if (!this.hasNewFaults && this.holds(from) && this.holds(to)) return;
-    this.hasNewFaults = false;
+    if (!this.hasNewMarks && this.holds(from) && this.holds(to)) return;
+    this.hasNewMarks = false;
     const shown = await this.fetch(Math.floor((from + to) / 2));
     if (shown) this.show(shown);
   }
@@ -180,6 +180,14 @@ export class SourceEditor {
       head: caret.offset,
     };
     this.tab.selection.followCaret(caret);
+    this.tab.selection.textRange = this.textRange;
+  }
+
+  private get textRange(): ByteRange | undefined {
+    const { anchor, head } = this.range;
+    return anchor === head
+      ? undefined
+      : { from: Math.min(anchor, head), to: Math.max(anchor, head) };
   }
 
   /** After scrolling far away, an arrow key first leads back to the caret. */
@@ -194,15 +202,15 @@ export class SourceEditor {
 
   private selectAll(): boolean {
     this.range = { anchor: 0, head: this.size };
+    this.tab.selection.textRange = this.textRange;
     if (this.shown) this.view.dispatch({ selection: this.selectionIn(this.shown) });
     return true;
   }
 
   /** From the file, not the editor: that has the true line ends, and the part outside the window. */
   private copy(): boolean {
-    const { anchor, head } = this.range;
-    const [from, to] = [Math.min(anchor, head), Math.max(anchor, head)];
-    if (from < to) void request('source.copy', { id: this.tab.id, from, to });
+    const { textRange } = this;
+    if (textRange) void request('source.copy', { id: this.tab.id, ...textRange });
     return true;
   }
 }

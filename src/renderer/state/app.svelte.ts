@@ -8,13 +8,13 @@ import { toasts } from './toasts.svelte';
 /** Leaves the processor to the parser, and to what the user does meanwhile. */
 const BATCH_PAUSE_MS = 60;
 
-export type DialogName = 'export' | 'reopen' | 'settings' | 'goToLine' | 'goToChild';
+export type DialogName = 'export' | 'validate' | 'reopen' | 'settings' | 'goToLine' | 'goToChild';
 
 class App {
   tabs = $state.raw<readonly Tab[]>([]);
   activeId = $state<number>();
   readonly tab = $derived(this.tabs.find(({ id }) => id === this.activeId));
-  readonly isPanelOpen = $derived(layout.panelChoice ?? (this.tab?.status.errorCount ?? 0) > 0);
+  readonly isPanelOpen = $derived(layout.panelChoice ?? (this.tab?.errorCount ?? 0) > 0);
   dialog = $state<DialogName>();
   preferences = $state.raw<Preferences>({ settings: DEFAULT_SETTINGS, recent: [] });
   samples: Startup['samples'] = [];
@@ -62,17 +62,20 @@ class App {
   private receive(batch: Batch): void {
     for (const { status, pages } of batch.toSorted((a, b) => a.status.id - b.status.id)) {
       let tab = this.tabs.find(({ id }) => id === status.id);
-      const hadErrors = tab?.status.revision === status.revision && tab.status.errorCount > 0;
+      const hadErrors = tab?.status.revision === status.revision && tab.errorCount > 0;
       if (status.id > this.lastId) {
         this.lastId = status.id;
         this.tabs = [...this.tabs, (tab = new Tab(status))];
         this.activate(status.id);
       } else if (tab && tab.status.revision !== status.revision) {
         const at = this.tabs.indexOf(tab);
-        this.tabs = this.tabs.with(at, (tab = new Tab(status, tab.selection.caret)));
+        this.tabs = this.tabs.with(
+          at,
+          (tab = new Tab(status, tab.selection.caret, tab.search.form)),
+        );
       }
       tab?.receive(status, pages);
-      if (tab && status.errorCount > 0 && !hadErrors) layout.noticeErrors();
+      if (tab && tab.errorCount > 0 && !hadErrors) layout.noticeErrors();
     }
   }
 }

@@ -4,8 +4,9 @@ import { COMMAND_IDS, type CommandId } from '../../shared/commands';
 import type { Arguments } from '../../shared/contract';
 import { request } from '../bridge';
 import { app, type DialogName } from './app.svelte';
-import { layout } from './layout.svelte';
+import { layout, type ViewName } from './layout.svelte';
 import type { Tab } from './tab.svelte';
+import { busyTasks } from './tasks';
 import { toasts } from './toasts.svelte';
 
 interface Action {
@@ -20,8 +21,7 @@ function onTab(run: (tab: Tab) => unknown, when: (tab: Tab) => boolean = () => t
 
 const isShown = (tab: Tab): boolean => tab.isReadable;
 const hasJob = (tab: Tab): boolean => tab.job !== undefined;
-const hasProblems = (tab: Tab): boolean =>
-  tab.isReadable && tab.status.errorCount + tab.status.warningCount > 0;
+const hasProblems = (tab: Tab): boolean => tab.isReadable && tab.problemCount > 0;
 
 function ask(dialog: DialogName): () => void {
   return () => (app.dialog = dialog);
@@ -41,20 +41,48 @@ function stepProblem(direction: 1 | -1): Action {
   }, hasProblems);
 }
 
+let awaitedFocus: { pane: string; from: Element | null } | undefined;
+
 /** Each pane marks the element that takes the keyboard with `data-pane`. */
 export async function focusPane(pane: string): Promise<void> {
   await tick();
-  document.querySelector<HTMLElement>(`[data-pane="${pane}"]`)?.focus();
+  const element = document.querySelector<HTMLElement>(`[data-pane="${pane}"]`);
+  awaitedFocus = element ? undefined : { pane, from: document.activeElement };
+  element?.focus();
+  if (element instanceof HTMLInputElement) element.select();
 }
 
-function showView(view: 'source' | 'tokens'): Action {
+/** For a pane that appears only after some work: it takes the focus, unless that has moved on. */
+export function claimFocus(element: HTMLElement): void {
+  const { pane, from } = awaitedFocus ?? {};
+  if (pane !== element.dataset.pane) return;
+  awaitedFocus = undefined;
+  if (document.activeElement === from || !from?.isConnected) element.focus();
+}
+
+function showView(view: ViewName): Action {
   return onTab(() => focusPane((layout.view = view)), isShown);
+}
+
+function stepResult(direction: 1 | -1): Action {
+  return onTab(
+    (tab) => tab.search.step(direction),
+    (tab) => tab.isReadable && tab.search.form.pattern !== '',
+  );
+}
+
+function showAsTable(tab: Tab): Promise<void> {
+  tab.selection.inTurn(() => Promise.resolve(tab.table.show(tab.selection.node?.row ?? 0)));
+  // So that the pane, on opening, does not ask for the document's own records too.
+  tab.table.near ??= 0;
+  return focusPane((layout.view = 'table'));
 }
 
 const ACTIONS: Record<CommandId, Action> = {
   open: { run: () => request('open.dialog', {}) },
   paste: { run: () => request('open.clipboard', {}) },
   export: onTab(ask('export'), (tab) => tab.isReadable && !tab.status.exporting),
+  validate: onTab(ask('validate'), isShown),
   reload: onTab((tab) => tab.reload()),
   reopen: onTab(ask('reopen')),
   microxml: readOption('microxml'),
@@ -63,7 +91,10 @@ const ACTIONS: Record<CommandId, Action> = {
     ...onTab((tab) => tab.control(tab.job?.paused ? 'resume' : 'pause'), hasJob),
     checked: () => app.tab?.job?.paused ?? false,
   },
-  cancel: onTab((tab) => tab.control('cancel'), hasJob),
+  cancel: onTab(
+    (tab) => (tab.job ? tab.control('cancel') : tab.cancel(busyTasks(tab.status))),
+    (tab) => hasJob(tab) || busyTasks(tab.status).length > 0,
+  ),
   settings: { run: ask('settings') },
   close: onTab((tab) => app.close(tab)),
 
@@ -71,11 +102,17 @@ const ACTIONS: Record<CommandId, Action> = {
     (tab) => copyText(tab.selection.details?.path ?? '', 'XPath'),
     (tab) => tab.selection.details?.path !== undefined,
   ),
+  find: onTab(() => focusPane('find'), isShown),
+  nextResult: stepResult(1),
+  previousResult: stepResult(-1),
 
   showTree: onTab(() => focusPane('tree'), isShown),
   showSource: showView('source'),
+  showTable: showView('table'),
+  showStructure: showView('structure'),
   showTokens: showView('tokens'),
   showProblems: onTab(() => focusPane(layout.showPanel('problems'))),
+  showResults: onTab(() => focusPane(layout.showPanel('results'))),
   showTextTools: { run: () => focusPane(layout.showPanel('textTools')) },
   togglePanel: {
     run: () => (layout.panelChoice = !app.isPanelOpen),
@@ -85,6 +122,10 @@ const ACTIONS: Record<CommandId, Action> = {
     ...onTab(() => (layout.isDetailsOpen = !layout.isDetailsOpen)),
     checked: () => layout.isDetailsOpen,
   },
+  showAsTable: onTab(
+    showAsTable,
+    (tab) => tab.isReadable && tab.selection.details?.kind === 'element',
+  ),
   collapseAll: onTab((tab) => tab.selection.actOnTree('collapseAll'), isShown),
 
   goToLine: onTab(ask('goToLine'), isShown),

@@ -1,15 +1,16 @@
-export type PanelName = 'problems' | 'textTools';
+export type PanelName = 'problems' | 'results' | 'textTools';
+export type ViewName = 'source' | 'table' | 'structure' | 'tokens';
 
 /** Which panes show, and how large: sizes are percentages of the window. All tabs share it. */
 class Layout {
-  view = $state<'source' | 'tokens'>('source');
+  view = $state<ViewName>('source');
   panel = $state<PanelName>('problems');
   /** Until the user opens or closes the panel, it is open for a document with errors. */
   panelChoice = $state<boolean>();
   isDetailsOpen = $state(true);
   treeSize = $state(31);
   detailsSize = $state(23);
-  panelSize = $state(26);
+  panelSize = $state(28);
 
   showPanel(panel: PanelName): PanelName {
     this.panelChoice = true;

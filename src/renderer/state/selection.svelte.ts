@@ -7,7 +7,7 @@ import type { CursorMove } from '../list/scrolling';
 import { Latest } from './latest';
 import type { Tab } from './tab.svelte';
 
-/** The one selection that tree, source, details, tokens and problems share. */
+/** The one selection that tree, source, details, table, tokens, results and problems share. */
 export class Selection {
   details = $state.raw<Details>();
   problem = $state.raw<ProblemFocus['problem']>();
@@ -17,16 +17,33 @@ export class Selection {
   /** An offset that the source pane has yet to bring into view. */
   jump = $state.raw<{ readonly offset: number }>();
 
-  /** Chosen in the list of tokens. Several can start at one offset, so the caret cannot say which. */
-  isOnToken = false;
+  node = $state.raw<TreeNode>();
 
-  private node: TreeNode | undefined;
+  /** Several tokens, or empty cells, can stand for one offset, so the caret cannot say which. */
+  chosenIn: 'tokens' | 'table' | undefined;
+  /** The text that the user has selected in the source pane. */
+  textRange: ByteRange | undefined;
+
+  private wantedOffset: number | undefined;
   private steps: Promise<unknown> = Promise.resolve();
   private readonly detailsTask = new Latest();
   private readonly caretTask = new Latest();
   private readonly followTask = new Latest();
 
   constructor(private readonly tab: Tab) {}
+
+  /** Where the caret is, or is on its way to. */
+  get offset(): number | undefined {
+    return this.wantedOffset ?? this.caret?.offset;
+  }
+
+  /** The text selected in the source pane, or else that of the selected node. */
+  async text(): Promise<string | undefined> {
+    const { textRange, details, span, tab } = this;
+    if (!textRange && details?.text && !details.text.clipped) return details.text.text;
+    const range = textRange ?? span;
+    return range && request('source.text', { id: tab.id, from: range.from, to: range.to });
+  }
 
   actOnTree(action: TreeAction, move: CursorMove = (cursor) => cursor): void {
     this.inTurn(async () => {
@@ -67,9 +84,7 @@ export class Selection {
       const token = await request('tokens.get', { id, index });
       if (!token) return;
       tokens.focus({ index }, 'nearest');
-      const visiting = this.visit({ from: token.offset, to: token.endOffset });
-      this.isOnToken = true;
-      await visiting;
+      await this.visit({ from: token.offset, to: token.endOffset }, 'tokens');
     });
   }
 
@@ -83,8 +98,7 @@ export class Selection {
 
   stepProblem(direction: 1 | -1): void {
     this.inTurn(async () => {
-      const { problem, caret, tab } = this;
-      const offset = this.jump?.offset ?? caret?.offset;
+      const { problem, offset, tab } = this;
       const current = problem?.diagnostic.offset === offset ? problem?.order : undefined;
       await this.showProblem(
         await request('problems.step', { id: tab.id, direction, current, offset }),
@@ -95,7 +109,7 @@ export class Selection {
   /** The user moved the caret in the source pane. */
   followCaret(caret: Position): void {
     this.caret = caret;
-    this.isOnToken = false;
+    this.chosenIn = this.wantedOffset = undefined;
     this.followTask.run(async () => {
       const focus = await request('tree.reveal', { id: this.tab.id, offset: caret.offset });
       this.showNode(focus, 'centre');
@@ -106,7 +120,8 @@ export class Selection {
   /** Marks a range in the source pane, and puts the caret at its start. */
   showRange(span: ByteRange): void {
     this.span = span;
-    this.isOnToken = false;
+    this.chosenIn = this.textRange = undefined;
+    this.wantedOffset = span.from;
     this.jump = { offset: span.from };
     this.caretTask.run(() => this.placeCaret(span.from));
   }
@@ -126,9 +141,10 @@ export class Selection {
       if (!problem) return;
       const { offset } = problem.diagnostic;
       const focus = await request('problems.step', { id: tab.id, direction: 1, offset });
-      if (focus?.problem?.diagnostic.offset !== offset) return;
-      tab.problems.cursor = focus.index;
-      this.problem = focus.problem;
+      const isStillThere = focus?.problem?.diagnostic.offset === offset;
+      if (problem.diagnostic.severity === 'note' && !isStillThere) return;
+      tab.problems.cursor = isStillThere ? focus.index : -1;
+      this.problem = isStillThere ? focus.problem : undefined;
     });
   }
 
@@ -137,8 +153,10 @@ export class Selection {
     this.caret = caret ?? this.caret;
   }
 
-  private async visit(span: ByteRange): Promise<void> {
+  /** Shows a range in the source, and the node at its start in the tree. */
+  async visit(span: ByteRange, chosenIn?: Selection['chosenIn']): Promise<void> {
     this.showRange(span);
+    this.chosenIn = chosenIn;
     const focus = await request('tree.reveal', { id: this.tab.id, offset: span.from });
     this.showNode(focus, 'centre');
     if (span.from === span.to) this.span = focus?.span;
@@ -160,7 +178,7 @@ export class Selection {
   }
 
   /** Each step starts from where the one before ended, however fast keys are pressed. */
-  private inTurn(step: () => Promise<void>): void {
+  inTurn(step: () => Promise<void>): void {
     const turn = this.steps.then(step);
     this.steps = Promise.allSettled([turn]);
     // A branch with no handler, so that a failure is still reported.

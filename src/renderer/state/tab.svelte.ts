@@ -1,11 +1,23 @@
 import type { Position } from '../../core/diagnostics/diagnostic';
 import type { JobAction } from '../../shared/contract';
+import type { Conversion, TaskName } from '../../shared/queries';
+import type { SchemaChoice } from '../../shared/query-views';
 import type { ExportOptions, ReadOptions } from '../../shared/settings';
-import type { DocumentStatus, JobStatus, ListRows, Pages } from '../../shared/views';
+import type { DocumentStatus, ExportResult, JobStatus, ListRows, Pages } from '../../shared/views';
 import { request } from '../bridge';
 import { RemoteList } from '../list/remote-list.svelte';
+import { Table } from '../table/table.svelte';
+import { FindForm } from './find-form.svelte';
+import { Search } from './search.svelte';
 import { Selection } from './selection.svelte';
+import { Structure } from './structure.svelte';
 import { toasts } from './toasts.svelte';
+
+function announce(result: ExportResult | undefined): void {
+  if (result?.outcome === 'written') toasts.show('done', `Exported ${result.name}`, result.notes);
+  if (result?.outcome === 'cancelled')
+    toasts.show('done', 'Export cancelled. Nothing was written.');
+}
 
 /** The window's side of one reading of a document. A reload makes a new one. */
 export class Tab {
@@ -15,6 +27,10 @@ export class Tab {
   readonly tokens: RemoteList<ListRows['tokens']>;
   readonly problems: RemoteList<ListRows['problems']>;
   readonly selection: Selection;
+  readonly search: Search;
+  readonly table: Table;
+  readonly structure: Structure;
+  isOfferDismissed = $state(false);
   /** The offset at the top of the source pane, kept while the pane is not shown. */
   sourceTop = 0;
   private hasFirstSelection = false;
@@ -23,6 +39,7 @@ export class Tab {
   constructor(
     status: DocumentStatus,
     private readonly formerCaret?: Position,
+    findForm = new FindForm(),
   ) {
     const { id } = status;
     this.id = id;
@@ -31,6 +48,18 @@ export class Tab {
     this.tokens = new RemoteList((range) => request('tokens.page', { id, ...range }));
     this.problems = new RemoteList((range) => request('problems.page', { id, ...range }));
     this.selection = new Selection(this);
+    this.search = new Search(this, findForm);
+    this.table = new Table(this);
+    this.structure = new Structure(this);
+  }
+
+  /** Of well-formedness and of validation together. */
+  get errorCount(): number {
+    return this.status.errorCount + this.status.schema.errorCount;
+  }
+
+  get problemCount(): number {
+    return this.errorCount + this.status.warningCount + this.status.schema.warningCount;
   }
 
   get isReadable(): boolean {
@@ -52,6 +81,8 @@ export class Tab {
     if (!this.hasFirstSelection) this.selectFirst();
     else if (before.state !== status.state) this.selection.refreshDetails();
     if (before.listedProblems !== status.listedProblems) this.selection.refreshProblem();
+    this.search.receive(before.search);
+    this.table.receive(before.table);
   }
 
   reload(change: Partial<ReadOptions> = {}): void {
@@ -65,11 +96,20 @@ export class Tab {
     void request(job === 'export' ? 'export.control' : 'document.control', { id: this.id, action });
   }
 
+  cancel(tasks: TaskName[]): void {
+    void request('task.cancel', { id: this.id, tasks });
+  }
+
+  useSchema(use: SchemaChoice['use'] | 'same'): void {
+    void request('schema.use', { id: this.id, use });
+  }
+
   async export(options: ExportOptions): Promise<void> {
-    const result = await request('export.run', { id: this.id, options });
-    if (result?.outcome === 'written') toasts.show('done', `Exported ${result.name}`, result.notes);
-    if (result?.outcome === 'cancelled')
-      toasts.show('done', 'Export cancelled. Nothing was written.');
+    announce(await request('export.run', { id: this.id, options }));
+  }
+
+  async convert(conversion: Conversion): Promise<void> {
+    announce(await request('convert.run', { id: this.id, conversion }));
   }
 
   /** Starts where the user was before a reload, or else on the root element. */

@@ -1,0 +1,48 @@
+import { counted } from '../../core/diagnostics/wording';
+import { FileError } from '../../node/file-error';
+import type { Conversion } from '../../shared/queries';
+import type { ConvertRequest } from '../jobs/convert-job';
+import { RunningJob } from '../jobs/running-job';
+import { awaitExport, requireNoExport } from './exporting';
+import type { OpenDocument } from './open-document';
+import type { Reading } from './reading';
+
+function contentOf(
+  reading: Reading,
+  conversion: Conversion,
+): Pick<ConvertRequest, 'conversion' | 'records'> {
+  const { content } = conversion;
+  if (typeof content === 'number' && !reading.view(({ index }) => content < index.count))
+    throw new FileError('other', 'That element is no longer in the document.');
+  return { conversion, records: content === 'records' ? reading.queries.table.records : undefined };
+}
+
+export function previewConversion(
+  { reading }: OpenDocument,
+  conversion: Conversion,
+): Promise<string | undefined> {
+  return reading.queries.preview.run(contentOf(reading, conversion));
+}
+
+/** Resolves to notes about the written file, or to undefined if the export was cancelled. */
+export async function runConversion(
+  document: OpenDocument,
+  path: string,
+  conversion: Conversion,
+): Promise<string[] | undefined> {
+  const { reading } = document;
+  const request = await reading.whenRead();
+  const { state, stoppedEarly, errorCount } = reading.status();
+  if (!request || state !== 'ready' || stoppedEarly) {
+    const reason = `${document.name} has changed, or was not read to its end.`;
+    throw new FileError('content', `Nothing was exported: ${reason}`);
+  }
+  requireNoExport(document);
+  const input = { ...request, ...contentOf(reading, conversion), path };
+  const job = new RunningJob('convert', input, { onStatus: document.changed });
+  const outcome = await awaitExport(document, job);
+  if (!outcome) return undefined;
+  const notes = outcome.result === undefined ? [] : [`${counted(outcome.result, 'record')}.`];
+  if (errorCount > 0) notes.push('The document has errors. It was exported as the tree shows it.');
+  return notes;
+}

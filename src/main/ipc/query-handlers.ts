@@ -1,0 +1,87 @@
+import { clipboard } from 'electron';
+import type { DocumentReader } from '../../core/tree/document-reader';
+import { chooseCatalog, chooseSchema } from '../dialogs';
+import { pageOf, rowSource } from '../documents/paging';
+import type { Workspace } from '../documents/workspace';
+import type { Queries } from '../queries/queries';
+import type { Store } from '../store';
+import type { Handlers } from './gateway';
+
+type Topic = 'task' | 'find' | 'table' | 'structure' | 'schema';
+export type QueryHandlers = Pick<Handlers, Extract<keyof Handlers, `${Topic}.${string}`>>;
+
+export function queryHandlers(workspace: Workspace, store: Store): QueryHandlers {
+  const queriesOf = (id: number): Queries | undefined => workspace.get(id)?.reading.queries;
+  const view = <Value>(
+    id: number,
+    read: (queries: Queries, reader: DocumentReader) => Value,
+  ): Value | undefined => {
+    const reading = workspace.get(id)?.reading;
+    return reading?.view(({ reader }) => read(reading.queries, reader));
+  };
+  const copy = async (text: string | undefined): Promise<boolean> => {
+    // Some versions of Electron answer at once, others with a promise.
+    if (text !== undefined) await Promise.resolve(clipboard.writeText(text));
+    return text !== undefined;
+  };
+
+  return {
+    'task.cancel': ({ id, tasks }) => queriesOf(id)?.cancel(tasks),
+
+    'find.start': ({ id, query }) => queriesOf(id)?.search.start(query),
+    'find.page': ({ id, ...range }) =>
+      view(id, ({ search }, reader) => pageOf(search.rows(reader), range)),
+    'find.get': ({ id, index }) =>
+      view(id, ({ search }, reader) => search.rows(reader).slice(index, 1).at(0)),
+    'find.nearest': ({ id, offset, direction }) => queriesOf(id)?.search.nearest(offset, direction),
+    'find.copyValue': ({ id }) => copy(queriesOf(id)?.search.value),
+
+    'table.show': ({ id, near }) => {
+      const isKnown = near === 0 || view(id, (_, { index }) => near < index.count);
+      if (isKnown) void queriesOf(id)?.table.show(near);
+    },
+    'table.arrange': ({ id, arrangement }) => queriesOf(id)?.table.arrange(arrangement),
+    'table.columns': ({ id }) => view(id, ({ table }, reader) => table.columns(reader)),
+    'table.page': ({ id, columns, ...range }) =>
+      view(id, ({ table }, reader) => pageOf(table.rows(reader, columns), range)),
+    'table.cellAt': ({ id, offset }) =>
+      view(id, ({ table }, reader) =>
+        table.cellAt(reader, Math.min(offset, reader.index.bytesIndexed)),
+      ),
+    'table.spanOf': ({ id, ...cell }) =>
+      view(id, ({ table }, reader) => table.spanOf(reader, cell)),
+    'table.copy': async ({ id, columns: { first, count }, ...range }) => {
+      const columns = Array.from({ length: count }, (_, at) => first + at);
+      const text = await queriesOf(id)?.table.copy({ ...range, columns });
+      return copy(view(id, () => text));
+    },
+
+    'structure.summarize': ({ id }) => queriesOf(id)?.structure.summarize(),
+    'structure.page': ({ id, ...range }) =>
+      view(id, ({ structure }) =>
+        pageOf(
+          rowSource(structure.rows, (row) => row),
+          range,
+        ),
+      ),
+    'structure.get': ({ id, index }) => queriesOf(id)?.structure.rows.at(index),
+
+    'schema.use': async ({ id, use }) => {
+      const document = workspace.get(id);
+      if (use === 'same') document?.useSchema(document.schema);
+      else if (use !== 'file') document?.useSchema({ use });
+      else {
+        const path = document && (await chooseSchema(document.path));
+        // The tab may have been closed behind the dialog.
+        if (path !== undefined) workspace.get(id)?.useSchema({ use, path });
+      }
+    },
+    'schema.catalog': async ({ id, action }) => {
+      const path = action === 'choose' ? await chooseCatalog() : undefined;
+      if (action === 'choose' && path === undefined) return;
+      store.setCatalog(path);
+      // A catalog can lead to a DTD, whose entities and defaults change what is read.
+      workspace.reload(id);
+    },
+  };
+}

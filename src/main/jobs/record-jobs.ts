@@ -1,0 +1,48 @@
+import type { Job } from '../../core/job';
+import { copyCells, type CellRange } from '../../core/query/records/copy-cells';
+import { findRecords } from '../../core/query/records/record-set';
+import { layOutTable, type TableLayout } from '../../core/query/records/table-layout';
+import { arrangeTable, type ViewRequest } from '../../core/query/records/table-view';
+import { summarize, type StructureSummary } from '../../core/query/structure/summary';
+import { FileError } from '../../node/file-error';
+import { attachInput } from '../../node/input';
+import { attachIndexed, type IndexedRequest } from './indexed';
+import { parseOptionsOf, type ParseRequest } from './parse-job';
+
+const FIRST_RECORDS = 1000;
+
+type TableRequest = IndexedRequest & { readonly layout: TableLayout };
+
+/** Reports the columns of the first records, so that the table shows before all have been read. */
+export function* layOutJob(
+  request: IndexedRequest & { readonly near: number },
+  report: (first: TableLayout) => void,
+): Job<TableLayout> {
+  const { reader } = attachIndexed(request);
+  const records = yield* findRecords(reader.index, request.near);
+  if (records.rows.length > FIRST_RECORDS)
+    report(yield* layOutTable(reader, records, FIRST_RECORDS));
+  return yield* layOutTable(reader, records);
+}
+
+export function arrangeJob(request: TableRequest & { view: ViewRequest }): Job<Uint32Array> {
+  return withinLimits(arrangeTable(attachIndexed(request).reader, request.layout, request.view));
+}
+
+export function copyCellsJob(request: TableRequest & { range: CellRange }): Job<string> {
+  return withinLimits(copyCells(attachIndexed(request).reader, request.layout, request.range));
+}
+
+export function* summarizeJob({ descriptor, settings }: ParseRequest): Job<StructureSummary> {
+  const input = attachInput(descriptor);
+  return (yield* summarize(input.source, parseOptionsOf(input, settings))).summary;
+}
+
+/** A table's limits explain themselves. */
+function* withinLimits<Result>(job: Job<Result>): Job<Result> {
+  try {
+    return yield* job;
+  } catch (error) {
+    throw error instanceof RangeError ? new FileError('too-large', error.message) : error;
+  }
+}

@@ -1,0 +1,29 @@
+import { eastAsianWidth } from 'get-east-asian-width';
+import type { RecordTable } from '../../core/query/records/record-table';
+import type { TableColumn } from '../../shared/query-views';
+
+const SAMPLED_ROWS = 40;
+const MIN_WIDTH = 7;
+const MAX_WIDTH = 36;
+const MAX_NAME_WIDTH = 24;
+const NUMBER = /^[-+]?\d+(\.\d+)?$/;
+
+function widthOf(text: string): number {
+  let width = 0;
+  for (const character of text) width += eastAsianWidth(character.codePointAt(0) ?? 0);
+  return width;
+}
+
+export function measureColumns(table: RecordTable): TableColumn[] {
+  const rows = table.slice(0, SAMPLED_ROWS, MAX_WIDTH);
+  return table.columns.map((column, at) => {
+    const values = rows.map(({ cells }) => cells[at]).filter((value) => value !== '');
+    // Two more for the arrow of a sorted column.
+    const nameWidth = Math.min(MAX_NAME_WIDTH, widthOf(column.name) + 2);
+    return {
+      ...column,
+      width: Math.min(MAX_WIDTH, Math.max(MIN_WIDTH, nameWidth, ...values.map(widthOf))),
+      isNumeric: values.length > 0 && values.every((value) => NUMBER.test(value)),
+    };
+  });
+}

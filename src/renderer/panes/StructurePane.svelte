@@ -1,0 +1,137 @@
+<script lang="ts">
+  import { onMount } from 'svelte';
+  import type { StructureRow } from '../../shared/query-views';
+  import TaskState from '../controls/TaskState.svelte';
+  import type { CursorMove } from '../list/scrolling';
+  import VirtualList from '../list/VirtualList.svelte';
+  import type { Tab } from '../state/tab.svelte';
+  import { counted, grouped } from '../wording';
+
+  const { tab }: { tab: Tab } = $props();
+
+  const MAX_LEVELS = 10;
+
+  const structure = $derived(tab.structure);
+  const overview = $derived(structure.overview);
+
+  onMount(() => {
+    if (!structure.isAskedFor) void structure.summarize();
+  });
+</script>
+
+{#if overview}
+  {@const { elements, attributes, depth, pathCount, namespaces, unlisted } = overview}
+  <section class="overview" aria-label="Overview">
+    <p>
+      {counted(elements, 'element')} on {counted(pathCount, 'path')} ·
+      {counted(attributes, 'attribute')} · depth {grouped(depth)}
+    </p>
+    {#if unlisted.elements + unlisted.attributes > 0}
+      <p class="hint">
+        There are too many paths to list. Left out: {counted(unlisted.elements, 'element')},
+        {counted(unlisted.attributes, 'attribute')}.
+      </p>
+    {/if}
+    {#if namespaces.length > 0}
+      <dl class="code selectable" aria-label="Namespaces">
+        {#each namespaces as { prefix, uri }, at (at)}
+          <dt class="xml-attribute">{prefix ? `xmlns:${prefix}` : 'xmlns'}</dt>
+          <dd class="ellipsis" title={uri}>{uri}</dd>
+        {/each}
+      </dl>
+    {/if}
+  </section>
+  <div class="paths pane" style:--count="{Math.max(5, grouped(elements).length)}ch">
+    <div class="columns code" aria-hidden="true">
+      <span class="name">Path</span><span class="count">Count</span><span class="samples">
+        Samples
+      </span>
+    </div>
+    <VirtualList
+      list={structure.paths}
+      pane="structure"
+      label="Paths"
+      role="listbox"
+      ariaOf={(row: StructureRow, index: number) => ({
+        'aria-description': row.path,
+        'aria-posinset': index + 1,
+        'aria-setsize': structure.paths.length,
+      })}
+      onmove={(move: CursorMove) => structure.select(move)}
+      onbranch={(action: string) => action === 'toggle' && structure.listNodes()}
+    >
+      {#snippet children(row: StructureRow)}
+        <span
+          class="name code ellipsis {row.name.startsWith('@') ? 'xml-attribute' : 'xml-name'}"
+          title={row.path}
+          style:--level={Math.min(MAX_LEVELS, row.depth - 1)}
+        >
+          {row.name}
+        </span>
+        <!-- Out of the tab order: Enter on the row does the same. -->
+        <button
+          class="count code link"
+          tabindex="-1"
+          title="List these nodes (Enter)"
+          onclick={() => setTimeout(() => structure.listNodes())}
+        >
+          {grouped(row.count)}
+        </button>
+        <span class="samples code ellipsis">{row.samples.join(' · ')}</span>
+      {/snippet}
+    </VirtualList>
+  </div>
+{:else}
+  <div class="empty">
+    <TaskState
+      {tab}
+      task="structure"
+      status={tab.status.structure}
+      doing="Summarising"
+      onretry={() => structure.summarize()}
+    />
+  </div>
+{/if}
+
+<style>
+  .overview {
+    display: grid;
+    flex: none;
+    gap: var(--space-1);
+    max-height: 30%;
+    padding: 6px var(--space-3);
+    overflow: hidden auto;
+    border-bottom: 1px solid var(--line);
+    color: var(--text-soft);
+    font-size: var(--font-small);
+  }
+  dl {
+    display: grid;
+    grid-template-columns: auto 1fr;
+    column-gap: var(--space-3);
+  }
+  .paths {
+    flex: 1;
+  }
+  .columns {
+    display: flex;
+    gap: var(--space-2);
+    padding: 2px var(--space-4) 2px var(--space-2);
+    border-bottom: 1px solid var(--line);
+    background: var(--surface-sunk);
+    color: var(--text-faint);
+  }
+  .name {
+    flex: 0 0 min(45%, 300px);
+    padding-left: calc(var(--space-1) + var(--level, 0) * 14px);
+  }
+  .count {
+    flex: none;
+    width: var(--count);
+    text-align: right;
+  }
+  .samples {
+    margin-left: var(--space-2);
+    color: var(--text-faint);
+  }
+</style>

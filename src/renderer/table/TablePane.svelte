@@ -1,0 +1,82 @@
+<script lang="ts">
+  import Download from '@lucide/svelte/icons/download';
+  import { onMount } from 'svelte';
+  import { MAX_COLUMNS, MAX_VIEW_RECORDS } from '../../core/query/records/limits';
+  import IconButton from '../controls/IconButton.svelte';
+  import TaskState from '../controls/TaskState.svelte';
+  import { app } from '../state/app.svelte';
+  import type { Tab } from '../state/tab.svelte';
+  import { counted, grouped } from '../wording';
+  import Grid from './Grid.svelte';
+
+  const { tab }: { tab: Tab } = $props();
+
+  const table = $derived(tab.table);
+  const { path, recordCount, length, columnsFound, state: progress } = $derived(table.status);
+  const rowCount = $derived(
+    (length < recordCount ? `${grouped(length)} of ` : '') + counted(recordCount, 'row'),
+  );
+  const limits = $derived(
+    [
+      !table.canArrange && `Sorting and filters work up to ${grouped(MAX_VIEW_RECORDS)} rows.`,
+      columnsFound === 'too many' && `Only the first ${grouped(MAX_COLUMNS)} columns are shown.`,
+    ].filter(Boolean),
+  );
+
+  onMount(() => {
+    if (table.near === undefined) table.show(0);
+  });
+</script>
+
+{#snippet task(doing: string)}
+  <TaskState {tab} task="table" status={table.status} {doing} onretry={() => table.retry()} />
+{/snippet}
+
+{#if path !== undefined && recordCount > 0}
+  <div class="option-bar">
+    <span class="code ellipsis selectable" title={path}>{path}</span>
+    <span class="hint size">{rowCount} · {counted(table.columns.length, 'column')}</span>
+    <input
+      type="search"
+      aria-label="Filter all columns"
+      placeholder="Filter"
+      disabled={!table.canArrange}
+      bind:value={
+        () => table.filters.get(undefined) ?? '', (text: string) => table.setFilter(undefined, text)
+      }
+    />
+    <IconButton icon={Download} label="Export table…" onclick={() => (app.dialog = 'export')} />
+  </div>
+  <Grid {tab} />
+  {#if progress !== 'done' || limits.length > 0}
+    <div class="option-bar foot">
+      {@render task(columnsFound === 'so far' ? 'Looking for more columns' : 'Reading the rows')}
+      <span class="hint ellipsis">{limits.join(' ')}</span>
+    </div>
+  {/if}
+{:else if progress === 'done'}
+  <p class="empty">This document has no elements to show as a table.</p>
+{:else}
+  <div class="empty">{@render task('Finding records')}</div>
+{/if}
+
+<style>
+  .option-bar {
+    gap: var(--space-2);
+    padding-right: var(--space-1);
+  }
+  .size {
+    flex: 1 0 auto;
+    white-space: nowrap;
+  }
+  .option-bar input[type='search'] {
+    flex: 0 2 160px;
+    width: 0;
+    min-width: 70px;
+    height: 22px;
+  }
+  .foot {
+    border-top: 1px solid var(--line);
+    border-bottom: 0;
+  }
+</style>
