@@ -40,13 +40,13 @@ export function changedError(name: string): FileError {
   );
 }
 
-export function fileSource(fd: number, size: number, name: string): ByteSource {
+export function fileSource(fd: () => number, size: number, name: string): ByteSource {
   return {
     size,
     read(target, offset) {
       const wanted = Math.max(0, Math.min(target.length, size - offset));
       try {
-        if (readAt(fd, target.subarray(0, wanted), offset) < wanted) throw changedError(name);
+        if (readAt(fd(), target.subarray(0, wanted), offset) < wanted) throw changedError(name);
       } catch (error) {
         throw explain(error, `read ${name}`);
       }

@@ -1,8 +1,11 @@
 import { openSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
+import type { PieceTable } from '../core/edit/piece-table';
 import { findEncoding, type Encoding } from '../core/encoding/encodings';
+import type { InputFault } from '../core/parse/options';
 import { describeFile, type DiskFile } from './disk-file';
 import { attempt, FileError } from './file-error';
+import type { FileStamp } from './file-stamp';
 import { SharedNumbers } from './shared-numbers';
 import { Spool, type SpoolDescriptor } from './spool';
 
@@ -37,6 +40,8 @@ const FIELDS = [
   'lossy',
   // One more than the offset, so that 0 means none.
   'firstInexact',
+  // The descriptor of a private copy that is read in place of the file, or 0.
+  'copyFd',
 ] as const;
 
 export type InputState = SharedNumbers<(typeof FIELDS)[number]>;
@@ -56,6 +61,18 @@ export interface InputDescriptor {
   readonly options: OpenOptions;
   readonly state: SharedArrayBuffer;
   readonly spool: SpoolDescriptor;
+  /** Makes it an edited version of the input, which must have been read to its end. */
+  readonly edits?: EditedVersion;
+}
+
+export interface EditedVersion {
+  readonly table: PieceTable;
+  readonly added: SpoolDescriptor;
+  readonly faults: readonly InputFault[];
+  /** Where the document is kept now, and how that file was when it was last read or saved. */
+  readonly file:
+    | { readonly path: string; readonly stamp: FileStamp | undefined; readonly gzip: boolean }
+    | undefined;
 }
 
 export function tooLarge(name: string): FileError {

@@ -1,5 +1,11 @@
 import { closeSync, openSync } from 'node:fs';
-import { memorySource, readBytes, type ByteSource } from '../core/collections/byte-source';
+import {
+  chunksOf,
+  memorySource,
+  readBytes,
+  type ByteSource,
+} from '../core/collections/byte-source';
+import { tableSource } from '../core/edit/piece-table';
 import { DocumentDecoder, type RawChunks } from '../core/encoding/document-decoder';
 import { ENCODINGS, UTF_8 } from '../core/encoding/encodings';
 import type { Job, Progress } from '../core/job';
@@ -7,6 +13,7 @@ import type { InputFault } from '../core/parse/options';
 import { sleep } from './descriptor-io';
 import { diskStateOf, fileSource, type DiskFile, type DiskState } from './disk-file';
 import { attempt, FileError } from './file-error';
+import { isSameStamp, stampOf } from './file-stamp';
 import { gunzip, isGzip } from './gzip';
 import {
   describeInput,
@@ -21,6 +28,7 @@ import {
 } from './input-descriptor';
 import { joinedSource } from './joined-source';
 import { codecs } from './libraries';
+import { openPrivateCopy } from './private-copy';
 import { drain, magicOf, readStream, seekableChunks, streamedChunks } from './raw-chunks';
 import { Spool } from './spool';
 
@@ -49,6 +57,8 @@ export function attachInput(descriptor: InputDescriptor): Input {
 export class Input {
   readonly name: string;
   readonly source: ByteSource;
+  /** The same, before any edits. */
+  readonly original: ByteSource;
   /** Filled on the thread that reads the chunks. */
   readonly faults: readonly InputFault[];
   readonly #state: InputState;
@@ -57,29 +67,39 @@ export class Input {
   /** The stored bytes, where they can be read at random. */
   readonly stored: ByteSource | undefined;
   readonly #decoder: DocumentDecoder;
+  #editedBytesGiven = 0;
 
   constructor(
     readonly descriptor: InputDescriptor,
     private ownsFiles: boolean,
   ) {
-    const { name, store, options } = descriptor;
+    const { name, store, options, edits } = descriptor;
     this.name = name;
     this.#state = inputState(descriptor.state);
     this.#spool = new Spool(descriptor.spool);
     if ('file' in store) {
       this.#file = store.file;
-      this.stored = fileSource(store.file.fd, store.file.stats.size, name);
+      const fd = (): number => this.#state.get('copyFd') || store.file.fd;
+      this.stored = fileSource(fd, store.file.stats.size, name);
     } else if ('bytes' in store) {
       this.stored = memorySource(store.bytes);
     }
     const forced = options.encoding === undefined ? undefined : requireEncoding(options.encoding);
     this.#decoder = new DocumentDecoder(codecs, forced);
-    this.faults = this.#decoder.faults;
-    this.source = joinedSource(this.stored, this.#spool, this.#state);
+    this.faults = edits?.faults ?? this.#decoder.faults;
+    this.original = joinedSource(this.stored, this.#spool, this.#state);
+    this.source = edits
+      ? tableSource(edits.table, this.original, new Spool(edits.added))
+      : this.original;
   }
 
   get path(): string | undefined {
-    return this.#file?.path;
+    return this.descriptor.edits?.file?.path ?? this.#file?.path;
+  }
+
+  /** Whether the original bytes come from a regular file. */
+  get isFile(): boolean {
+    return this.#file !== undefined;
   }
 
   get fileSize(): number | undefined {
@@ -87,6 +107,7 @@ export class Input {
   }
 
   get progress(): Progress {
+    if (this.descriptor.edits) return { done: this.#editedBytesGiven, total: this.source.size };
     return { done: this.#state.get('consumed'), total: this.fileSize ?? 0 };
   }
 
@@ -115,11 +136,33 @@ export class Input {
   }
 
   diskState(): DiskState {
-    return this.#file ? diskStateOf(this.#file) : 'same';
+    const state = this.#file ? diskStateOf(this.#file) : 'same';
+    const isOverwritten = state === 'changed' || state === 'shrunk';
+    if (isOverwritten && !this.#state.get('copyFd')) return state;
+    const file = this.descriptor.edits?.file;
+    if (!file) return isOverwritten ? 'replaced' : state;
+    const stamp = stampOf(file.path);
+    return !stamp ? 'vanished' : isSameStamp(stamp, file.stamp) ? 'same' : 'replaced';
+  }
+
+  /** From then on, every thread reads a copy, which survives the file's being overwritten. */
+  async keepPrivateCopy(): Promise<void> {
+    const file = this.#file;
+    if (!file || this.#state.get('copyFd')) return;
+    const fd = await openPrivateCopy(file.path);
+    if (this.ownsFiles && diskStateOf(file) === 'same') this.#state.set('copyFd', fd);
+    else closeSync(fd);
   }
 
   /** For one thread, once. A chunk is valid until the next, and is in `source` when it is given. */
   *chunks(): Generator<Uint8Array> {
+    if (this.descriptor.edits) {
+      for (const chunk of chunksOf(this.source)) {
+        this.#editedBytesGiven += chunk.length;
+        yield chunk;
+      }
+      return;
+    }
     const state = this.#state;
     if (!state.replace('phase', PHASE.fresh, PHASE.reading)) {
       throw new Error('An input can be streamed only once');
@@ -170,6 +213,7 @@ export class Input {
     this.#state.set('inPlace', 0);
     this.#spool.close();
     if (this.#file) closeSync(this.#file.fd);
+    if (this.#state.get('copyFd')) closeSync(this.#state.get('copyFd'));
   }
 
   #expandedChunks(streamFd: number): RawChunks {

@@ -1,4 +1,5 @@
-import { realpathSync } from 'node:fs';
+import { realpathSync, statSync } from 'node:fs';
+import { extname } from 'node:path';
 import type { ByteSink } from '../core/collections/byte-source';
 import { Encoder, UnencodableError } from '../core/encoding/encoder';
 import type { Encoding } from '../core/encoding/encodings';
@@ -26,10 +27,17 @@ export function isInPlace(input: Input, target: OutputTarget): boolean {
   }
 }
 
+/** The owner may always write a copy, even of a file that is read-only. */
+function modeOf(path: string | undefined): number | undefined {
+  const stats = path === undefined ? undefined : statSync(path, { throwIfNoEntry: false });
+  return stats && (stats.mode & 0o777) | 0o200;
+}
+
 /** Takes a UTF-8 form made from `input`, encodes and compresses it, and puts it in place. */
 export class Output {
   readonly name: string;
   bytesWritten = 0;
+  readonly isCompressed: boolean;
   readonly #inPlace: boolean;
   readonly #comparison: Comparison | undefined;
   readonly #file: SafeFile | undefined;
@@ -40,20 +48,29 @@ export class Output {
     private readonly input: Input,
     target: OutputTarget,
     private readonly encoding: Encoding,
+    /** A save under another name also takes the compression and permissions along. */
+    { isSave = false } = {},
   ) {
     this.name = 'path' in target ? target.path : 'the output';
     this.#inPlace = isInPlace(input, target);
-    if (this.#inPlace && input.stored) this.#comparison = new Comparison(input.stored);
+    // After an earlier save, the stored bytes are no longer those of the file.
+    if (this.#inPlace && input.stored && !input.descriptor.edits)
+      this.#comparison = new Comparison(input.stored);
     const store: ByteSink = (bytes) => {
       this.#comparison?.write(bytes);
       this.bytesWritten += bytes.length;
       if ('sink' in target) target.sink(bytes);
       else this.#file?.write(bytes);
     };
-    const compressed = this.#inPlace ? input.form.gzip : /\.(gz|svgz)$/i.test(this.name);
+    const model = isSave ? input.path : undefined;
+    const isAlike = this.#inPlace || (model !== undefined && extname(model) === extname(this.name));
+    const compressed = isAlike
+      ? (input.descriptor.edits?.file?.gzip ?? input.form.gzip)
+      : /\.(gz|svgz)$/i.test(this.name);
+    this.isCompressed = compressed;
     const gzip = (this.#gzip = compressed ? new GzipWriter(store) : undefined);
     this.#encoder = new Encoder(encoding, codecs, gzip ? (bytes) => gzip.write(bytes) : store);
-    this.#file = 'path' in target ? new SafeFile(target.path) : undefined;
+    this.#file = 'path' in target ? new SafeFile(target.path, modeOf(model)) : undefined;
   }
 
   /** Where the finished bytes can be read back before `commit`, if anywhere. */

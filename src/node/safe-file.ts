@@ -43,7 +43,11 @@ export class SafeFile {
   #mustClose = false;
   #release: (() => void) | undefined;
 
-  constructor(private readonly path: string) {
+  /** `mode` is for a file that does not exist yet. One that does keeps its own. */
+  constructor(
+    private readonly path: string,
+    private readonly mode?: number,
+  ) {
     this.#target = path;
     this.#fd = inheritedDescriptor(path) ?? -1;
     if (this.#fd >= 0) return;
@@ -98,7 +102,9 @@ export class SafeFile {
     if (existing) fs.accessSync(this.path, fs.constants.W_OK);
     this.#target = followLinks(this.path);
     this.#release = cleanUpOnExit(() => this.discard());
-    this.#createTemporary(existing ? 0o600 : 0o666);
+    this.#createTemporary(existing ? 0o600 : (this.mode ?? 0o666));
+    const { mode } = this;
+    if (!existing && mode !== undefined) ifPossible(() => fs.fchmodSync(this.#fd, mode));
     if (!existing) return;
     ifPossible(() => fs.fchownSync(this.#fd, -1, existing.gid));
     ifPossible(() => fs.fchownSync(this.#fd, existing.uid, -1));

@@ -2,6 +2,7 @@ import type { ByteSource } from '../collections/byte-source';
 import { lastAtMost } from '../collections/search';
 import type { Splice } from '../diagnostics/diagnostic';
 import { encodeUtf8 } from '../unicode/utf8';
+import { NearbyReader } from './nearby-reader';
 
 export function byteLength(text: string): number {
   return /^[\0-\x7f]*$/.test(text) ? text.length : encodeUtf8(text).length;
@@ -63,30 +64,4 @@ export function splicedSource(source: ByteSource, splices: readonly Splice[]): B
       return filled;
     },
   };
-}
-
-const BLOCK_BYTES = 16 * 1024;
-
-/** Serves the short stretches between splices from one block, and not by a system call each. */
-class NearbyReader {
-  private readonly block = new Uint8Array(BLOCK_BYTES);
-  private from = 0;
-  private to = 0;
-
-  constructor(private readonly source: ByteSource) {}
-
-  read(target: Uint8Array, offset: number): number {
-    if (target.length === 0 || target.length > BLOCK_BYTES / 4)
-      return target.length && this.source.read(target, offset);
-    if (offset < this.from || offset + target.length > this.to) {
-      this.from = this.to = offset;
-      this.to += this.source.read(this.block, offset);
-    }
-    const part = this.block.subarray(
-      offset - this.from,
-      Math.min(this.to, offset + target.length) - this.from,
-    );
-    target.set(part);
-    return part.length;
-  }
 }

@@ -17,6 +17,11 @@ export abstract class Decoder {
   protected length = 0;
   #carried: Uint8Array = NO_BYTES;
 
+  /** How many bytes wait for the rest of their character. */
+  get pending(): number {
+    return this.#carried.length;
+  }
+
   /** The result is valid until the next call. */
   write(chunk: Uint8Array): Uint8Array {
     const bytes = this.#carried.length > 0 ? concatenate([this.#carried, chunk]) : chunk;

@@ -1,0 +1,74 @@
+import { type ByteSource, readBytes } from '../collections/byte-source';
+import type { Job } from '../job';
+import { isSpace } from '../parse/characters';
+import type { Range } from '../tree/document-reader';
+import type { Edit } from './edit';
+import { ADDED } from './piece-table';
+
+const BLOCK_BYTES = 64 * 1024;
+/** What is left after this many becomes one edit, which keeps memory flat. */
+const MAX_EDITS = 200_000;
+
+/**
+ * The edits that turn a range of `source` into a range of the added bytes, where the two differ
+ * in white space. All else keeps its place, and so its selection and its stored bytes.
+ */
+export function* layoutDifference(
+  source: ByteSource,
+  before: Range,
+  added: ByteSource,
+  after: Range,
+): Job<Edit[]> {
+  const [left, right] = [new Cursor(source, before), new Cursor(added, after)];
+  const edits: Edit[] = [];
+  for (let step = 1; ; step++) {
+    if (step % (16 * BLOCK_BYTES) === 0)
+      yield { done: left.offset - before.from, total: before.to - before.from };
+    const byte = left.byte();
+    if (byte !== right.byte() || byte === 0x0d) {
+      // A CR is compared with its run, so that no edit falls between it and its LF.
+      const [from, start] = [left.offset, right.offset];
+      if (left.skipSpace() === right.skipSpace() && byte === 0x0d) continue;
+      const isLast = left.byte() !== right.byte() || edits.length === MAX_EDITS;
+      const length = (isLast ? after.to : right.offset) - start;
+      const to = isLast ? before.to : left.offset;
+      edits.push({ from, to, insert: { address: ADDED + start, length } });
+      if (isLast) return edits;
+    } else if (byte < 0) return edits;
+    else {
+      left.offset++;
+      right.offset++;
+    }
+  }
+}
+
+class Cursor {
+  offset: number;
+  private block: Uint8Array = new Uint8Array(0);
+  private base = 0;
+
+  constructor(
+    private readonly source: ByteSource,
+    private readonly range: Range,
+  ) {
+    this.offset = range.from;
+  }
+
+  /** -1 at the end. */
+  byte(): number {
+    const { offset } = this;
+    if (offset >= this.range.to) return -1;
+    if (offset - this.base >= this.block.length) {
+      this.base = offset;
+      this.block = readBytes(this.source, offset, offset + BLOCK_BYTES);
+    }
+    return this.block[offset - this.base];
+  }
+
+  skipSpace(): string {
+    let run = '';
+    for (let byte = this.byte(); byte >= 0 && isSpace(byte); this.offset++, byte = this.byte())
+      run += String.fromCharCode(byte);
+    return run;
+  }
+}

@@ -1,0 +1,130 @@
+import { readBytes } from '../collections/byte-source';
+import type { Splice } from '../diagnostics/diagnostic';
+import { quoted } from '../diagnostics/wording';
+import { isQualifiedName } from '../parse/characters';
+import { prefixOf } from '../parse/namespace-scope';
+import type { TreeNode } from '../tree/child-list';
+import type { DocumentReader } from '../tree/document-reader';
+import { decodeUtf8, encodeUtf8 } from '../unicode/utf8';
+import { escapeXml, type EscapeOptions } from '../write/escape';
+import { lineEndOf } from '../write/line-ends';
+import { EditError, requireSmall } from './edit';
+import { byteLength } from './spliced-source';
+
+export function textBetween({ source }: DocumentReader, from: number, to: number): string {
+  return decodeUtf8(readBytes(source, Math.max(0, from), to));
+}
+
+/** The name must be valid, and its prefix declared at `row`. */
+export function requireName(reader: DocumentReader, row: number, name: string): void {
+  if (!isQualifiedName(name)) {
+    const rule = 'Start with a letter or "_", and go on with letters, digits, "-", "_" or ".".';
+    throw new EditError(`${quoted(name)} is not a valid name. ${rule}`);
+  }
+  const prefix = prefixOf(name);
+  if (!['', 'xml', 'xmlns'].includes(prefix) && !reader.namespaces(row).has(prefix))
+    throw new EditError(`The prefix ${quoted(prefix)} is not declared here.`);
+}
+
+/** Where the start tag ends in "/>", if it does. */
+export function emptyTagEnd(reader: DocumentReader, row: number): number | undefined {
+  const { end } = reader.startTag(row);
+  const isEmpty = end === reader.index.end(row) && textBetween(reader, end - 2, end) === '/>';
+  return isEmpty ? end - 2 : undefined;
+}
+
+/** Keeps the attribute's place and quotes. A new one goes last. */
+export function setAttribute(
+  reader: DocumentReader,
+  row: number,
+  name: string,
+  value: string,
+): Splice[] {
+  const written = reader.startTag(row).attributes.filter(({ defaulted }) => !defaulted);
+  const known = written.find((attribute) => attribute.name === name);
+  if (known?.value === value) return [];
+  const model = known ?? written.at(-1);
+  const quote = model && textBetween(reader, model.to - 1, model.to) === "'" ? "'" : '"';
+  const literal = quote + escaped(value, { attribute: true }, quote) + quote;
+  if (!known) {
+    requireName(reader, row, name);
+    const { index } = reader;
+    const at = model?.to ?? index.start(row) + 1 + byteLength(index.name(row));
+    return [{ from: at, to: at, insert: ` ${name}=${literal}` }];
+  }
+  const afterName = known.from + byteLength(name);
+  const equals = /^\s*=\s*/.exec(
+    textBetween(reader, afterName, Math.min(known.to, afterName + 256)),
+  );
+  const from = afterName + (equals?.[0].length ?? 0);
+  return [{ from, to: known.to, insert: equals ? literal : `=${literal}` }];
+}
+
+export function removeAttribute(reader: DocumentReader, row: number, name: string): Splice[] {
+  const known = reader.startTag(row).attributes.find((one) => one.name === name && !one.defaulted);
+  if (!known) return [];
+  const gap = /[ \t\r\n]*$/.exec(textBetween(reader, known.from - 256, known.from))?.[0] ?? '';
+  return [{ from: known.from - gap.length, to: known.to, insert: '' }];
+}
+
+/** For text, a comment, an instruction's data, or an element that holds nothing but text. */
+export function setText(reader: DocumentReader, node: TreeNode, text: string): Splice[] {
+  const { index } = reader;
+  const { row } = node;
+  const kind = node.part === 'node' ? index.kind(row) : 'text';
+  const span = reader.spanOf(node);
+  requireSmall(span.to - span.from, 'replaced');
+  if (reader.text(node, text.length + 1).text === text) return [];
+  const withLineEnds = (written: string): string =>
+    written.replaceAll('\n', lineEndOf(reader.source));
+
+  if (kind === 'comment' || kind === 'processingInstruction') {
+    escaped(text, {});
+    if (kind === 'comment' && /--|-$/.test(text))
+      throw new EditError('A comment cannot hold "--", or end in "-".');
+    if (kind !== 'comment' && text.includes('?>'))
+      throw new EditError('An instruction cannot hold "?>".');
+    const insert = kind === 'comment' ? `<!--${text}-->` : `<?${index.name(row)} ${text}?>`;
+    return [{ from: span.from + 1, to: span.to, insert: withLineEnds(insert.slice(1)) }];
+  }
+  if (kind !== 'text' && (kind !== 'element' || index.subtreeEnd(row) > row + 1))
+    throw new EditError('This node holds more than text. Choose a text inside it.');
+
+  const slash = kind === 'element' ? emptyTagEnd(reader, row) : undefined;
+  if (slash !== undefined) {
+    const insert = `>${withLineEnds(escaped(text, {}))}</${index.name(row)}>`;
+    return [{ from: slash, to: span.to, insert }];
+  }
+  const { from, to } =
+    kind === 'text' ? span : { from: reader.startTag(row).end, to: reader.contentEnd(row) };
+  const cdata = /^\s*<!\[CDATA\[/.test(textBetween(reader, from, Math.min(to, from + 256)));
+  return [{ from, to, insert: withLineEnds(escaped(text, { cdata })) }];
+}
+
+/** Only the names in the two tags change, so the element may be of any size. */
+export function rename(reader: DocumentReader, row: number, name: string): Splice[] {
+  const { index, source } = reader;
+  if (index.kind(row) !== 'element') throw new EditError('Only an element can be renamed.');
+  if (name === index.name(row)) return [];
+  requireName(reader, row, name);
+  const old = encodeUtf8(index.name(row));
+  const places = [index.start(row) + 1];
+  if (index.hasEndTag(row)) places.push(reader.contentEnd(row) + 2);
+  return places.map((from) => {
+    const to = from + old.length;
+    if (!readBytes(source, from, to).every((byte, at) => byte === old[at]))
+      throw new EditError('One of this element’s tags is broken. Fix that first.');
+    return { from, to, insert: name };
+  });
+}
+
+/** Quotes are left as they are typed, unless they would end the value. */
+function escaped(text: string, options: EscapeOptions, quote?: string): string {
+  const result = escapeXml(text, options);
+  if (!result.ok) throw new EditError(`${result.message}.`);
+  if (options.cdata) return result.text;
+  return result.text.replace(/&(quot|apos);/g, (reference, name) => {
+    const character = name === 'quot' ? '"' : "'";
+    return character === quote ? reference : character;
+  });
+}
