@@ -3,16 +3,27 @@ import { lastAtMost } from '../../collections/search';
 import type { Splice } from '../../diagnostics/diagnostic';
 import { byteLength, insertOffsets, splicedSource } from '../../edit/spliced-source';
 import type { Job } from '../../job';
+import { DEFAULT_LIMITS, type Limits } from '../../parse/options';
 import { Scanner } from '../../parse/scanner';
 import { KIND_MASK, REFERENCE } from '../../parse/token-kinds';
 import type { TreeNode } from '../../tree/child-list';
 import { DocumentReader, type Range } from '../../tree/document-reader';
 import { buildIndex } from '../../tree/index-builder';
+import type { NodeIndex } from '../../tree/node-index';
 import { encodeUtf8 } from '../../unicode/utf8';
 import { EntityMarkup } from './model/entity-markup';
 
-/** The document has been held to its limits already. */
-const NO_LIMITS = { maxDiagnostics: 0, maxEntityExpansion: Infinity, maxDepth: 2 ** 31 - 1 };
+/** The document has met its limits already, so these only leave room for what entities add. */
+function limitsFor(index: NodeIndex): Partial<Limits> {
+  const ends: number[] = [];
+  let depth = 0;
+  for (let row = 0; row < index.rowCount; row++) {
+    while (ends.length > 0 && ends[ends.length - 1] <= row) ends.pop();
+    depth = Math.max(depth, ends.push(index.subtreeEnd(row)));
+  }
+  const maxDepth = depth + DEFAULT_LIMITS.maxDepth;
+  return { maxDiagnostics: 0, maxEntityExpansion: Infinity, maxDepth };
+}
 
 /**
  * Elements that come from an entity's text have no rows in a document's index. This is the same
@@ -102,7 +113,7 @@ function* expand(reader: DocumentReader): Job<ExpandedDocument> {
       reader.source.read(target.subarray(0, Math.max(0, size - offset)), offset),
   };
   const source = splicedSource(indexed, splices);
-  const { index } = yield* buildIndex(source, { limits: NO_LIMITS });
+  const { index } = yield* buildIndex(source, { limits: limitsFor(reader.index) });
   // The original's has what was read from other files.
   index.dtd = reader.index.dtd;
   return new ExpandedDocument(reader, new DocumentReader(index, source), splices);
@@ -114,7 +125,7 @@ function* findReferences({ index, source }: DocumentReader): Job<Splice[]> {
   let root = 1;
   while (index.kind(root) !== 'element') root++;
   const from = index.start(root);
-  const scanner = new Scanner({ fragmentOf: index.dtd, limits: NO_LIMITS });
+  const scanner = new Scanner({ fragmentOf: index.dtd, limits: limitsFor(index) });
   const lead = encodeUtf8('<_>');
   const splices: Splice[] = [];
   const visitBatch = (): void => {

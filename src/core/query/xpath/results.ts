@@ -4,7 +4,7 @@ import { nameTest } from '../../tree/node-path';
 import { characterStart, decodeUtf8 } from '../../unicode/utf8';
 import type { ExpandedDocument } from './expanded-document';
 import type { Model } from './model/model';
-import { isRow, isText, type Nodes, partOf, rowOf, TEXT_BEFORE } from './model/nodes';
+import { attributeOf, isRow, isText, type Nodes, partOf, rowOf, TEXT_BEFORE } from './model/nodes';
 import type { ResultKind } from './model/tree';
 import { normalizeSpace } from './run/strings';
 
@@ -88,8 +88,8 @@ export class NodeResults {
     const node = this.nodes.at(index);
     const path = this.document.reader.path(treeNodeOf(node));
     if (isRow(node) || isText(node)) return path;
-    const axis = this.kind(index) === 'attribute' ? '@' : 'namespace::';
-    return `${path}/${axis}${nameTest(this.model.names.name(node))}`;
+    if (this.kind(index) === 'attribute') return `${path}/@${this.attributeTest(node)}`;
+    return `${path}/namespace::${nameTest(this.model.names.name(node))}`;
   }
 
   /** The elements among the nodes, as rows of `document.reader`. */
@@ -99,6 +99,23 @@ export class NodeResults {
     for (let index = 0; index < this.length; index++)
       if (this.kind(index) === 'element') rows[count++] = rowOf(this.nodes.at(index));
     return rows.subarray(0, count);
+  }
+
+  /** A broken tag can have an attribute twice, and then only its position tells it apart. */
+  private attributeTest(node: number): string {
+    const { names, tree } = this.model;
+    const row = rowOf(node);
+    const { count, declared, attributes } = tree.tags.read(row);
+    const all = Array.from({ length: count }, (_, slot) => attributeOf(row, slot)).filter(
+      (_, slot) => declared[attributes[slot].nameId] === undefined,
+    );
+    const name = names.name(node);
+    const isTwin = (other: number): boolean =>
+      other !== node &&
+      names.localName(other) === names.localName(node) &&
+      names.name(other).includes(':') === name.includes(':') &&
+      (names.namespaceUri(node) === '' || names.namespaceUri(other) === names.namespaceUri(node));
+    return all.some(isTwin) ? `*[${all.indexOf(node) + 1}]` : nameTest(name);
   }
 
   private preview(index: number): string {

@@ -15,7 +15,9 @@ export class BlockCache {
 
   constructor(private readonly source: ByteSource) {
     const slots = Math.min(MAX_SLOTS, Math.floor(source.size / BLOCK_BYTES) + 1);
-    this.bytes = this.arena = new Uint8Array(slots * SLOT_BYTES);
+    this.bytes = this.arena = new Uint8Array(
+      Math.min(slots * SLOT_BYTES, source.size + slots * OVERLAP_BYTES),
+    );
     this.blocks = new Int32Array(slots).fill(-1);
   }
 

@@ -26,6 +26,11 @@ export class Order {
     return before < nodes.length && nodes.at(before) === node ? before + 1 : before;
   }
 
+  includes(nodes: Nodes, node: number): boolean {
+    const before = this.countBefore(nodes, node);
+    return before < nodes.length && nodes.at(before) === node;
+  }
+
   /** Adds the union of two sets to `out`. */
   merge(left: Nodes, right: Nodes, out: NodeList): NodeList {
     let next = 0;

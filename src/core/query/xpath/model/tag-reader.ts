@@ -42,14 +42,14 @@ export class TagReader {
   private readonly nameBytes: (Uint8Array | undefined)[] = [undefined];
   private readonly recentNames = new Int32Array(RECENT_NAMES);
   /** By element name number. */
-  private readonly nameLengths: Int32Array;
+  private readonly elementNames: (Uint8Array | undefined)[];
   private readonly isChangedByDtd: Uint8Array;
 
   constructor(
     private readonly reader: DocumentReader,
     private readonly cache: BlockCache,
   ) {
-    this.nameLengths = new Int32Array(reader.index.names.length);
+    this.elementNames = reader.index.names.map(() => undefined);
     this.isChangedByDtd = new Uint8Array(reader.index.names.length);
   }
 
@@ -59,13 +59,13 @@ export class TagReader {
     this.row = row;
     const { index } = this.reader;
     const nameId = index.nameId(row);
-    const nameLength = this.nameLengths[nameId] || this.learnElement(nameId);
+    const name = this.elementNames[nameId] ?? this.learnElement(nameId);
     const start = index.start(row);
     const end = index.end(row);
-    let isRead = this.readQuickly(start, Math.min(end, start + OVERLAP_BYTES), nameLength);
+    let isRead = this.readQuickly(start, Math.min(end, start + OVERLAP_BYTES), name);
     if (!isRead && end > start + OVERLAP_BYTES) {
       const next = row + 1 < index.rowCount ? index.start(row + 1) : end;
-      isRead = this.readQuickly(start, Math.min(end, next, start + MAX_QUICK_BYTES), nameLength);
+      isRead = this.readQuickly(start, Math.min(end, next, start + MAX_QUICK_BYTES), name);
     }
     if (!isRead) this.readCarefully();
     else if (this.isChangedByDtd[nameId]) this.applyDtd();
@@ -101,22 +101,22 @@ export class TagReader {
     return id;
   }
 
-  private learnElement(nameId: number): number {
+  private learnElement(nameId: number): Uint8Array {
     const { names, dtd } = this.reader.index;
     for (const { type, defaultValue } of dtd.attributes.get(names[nameId])?.values() ?? [])
       if (type !== 'CDATA' || defaultValue !== undefined) this.isChangedByDtd[nameId] = 1;
-    return (this.nameLengths[nameId] = encodeUtf8(names[nameId]).length);
+    return (this.elementNames[nameId] = encodeUtf8(names[nameId]));
   }
 
   /** [40] STag ::= '<' Name (S Attribute)* S? '>'; [41] Attribute ::= Name Eq AttValue */
-  private readQuickly(start: number, stop: number, nameLength: number): boolean {
+  private readQuickly(start: number, stop: number, name: Uint8Array): boolean {
     let at = this.cache.load(start, stop);
     const { bytes } = this.cache;
     const base = start - at;
     const limit = (stop - base) | 0;
     const mayBePlain = !this.reader.index.dtd.isVersion11;
-    if (bytes[at] !== LESS_THAN || bytes[at + 1] <= SLASH) return false;
-    at += 1 + nameLength;
+    if (bytes[at] !== LESS_THAN || !holdsAt(bytes, at + 1, name)) return false;
+    at += 1 + name.length;
     for (this.count = 0; at < limit; at++) {
       const gapFrom = at;
       while (at < limit && isSpace(bytes[at])) at++;

@@ -1,3 +1,4 @@
+import { lastAtMost } from '../../../collections/search';
 import { PAGE_BITS, PAGE_ROWS, ROW_MASK } from '../../../collections/shared-table';
 import { LESS_THAN } from '../../../parse/ascii';
 import type { DocumentReader, Range } from '../../../tree/document-reader';
@@ -14,6 +15,7 @@ export type ResultKind =
 /** About a few milliseconds of work, in nodes visited. */
 export const PULSE_WORK = 1 << 15;
 const END_TAG_BYTES = 256;
+const SHORT_CLIMB = 16;
 
 /** XPath's view of an indexed document: its structure, and where each node lies. */
 export class Tree {
@@ -24,6 +26,7 @@ export class Tree {
   /** Nodes visited so far. It paces jobs, and tells which results are worth keeping. */
   work = 0;
   private nextPoll = 0;
+  private readonly longEndings = new Map<number, readonly number[]>();
   private readonly parentPages: (Int32Array | undefined)[];
 
   constructor(
@@ -108,8 +111,24 @@ export class Tree {
   private endOfMarkupBefore(next: number, parent: number): number {
     let previous = next - 1;
     if (previous === parent) return parent === 0 ? 0 : this.tags.read(parent).end;
-    for (let above; (above = this.parentOfRow(previous)) !== parent;) previous = above;
-    return this.index.end(previous);
+    for (let steps = 0; steps < SHORT_CLIMB; steps++) {
+      const above = this.parentOfRow(previous);
+      if (above === parent) return this.index.end(previous);
+      previous = above;
+    }
+    const ending = this.rowsEndingAt(next);
+    return this.index.end(ending[lastAtMost(ending.length, (at) => ending[at], parent) + 1]);
+  }
+
+  /** Outermost first. They are kept, or each of many end tags running would climb past the rest. */
+  private rowsEndingAt(next: number): readonly number[] {
+    let rows = this.longEndings.get(next);
+    if (rows) return rows;
+    rows = [];
+    for (let at = next - 1; at > 0 && this.index.subtreeEnd(at) === next; at = this.parentOfRow(at))
+      rows.push(at);
+    this.longEndings.set(next, rows.reverse());
+    return rows;
   }
 
   private contentEnd(row: number): number {

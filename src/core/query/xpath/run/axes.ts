@@ -118,9 +118,7 @@ function preceding(tree: Tree, walker: Walker): AxisReader {
   const { order } = tree;
   const slice = new Slice();
   const all = wholeDocument(tree, walker);
-  const isListed = (node: number): boolean =>
-    order.countThrough(all(), node) > order.countBefore(all(), node);
-  const ancestorsOf = ancestry(tree, isListed, false);
+  const ancestorsOf = ancestry(tree, (node) => order.includes(all(), node), false);
   return (node) => {
     const ancestors = ancestorsOf(node);
     const { length } = ancestors;

@@ -8,19 +8,10 @@ import {
   type Scalar,
   usesOf,
 } from '../syntax/expression';
-import { axisJoin } from './axis-join';
+import { axisJoin, TESTS } from './axis-join';
 import { type Compiler, type Evaluator, type Strings, summaryOf } from './evaluator';
 import { toNumber } from './numbers';
 import { isRelativePath, MIRRORED, relativePath, simplified, withPredicate } from './rewrite';
-
-const TESTS: Record<Comparator, (left: Scalar, right: Scalar) => boolean> = {
-  '=': (left, right) => left === right,
-  '!=': (left, right) => left !== right,
-  '<': (left, right) => left < right,
-  '<=': (left, right) => left <= right,
-  '>': (left, right) => left > right,
-  '>=': (left, right) => left >= right,
-};
 
 const isList = ({ type }: Expression): boolean => type === 'nodes' || type === 'strings';
 const isEquality = (operator: Comparator): boolean => operator === '=' || operator === '!=';
@@ -37,11 +28,14 @@ export function compileComparison(
   const { left, right } = comparison;
   if (left.type === 'boolean' || right.type === 'boolean' || !(isList(left) || isList(right)))
     return compareValues(compiler, comparison);
-  for (const turned of [comparison, mirrored(comparison)]) {
-    const quick = compareWithConstant(compiler, turned) ?? axisJoin(compiler, turned);
-    if (quick) return quick;
-  }
-  return compareLists(compiler, comparison);
+  const turned = mirrored(comparison);
+  return (
+    compareWithConstant(compiler, comparison) ??
+    compareWithConstant(compiler, turned) ??
+    axisJoin(compiler, comparison) ??
+    axisJoin(compiler, turned) ??
+    compareLists(compiler, comparison)
+  );
 }
 
 function compareValues(

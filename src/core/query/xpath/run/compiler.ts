@@ -8,12 +8,13 @@ import {
   usesOf,
 } from '../syntax/expression';
 import { compileComparison } from './comparison';
+import { rememberCostly } from './costly';
 import type { Compiler, Evaluator, Strings } from './evaluator';
 import { distinctValues, FUNCTIONS } from './functions';
 import type { NameRules } from './matcher';
 import { numberText, toNumber } from './numbers';
 import { compileExists, compileNodes } from './paths';
-import { isRelativePath, simplified } from './rewrite';
+import { isRelativePath, simplified, usesOnlyParent } from './rewrite';
 
 const ARITHMETIC: Record<Arithmetic, (left: number, right: number) => number> = {
   '+': (left, right) => left + right,
@@ -112,7 +113,13 @@ export class ClosureCompiler implements Compiler {
 
   private scalar(expression: Expression): Evaluator<Scalar> {
     if (expression.kind === 'literal') return () => expression.value;
-    return onceIfConstant(expression, this.operation(expression));
+    const operation = this.operation(expression);
+    if (usesOf(expression) === 0 || !usesOnlyParent(expression))
+      return onceIfConstant(expression, operation);
+    const { tree } = this.model;
+    let child = 0;
+    const forParent = rememberCostly(tree, () => operation(child, 0, 0));
+    return (node) => forParent(tree.parent((child = node)));
   }
 
   private operation(expression: Expression): Evaluator<Scalar> {

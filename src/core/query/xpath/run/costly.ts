@@ -15,7 +15,7 @@ export function rememberCostly<Value>(
   keep: (value: Value) => Value = (value) => value,
 ): (node: number) => Value {
   const kept = new Map<number, Value>();
-  let lastNode = -1;
+  let lastNode = NaN;
   let last: Value;
   return (node) => {
     if (node === lastNode) return last;

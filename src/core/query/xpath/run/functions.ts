@@ -51,10 +51,24 @@ const sum = (strings: Strings): number => fold(strings, 0, (a, b) => a + b);
 const toArray = (strings: Strings): string[] =>
   Array.from({ length: strings.length }, (_, at) => strings.at(at));
 
+/** `count(. | set)` is how XPath 1.0 asks whether a node is in a set, so it must not merge them. */
+function countUnion(compiler: Compiler, ...sides: [Expression, Expression]): Evaluator<number> {
+  const { order } = compiler.model.tree;
+  const [left, right] = sides.map((side) => compiler.nodes(side));
+  return (node, position, size) => {
+    const [one, other] = [left(node, position, size), right(node, position, size)];
+    const [few, many] = one.length < other.length ? [one, other] : [other, one];
+    let count = many.length;
+    for (let at = 0; at < few.length; at++) if (!order.includes(many, few.at(at))) count++;
+    return count;
+  };
+}
+
 export const FUNCTIONS: Readonly<Record<string, Builder>> = {
   last: () => (_node, _position, size) => size,
   position: () => (_node, position) => position,
   count(compiler, [list]) {
+    if (list.kind === 'union') return countUnion(compiler, list.left, list.right);
     const items = list.type === 'nodes' ? compiler.nodes(list) : compiler.strings(list);
     return (node, position, size) => items(node, position, size).length;
   },

@@ -71,12 +71,43 @@ function chain(compiler: Compiler, steps: readonly Step[]): (contexts: Nodes) =>
 
 const goesUp = ({ axis }: Step): boolean => axis === 'parent' || axis.startsWith('ancestor');
 
+/** Whether what the later steps find under each node of a wide axis stays apart and in order. */
+function canFlatten([first, ...rest]: readonly Step[]): boolean {
+  if (rest.length === 0 || !/^(preceding|following)/.test(first.axis)) return false;
+  const downward = first.axis.endsWith('sibling') ? /^(attribute|child|descendant)/ : /^attribute/;
+  return rest.every(({ axis }) => downward.test(axis));
+}
+
+/** `preceding::a/@k` is a slice of one list too: of what `@k` finds along the axis's list. */
+function compileFlattened(compiler: Compiler, [first, ...rest]: readonly Step[]): Evaluator<Nodes> {
+  const runner = new StepRunner(compiler, first);
+  const onward = chain(compiler, rest);
+  const flattened = new WeakMap<NodeList, { nodes: NodeList; starts: Uint32Array }>();
+  const [one, result] = [new Slice(), new Slice()];
+  return (node) => {
+    const slice = runner.from(node);
+    const { list, from, length } = slice;
+    if (length <= 1 || !list.isKept || slice.holes) return onward(slice);
+    let flat = flattened.get(list);
+    if (!flat) {
+      flat = { nodes: new NodeList().keep(), starts: new Uint32Array(list.length + 1) };
+      for (let at = 0; at < list.length; at++) {
+        flat.nodes.append(onward(one.set(list, at, at + 1)));
+        flat.starts[at + 1] = flat.nodes.length;
+      }
+      flattened.set(list, flat);
+    }
+    return result.set(flat.nodes, flat.starts[from], flat.starts[from + length]);
+  };
+}
+
 function compilePath(compiler: Compiler, path: Of<'path'>): Evaluator<Nodes> {
   const steps = simplified(path.steps);
   if (path.input.kind === 'context' && steps.length === 1) {
     const runner = new StepRunner(compiler, steps[0]);
     return (node) => runner.from(node);
   }
+  if (path.input.kind === 'context' && canFlatten(steps)) return compileFlattened(compiler, steps);
   const input = compiler.nodes(path.input);
   const turn = steps.findIndex((step) => !goesUp(step));
   if (turn < 0 || (turn === 0 && path.input.kind === 'context')) {

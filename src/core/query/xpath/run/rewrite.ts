@@ -5,7 +5,9 @@ import {
   type Expression,
   isPositional,
   type Of,
+  operandsOf,
   type Step,
+  usesOf,
 } from '../syntax/expression';
 
 /** The operator that gives the same answer with the sides swapped. */
@@ -51,6 +53,15 @@ export function relativePath(steps: readonly Step[]): Expression {
 
 export function isRelativePath(expression: Expression): expression is Of<'path'> {
   return expression.kind === 'path' && expression.input.kind === 'context';
+}
+
+/** Whether all nodes with the same parent give an expression the same value. */
+export function usesOnlyParent(expression: Expression): boolean {
+  if (usesOf(expression) === 0) return true;
+  if (isRelativePath(expression)) return expression.steps[0].axis === 'parent';
+  if (expression.kind === 'call' && expression.name === 'lang') return false;
+  const operands = operandsOf(expression);
+  return operands.length > 0 && operands.every(usesOnlyParent);
 }
 
 export function withPredicate(step: Step, predicate: Expression): Step {
