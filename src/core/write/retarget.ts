@@ -53,12 +53,13 @@ export function* retarget(
       `<?xml version="1.0" encoding="${options.label}"?>${options.minify ? '' : lineEndOf(source)}`,
     );
   }
-  for (let step = 1; cursor.kind !== NO_TOKEN; step++, cursor.next()) {
+  for (let step = 1; cursor.kind !== NO_TOKEN; step++) {
     if (cursor.kind === kinds.DECLARATION) writer.text(withLabel(cursor.text, options.label));
     else {
       const unencodable = writeToken(cursor, writer, options.canEncode);
       if (unencodable) return unencodable;
     }
+    cursor.next();
     if (step % TOKENS_PER_STEP === 0) yield { done: cursor.offset, total: source.size };
   }
   for (const chunk of chunksOf(source, cursor.offset)) writer.copy(chunk);

@@ -16,9 +16,10 @@ export function endElement(state: ScanState, tag: EndTag): number {
 /** Ends the elements deeper than `depth`, which have no end tags, at `at`. */
 export function abandonElements(state: ScanState, depth: number, at: number): void {
   const { elements } = state;
-  for (; elements.depth > depth; elements.abandon()) {
+  while (elements.depth > depth) {
     if (state.unclosedNames.size < 100) state.unclosedNames.add(elements.nameAt());
     state.scope.leave(elements.depth);
     state.emit(END_TAG, at, at, elements.nameIdAt(elements.depth));
+    elements.abandon();
   }
 }
