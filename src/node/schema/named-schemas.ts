@@ -7,7 +7,7 @@ import { prefixOf } from '../../core/parse/namespace-scope';
 import { catalogLoader, fileBeside } from './catalog-loader';
 import { languageOfName, languageOfNamespace, XSI_NAMESPACE } from './language';
 import type { ValidateOptions } from './options';
-import { childRows, rangeOf, topRow } from './parsed-xml';
+import { childRows, parseXml, rangeOf, topRow } from './parsed-xml';
 
 /** A name for a schema, before it is resolved. */
 export interface Mention extends Pick<
@@ -30,7 +30,9 @@ export function namedSchemas(
   options?: ValidateOptions,
 ): NamedSchema[] {
   const load = catalogLoader(documentPath, options);
-  return mentionsIn(reader).map((mention) => resolveMention(mention, reader, documentPath, load));
+  return mentionsIn(reader, load).map((mention) =>
+    resolveMention(mention, reader, documentPath, load),
+  );
 }
 
 export function resolveMention(
@@ -48,13 +50,13 @@ export function resolveMention(
   return { ...named, refused: read.refused, ...(beside === undefined ? {} : { beside }) };
 }
 
-export function mentionsIn(reader: DocumentReader): Mention[] {
+export function mentionsIn(reader: DocumentReader, load: ExternalLoader): Mention[] {
   const { index } = reader;
   const mentions: Mention[] = [];
   for (const row of childRows(index, 0)) {
     const kind = index.kind(row);
     if (kind === 'element') return [...mentions, ...locationHints(reader, row)];
-    if (kind === 'doctype') mentions.push(...doctypeMention(reader, row));
+    if (kind === 'doctype') mentions.push(...doctypeMention(reader, row, load));
     if (kind === 'processingInstruction' && index.name(row) === 'xml-model') {
       mentions.push(...modelMention(reader, row));
     }
@@ -63,18 +65,29 @@ export function mentionsIn(reader: DocumentReader): Mention[] {
 }
 
 /** A DOCTYPE that declares no elements, such as one that only holds entities, is no schema. */
-function doctypeMention(reader: DocumentReader, row: number): Mention[] {
+function doctypeMention(reader: DocumentReader, row: number, load: ExternalLoader): Mention[] {
   const { from, to } = rangeOf(reader.index, row);
   const { systemId, publicId } = reader.index.dtd.doctype ?? {};
   const bytes = Buffer.from(readBytes(reader.source, from, to));
-  const mayDeclareElements = /<!ELEMENT\s|%[^\s;%]+;/.test(bytes.toString('latin1'));
-  if (systemId === undefined && !mayDeclareElements) return [];
+  if (!mayDeclareElements(bytes, load)) return [];
   const literal = systemId ? bytes.indexOf(systemId) : -1;
   const range =
     literal < 0
       ? { from, to: from + '<!DOCTYPE'.length }
       : { from: from + literal, to: from + literal + Buffer.byteLength(systemId ?? '') };
   return [{ namedBy: 'DOCTYPE', language: 'DTD', address: systemId, publicId, range }];
+}
+
+function mayDeclareElements(doctype: Buffer, load: ExternalLoader): boolean {
+  let found = doctype.includes('<!ELEMENT');
+  if (found) return true;
+  // The parser leads the way from file to file, and is given no more once the answer is known.
+  parseXml(doctype, (request) => {
+    const read = found ? undefined : load(request);
+    found = !read || 'refused' in read || read.text.includes('<!ELEMENT');
+    return read && !found ? read : { refused: 'it is not needed' };
+  });
+  return found;
 }
 
 function modelMention(reader: DocumentReader, row: number): Mention[] {

@@ -14,7 +14,7 @@ export interface Wanted extends Partial<Omit<NamedSchema, 'span'>> {
 
 export function schemasNamed({ document, path, load }: Omit<Subject, 'libxml'>): NamedSchema[] {
   const { reader, bytes } = document;
-  const mentions = mentionsIn(reader);
+  const mentions = mentionsIn(reader, load);
   const hints = mentions.filter(({ namedBy }) => namedBy.startsWith('xsi:'));
   // Without a schema for the root, those for inner elements cannot be reached.
   if (hints.length > 0) mentions.push(...innerHints(reader, bytes, hints));
@@ -34,7 +34,8 @@ export function schemasWanted(
   if (named.length === 0 && doctype !== NO_ROW) {
     // Even a DOCTYPE that declares no element is a DTD, if it is all there is.
     const from = index.start(doctype);
-    return [{ namedBy: 'DOCTYPE', range: { from, to: from + '<!DOCTYPE'.length } }];
+    const address = index.dtd.doctype?.systemId;
+    return [{ namedBy: 'DOCTYPE', address, range: { from, to: from + '<!DOCTYPE'.length } }];
   }
   return named.map(({ span, ...schema }) => ({
     ...schema,

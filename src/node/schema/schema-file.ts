@@ -11,7 +11,7 @@ import { labelledUtf8, type Shelf } from './shelf';
 import { requireEntities, type Subject } from './subject';
 import { plain } from './wording';
 
-export type ReadFile = Exclude<ExternalResult, { refused: string }>;
+type ReadFile = Exclude<ExternalResult, { refused: string }>;
 
 /** A schema that is itself an XML document. */
 export interface XmlSchemaFile {
@@ -21,7 +21,11 @@ export interface XmlSchemaFile {
   readonly root: Element;
 }
 
-export type SchemaFile = XmlSchemaFile | Pick<XmlSchemaFile, 'path' | 'language'>;
+interface TextSchemaFile extends Pick<XmlSchemaFile, 'path' | 'language'> {
+  readonly root?: undefined;
+}
+
+export type SchemaFile = XmlSchemaFile | TextSchemaFile;
 
 export function openSchema({ load, options }: Subject, read: ReadFile): SchemaFile {
   const { text, location: path, encodingFault } = read;
@@ -47,7 +51,7 @@ export function openPart(
   language: SchemaLanguage,
 ): XmlSchemaFile {
   const file = openSchema(subject, read);
-  if ('root' in file && file.language === language) return file;
+  if (file.root && file.language === language) return file;
   throw broken(file.path, undefined, `it is not in the ${language} language`);
 }
 

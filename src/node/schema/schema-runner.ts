@@ -58,8 +58,8 @@ export class SchemaRunner {
     const file = schema.namedBy === 'DOCTYPE' ? undefined : this.open(schema);
     if (!file) this.ownDtd(schema);
     else if (file.language === 'DTD') this.dtd(appliedFrom(file), file.path, schema.range);
-    else if ('root' in file && file.language === 'RELAX NG') this.relaxNg(file, schema.range);
-    else if ('root' in file && file.language === 'XSD') return file;
+    else if (file.root && file.language === 'RELAX NG') this.relaxNg(file, schema.range);
+    else if (file.root && file.language === 'XSD') return file;
     else throw whyUnusable(file.path, file.language);
     return undefined;
   }
@@ -74,8 +74,8 @@ export class SchemaRunner {
     });
   }
 
-  private ownDtd({ path, range }: Wanted): void {
-    const name = path === undefined ? 'the internal DTD' : fileNameOf(path);
+  private ownDtd({ path, address, range }: Wanted): void {
+    const name = address === undefined ? 'the internal DTD' : fileNameOf(path ?? address);
     this.dtd({ language: 'DTD', name, path }, undefined, range);
   }
 

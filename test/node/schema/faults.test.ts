@@ -118,8 +118,11 @@ describe.each(Object.keys(ORDERS))('against %s', (schema) => {
     expect(where(placesIn(await check(text)))).toEqual(places);
   });
 
-  test.each(['\n', ''])('a fault after 70,000 records parted by %j is placed', async (between) => {
-    const records = Array.from({ length: 70_000 }, (_, at) => order(`o${at}`)).join(between);
+  test.each([
+    ['past line 65,535', '\n'.repeat(10)],
+    ['far along one line', ''],
+  ])('a fault %s is placed', async (_, between) => {
+    const records = Array.from({ length: 7000 }, (_, at) => order(`o${at}`)).join(between);
     const faulty = `<order code="x" ‸status="lost">${CONTENT}</order>`;
     const { text, places } = marked(`<orders>${records}${between}${faulty}</orders>`);
     expect(placesIn(await check(text))).toEqual([`${places[0]} invalid-value`]);
@@ -248,8 +251,6 @@ test("faults in a DTD's own declarations and references are placed", async () =>
   const dtd = '<!ELEMENT a ANY>\n<!ATTLIST a x ID #IMPLIED y ID #IMPLIED to IDREF #IMPLIED>';
   const validation = await validate({ 'doc.xml': text, 'a.dtd': dtd });
   const codes = ['invalid-dtd', 'invalid-dtd', 'unknown-key', 'not-valid'];
-  expect([...new Set(placesIn(validation))]).toEqual(
-    places.map((at, one) => `${at} ${codes[one]}`),
-  );
+  expect(placesIn(validation)).toEqual(places.map((at, one) => `${at} ${codes[one]}`));
   expect(wordsIn(validation)).toContain('in a.dtd, line 2');
 });

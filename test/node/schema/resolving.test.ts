@@ -53,6 +53,23 @@ describe('the schema that a document names', () => {
     expect(wordsIn(validation)).toContain('<b> cannot be "x"');
   });
 
+  test('a DOCTYPE that only brings entities is not taken for the schema', async () => {
+    const prolog =
+      '<?xml-model href="orders.rng"?><!DOCTYPE orders [<!ENTITY % all SYSTEM "names.ent">%all;]>';
+    const files = {
+      ...ORDERS,
+      'names.ent': '<!ENTITY who "Ada">',
+      'doc.xml': prolog + orders().replace('Zoë', '&who;'),
+    };
+    expect((await validate(files)).summary).toBe('valid against orders.rng (RELAX NG)');
+  });
+
+  test('a namespace name that is not a proper URI breaks no DTD', async () => {
+    const document =
+      '<!DOCTYPE a [<!ELEMENT a EMPTY><!ATTLIST a xmlns CDATA #IMPLIED>]><a xmlns="my names"/>';
+    expect((await validate({ 'doc.xml': document })).verdict).toBe('valid');
+  });
+
   test('is listed without validating, with the file beside it for a remote address', () => {
     const { path } = folderWith(ORDERS);
     const text = `<!DOCTYPE orders SYSTEM "orders.dtd">\n${orders(`${XSI} xsi:schemaLocation="urn:a ${REMOTE}/orders.xsd?x=1 urn:b b.xsd"`)}`;

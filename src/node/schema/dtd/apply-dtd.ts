@@ -11,7 +11,7 @@ import { withChosenDtd } from './chosen-dtd';
 import { Declarations } from './declarations';
 import { ElementFaults } from './element-faults';
 
-const UNDECLARED_ENTITY = 27;
+const UNDECLARED_ENTITY_CODES = [26, 27];
 
 export interface DtdToApply {
   readonly name: string;
@@ -34,7 +34,7 @@ export function applyDtd(subject: Subject, dtd: DtdToApply): Fault[] {
     for (const fault of undeclared) report.add(fault);
     const inElements: LibxmlError[] = [];
     for (const error of errors) {
-      if (error.code === UNDECLARED_ENTITY && undeclared.length > 0) continue;
+      if (UNDECLARED_ENTITY_CODES.includes(error.code) && undeclared.length > 0) continue;
       if (libxml.tree.isElement(error.node)) inElements.push(error);
       else report.add(declarationFault(error, shelf, document, dtd));
     }

@@ -28,10 +28,21 @@ export interface Outcome {
 /** Past this many from one call, errors are dropped. */
 export const MAX_ERRORS = 100_000;
 
-const ERROR = { code: 4, message: 8, level: 12, file: 16, line: 20, column: 40, node: 48 } as const;
+const ERROR = {
+  domain: 0,
+  code: 4,
+  message: 8,
+  level: 12,
+  file: 16,
+  line: 20,
+  column: 40,
+  node: 48,
+} as const;
 const ERROR_DETAILS = [24, 28, 32];
 const LEVEL = { error: 2, fatal: 3 } as const;
 const NO_MEMORY = 2;
+/** Our own parser has judged namespaces. libxml2 also objects to a name that is not a proper URI. */
+const NAMESPACE_DOMAIN = 3;
 /** `nbErrors` in the parser's context. The parser falls silent when it reaches 100. */
 const PARSER_ERROR_COUNT = 476;
 
@@ -157,6 +168,7 @@ export class Libxml {
     if (parser !== 0 && !isFull && memory.short(parser, PARSER_ERROR_COUNT) === 1) {
       memory.setShort(parser, PARSER_ERROR_COUNT, 0);
     }
+    if (memory.word(error, ERROR.domain) === NAMESPACE_DOMAIN) return;
     this.errors.push({
       code: memory.word(error, ERROR.code),
       isFatal: level === LEVEL.fatal,
