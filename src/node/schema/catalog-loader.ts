@@ -7,10 +7,14 @@ import { Catalog } from './catalog';
 import { fileNameOf } from './obstacle';
 import type { ValidateOptions } from './options';
 
+const MAX_REMEMBERED = 200;
+
 /** Turns addresses into local files. Whatever a catalog says, only `localLoader` reads. */
 export class Resolver {
   private readonly chosen: Catalog;
   private readonly ambient = Catalog.ambient();
+  /** A DTD is asked for several times for each document, and many documents share one. */
+  private readonly reads = new Map<string, ExternalResult>();
 
   constructor(private readonly options: ValidateOptions = {}) {
     this.chosen = Catalog.chosen(options.catalogs ?? []);
@@ -18,7 +22,7 @@ export class Resolver {
 
   /** Tries the chosen catalogs, the address itself, the other catalogs, then a file close by. */
   loaderFor(documentPath: string | undefined): ExternalLoader {
-    const load = localLoader(documentPath);
+    const load = this.remembering(documentPath);
     return (request) => {
       const address = request.systemId.trim();
       const through = (catalog: Catalog): ExternalResult | undefined => {
@@ -33,6 +37,17 @@ export class Resolver {
       if (!('refused' in read) || !this.options.useFilesBeside) return read;
       const beside = fileBeside(request, documentPath);
       return beside === undefined ? read : readPath(beside);
+    };
+  }
+
+  private remembering(documentPath: string | undefined): ExternalLoader {
+    const load = localLoader(documentPath);
+    return (request) => {
+      const key = `${dirname(request.base ?? documentPath ?? '')}\0${request.systemId}`;
+      const read = this.reads.get(key) ?? load(request);
+      if (this.reads.size >= MAX_REMEMBERED) this.reads.clear();
+      this.reads.set(key, read);
+      return read;
     };
   }
 }
