@@ -1,7 +1,7 @@
-import { NameTable } from '../collections/name-table';
 import { emptyDtd } from '../parse/dtd/dtd';
 import { localNameOf, prefixOf, XML_NAMESPACE, XMLNS_NAMESPACE } from '../parse/namespace-scope';
 import { Attributes } from '../parse/pull/attributes';
+import { Vocabulary } from '../parse/pull/element-type';
 import { BROKEN, DECLARES_NAMESPACE, EMPTY } from '../parse/token-kinds';
 import type { BaseNode } from './node';
 import type { Output } from './output';
@@ -87,13 +87,14 @@ export class XmlElement extends ParentNode {
 
   /** As they are now: a later change gives a new list. */
   get attributes(): Attributes {
-    return (this.knownAttributes ??= new Attributes(
-      this.tag(),
-      this.tagName,
-      (this.flags & BROKEN) !== 0,
-      this.origin ?? { dtd: NO_DTD, names: new NameTable(), isEntityText: false },
-      { uriOf: (prefix) => this.lookupNamespace(prefix) },
-    ));
+    if (this.knownAttributes) return this.knownAttributes;
+    const type = (this.origin?.vocabulary ?? new Vocabulary(NO_DTD)).typeOf(this.tagName);
+    const form = this.flags & BROKEN ? 'broken' : 'sound';
+    const scope = { uriOf: (prefix: string) => this.lookupNamespace(prefix) };
+    const attributes = new Attributes(this.tag(), form, type, scope);
+    // Descendants keep asking for these. To keep all would double the tree's memory.
+    if (this.flags & DECLARES_NAMESPACE) this.knownAttributes = attributes;
+    return attributes;
   }
 
   /** An attribute that is there keeps its place and its quotes. */

@@ -1,7 +1,7 @@
 import { memorySource } from '../collections/byte-source';
 import type { Position, Span } from '../diagnostics/diagnostic';
 import type { Dtd } from '../parse/dtd/dtd';
-import { NameTable } from '../collections/name-table';
+import { Vocabulary } from '../parse/pull/element-type';
 import { normalizeLineEnds } from '../parse/values';
 import { advancePosition, FIRST_POSITION } from '../tree/position';
 import { decodeUtf8 } from '../unicode/utf8';
@@ -11,7 +11,7 @@ const MARK_BYTES = 256;
 
 /** The bytes that a tree was parsed from. Its nodes hold offsets, and decode only when asked. */
 export class Origin {
-  readonly names = new NameTable();
+  private knownVocabulary: Vocabulary | undefined;
   private readonly marks: Position[] = [FIRST_POSITION];
   private knownLineEnd: LineEnd | undefined;
 
@@ -24,6 +24,10 @@ export class Origin {
 
   get lineEnd(): LineEnd {
     return (this.knownLineEnd ??= lineEndOf(memorySource(this.bytes)));
+  }
+
+  get vocabulary(): Vocabulary {
+    return (this.knownVocabulary ??= new Vocabulary(this.dtd, this.isEntityText));
   }
 
   slice(from: number, to: number): string {

@@ -1,7 +1,7 @@
-import { NameTable } from '../../collections/name-table';
 import type { Position } from '../../diagnostics/diagnostic';
 import { decodeUtf8 } from '../../unicode/utf8';
 import { Attributes } from '../pull/attributes';
+import { Vocabulary } from '../pull/element-type';
 import { Scope } from '../pull/scope';
 import type { Scanner } from '../scanner';
 import { cdataText, commentText, instructionData } from '../sections';
@@ -55,7 +55,7 @@ export class TapeToken implements RawToken {
   to = 0;
   held: HeldSpace | undefined = undefined;
   isStopped = false;
-  private readonly names = new NameTable();
+  private vocabulary: Vocabulary | undefined;
   private readonly scope = Scope.outermost();
 
   constructor(private readonly scanner: Scanner) {}
@@ -91,11 +91,11 @@ export class TapeToken implements RawToken {
   }
 
   attributes(): Attributes {
-    const { type, names, scope } = this;
-    const context = { dtd: this.scanner.dtd, names, isEntityText: false };
-    return (type & kinds.KIND_MASK) === kinds.START_TAG
-      ? new Attributes(this.source(), this.name, (type & kinds.BROKEN) !== 0, context, scope)
-      : new Attributes('<>', '', false, context, scope);
+    const { dtd } = this.scanner;
+    if (this.vocabulary?.dtd !== dtd) this.vocabulary = new Vocabulary(dtd);
+    const tag = (this.type & kinds.KIND_MASK) === kinds.START_TAG ? this.source() : [];
+    const form = this.type & kinds.BROKEN ? 'broken' : 'sound';
+    return new Attributes(tag, form, this.vocabulary.typeOf(this.name), this.scope);
   }
 
   stop(): void {

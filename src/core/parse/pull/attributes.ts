@@ -1,31 +1,26 @@
-import type { NameTable } from '../../collections/name-table';
 import { encodeUtf8 } from '../../unicode/utf8';
-import { EQUALS, GREATER_THAN, SLASH, SPACE } from '../ascii';
-import type { Dtd } from '../dtd/dtd';
+import { EQUALS, GREATER_THAN, QUOTE, SLASH, SPACE } from '../ascii';
 import { Input } from '../input';
 import { localNameOf, prefixOf, XMLNS_NAMESPACE } from '../namespace-scope';
 import { defaultAttributes, rereadStartTag } from '../tag-attributes';
 import { normalizeAttribute, normalizeLineEnds } from '../values';
+import type { ElementType } from './element-type';
 import type { Namespaces } from './scope';
 
-/** What the attributes of all elements in one document, or one entity, have in common. */
-export interface AttributeContext {
-  readonly dtd: Dtd;
-  readonly names: NameTable;
-  /** An entity's text has had its line ends normalised already. */
-  readonly isEntityText: boolean;
-}
-
 export class Attribute {
+  // Declared only: fields with initialisers cost several times as much to make.
+  /** As it is written, with its prefix. */
+  declare readonly name: string;
+  declare readonly value: string;
+  /** True where the value comes from the DTD and not from the tag. */
+  declare readonly isDefault: boolean;
   readonly #scope: Namespaces;
 
-  constructor(
-    readonly name: string,
-    readonly value: string,
-    /** True where the value comes from the DTD and not from the tag. */
-    readonly isDefault: boolean,
-    scope: Namespaces,
-  ) {
+  /** @internal */
+  constructor(name: string, value: string, isDefault: boolean, scope: Namespaces) {
+    this.name = name;
+    this.value = value;
+    this.isDefault = isDefault;
     this.#scope = scope;
   }
 
@@ -45,53 +40,71 @@ export class Attribute {
   }
 }
 
+/** `plain` is known to have no reference, tab or line end in any value. */
+export type TagForm = 'plain' | 'sound' | 'broken';
+
 const NEEDS_DECODING = /[&\t\n\r\x85\u2028]/;
 
-/** Name and source text of each attribute in turn, from a tag that is known to be well-formed. */
-function splitPlainTag(tag: string, nameLength: number): string[] {
-  const parts: string[] = [];
-  let at = nameLength + 1;
+function decode(source: string, name: string, element: ElementType): string {
+  const type = element.foldsSpaces ? element.definitions?.get(name)?.type : undefined;
+  if ((type ?? 'CDATA') === 'CDATA' && !NEEDS_DECODING.test(source)) return source;
+  const { dtd, isEntityText } = element.vocabulary;
+  const normalized = isEntityText ? source : normalizeLineEnds(source, dtd.isVersion11);
+  return normalizeAttribute(normalized, dtd, type);
+}
+
+function splitSoundTag(
+  tag: string,
+  isPlain: boolean,
+  type: ElementType,
+  scope: Namespaces,
+): Attribute[] {
+  const all: Attribute[] = [];
+  let at = type.name.length + 1;
   for (;;) {
-    while (tag.charCodeAt(at) <= SPACE) at++;
-    const first = tag.charCodeAt(at);
-    if (first === GREATER_THAN || first === SLASH) return parts;
-    const nameFrom = at;
-    while (tag.charCodeAt(at) !== EQUALS && tag.charCodeAt(at) > SPACE) at++;
-    const name = tag.slice(nameFrom, at);
-    while (tag.charCodeAt(at) === EQUALS || tag.charCodeAt(at) <= SPACE) at++;
-    const close = tag.indexOf(tag[at], at + 1);
-    parts.push(name, tag.slice(at + 1, close));
+    let unit = tag.charCodeAt(at);
+    while (unit <= SPACE) unit = tag.charCodeAt(++at);
+    if (unit === GREATER_THAN || unit === SLASH) return all;
+    let open = tag.indexOf('=', at);
+    let nameEnd = open;
+    while (tag.charCodeAt(nameEnd - 1) <= SPACE) nameEnd--;
+    const name = type.attributeName(all.length, tag, at, nameEnd);
+    unit = EQUALS;
+    while (unit === EQUALS || unit <= SPACE) unit = tag.charCodeAt(++open);
+    const close = tag.indexOf(unit === QUOTE ? '"' : "'", open + 1);
+    const source = tag.slice(open + 1, close);
+    const value = isPlain && !type.foldsSpaces ? source : decode(source, name, type);
+    all.push(new Attribute(name, value, false, scope));
     at = close + 1;
   }
 }
 
-function splitBrokenTag(tag: string, element: string): string[] {
+function splitBrokenTag(tag: string, type: ElementType, scope: Namespaces): Attribute[] {
   const input = new Input(encodeUtf8(tag));
-  const { attributes } = rereadStartTag(input, 0, element);
-  return attributes.flatMap(({ name, value }) => [name, input.text(value.from, value.to)]);
+  return rereadStartTag(input, 0, type.name).attributes.map(
+    ({ name, value }) =>
+      new Attribute(name, decode(input.text(value.from, value.to), name, type), false, scope),
+  );
 }
 
 /** The attributes of one start tag. Nothing is split or decoded until it is asked for. */
 export class Attributes implements Iterable<Attribute> {
-  #parts: string[] | undefined;
-  #all: Attribute[] | undefined;
-  readonly #tag: string;
-  readonly #element: string;
-  readonly #isBroken: boolean;
-  readonly #context: AttributeContext;
+  /** The tag, until it has been split. */
+  #content: string | readonly Attribute[];
+  readonly #form: TagForm;
+  readonly #type: ElementType;
   readonly #scope: Namespaces;
 
+  /** @internal */
   constructor(
-    tag: string,
-    element: string,
-    isBroken: boolean,
-    context: AttributeContext,
+    tag: string | readonly Attribute[],
+    form: TagForm,
+    type: ElementType,
     scope: Namespaces,
   ) {
-    this.#tag = tag;
-    this.#element = element;
-    this.#isBroken = isBroken;
-    this.#context = context;
+    this.#content = tag;
+    this.#form = form;
+    this.#type = type;
     this.#scope = scope;
   }
 
@@ -101,15 +114,15 @@ export class Attributes implements Iterable<Attribute> {
 
   /** By the name as it is written; or by local name, where a namespace is given. */
   get(name: string, namespace?: string): string | undefined {
-    if (namespace !== undefined) {
-      return this.#list().find((one) => one.localName === name && one.namespace === namespace)
-        ?.value;
-    }
-    const parts = this.#split();
-    for (let index = 0; index < parts.length; index += 2) {
-      if (parts[index] === name) return this.#decode(name, parts[index + 1]);
-    }
-    return this.#context.dtd.attributes.get(this.#element)?.get(name)?.defaultValue;
+    return this.#list().find((one) =>
+      namespace === undefined
+        ? one.name === name
+        : one.localName === name && one.namespace === namespace,
+    )?.value;
+  }
+
+  has(name: string, namespace?: string): boolean {
+    return this.get(name, namespace) !== undefined;
   }
 
   [Symbol.iterator](): Iterator<Attribute> {
@@ -120,39 +133,23 @@ export class Attributes implements Iterable<Attribute> {
     return this.#list().map(({ name, value }) => ({ name, value }));
   }
 
-  #split(): string[] {
-    this.#parts ??= this.#isBroken
-      ? splitBrokenTag(this.#tag, this.#element)
-      : splitPlainTag(this.#tag, this.#element.length);
-    return this.#parts;
+  /** What `console.log` shows in Node. @internal */
+  [Symbol.for('nodejs.util.inspect.custom')](): Record<string, string> {
+    return Object.fromEntries(this.#list().map(({ name, value }) => [name, value]));
   }
 
-  #decode(name: string, source: string): string {
-    const { dtd, isEntityText } = this.#context;
-    const type =
-      dtd.attributes.size > 0 ? dtd.attributes.get(this.#element)?.get(name)?.type : undefined;
-    if ((type ?? 'CDATA') === 'CDATA' && !NEEDS_DECODING.test(source)) return source;
-    return normalizeAttribute(
-      isEntityText ? source : normalizeLineEnds(source, dtd.isVersion11),
-      dtd,
-      type,
-    );
-  }
-
-  #list(): Attribute[] {
-    if (this.#all) return this.#all;
-    const { dtd, names } = this.#context;
-    const parts = this.#split();
-    const all: Attribute[] = [];
-    for (let index = 0; index < parts.length; index += 2) {
-      const name = names.names[names.intern(parts[index])];
-      all.push(new Attribute(name, this.#decode(name, parts[index + 1]), false, this.#scope));
-    }
-    if (dtd.attributes.size > 0) {
-      for (const { name, value } of defaultAttributes(dtd, this.#element, all)) {
+  #list(): readonly Attribute[] {
+    const tag = this.#content;
+    if (typeof tag !== 'string') return tag;
+    const type = this.#type;
+    const all =
+      this.#form === 'broken'
+        ? splitBrokenTag(tag, type, this.#scope)
+        : splitSoundTag(tag, this.#form === 'plain', type, this.#scope);
+    if (type.hasDefaults) {
+      for (const { name, value } of defaultAttributes(type.vocabulary.dtd, type.name, all))
         all.push(new Attribute(name, value, true, this.#scope));
-      }
     }
-    return (this.#all = all);
+    return (this.#content = all);
   }
 }

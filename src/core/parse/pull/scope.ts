@@ -7,6 +7,8 @@ export interface Namespaces {
 
 /** The prefixes in force at one element. It never changes, so a token can ask it at any later time. */
 export class Scope {
+  private defaultUri: string | undefined;
+
   static outermost(): Scope {
     return new Scope(
       undefined,
@@ -24,6 +26,10 @@ export class Scope {
 
   /** '' where the prefix is not bound. */
   uriOf(prefix: string): string {
+    return prefix === '' ? (this.defaultUri ??= this.find(prefix)) : this.find(prefix);
+  }
+
+  private find(prefix: string): string {
     let uri = this.uris.get(prefix);
     if (uri !== undefined) return uri;
     for (let scope = this.parent; scope && uri === undefined; scope = scope.parent)

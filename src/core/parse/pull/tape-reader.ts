@@ -2,11 +2,14 @@ import type { Position } from '../../diagnostics/diagnostic';
 import { decodeUtf8, isContinuation, sequenceLength } from '../../unicode/utf8';
 import { CR, LF } from '../ascii';
 import type { Scanner } from '../scanner';
-import { BYTE_ORDER_MARK } from '../token-kinds';
+import { BYTE_ORDER_MARK, KIND_MASK, REFERENCE, TEXT } from '../token-kinds';
+
+/** Enough to spread the cost of a call, and few enough that most stretches are all ASCII. */
+const STRETCH_TOKENS = 128;
 
 /**
- * Steps through a scanner's tokens, with the text and position of each. A whole batch is decoded
- * in one call and then sliced, which is several times as fast as decoding token by token.
+ * Steps through a scanner's tokens, with the text and position of each. A stretch of them is
+ * decoded in one call and then sliced, which is several times as fast as one by one.
  */
 export class TapeReader {
   type = 0;
@@ -15,20 +18,56 @@ export class TapeReader {
   endOffset = 0;
   line = 1;
   column = 1;
+  /** Whether the token holds a tab or a line end. */
+  hasControl = false;
+  hasReturn = false;
   private next = 0;
   private count = 0;
-  /** The rest of the batch as text; undefined until a token's text or position is wanted. */
-  private text: string | undefined;
+  private bytes: Uint8Array = new Uint8Array(0);
+  private view: DataView = new DataView(this.bytes.buffer);
+  private base = 0;
+  private text = '';
+  /** The token after those in `text`. */
+  private stretchEnd = 0;
   private textFrom = 0;
   private textTo = 0;
+  /** The next "&" in `text`; and the next byte that is a control or beyond ASCII. */
+  private ampersand = 0;
+  private unusual = 0;
+  private stretchTo = 0;
+  private isLocated = false;
   private endLine = 1;
   private endColumn = 1;
 
   constructor(readonly scanner: Scanner) {}
 
+  get endPosition(): Position {
+    return { line: this.endLine, column: this.endColumn, offset: this.endOffset };
+  }
+
+  get source(): string {
+    return this.text.slice(this.textFrom, this.textTo);
+  }
+
+  /** In UTF-16 units. */
+  get length(): number {
+    return this.textTo - this.textFrom;
+  }
+
+  get hasAmpersand(): boolean {
+    return this.ampersand < this.textTo;
+  }
+
+  /** False where more text might follow this token. */
+  get isBeforeMarkup(): boolean {
+    const kind = this.next < this.count ? this.scanner.tape.type(this.next) & KIND_MASK : TEXT;
+    return kind !== TEXT && kind !== REFERENCE;
+  }
+
   /** Moves to the next token without decoding it. False where there is none for now. */
   skip(): boolean {
-    this.text = undefined;
+    this.stretchEnd = 0;
+    this.isLocated = false;
     return this.step();
   }
 
@@ -41,60 +80,96 @@ export class TapeReader {
 
   /** Finds the text and position of a token that `skip` has moved to. */
   measure(): void {
-    const { scanner } = this;
-    const { bytes, base } = scanner;
-    const from = this.offset - base;
-    if (this.text === undefined) {
-      this.text = decodeUtf8(bytes, from, scanner.tape.end(this.count - 1));
-      this.textTo = 0;
-      ({ line: this.endLine, column: this.endColumn } = scanner.locate(this.offset));
-    }
-    let line = (this.line = this.endLine);
-    let column = (this.column = this.endColumn);
-    const to = this.endOffset - base;
-    let units = to - from;
-    for (let at = from; at < to; at++) {
-      const byte = bytes[at];
-      column++;
-      if (byte > CR && byte < 0x80) continue;
-      if (byte === LF || (byte === CR && bytes[at + 1] !== LF)) {
-        line++;
-        column = 1;
-      } else if (byte >= 0x80) {
-        const length = sequenceLength(bytes, at, to) || 1;
-        if (isContinuation(byte)) column--;
-        units -= length - (length === 4 ? 2 : 1);
-        at += length - 1;
-      }
-    }
-    this.endLine = line;
-    this.endColumn = this.type === BYTE_ORDER_MARK ? 1 : column;
+    const from = this.offset - this.base;
+    const to = this.endOffset - this.base;
+    if (this.next > this.stretchEnd) this.decodeStretch(from);
+    this.line = this.endLine;
+    this.column = this.endColumn;
     this.textFrom = this.textTo;
-    this.textTo += units;
+    if (this.ampersand < this.textFrom) this.findAmpersand();
+    this.hasControl = this.hasReturn = false;
+    this.textTo += to - from;
+    this.endColumn += to - from;
+    if (this.unusual < to) this.countUnusual(to);
   }
 
-  get endPosition(): Position {
-    return { line: this.endLine, column: this.endColumn, offset: this.endOffset };
+  /** Corrects the count of one column and one unit for each byte. */
+  private countUnusual(to: number): void {
+    const { bytes } = this;
+    let at = this.unusual;
+    do {
+      const byte = bytes[at];
+      if (byte < 0x80) {
+        at++;
+        this.hasControl = true;
+        if (byte === CR) this.hasReturn = true;
+        if (byte === LF || (byte === CR && bytes[at] !== LF)) {
+          this.endLine++;
+          this.endColumn = 1 + to - at;
+        }
+      } else {
+        const length = sequenceLength(bytes, at, to) || 1;
+        this.endColumn -= isContinuation(byte) ? 1 : length - 1;
+        this.textTo -= length - (length === 4 ? 2 : 1);
+        at += length;
+      }
+      at = this.findUnusual(at);
+    } while (at < to);
+    this.unusual = at;
+    if (this.type === BYTE_ORDER_MARK) this.endColumn = 1;
   }
 
-  get source(): string {
-    return this.text?.slice(this.textFrom, this.textTo) ?? '';
+  /** Four bytes at a time. The window is padded, so reading a little past its end is safe. */
+  private findUnusual(from: number): number {
+    const { view, stretchTo } = this;
+    for (let at = from; at < stretchTo; at += 4) {
+      const word = view.getInt32(at, true);
+      const marks = ((word - 0x0e0e0e0e) | 0 | word) & 0x80808080;
+      if (marks !== 0) return at + ((31 - Math.clz32(marks & -marks)) >> 3);
+    }
+    return stretchTo;
+  }
+
+  private findAmpersand(): void {
+    const index = this.text.indexOf('&', this.textTo);
+    this.ampersand = index < 0 ? this.text.length : index;
+  }
+
+  private decodeStretch(from: number): void {
+    const { scanner } = this;
+    this.stretchEnd = Math.min(this.count, this.next + STRETCH_TOKENS);
+    this.stretchTo = scanner.tape.end(this.stretchEnd - 1);
+    this.text = decodeUtf8(this.bytes, from, this.stretchTo);
+    this.textTo = 0;
+    this.findAmpersand();
+    this.unusual = this.findUnusual(from);
+    if (!this.isLocated)
+      ({ line: this.endLine, column: this.endColumn } = scanner.locate(this.offset));
+    this.isLocated = true;
   }
 
   private step(): boolean {
-    const { scanner } = this;
-    const { tape } = scanner;
-    if (this.next === this.count) {
-      this.next = this.count = 0;
-      this.text = undefined;
-      if (!scanner.scan()) return false;
-      this.count = tape.length;
-    }
+    if (this.next === this.count && !this.nextBatch()) return false;
+    const { tape } = this.scanner;
     const token = this.next++;
     this.type = tape.type(token);
     this.nameId = tape.nameId(token);
-    this.offset = scanner.base + tape.start(token);
-    this.endOffset = scanner.base + tape.end(token);
+    this.offset = this.base + tape.start(token);
+    this.endOffset = this.base + tape.end(token);
+    return true;
+  }
+
+  private nextBatch(): boolean {
+    const { scanner } = this;
+    this.next = this.count = this.stretchEnd = 0;
+    this.isLocated = false;
+    if (!scanner.scan()) return false;
+    this.count = scanner.tape.length;
+    this.base = scanner.base;
+    if (scanner.bytes !== this.bytes) {
+      this.bytes = scanner.bytes;
+      this.view = new DataView(this.bytes.buffer);
+    }
     return true;
   }
 }

@@ -10,26 +10,32 @@ export class TextRun {
 
   constructor(private readonly settings: PullSettings) {}
 
-  /** Takes the text that the maker is at. Returns whether what is held can be released already. */
-  add(maker: TokenMaker, source: string): boolean {
-    const { maxTextLength } = this.settings;
-    const isWhitespace = (maker.reader.type & BLANK) !== 0 && !this.hasContent;
+  /** Takes the text that the maker is at, and puts on a stack of tokens what need not wait. */
+  add(maker: TokenMaker, source: string, ready: Token[]): void {
+    const { maxTextLength, skipWhitespace } = this.settings;
+    const { reader } = maker;
+    const isWhitespace = (reader.type & BLANK) !== 0 && !this.hasContent;
     const whole =
       source.length <= maxTextLength ? maker.text(source, maker.span, isWhitespace) : undefined;
-    if (whole && whole.text.length <= maxTextLength) {
-      if (whole.text !== '') this.held.push(whole);
-    } else {
+    if (!whole || whole.text.length > maxTextLength) {
       for (const block of maker.textBlocks(source, maxTextLength, isWhitespace))
         if (block.text !== '') this.held.push(block);
+    } else if (whole.text !== '') {
+      if (this.held.length > 0 || !reader.isBeforeMarkup) this.held.push(whole);
+      else if (!isWhitespace || !skipWhitespace) ready.push(whole);
     }
     this.hasContent = !isWhitespace;
-    return this.hasContent && maxTextLength < Infinity;
+    if (this.held.length > 0 && !isWhitespace && maxTextLength < Infinity) this.release(ready);
   }
 
-  /** Puts what is held on top of a stack of tokens. */
-  release(ready: Token[]): void {
+  /** Releases what is held, since something other than text has come. */
+  end(ready: Token[]): void {
+    if (this.held.length > 0) this.release(ready);
+    this.hasContent = false;
+  }
+
+  private release(ready: Token[]): void {
     const { held, settings } = this;
-    if (held.length === 0) return;
     const isWhitespace = !this.hasContent;
     if (isWhitespace && settings.skipWhitespace) this.held = [];
     else if (held.length === 1 && held[0].isWhitespace === isWhitespace) {
@@ -48,11 +54,5 @@ export class TextRun {
       });
       this.held = [];
     }
-  }
-
-  /** Releases what is held, since something other than text has come. */
-  end(ready: Token[]): void {
-    this.release(ready);
-    this.hasContent = false;
   }
 }

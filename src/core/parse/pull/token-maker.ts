@@ -1,21 +1,25 @@
 import { NameTable } from '../../collections/name-table';
 import type { Span } from '../../diagnostics/diagnostic';
 import type { Dtd } from '../dtd/dtd';
-import { declaredPrefix, localNameOf, prefixOf } from '../namespace-scope';
+import { declaredPrefix } from '../namespace-scope';
 import { cdataText, commentText, instructionData } from '../sections';
 import { declarationValues } from '../syntax/declaration';
 import type { ElementEndToken, ElementStartToken, SectionToken, TextToken, Token } from '../token';
 import * as kinds from '../token-kinds';
 import { expandText, normalizeLineEnds } from '../values';
-import { type AttributeContext, Attributes } from './attributes';
+import { Attributes } from './attributes';
+import { ElementType, Vocabulary } from './element-type';
 import { Scope } from './scope';
 import type { TapeReader } from './tape-reader';
 import { cutText, spansOf } from './text-blocks';
 
 /** Turns the tape of a document, or of one entity in it, into tokens. */
-export class TokenMaker implements AttributeContext {
-  private readonly prefixes: string[] = [];
-  private readonly localNames: string[] = [];
+export class TokenMaker {
+  private vocabulary: Vocabulary | undefined;
+  /** By name number. */
+  private readonly types: ElementType[] = [];
+  /** Shared by all tags that have no attributes. */
+  private none: Attributes | undefined;
   /** Where tokens are said to stand. */
   readonly span: Span;
 
@@ -47,7 +51,7 @@ export class TokenMaker implements AttributeContext {
     const { reader } = this;
     if (!(reader.type & kinds.DECLARES_NAMESPACE)) return outer;
     const uris = new Map<string, string>();
-    for (const { name, value } of this.attributes(outer)) {
+    for (const { name, value } of this.attributes(this.elementType(), outer)) {
       const prefix = declaredPrefix(name);
       if (prefix !== undefined && !uris.has(prefix)) uris.set(prefix, value);
     }
@@ -55,8 +59,8 @@ export class TokenMaker implements AttributeContext {
   }
 
   elementStart(scope: Scope): ElementStartToken {
-    const { name, reader } = this;
-    const { nameId } = reader;
+    const { reader } = this;
+    const type = this.elementType();
     const { line, column, offset, endOffset } = this.span;
     return {
       type: 'elementStart',
@@ -64,11 +68,11 @@ export class TokenMaker implements AttributeContext {
       column,
       offset,
       endOffset,
-      name,
-      localName: (this.localNames[nameId] ??= localNameOf(name)),
-      namespace: scope.uriOf((this.prefixes[nameId] ??= prefixOf(name))),
+      name: type.name,
+      localName: type.localName,
+      namespace: scope.uriOf(type.prefix),
       isEmpty: (reader.type & kinds.EMPTY) !== 0,
-      attributes: this.attributes(scope),
+      attributes: this.attributes(type, scope),
     };
   }
 
@@ -91,8 +95,9 @@ export class TokenMaker implements AttributeContext {
 
   text(source: string, span: Span, isWhitespace: boolean): TextToken {
     const { line, column, offset, endOffset } = span;
-    const normalized = this.normalize(source);
-    const text = isWhitespace ? normalized : expandText(normalized, this.dtd);
+    const { reader, dtd } = this;
+    const normalized = reader.hasReturn || dtd.isVersion11 ? this.normalize(source) : source;
+    const text = reader.hasAmpersand ? expandText(normalized, dtd) : normalized;
     return { type: 'text', line, column, offset, endOffset, text, isWhitespace };
   }
 
@@ -144,15 +149,23 @@ export class TokenMaker implements AttributeContext {
     };
   }
 
-  private attributes(scope: Scope): Attributes {
+  private elementType(): ElementType {
+    const { nameId } = this.reader;
+    const { types } = this;
+    while (types.length <= nameId) {
+      this.vocabulary ??= new Vocabulary(this.dtd, this.isEntityText, this.names);
+      types.push(new ElementType(this.reader.scanner.names[types.length], this.vocabulary));
+    }
+    return types[nameId];
+  }
+
+  private attributes(type: ElementType, scope: Scope): Attributes {
     const { reader } = this;
-    return new Attributes(
-      reader.source,
-      this.name,
-      (reader.type & kinds.BROKEN) !== 0,
-      this,
-      scope,
-    );
+    if (reader.type & kinds.BROKEN) return new Attributes(reader.source, 'broken', type, scope);
+    if (reader.length <= type.name.length + '</>'.length && !type.hasDefaults)
+      return (this.none ??= new Attributes([], 'plain', type, scope));
+    const isPlain = !reader.hasControl && !reader.hasAmpersand && !this.dtd.isVersion11;
+    return new Attributes(reader.source, isPlain ? 'plain' : 'sound', type, scope);
   }
 
   private spansOf(parts: readonly string[]): Span[] {

@@ -133,7 +133,7 @@ export class TokenStream {
       for (const [reference] of source.matchAll(/&[^\s&;]+;/g))
         this.checkLength(reference.length, 'reference', 'maxReferenceLength');
     }
-    if (this.text.add(this.maker, source)) this.text.release(this.ready);
+    this.text.add(this.maker, source, this.ready);
   }
 
   private checkLength(

@@ -1,0 +1,60 @@
+import { memorySource, readBytes } from '../collections/byte-source';
+import type { Findings } from '../diagnostics/diagnostic';
+import { type AppliedFixes, repair as findRepair } from '../edit/repair';
+import { splicedSource } from '../edit/spliced-source';
+import { finish } from '../job';
+import type { ReadOptions, Source } from '../parse/source/source';
+import { encodeAnew, encodeAsRead, readWhole, type WholeDocument } from '../parse/source/whole';
+import { decodeUtf8 } from '../unicode/utf8';
+import { check, type StrictOptions, throwFirstError } from './check';
+import { formatBytes, type LayoutOptions } from './layout';
+
+/** A string for a string. Anything else gives bytes, in the encoding that it came in. */
+export type Rewritten<Given extends Source> = Given extends string ? string : Uint8Array;
+
+export interface Repaired<Output> {
+  readonly output: Output;
+  /** What was done, by cause. */
+  readonly applied: readonly Readonly<AppliedFixes>[];
+  /** The faults that have no fix. */
+  readonly remaining: Findings;
+}
+
+function inFormOf<Given extends Source>(
+  source: Given,
+  bytes: Uint8Array,
+  { encoding, codecs }: WholeDocument,
+  encode = encodeAsRead,
+): Rewritten<Given> {
+  if (typeof source === 'string') return decodeUtf8(bytes) as Rewritten<Given>;
+  return (encoding ? encode(bytes, encoding, codecs) : bytes) as Rewritten<Given>;
+}
+
+/** Indents or minifies a document, changing only white space that is layout. */
+export function format<Given extends Source>(
+  source: Given,
+  options: LayoutOptions & StrictOptions = {},
+): Rewritten<Given> {
+  const whole = readWhole(source, options);
+  const { bytes, findings } = formatBytes(whole.bytes, { ...options, ...whole.parseOptions });
+  throwFirstError(findings, whole.name, options);
+  return inFormOf(source, bytes, whole);
+}
+
+/** Applies the fix of every fault that has one, and changes nothing else. */
+export function repair<Given extends Source>(
+  source: Given,
+  options: ReadOptions = {},
+): Repaired<Rewritten<Given>> {
+  const whole = readWhole(source, options);
+  const original = memorySource(whole.bytes);
+  const { splices, applied, remaining } = finish(findRepair(original, whole.parseOptions));
+  const mended = splicedSource(original, splices);
+  const bytes = readBytes(mended, 0, mended.size);
+  let output = inFormOf(source, bytes, whole);
+  // The scanner mends a declaration's syntax, but cannot know whether its label is then true.
+  const isRelabelled = applied.some(({ code }) => code === 'malformed-declaration');
+  if (isRelabelled && check(output, options).errorCount > remaining.errorCount)
+    output = inFormOf(source, bytes, whole, encodeAnew);
+  return { output, applied, remaining };
+}
