@@ -12,11 +12,13 @@ import { isTerminal, print, printBytes, STDOUT } from './terminal';
 const forTerminal = (text: string): string => text.replace(/[^\t\r\n]+|\r(?!\n)/g, harmless);
 
 export function printResult(result: XPathResult, reader: DocumentReader, asJson: boolean): void {
-  if (asJson) return printJson(result, reader);
   const show = isTerminal(STDOUT) ? forTerminal : undefined;
-  if (result.type === 'nodes') return printNodes(result.nodes, show);
-  for (const text of result.type === 'strings' ? result.values : [result.text])
-    print(`${show ? show(text) : text}\n`);
+  if (asJson) printJson(result, reader);
+  else if (result.type === 'nodes') printNodes(result.nodes, show);
+  else {
+    for (const text of result.type === 'strings' ? result.values : [result.text])
+      print(`${show ? show(text) : text}\n`);
+  }
 }
 
 const printsValue = (kind: string): boolean =>

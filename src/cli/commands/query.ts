@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { type ByteSource, memorySource } from '../../core/collections/byte-source';
+import { memorySource } from '../../core/collections/byte-source';
 import type { Findings } from '../../core/diagnostics/diagnostic';
 import { excerptOf } from '../../core/diagnostics/excerpt';
 import { paint } from '../../core/diagnostics/report';
@@ -7,7 +7,7 @@ import { harmless } from '../../core/diagnostics/terminal-text';
 import type { Job } from '../../core/job';
 import { isName } from '../../core/parse/characters';
 import { XPathError } from '../../core/query/xpath/error';
-import { type EmptyReason, evaluateXPath } from '../../core/query/xpath/evaluate';
+import { type EmptyReason, evaluateXPath, explainOverflow } from '../../core/query/xpath/evaluate';
 import { parseXPath } from '../../core/query/xpath/parser';
 import { DocumentReader } from '../../core/tree/document-reader';
 import { IndexBuilder } from '../../core/tree/index-builder';
@@ -54,7 +54,8 @@ export function define(command: Command): void {
         // A slip in the expression should not wait for a gigabyte to be read.
         parseXPath(expression, flags.var);
       } catch (error) {
-        return reportFault(error, expression);
+        reportFault(error, expression);
+        return;
       }
       await forEachInput([file], flags, (input) => query(expression, input, flags));
     });
@@ -105,10 +106,10 @@ async function query(expression: string, input: Input, flags: QueryFlags): Promi
     const result = await runWithProgress('Searching', evaluateXPath(reader, expression, options));
     printResult(result, reader, flags.json === true);
     flushOutput();
-    if (result.type === 'nodes' && result.whyEmpty)
+    if (result.type === 'nodes' && result.whyEmpty && reader.index.elementCount > 0)
       printRemark('note', result.whyEmpty, expression);
   } catch (error) {
-    reportFault(error, expression);
+    reportFault(explainOverflow(error, expression), expression);
   }
   reportFindings(findings, input);
 }
@@ -122,7 +123,7 @@ function reportFault(error: unknown, expression: string): void {
 /** The message, the expression with carets under the part meant, and the help. */
 function printRemark(severity: 'error' | 'note', remark: EmptyReason, expression: string): void {
   const colour = hasColour(STDERR);
-  const source: ByteSource = memorySource(encodeUtf8(expression));
+  const source = memorySource(encodeUtf8(expression));
   const [offset, endOffset] = [remark.from, remark.to].map(
     (at) => encodeUtf8(expression.slice(0, at)).length,
   );

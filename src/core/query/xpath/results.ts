@@ -122,7 +122,7 @@ export class NodeResults {
     const { tree, texts } = this.model;
     const kind = this.kind(index);
     let text: string;
-    let isCut = false;
+    let isCut: boolean;
     if (kind === 'element' || kind === 'document') {
       const { from, to } = this.expandedSpan(index);
       const length = Math.min(to - from, PREVIEW_SOURCE);

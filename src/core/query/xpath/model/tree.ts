@@ -122,9 +122,9 @@ export class Tree {
 
   /** Outermost first. They are kept, or each of many end tags running would climb past the rest. */
   private rowsEndingAt(next: number): readonly number[] {
-    let rows = this.longEndings.get(next);
-    if (rows) return rows;
-    rows = [];
+    const known = this.longEndings.get(next);
+    if (known) return known;
+    const rows: number[] = [];
     for (let at = next - 1; at > 0 && this.index.subtreeEnd(at) === next; at = this.parentOfRow(at))
       rows.push(at);
     this.longEndings.set(next, rows.reverse());

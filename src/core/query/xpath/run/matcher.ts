@@ -121,7 +121,8 @@ export class Matcher {
     if (prefix === '') return strict ? '' : undefined;
     const isWritten = (list: readonly string[]): boolean =>
       !strict && list.some((name) => prefixOf(name) === prefix);
-    if (isWritten(tree.index.names)) return undefined;
+    // With no element at all, it is the file that is at fault and not the expression.
+    if (isWritten(tree.index.names) || tree.index.elementCount === 0) return undefined;
     const declared = names.firstDeclaration(prefix);
     if (declared !== undefined) return strict ? declared : undefined;
     // The search for a declaration has read every attribute's name.
