@@ -21,9 +21,11 @@ export function byteSize(bytes: number): string {
   return `${value.toFixed(value < 99.95 ? 1 : 0)} ${units[0]}`;
 }
 
-/** Messages start in lower case, for the terminal. One that starts with markup is left alone. */
+/** Messages start in lower case, for the terminal. Markup, and an attribute's name, keep theirs. */
 export function sentence(message: string): string {
-  return message.replace(/^(?!xml)[a-z](?=[a-z]*[ ,])/, (letter) => letter.toUpperCase());
+  return message.replace(/^(?!xml|[a-z]+ of <)[a-z](?=[a-z]*[ ,])/, (letter) =>
+    letter.toUpperCase(),
+  );
 }
 
 /** The last part of a path or an address. */

@@ -2,12 +2,14 @@
 import * as v from 'valibot';
 import type { Position } from '../core/diagnostics/diagnostic';
 import { MAX_COLUMNS } from '../core/query/records/limits';
+import type { CharacterInfo } from '../core/unicode/inspect';
 import { COMMAND_IDS, type CommandId } from './commands';
 import {
   arrangementSchema,
   conversionSchema,
   count,
   findQuerySchema,
+  MAX_INSPECTED_LENGTH,
   MAX_PAGE_COLUMNS,
   TASK_NAMES,
 } from './queries';
@@ -52,6 +54,10 @@ export const REQUEST_SCHEMAS = {
   'app.setSettings': settingsSchema,
   'app.clearRecent': nothing,
   'app.copy': v.strictObject({ text: v.string() }),
+  'app.inspect': v.strictObject({
+    text: v.pipe(v.string(), v.maxLength(MAX_INSPECTED_LENGTH)),
+    onlyMarked: v.boolean(),
+  }),
 
   'open.dialog': nothing,
   'open.clipboard': nothing,
@@ -144,6 +150,7 @@ export const REQUEST_SCHEMAS = {
 /** Requests that are missing here have no answer. */
 interface Answers {
   'app.start': Startup;
+  'app.inspect': CharacterInfo[];
   'document.details': Details;
   'tree.page': Page<ListRows['tree']>;
   'tree.act': TreeFocus;

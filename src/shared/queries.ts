@@ -4,6 +4,8 @@ import * as v from 'valibot';
 export const MAX_PATTERN_LENGTH = 10_000;
 /** Later matches are only counted. */
 export const MAX_LISTED_MATCHES = 100_000;
+export const MAX_LISTED_CHARACTERS = 500;
+export const MAX_INSPECTED_LENGTH = 100_000;
 export const MAX_PAGE_COLUMNS = 200;
 
 export const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));

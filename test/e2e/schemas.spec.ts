@@ -44,7 +44,7 @@ test('remembers the schema that was chosen for a file', async ({ app }) => {
 
 test('for a remote address, offers the file beside the document', async ({ app }) => {
   app.write('near.xsd', NUMBER);
-  await app.open(app.write('remote.xml', naming('https://schemas.invalid/near.xsd')));
+  await app.open(app.write('offered.xml', naming('https://schemas.invalid/near.xsd')));
   await expect(app.verdict).toHaveText('Well-formed · not validated: near.xsd was not read');
   await app.button('Use near.xsd beside the document').click();
   await expect(app.verdict).toHaveText('Well-formed · valid against near.xsd (XSD)');
@@ -63,6 +63,12 @@ test('a catalog leads from an address to a local file', async ({ app }) => {
   await expect(app.verdict).toContainText('· valid against mapped.xsd');
   await app.button('Remove').click();
   await expect(app.verdict).toContainText('not validated');
+});
+
+test('a document over the size limit is called not validated', async ({ app }) => {
+  const text = `<!DOCTYPE n [<!ELEMENT n (#PCDATA)>]><n>${'large text\n'.repeat(9_100_000)}</n>`;
+  await app.open(app.write('huge.xml', text));
+  await expect(app.verdict).toHaveText(/^Well-formed · not validated.*(large|MB)/);
 });
 
 test('a schema that cannot be applied never gives "valid"', async ({ app }) => {

@@ -32,7 +32,7 @@ test('neither a document nor the page reaches the network', async ({ app }) => {
   const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}/a.dtd`;
 
   await app.open(app.write('remote.xml', `<!DOCTYPE a SYSTEM "${url}"><a/>`));
-  await expect(app.verdict).toHaveText('Well-formed');
+  await expect(app.verdict).toHaveText('Well-formed · not validated: a.dtd was not read');
   await app.press('ControlOrMeta+Shift+M');
   await expect(app.problems).toContainText('DTD not read');
 

@@ -28,7 +28,13 @@ test.each([
 ])('%j reads "%s"', (facts, text) => expect(verdictOf({ ...CLEAN, ...facts }).text).toBe(text));
 
 test('a message gets a capital, but markup never does', () => {
-  const untouched = ['&nbsp; is unknown', '<a> is open', 'xmlns is reserved', 'x:y is unbound'];
+  const untouched = [
+    '&nbsp; is unknown',
+    '<a> is open',
+    'xmlns is reserved',
+    'x:y is unbound',
+    'id of <a> is empty',
+  ];
   expect(['write &amp;', ...untouched].map(sentence)).toEqual(['Write &amp;', ...untouched]);
 });
 

@@ -4,6 +4,7 @@ import { app, clipboard } from 'electron';
 import { FileError } from '../../node/file-error';
 import { chooseFilesToOpen } from '../dialogs';
 import type { Workspace } from '../documents/workspace';
+import { inspectText } from '../inspect-text';
 import type { AppMenu } from '../menu';
 import { SAMPLES, unpackSample } from '../samples';
 import type { Store } from '../store';
@@ -34,6 +35,7 @@ export function appHandlers(workspace: Workspace, store: Store, menu: AppMenu): 
     },
     'app.clearRecent': () => store.clearRecent(),
     'app.copy': ({ text }) => clipboard.writeText(text),
+    'app.inspect': ({ text, onlyMarked }) => inspectText(text, onlyMarked),
 
     'open.dialog': async () => {
       for (const path of await chooseFilesToOpen()) workspace.openPath(path);

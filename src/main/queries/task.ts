@@ -40,13 +40,17 @@ export class Task<Name extends JobName> {
       return undefined;
     }
     this.state = 'running';
-    this.job = new RunningJob(this.name, { ...request, ...input } as JobInput<Name>, {
-      onStatus: () => this.host.onChange(),
-      onReport: (news) => {
-        if (turn === this.turn) onReport?.(news);
-        this.host.onChange();
+    this.job = new RunningJob(
+      this.name,
+      { ...request, ...input },
+      {
+        onStatus: () => this.host.onChange(),
+        onReport: (news) => {
+          if (turn === this.turn) onReport?.(news);
+          this.host.onChange();
+        },
       },
-    });
+    );
     this.host.holdFor(this.job.outcome);
     this.host.onChange();
     const outcome = await this.job.outcome;

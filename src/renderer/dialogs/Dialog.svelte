@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Snippet } from 'svelte';
+  import { tick, type Snippet } from 'svelte';
   import { app } from '../state/app.svelte';
 
   interface Props {
@@ -15,6 +15,14 @@
   const { title, action, width, canSubmit = true, onsubmit, children }: Props = $props();
 
   let dialog: HTMLDialogElement;
+
+  /** The first control gets the focus; if that is a group of choices, the chosen one does. */
+  function open(element: HTMLDialogElement): void {
+    element.showModal();
+    const group = document.activeElement?.closest('[role=radiogroup]');
+    // Bindings are set after this runs.
+    void tick().then(() => group?.querySelector<HTMLElement>(':checked')?.focus());
+  }
 
   /** Closed before it is removed, so that the focus returns to where it was. */
   function close(): void {
@@ -35,7 +43,7 @@
   aria-label={title}
   style:width="{width}px"
   oncancel={close}
-  {@attach (element: HTMLDialogElement) => element.showModal()}
+  {@attach open}
 >
   <form onsubmit={submit}>
     <h2>{title}</h2>

@@ -44,7 +44,9 @@
           {#if refused}is not read: {refused}.{:else if address}({language}){/if}
         </p>
       {:else}
-        <p class="hint">It names none.</p>
+        <p class="hint">
+          {tab.status.state === 'reading' ? 'The document is still being read.' : 'It names none.'}
+        </p>
       {/each}
     </div>
     {#if beside.length > 0 || choice.use === 'beside'}

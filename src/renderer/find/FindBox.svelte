@@ -74,7 +74,7 @@
 <style>
   search {
     display: flex;
-    flex: 6 1 0;
+    flex: 20 1 0;
     align-items: center;
     min-width: 220px;
     max-width: 680px;
@@ -115,6 +115,7 @@
   }
   select {
     flex: none;
+    width: 72px;
     height: 100%;
     padding: 0 var(--space-1);
     border-width: 0 0 0 1px;

@@ -42,7 +42,7 @@
 
 <div
   class="results pane"
-  style:--place="{widest(7, placeOf)}ch"
+  style:--place="{widest(6, placeOf) + 1}ch"
   style:--label="{Math.min(28, widest(12, labelOf))}ch"
 >
   <div class="option-bar">
@@ -105,7 +105,7 @@
   }
   section {
     display: flex;
-    align-items: baseline;
+    align-items: start;
     gap: var(--space-4);
     padding: var(--space-3);
     overflow: auto;
@@ -113,10 +113,11 @@
   pre {
     overflow-wrap: anywhere;
     font-size: 14px;
+    line-height: var(--control);
     white-space: pre-wrap;
   }
-  section button {
-    align-self: start;
+  section .hint {
+    line-height: var(--control);
   }
   .place,
   .label {

@@ -1,26 +1,26 @@
 <script lang="ts">
-  import { inspectCharacters, type CharacterInfo } from '../../core/unicode/inspect';
   import { categoryName } from '../../core/unicode/categories';
+  import type { CharacterInfo } from '../../core/unicode/inspect';
+  import { MAX_INSPECTED_LENGTH, MAX_LISTED_CHARACTERS } from '../../shared/queries';
+  import { request } from '../bridge';
+  import { Latest } from '../state/latest';
   import { grouped } from '../wording';
 
   const { text, onlyMarked }: { text: string; onlyMarked: boolean } = $props();
 
-  const MAX_LISTED = 500;
-  const MAX_SEARCHED = 100_000;
+  let characters = $state.raw<CharacterInfo[]>();
 
-  let listing = $state.raw<{ characters: CharacterInfo[]; isCut: boolean }>();
-
-  async function inspect(wanted: string, marked: boolean): Promise<void> {
-    const characters: CharacterInfo[] = [];
-    let isCut = false;
-    for (const info of await inspectCharacters(wanted)) {
-      if ((isCut = characters.length === MAX_LISTED || info.index >= MAX_SEARCHED)) break;
-      if (!marked || info.invisible || info.unnormalized) characters.push(info);
-    }
-    if (wanted === text && marked === onlyMarked) listing = { characters, isCut };
-  }
-
-  $effect(() => void inspect(text, onlyMarked));
+  const inspecting = new Latest();
+  $effect(() => {
+    const start = text.slice(0, MAX_INSPECTED_LENGTH);
+    const input = {
+      text: start === text ? text : start.replace(/[\ud800-\udbff]$/, ''),
+      onlyMarked,
+    };
+    inspecting.run(async () => {
+      characters = await request('app.inspect', input);
+    });
+  });
 
   const hex = (byte: number): string => byte.toString(16).toUpperCase().padStart(2, '0');
 </script>
@@ -35,7 +35,7 @@
       </tr>
     </thead>
     <tbody>
-      {#each listing?.characters ?? [] as info (info.index)}
+      {#each characters ?? [] as info (info.index)}
         <tr class:marked={info.invisible || info.unnormalized}>
           <td class="glyph">{info.glyph}</td>
           <td class="code">{info.notation}</td>
@@ -51,11 +51,11 @@
       {/each}
     </tbody>
   </table>
-  {#if listing?.isCut}
-    <p class="empty">
-      At most {MAX_LISTED} are listed, from the first {grouped(MAX_SEARCHED)} characters.
-    </p>
-  {:else if listing?.characters.length === 0 && text !== ''}
+  {#if characters?.length === MAX_LISTED_CHARACTERS}
+    <p class="empty">Only the first {MAX_LISTED_CHARACTERS} are listed.</p>
+  {:else if text.length > MAX_INSPECTED_LENGTH}
+    <p class="empty">Only the first {grouped(MAX_INSPECTED_LENGTH)} characters were inspected.</p>
+  {:else if onlyMarked && characters?.length === 0 && text !== ''}
     <p class="empty">No character is invisible or unnormalised.</p>
   {/if}
 </div>

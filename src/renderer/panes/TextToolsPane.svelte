@@ -1,8 +1,10 @@
 <script lang="ts">
   import Copy from '@lucide/svelte/icons/copy';
+  import { untrack } from 'svelte';
   import Choice from '../controls/Choice.svelte';
   import SeverityIcon from '../controls/SeverityIcon.svelte';
   import { copyText } from '../state/commands';
+  import { layout } from '../state/layout.svelte';
   import type { Tab } from '../state/tab.svelte';
   import { textTools as tools } from '../state/text-tools.svelte';
   import CharacterList from './CharacterList.svelte';
@@ -11,14 +13,23 @@
 
   /** Those with rules of their own, and English for all the others. */
   const LOCALES = {
-    '': 'System language',
-    en: 'Most languages',
+    '': 'System',
+    en: 'English',
     az: 'Azerbaijani',
     nl: 'Dutch',
     el: 'Greek',
     lt: 'Lithuanian',
     tr: 'Turkish',
   };
+
+  const INSPECTOR_SIZE = 42;
+  $effect(() => {
+    if (tools.tool === 'inspect')
+      layout.panelSize = Math.max(
+        untrack(() => layout.panelSize),
+        INSPECTOR_SIZE,
+      );
+  });
 
   async function takeSelection(): Promise<void> {
     tools.input = (await tab?.selection.text()) ?? tools.input;
@@ -54,7 +65,11 @@
         bind:value={tools.casing}
         options={{ upper: 'Upper', lower: 'Lower', title: 'Title', fold: 'Fold' }}
       />
-      <select aria-label="Language" bind:value={tools.locale}>
+      <select
+        aria-label="Language"
+        title="The language whose rules apply"
+        bind:value={tools.locale}
+      >
         {#each Object.entries(LOCALES) as [value, text] (value)}<option {value}>
             {text}
           </option>{/each}
@@ -82,18 +97,14 @@
     <span class="spacer"></span>
     {#if tab?.isReadable}
       <button
-        class="button outlined"
+        class="button"
         title="Take the text selected in the source, or that of the selected node"
         onclick={takeSelection}
       >
         Use selection
       </button>
     {/if}
-    <button
-      class="button outlined"
-      disabled={output === ''}
-      onclick={() => copyText(output, 'Result')}
-    >
+    <button class="button" disabled={output === ''} onclick={() => copyText(output, 'Result')}>
       <Copy size={14} strokeWidth={1.75} /> Copy
     </button>
   </div>
@@ -120,7 +131,7 @@
   .tools {
     display: grid;
     flex: 1;
-    grid-template: auto minmax(0, 1fr) / 1fr 1fr;
+    grid-template: auto minmax(0, 1fr) / repeat(2, minmax(0, 1fr));
     gap: var(--space-2);
     padding: var(--space-2) var(--space-3) var(--space-3);
   }
@@ -128,10 +139,12 @@
     grid-template-columns: 1fr minmax(0, 3fr);
   }
   select {
+    flex: none;
     height: var(--control);
   }
   .options {
     display: flex;
+    flex-wrap: wrap;
     grid-column: 1 / -1;
     align-items: center;
     gap: var(--space-2);

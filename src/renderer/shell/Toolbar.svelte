@@ -18,12 +18,12 @@
   <CommandButton command="open" icon={FolderOpen} text="Open" />
   <CommandButton command="export" icon={Download} text="Export…" />
   <CommandButton command="validate" icon={ShieldCheck} text="Validate…" />
-  <CommandButton command="goToLine" icon={LocateFixed} text="Go to…" />
   <span class="spacer"></span>
   <FindBox {tab} />
   <span class="spacer"></span>
   {#if tab.status.reading}<JobProgress {tab} job="read" status={tab.status.reading} />{/if}
   {#if tab.status.exporting}<JobProgress {tab} job="export" status={tab.status.exporting} />{/if}
+  <CommandButton command="goToLine" icon={LocateFixed} />
   <CommandButton command="togglePanel" icon={PanelBottom} />
   <CommandButton command="toggleDetails" icon={PanelRight} />
   <CommandButton command="settings" icon={Settings} />

@@ -72,7 +72,7 @@ function stepResult(direction: 1 | -1): Action {
 }
 
 function showAsTable(tab: Tab): Promise<void> {
-  tab.selection.inTurn(() => Promise.resolve(tab.table.show(tab.selection.node?.row ?? 0)));
+  tab.selection.inTurn(() => tab.table.show(tab.selection.node?.row ?? 0));
   // So that the pane, on opening, does not ask for the document's own records too.
   tab.table.near ??= 0;
   return focusPane((layout.view = 'table'));

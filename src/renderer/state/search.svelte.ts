@@ -16,11 +16,14 @@ export class Search {
   /** A step that was asked for before there was a result to go to. */
   private pendingStep: 1 | -1 | undefined;
   private chosenOffset: number | undefined;
+  /** The next search only repeats the one from before a reload, and so stays in the background. */
+  private isRepeat: boolean;
 
   constructor(
     private readonly tab: Tab,
     readonly form: FindForm,
   ) {
+    this.isRepeat = form.pattern !== '';
     this.results = new RemoteList((range) => request('find.page', { id: tab.id, ...range }));
   }
 
@@ -36,7 +39,8 @@ export class Search {
     this.sent = sent;
     this.pendingStep = undefined;
     this.awaited = Infinity;
-    if (sent) layout.showPanel('results');
+    if (sent && !this.isRepeat) layout.showPanel('results');
+    this.isRepeat = false;
     void request('find.start', { id: this.tab.id, query }).then((revision) => {
       if (sent === this.sent) this.awaited = revision ?? 0;
       this.takePendingStep();

@@ -178,7 +178,7 @@ export class Selection {
   }
 
   /** Each step starts from where the one before ended, however fast keys are pressed. */
-  inTurn(step: () => Promise<void>): void {
+  inTurn(step: () => Promise<void> | void): void {
     const turn = this.steps.then(step);
     this.steps = Promise.allSettled([turn]);
     // A branch with no handler, so that a failure is still reported.

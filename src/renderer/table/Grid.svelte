@@ -51,7 +51,7 @@
   });
 
   function onkeydown(event: KeyboardEvent): void {
-    if (event.target !== grid || event.altKey) return;
+    if (event.target !== grid || event.altKey || !isReady) return;
     const { key, shiftKey } = event;
     const withControl = event.ctrlKey || event.metaKey;
     const cell = cellAfter(key, withControl, table.cursor, rows.viewport);

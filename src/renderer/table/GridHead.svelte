@@ -83,6 +83,7 @@
           bind:value={
             () => table.filters.get(name) ?? '', (text: string) => table.setFilter(name, text)
           }
+          onfocus={() => table.scrollToColumn(at)}
           onkeydown={({ key }) => ['Enter', 'Escape', 'ArrowDown'].includes(key) && onleave()}
         />
       </div>

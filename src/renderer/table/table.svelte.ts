@@ -83,6 +83,8 @@ export class Table {
     this.sort = undefined;
     this.filters.clear();
     this.left = this.column = 0;
+    this.columns = [];
+    this.tab.selection.chosenIn = undefined;
     void request('table.show', { id: this.tab.id, near });
   }
 
@@ -95,13 +97,14 @@ export class Table {
   /** Moves the cursor, and with it the document's selection. */
   moveTo(cell: Cell, extend: boolean): void {
     const { id, selection } = this.tab;
-    if (this.rows.length === 0) return;
+    if (this.rows.length === 0 || this.columns.length === 0) return;
     const anchor = extend && this.rows.cursor >= 0 ? (this.anchor ?? this.cursor) : undefined;
     this.place(cell, 'nearest');
     this.anchor = anchor;
     selection.chosenIn = 'table';
     this.visiting.run(async () => {
-      const span = await request('table.spanOf', { id, ...this.cursor });
+      const { cursor } = this;
+      const span = cursor.index >= 0 && (await request('table.spanOf', { id, ...cursor }));
       if (span) await selection.visit(span, 'table');
     });
   }
@@ -116,6 +119,10 @@ export class Table {
       if (cell.index < 0) this.rows.cursor = -1;
       else this.place({ ...cell, column: cell.column < 0 ? this.column : cell.column }, 'centre');
     });
+  }
+
+  scrollToColumn(column: number): void {
+    if (this.columns.length > 0 && this.width > 0) this.left = leftToShow(this.edges, column, this);
   }
 
   /** Ascending, then descending, then in document order. */
@@ -174,7 +181,7 @@ export class Table {
     const { rows, columns } = this;
     this.isAllSelected = false;
     this.column = clamp(column, 0, columns.length - 1);
-    if (columns.length > 0 && this.width > 0) this.left = leftToShow(this.edges, this.column, this);
+    this.scrollToColumn(this.column);
     rows.focus({ index: clamp(index, 0, rows.length - 1) }, align);
   }
 }
