@@ -91,13 +91,21 @@ export function describeInput(origin: InputOrigin, options: OpenOptions): InputD
   if (options.encoding !== undefined) requireEncoding(options.encoding);
   const name = 'path' in origin ? origin.path : 'name' in origin ? origin.name : '<stdin>';
   const store = attempt(`read ${name}`, () => openStore(origin, options));
-  const spool = new Spool();
+  const spool = new Spool(undefined, expectedSpoolBytes(store, options));
   try {
     if (options.shared) spool.openFile();
   } catch {
     // Most documents never need the file. One that does reports the failure then.
   }
   return { name, store, options, state: inputState().memory, spool: spool.descriptor };
+}
+
+/** Decoding makes a text at most three times as long. What gzip adds may go to the disk. */
+function expectedSpoolBytes(store: InputDescriptor['store'], options: OpenOptions): number {
+  if (options.streamOnly) return 0;
+  const size =
+    'file' in store ? store.file.stats.size : 'bytes' in store ? store.bytes.length : Infinity;
+  return 3 * size + 16 * 1024;
 }
 
 function openStore(origin: InputOrigin, options: OpenOptions): InputDescriptor['store'] {

@@ -26,8 +26,13 @@ export class Spool implements ByteSource {
   readonly #memory: Uint8Array;
   readonly #state: SharedNumbers<'size' | 'fd' | 'hasFile'>;
 
-  constructor(descriptor?: SpoolDescriptor) {
-    const memory = descriptor?.memory ?? new SharedArrayBuffer(MEMORY_BYTES);
+  /**
+   * Shared memory does not prompt a garbage collection, so a caller that makes many spools should
+   * say how much it expects each to hold.
+   */
+  constructor(descriptor?: SpoolDescriptor, expectedBytes = MEMORY_BYTES) {
+    const memory =
+      descriptor?.memory ?? new SharedArrayBuffer(Math.min(expectedBytes, MEMORY_BYTES));
     this.#memory = new Uint8Array(memory);
     this.#state = new SharedNumbers(['size', 'fd', 'hasFile'], descriptor?.state);
     this.descriptor = { memory, state: this.#state.memory };
@@ -39,10 +44,10 @@ export class Spool implements ByteSource {
 
   append(bytes: Uint8Array): void {
     const { size } = this;
-    const inMemory = bytes.subarray(0, Math.max(0, MEMORY_BYTES - size));
+    const inMemory = bytes.subarray(0, Math.max(0, this.#memory.length - size));
     if (inMemory.length > 0) this.#memory.set(inMemory, size);
     if (inMemory.length < bytes.length) {
-      const position = size + inMemory.length - MEMORY_BYTES;
+      const position = size + inMemory.length - this.#memory.length;
       try {
         writeAll(this.openFile(), bytes.subarray(inMemory.length), position);
       } catch (error) {
@@ -57,9 +62,9 @@ export class Spool implements ByteSource {
     if (end <= offset) return 0;
     const inMemory = this.#memory.subarray(offset, end);
     target.set(inMemory);
-    if (end > MEMORY_BYTES) {
+    if (end > this.#memory.length) {
       const rest = target.subarray(inMemory.length, end - offset);
-      const position = offset + inMemory.length - MEMORY_BYTES;
+      const position = offset + inMemory.length - this.#memory.length;
       attempt('read a temporary file', () => readAt(this.#state.get('fd'), rest, position));
     }
     return end - offset;
