@@ -76,6 +76,14 @@ describe('tokens', () => {
     expect(status).toBe(0);
   });
 
+  it('leaves nothing out', () => {
+    const xml = `<?xml version="1.0"?><!DOCTYPE a><?p?><a><![CDATA[x]]></a><!--${'c'.repeat(20_000)}-->`;
+    const types = jsonLines(cliWith().xylem('tokens -', xml).stdout).map(({ type }) => type);
+    expect(types.join(' ')).toBe(
+      'documentStart declaration doctype processingInstruction elementStart cdata elementEnd comment documentEnd',
+    );
+  });
+
   it('goes on past an error, and reports it', () => {
     const { status, stdout, stderr } = cliWith().xylem('tokens -', BROKEN);
     expect(jsonLines(stdout).at(-1).type).toBe('documentEnd');

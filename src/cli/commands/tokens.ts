@@ -11,6 +11,9 @@ import { addReadingOptions, examples, parseOptionsFrom, type ReadingFlags } from
 import { runWithProgress } from '../progress';
 import { flushOutput, print } from '../terminal';
 
+/** Longer text comes as several tokens, so that no file needs much memory. */
+const TEXT_BLOCK_LENGTH = 65_536;
+
 export function define(command: Command): void {
   command
     .description('Prints one token a line, as JSON, with its line, column and offset.')
@@ -32,6 +35,11 @@ function* printTokens(input: Input, flags: ReadingFlags): Job<Findings> {
   const parser = new PullParser({
     ...parseOptionsFor(input, parseOptionsFrom(flags)),
     recover: true,
+    skipComments: false,
+    skipProlog: false,
+    maxTextLength: TEXT_BLOCK_LENGTH,
+    maxCommentLength: 0,
+    maxReferenceLength: 0,
   });
   const chunks = input.chunks();
   try {

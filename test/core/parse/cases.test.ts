@@ -87,6 +87,7 @@ describe('one fault, one error, and the repair that a person would make', () => 
       '<?xml version="1.0"?><root><a/>\n<a/>\n<a/></root>\n',
     ],
     ['truncated', '<a>\n  <b>te', '<a>\n  <b>te</b>\n</a>'],
+    ['truncated', '<a>\n  <b/>\n  <b c="1', '<a>\n  <b/>\n</a>'],
     ['truncated', '<a><![CDATA[<b>', '<a><![CDATA[<b>]]></a>'],
     [
       'malformed-doctype',

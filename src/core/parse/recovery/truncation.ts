@@ -29,10 +29,11 @@ export function readCutTag(
   // Half a root is all the document has, so its name is kept.
   const isRoot =
     state.outsideNow?.isBeforeRoot === true && tag.name !== '' && tag.from === from + 1;
+  const ownLine = !isRoot && state.indent >= 0 ? state.gapStart(from) : from;
   state.cut = {
     from,
     inside: 'a tag',
-    mend: [replace(from, window.end, isRoot ? `<${tag.name}/>` : '')],
+    mend: [replace(ownLine, window.end, isRoot ? `<${tag.name}/>` : '')],
   };
   return state.emit(STRAY, from, window.end);
 }
