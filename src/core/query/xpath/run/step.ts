@@ -12,6 +12,8 @@ import { type NodeFilter, Walker } from './walker';
 /** Repeats are dropped along the way once a result is this long, so that they cannot fill memory. */
 const TIDY_LENGTH = 1 << 22;
 const ROWS_PER_PULSE = 8192;
+/** What these find from nodes in order is in order too, with no repeats. */
+const ORDERLY_AXES: readonly Axis[] = ['attribute', 'namespace', 'self'];
 
 function allOf(compiler: Compiler, predicates: readonly Expression[]): NodeFilter | undefined {
   const { tree } = compiler.model;
@@ -94,7 +96,8 @@ export class StepRunner {
       yield { done: at, total: contexts.length };
       pulse = tree.work + PULSE_WORK;
     }
-    return tree.order.normalize(found);
+    const staysInOrder = contexts.length === 1 || ORDERLY_AXES.includes(this.axis);
+    return staysInOrder ? found : tree.order.normalize(found);
   }
 
   /** Gives the first context node that can add anything. */
@@ -131,7 +134,7 @@ export class StepRunner {
     else if (slice.length !== 1 || before === 0 || found.at(before - 1) !== slice.at(0))
       found.append(slice);
     tree.spend(1 + found.length - before);
-    if (found.length > this.tidyAt)
+    if (found.length > this.tidyAt && !ORDERLY_AXES.includes(axis))
       this.tidyAt = Math.max(this.tidyAt, 2 * tree.order.normalize(found).length);
   }
 
