@@ -57,6 +57,7 @@ export async function bundle(input, outDir, type = 'module') {
       rolldownOptions: {
         input,
         external: ['electron'],
+        preserveEntrySignatures: 'exports-only',
         output: {
           format: type,
           strict: true,
@@ -77,10 +78,12 @@ export async function buildCli() {
   await bundle({ main: 'src/cli/main.ts' }, 'out/cli', 'commonjs');
   copyFileSync(join(import.meta.dirname, 'cli-launcher.cjs'), CLI);
   chmodSync(CLI, 0o755);
-  const warmUp = [join(import.meta.dirname, 'cli-warm-up.cjs'), CLI, 'check'];
-  execFileSync(process.execPath, [...warmUp, join(ROOT, 'samples/orders.xml')], {
-    stdio: 'ignore',
-  });
+  const warmUp = [join(import.meta.dirname, 'cli-warm-up.cjs'), CLI];
+  for (const command of [['check'], ['format'], ['query', '//order[@id and total > 1]//item']]) {
+    execFileSync(process.execPath, [...warmUp, ...command, join(ROOT, 'samples/orders.xml')], {
+      stdio: 'ignore',
+    });
+  }
 }
 
 /** What an installed package needs in order to fetch Electron. */

@@ -12,6 +12,13 @@ import {
 /** Tokens in a batch: few enough that the tape stays in the processor's nearest caches. */
 export const BATCH_TOKENS = 2048;
 
+// A record and its fields, as indexes into `records`.
+export const RECORD_INTS = RECORD_SIZE / 4;
+export const TYPE_INT = RECORD_TYPE / 4;
+export const START_INT = RECORD_START / 4;
+export const END_INT = RECORD_END / 4;
+export const NAME_ID_INT = RECORD_NAME_ID / 4;
+
 /** The scanner's latest batch of tokens. `start` and `end` are indexes into its `bytes`. */
 export class Tape {
   constructor(
@@ -24,6 +31,11 @@ export class Tape {
 
   get length(): number {
     return (this.kernel.int(TAPE_TOP) - this.address) / RECORD_SIZE;
+  }
+
+  /** The whole batch, for a loop that cannot afford a call for each field. */
+  get records(): Int32Array {
+    return new Int32Array(this.kernel.bytes.buffer, this.address, this.length * RECORD_INTS);
   }
 
   /** The kind and flags of token-kinds.ts. */

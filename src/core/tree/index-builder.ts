@@ -1,5 +1,5 @@
 import { type ByteSource, CHUNK_BYTES, chunksOf } from '../collections/byte-source';
-import { PAGE_BITS, ROW_MASK, TableWriter } from '../collections/shared-table';
+import { PAGE_BITS, PAGE_ROWS, ROW_MASK, TableWriter } from '../collections/shared-table';
 import type { Findings } from '../diagnostics/diagnostic';
 import { grouped } from '../diagnostics/wording';
 import type { Job } from '../job';
@@ -8,12 +8,14 @@ import { beyondReach } from '../parse/limit';
 import type { ParseOptions } from '../parse/options';
 import { Scanner } from '../parse/scanner';
 import type { MeantEnd } from '../parse/scan-state';
+import { END_INT, NAME_ID_INT, RECORD_INTS, START_INT, TYPE_INT } from '../parse/tape';
 import * as kinds from '../parse/token-kinds';
 import { EarlyEnds } from './early-ends';
 import * as format from './index-format';
 import { LineMarker } from './line-marker';
 import { NodeIndex } from './node-index';
 
+const { BLOCK_MASK, HAS_END_TAG, TEXT_AT_END, TEXT_BEFORE } = format;
 const { FOUR_GB, LENGTH, PACKED, ROW_COLUMNS, SIZE, START } = format;
 /** 8 GB of rows, which is half of what Electron lets a process have. */
 const MAX_ROWS = 500_000_000;
@@ -132,35 +134,96 @@ export class IndexBuilder {
   }
 
   private addBatch(): void {
-    const { tape, base } = this.scanner;
+    const { tape, base, offset } = this.scanner;
+    const { records } = tape;
     const count = tape.length;
-    if (tape.end(0) > tape.start(0) && this.elementCount > 0)
+    if (tape.end(0) > tape.start(0) && this.elementCount > 0) {
       this.tokenMarks.appendRow(this.tokenCount, base + tape.start(0));
-    let uncounted = 0;
-    for (let token = 0; token < count; token++) {
-      const type = tape.type(token);
-      const kind = type & kinds.KIND_MASK;
-      if (kind === kinds.TEXT) {
-        if (!(type & kinds.BLANK)) this.hasText = true;
-      } else if (kind === kinds.START_TAG) {
-        const start = base + tape.start(token);
-        if (this.elementCount++ === 0)
-          this.tokenMarks.appendRow(this.tokenCount + token - uncounted, start);
-        this.open.push(this.addRow(ELEMENT | tape.nameId(token), start));
-        if (type & kinds.EMPTY) {
-          this.closeRow(base + tape.end(token), 0);
-          uncounted--;
-        }
-      } else if (kind === kinds.END_TAG) {
-        const end = tape.end(token);
-        if (end > tape.start(token)) this.closeRow(base + end, format.HAS_END_TAG);
-        else this.closeUnclosed(base + end);
-      } else if (kind === kinds.STRAY || kind === kinds.BYTE_ORDER_MARK) uncounted++;
-      else this.addOther(kind, token);
     }
-    this.tokenCount += count - uncounted;
+    for (let token = 0; token < count; token++) {
+      if (this.elementCount > 0 && offset < FOUR_GB)
+        token = this.addPlainTokens(records, token, base | 0);
+      if (token < count) this.addToken(token);
+    }
+    this.tokenCount += count;
     this.earlyEnds.mendBlockParents();
     this.meantEnds.clear();
+  }
+
+  /**
+   * What `addToken` does for text and tags, within one page and the first 4 GB, where 32-bit
+   * arithmetic will do. Returns the first token that it leaves. It has no rare branch, since the
+   * first time that one is taken would throw away the optimised code.
+   */
+  private addPlainTokens(records: Int32Array, first: number, base: number): number {
+    const { rows, open, blockParents } = this;
+    const page = rows.pages[rows.pages.length - 1];
+    const pageStart = (rows.pages.length - 1) << PAGE_BITS;
+    let row = rows.length;
+    let hasText = this.hasText;
+    let emptyTags = 0;
+    let at = first * RECORD_INTS;
+    for (; at < records.length; at += RECORD_INTS) {
+      const type = records[at + TYPE_INT];
+      const kind = type & kinds.KIND_MASK;
+      if (kind === kinds.TEXT) {
+        if (!(type & kinds.BLANK)) hasText = true;
+        continue;
+      }
+      const from = (base + records[at + START_INT]) | 0;
+      const to = (base + records[at + END_INT]) | 0;
+      if (kind === kinds.START_TAG) {
+        if (row - pageStart === PAGE_ROWS) break;
+        if ((row & BLOCK_MASK) === 0)
+          blockParents.set(blockParents.append(), 0, open[open.length - 1]);
+        const slot = (row - pageStart) * ROW_COLUMNS;
+        const isEmpty = type & kinds.EMPTY ? 1 : 0;
+        page[slot + START] = from;
+        page[slot + PACKED] = ELEMENT | records[at + NAME_ID_INT] | (hasText ? TEXT_BEFORE : 0);
+        page[slot + LENGTH] = isEmpty * ((to - from) | 0);
+        page[slot + SIZE] = isEmpty;
+        emptyTags += isEmpty;
+        if (!isEmpty) open.push(row);
+        row++;
+      } else {
+        const closed = open[open.length - 1];
+        if (kind !== kinds.END_TAG || to === from || closed < pageStart) break;
+        open.pop();
+        const slot = (closed - pageStart) * ROW_COLUMNS;
+        page[slot + PACKED] |= HAS_END_TAG | (hasText ? TEXT_AT_END : 0);
+        page[slot + LENGTH] = (to - (page[slot + START] | 0)) | 0;
+        page[slot + SIZE] = row - closed;
+      }
+      hasText = false;
+    }
+    this.elementCount += row - rows.length;
+    this.tokenCount += emptyTags;
+    this.hasText = hasText;
+    rows.length = row;
+    return at / RECORD_INTS;
+  }
+
+  private addToken(token: number): void {
+    const { tape, base } = this.scanner;
+    const type = tape.type(token);
+    const kind = type & kinds.KIND_MASK;
+    const from = base + tape.start(token);
+    const to = base + tape.end(token);
+    const otherRow = OTHER_ROWS.get(kind);
+    if (kind === kinds.START_TAG) {
+      if (this.elementCount++ === 0) this.tokenMarks.appendRow(this.tokenCount + token, from);
+      this.open.push(this.addRow(ELEMENT | tape.nameId(token), from));
+      if (!(type & kinds.EMPTY)) return;
+      this.closeRow(to, 0);
+      this.tokenCount++;
+    } else if (kind === kinds.END_TAG) {
+      if (to > from) this.closeRow(to, HAS_END_TAG);
+      else this.closeUnclosed(to);
+    } else if (otherRow !== undefined) {
+      this.open.push(this.addRow(otherRow | tape.nameId(token), from));
+      this.closeRow(to, 0);
+    } else if (kind === kinds.STRAY || kind === kinds.BYTE_ORDER_MARK) this.tokenCount--;
+    else if (!(type & kinds.BLANK)) this.hasText = true;
   }
 
   private closeUnclosed(latest: number): void {
@@ -171,25 +234,15 @@ export class IndexBuilder {
     else this.closeRow(latest, 0);
   }
 
-  private addOther(kind: number, token: number): void {
-    const { tape, base } = this.scanner;
-    const packed = OTHER_ROWS.get(kind);
-    if (packed === undefined) this.hasText = true;
-    else {
-      this.open.push(this.addRow(packed | tape.nameId(token), base + tape.start(token)));
-      this.closeRow(base + tape.end(token), 0);
-    }
-  }
-
   private addRow(packed: number, start: number): number {
     const row = this.rows.append();
-    if ((row & format.BLOCK_MASK) === 0)
+    if ((row & BLOCK_MASK) === 0)
       this.blockParents.set(this.blockParents.append(), 0, this.open[this.open.length - 1]);
     const page = this.rows.pages[row >>> PAGE_BITS];
     const slot = (row & ROW_MASK) * ROW_COLUMNS;
     const high = start < FOUR_GB ? 0 : Math.floor(start / FOUR_GB) << format.HIGH_START_SHIFT;
     page[slot + START] = start;
-    page[slot + PACKED] = packed | high | (this.hasText ? format.TEXT_BEFORE : 0);
+    page[slot + PACKED] = packed | high | (this.hasText ? TEXT_BEFORE : 0);
     this.hasText = false;
     return row;
   }
@@ -201,7 +254,7 @@ export class IndexBuilder {
     const packed = page[slot + PACKED];
     const length = end - page[slot + START] - (packed >>> format.HIGH_START_SHIFT) * FOUR_GB;
     if (length >= format.VERY_LONG) this.longEnds.set(row, end);
-    page[slot + PACKED] = packed | flags | (this.hasText ? format.TEXT_AT_END : 0);
+    page[slot + PACKED] = packed | flags | (this.hasText ? TEXT_AT_END : 0);
     page[slot + LENGTH] = length < format.VERY_LONG ? length : format.VERY_LONG;
     page[slot + SIZE] = this.rows.length - row;
     this.hasText = false;
