@@ -11,6 +11,12 @@ import { drain, magicOf, readStream, streamedChunks } from './raw-chunks';
 /** A path, or a file that is open already: a descriptor or a `FileHandle`. */
 export type FileReference = string | URL | number | { readonly fd: number };
 
+export interface FileSource extends NamedSource {
+  /** Undefined for a file that was open already. */
+  readonly path?: string;
+  [Symbol.iterator](): Iterator<Uint8Array>;
+}
+
 function* blocksOf(fd: number, name: string): Generator<Uint8Array> {
   const raw = streamedChunks(readStream(fd, name));
   yield* isGzip(magicOf(raw)) ? gunzip(drain(raw), name) : drain(raw);
@@ -30,11 +36,11 @@ function* blocksAt(path: string): Generator<Uint8Array> {
  * the DTD that it names is read if that is a local file. An open file is read from its current
  * position, and is left open.
  */
-export function fromFile(file: FileReference): NamedSource {
+export function fromFile(file: FileReference): FileSource {
   if (typeof file === 'string' || file instanceof URL) {
     const path = typeof file === 'string' ? file : fileURLToPath(file);
     const loadExternal = localLoader(resolve(path));
-    return { name: path, loadExternal, codecs, [Symbol.iterator]: () => blocksAt(path) };
+    return { name: path, path, loadExternal, codecs, [Symbol.iterator]: () => blocksAt(path) };
   }
   const descriptor = (): number => (typeof file === 'number' ? file : file.fd);
   const name = descriptor() === 0 ? '<stdin>' : 'input';

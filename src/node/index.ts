@@ -1,1 +1,14 @@
+// `import … from 'xylem/node'`: all of `xylem`, and what needs files.
+
+export * from '../core';
+export type {
+  AppliedSchema,
+  NamedSchema,
+  SchemaLanguage,
+  Validation,
+  Verdict,
+} from '../core/diagnostics/validation';
 export { FileError, type FileErrorKind } from './file-error';
+export { fromFile, type FileReference, type FileSource } from './file-source';
+export type { ValidateOptions } from './schema/options';
+export { validate } from './validate-source';

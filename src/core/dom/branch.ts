@@ -78,14 +78,14 @@ export abstract class Branch extends BaseNode {
   }
 
   override clone(): this {
-    const top = this.copyAlone();
+    const top = super.clone();
     const copies = new Map<unknown, BaseNode>([[this, top]]);
     for (const node of this.walk()) {
       const copy = node.copyAlone() as XmlNode;
       link(copies.get(node.parent) as ParentNode, copy);
       if (node.firstWritten) copies.set(node, copy);
     }
-    return top as this;
+    return top;
   }
 
   /** @internal */

@@ -12,13 +12,12 @@ const PART =
 
 function nodeFor(markup: string): XmlNode {
   if (markup.startsWith('<!--')) return new XmlComment();
-  if (markup.startsWith('<?'))
-    return new XmlInstruction(/[^<?\s]*(?=[\s?])/.exec(markup.slice(2))?.[0] ?? '', '', true);
-  return /^[<%]/.test(markup) ? new DtdDeclaration(markup, true) : new XmlText();
+  if (markup.startsWith('<?')) return XmlInstruction.parsed(markup.slice(2).split(/[\s?]/)[0]);
+  return /^[<%]/.test(markup) ? DtdDeclaration.parsed(markup) : new XmlText();
 }
 
 export function buildDoctype(origin: Origin, name: string, from: number, to: number): XmlDoctype {
-  const doctype = new XmlDoctype(name, origin.dtd.doctype ?? {}, true).place(origin, from, to);
+  const doctype = XmlDoctype.parsed(name, origin.dtd.doctype).place(origin, from, to);
   // One unit for each byte, so that indexes are offsets.
   const units = Array.from(origin.bytes.subarray(from, to), (byte) =>
     byte < 0x80 ? String.fromCharCode(byte) : '_',

@@ -17,9 +17,9 @@ function rareNode(kind: number, name: string, origin: Origin, from: number, to: 
     case kinds.CDATA:
       return new XmlCdata();
     case kinds.INSTRUCTION:
-      return new XmlInstruction(name, '', true);
+      return XmlInstruction.parsed(name);
     case kinds.REFERENCE:
-      return new XmlEntityReference(name, true);
+      return XmlEntityReference.parsed(name);
     case kinds.DECLARATION:
       return XmlDeclaration.parsed(origin.slice(from, to));
     case kinds.DOCTYPE:

@@ -26,6 +26,17 @@ function vetDoctype(markup: string): void {
   if (fault) throw new DomError(`This cannot stand in a DOCTYPE: ${fault.message}.`);
 }
 
+function headOf(markup: string): Pick<DtdDeclaration, 'kind' | 'name'> {
+  const head: readonly (string | undefined)[] = HEAD.exec(markup) ?? [];
+  const [, keyword = 'reference', percent, name, referenced] = head;
+  const kind = percent ? 'parameterEntity' : (keyword.toLowerCase() as DtdDeclaration['kind']);
+  return { kind, name: name ?? referenced ?? '' };
+}
+
+// Parsed nodes are copies of these, which spares them a second check.
+let blankDeclaration: DtdDeclaration | undefined;
+let blankDoctype: XmlDoctype | undefined;
+
 /** A declaration in a DOCTYPE, or a reference to a parameter entity. To change it, replace it. */
 export class DtdDeclaration extends BaseNode {
   readonly type = 'dtdDeclaration';
@@ -34,21 +45,19 @@ export class DtdDeclaration extends BaseNode {
   readonly markup: string;
 
   /** From its markup: `<!ELEMENT note (#PCDATA)>`. */
-  constructor(markup: string);
-  /** @internal */
-  constructor(markup: string, isParsed: true);
-  constructor(markup: string, isParsed = false) {
+  constructor(markup: string) {
     super();
-    if (!isParsed) {
-      if (!ONE_DECLARATION.test(vetText(markup)))
-        throw new DomError('Give exactly one declaration, such as <!ELEMENT note (#PCDATA)>.');
-      vetDoctype(`<!DOCTYPE a [${markup}]>`);
-    }
-    const head: readonly (string | undefined)[] = HEAD.exec(markup) ?? [];
-    const [, keyword = 'reference', percent, name, referenced] = head;
-    this.kind = percent ? 'parameterEntity' : (keyword.toLowerCase() as DtdDeclaration['kind']);
-    this.name = name ?? referenced ?? '';
+    if (!ONE_DECLARATION.test(vetText(markup)))
+      throw new DomError('Give exactly one declaration, such as <!ELEMENT note (#PCDATA)>.');
+    vetDoctype(`<!DOCTYPE a [${markup}]>`);
+    ({ kind: this.kind, name: this.name } = headOf(markup));
     this.markup = markup;
+  }
+
+  /** What the scanner has read is kept, even if it is broken. @internal */
+  static parsed(markup: string): DtdDeclaration {
+    blankDeclaration ??= new DtdDeclaration('<!ELEMENT _ ANY>');
+    return Object.assign(blankDeclaration.clone(), headOf(markup), { markup });
   }
 
   /** Declares an entity that stands for exactly this text. */
@@ -80,15 +89,18 @@ export class XmlDoctype extends ParentNode {
   /** The entities that its subset declared when it was parsed. @internal */
   parsedEntities: readonly string[] = [];
 
-  constructor(name: string, identifier?: ExternalIdentifier);
-  /** @internal */
-  constructor(name: string, identifier: ExternalIdentifier, isParsed: true);
-  constructor(name: string, { publicId, systemId }: ExternalIdentifier = {}, isParsed = false) {
+  constructor(name: string, { publicId, systemId }: ExternalIdentifier = {}) {
     super();
-    this.name = isParsed ? name : vetName(name, 'a DOCTYPE');
+    this.name = vetName(name, 'a DOCTYPE');
     this.publicId = publicId;
     this.systemId = systemId;
-    if (!isParsed) vetDoctype(`${this.head()}>`);
+    vetDoctype(`${this.head()}>`);
+  }
+
+  /** @internal */
+  static parsed(name: string, { publicId, systemId }: ExternalIdentifier = {}): XmlDoctype {
+    blankDoctype ??= new XmlDoctype('_');
+    return Object.assign(blankDoctype.clone(), { name, publicId, systemId });
   }
 
   declarations(): DtdDeclaration[] {

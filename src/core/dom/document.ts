@@ -1,10 +1,9 @@
 import type { Findings } from '../diagnostics/diagnostic';
-import type { Codecs } from '../encoding/codecs';
-import { type Encoding, encodingNamed, UTF_8 } from '../encoding/encodings';
+import { encodingNamed, UTF_8 } from '../encoding/encodings';
 import type { LayoutOptions } from '../library/layout';
 import { type Dtd, emptyDtd } from '../parse/dtd/dtd';
 import { platformCodecs } from '../parse/source/platform-codecs';
-import { encodeAnew, encodeAsRead } from '../parse/source/whole';
+import { encodeAnew, encodeAsRead, type WholeDocument } from '../parse/source/whole';
 import type { XmlDoctype } from './doctype';
 import { DomError } from './dom-error';
 import type { XmlElement } from './element';
@@ -40,7 +39,7 @@ export class XmlDocument extends ParentNode {
   readonly findings: Findings = NO_FINDINGS;
   hasByteOrderMark = false;
   /** How its bytes were read, and under which declaration. @internal */
-  stored: { encoding: Encoding; codecs: Codecs; label: string | undefined } | undefined = undefined;
+  stored: (WholeDocument & { label: string | undefined }) | undefined = undefined;
 
   constructor(children: Iterable<Content> = []) {
     super();
@@ -77,7 +76,7 @@ export class XmlDocument extends ParentNode {
     const label = this.declaration?.encoding;
     if (options.encoding !== undefined)
       return encodeAnew(bytes, encodingNamed(options.encoding), codecs);
-    if (stored && stored.label === label) return encodeAsRead(bytes, stored.encoding, codecs);
+    if (stored && stored.label === label) return encodeAsRead(bytes, stored);
     const declared = encodingNamed(label ?? UTF_8.name);
     return declared === UTF_8 ? bytes : encodeAnew(bytes, declared, codecs);
   }

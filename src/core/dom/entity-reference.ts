@@ -14,12 +14,14 @@ export class XmlEntityReference extends BaseNode {
   readonly type = 'entityReference';
   readonly name: string;
 
-  constructor(name: string);
-  /** @internal */
-  constructor(name: string, isParsed: true);
-  constructor(name: string, isParsed = false) {
+  constructor(name: string) {
     super();
-    this.name = isParsed ? name : vetPlainName(name, 'an entity');
+    this.name = vetPlainName(name, 'an entity');
+  }
+
+  /** A name that the scanner has read is kept, even if it is broken. @internal */
+  static parsed(name: string): XmlEntityReference {
+    return Object.assign(new XmlEntityReference('_'), { name });
   }
 
   /** The text within the entity; or the reference itself, where that is not known. */
@@ -40,12 +42,14 @@ export class XmlEntityReference extends BaseNode {
   /** @internal */
   override writeStart(output: Output): void {
     const { origin, name } = this;
-    if (!origin) return output.write(`&${name};`);
-    const isLost = !output.openEntities.has(name) && output.losesEntity(origin, this.from, this.to);
+    const isLost =
+      origin && !output.openEntities.has(name) && output.losesEntity(origin, this.from, this.to);
     const content = isLost ? this.content() : undefined;
-    if (!content) return super.writeStart(output);
-    output.openEntities.add(name);
-    writeTree(content, output);
-    output.openEntities.delete(name);
+    if (content) {
+      output.openEntities.add(name);
+      writeTree(content, output);
+      output.openEntities.delete(name);
+    } else if (origin) super.writeStart(output);
+    else output.write(`&${name};`);
   }
 }

@@ -138,14 +138,16 @@ export class XmlInstruction extends TextualNode {
   readonly type = 'processingInstruction';
   readonly target: string;
 
-  constructor(target: string, text?: string);
-  /** @internal */
-  constructor(target: string, text: string, isParsed: true);
-  constructor(target: string, text = '', isParsed = false) {
+  constructor(target: string, text = '') {
     super(text);
-    this.target = isParsed ? target : vetPlainName(target, 'a processing instruction');
-    if (!isParsed && target.toLowerCase() === 'xml')
+    this.target = vetPlainName(target, 'a processing instruction');
+    if (target.toLowerCase() === 'xml')
       throw new DomError('The target "xml" is kept for the declaration: use XmlDeclaration.');
+  }
+
+  /** A target that the scanner has read is kept, even if it is broken. @internal */
+  static parsed(target: string): XmlInstruction {
+    return Object.assign(new XmlInstruction('_'), { target });
   }
 
   /** @internal */
@@ -194,11 +196,15 @@ export class XmlDeclaration extends BaseNode {
 
   /** @internal */
   override writeStart(output: Output): void {
-    if (this.origin) return super.writeStart(output);
+    if (this.origin) super.writeStart(output);
+    else output.write(this.markup());
+  }
+
+  private markup(): string {
     const encoding = this.encoding === undefined ? '' : ` encoding="${this.encoding}"`;
     const standalone =
       this.standalone === undefined ? '' : ` standalone="${this.standalone ? 'yes' : 'no'}"`;
-    output.write(`<?xml version="${this.version}"${encoding}${standalone}?>`);
+    return `<?xml version="${this.version}"${encoding}${standalone}?>`;
   }
 }
 

@@ -8,6 +8,8 @@ import type { Output, Surroundings } from './output';
 import { serialize } from './serialize';
 import type { Content, XmlNode, XmlParent } from './types';
 
+const SHOWN_LENGTH = 200;
+
 /** What all nodes have: a place among siblings, a place in the source, and a way to be written. */
 export abstract class BaseNode {
   abstract readonly type: (XmlNode | XmlParent)['type'];
@@ -71,6 +73,12 @@ export abstract class BaseNode {
   /** UTF-8, in which even invalid bytes are as they came. */
   toBytes(options: LayoutOptions = {}): Uint8Array {
     return serialize(this, options);
+  }
+
+  /** What `console.log` shows in Node, in place of every link. @internal */
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    const markup = this.toString();
+    return `[${this.type} ${markup.slice(0, SHOWN_LENGTH)}${markup.length > SHOWN_LENGTH ? '…' : ''}]`;
   }
 
   /** @internal */

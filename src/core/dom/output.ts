@@ -21,6 +21,8 @@ export class Output {
   readonly openEntities = new Set<string>();
   private readonly parts: Uint8Array[] = [];
   private markup = '';
+  /** Kept apart, since slicing `markup` would copy all of it each time. */
+  private markupTail = '';
   private origin: Origin | undefined;
   private from = 0;
   private to = 0;
@@ -32,7 +34,7 @@ export class Output {
   /** The last two characters, if they are ASCII. */
   get tail(): string {
     const { origin, from, to } = this;
-    return origin ? origin.slice(Math.max(from, to - 2), to) : this.markup.slice(-2);
+    return origin ? origin.slice(Math.max(from, to - 2), to) : this.markupTail;
   }
 
   /** Whether `offset` of `origin` is exactly where the copying has come to. */
@@ -53,7 +55,9 @@ export class Output {
 
   write(markup: string): void {
     this.endRange();
-    this.markup += this.owed + markup;
+    const added = this.owed + markup;
+    this.markup += added;
+    this.markupTail = (this.markupTail + added.slice(-2)).slice(-2);
     this.owed = '';
   }
 
@@ -91,6 +95,6 @@ export class Output {
 
   private endMarkup(): void {
     if (this.markup !== '') this.parts.push(encodeUtf8(this.markup));
-    this.markup = '';
+    this.markup = this.markupTail = '';
   }
 }

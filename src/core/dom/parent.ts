@@ -137,9 +137,9 @@ export abstract class ParentNode extends Branch {
     if (node.parent === (this as ParentNode)) return;
     if ((node as BaseNode).type === 'document' || !this.canHold(node))
       throw new DomError(`This ${this.type} cannot hold this ${node.type} node.`);
-    let holder: BaseNode | undefined = this as BaseNode;
     // A node without children can be no one's ancestor.
-    while (holder && holder !== node) holder = node.firstWritten && holder.parent;
+    let holder = node === (this as BaseNode) ? node : node.firstWritten && this.parent;
+    while (holder && holder !== node) holder = holder.parent;
     if (holder) throw new DomError('A node cannot be put inside itself.');
   }
 

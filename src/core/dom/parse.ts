@@ -9,10 +9,10 @@ import { XmlFragment } from './parent';
 
 /** Never throws for bad XML: the tree is what recovery made of it, and `findings` says why. */
 export function parseDocument(source: Source, options: ReadOptions = {}): XmlDocument {
-  const { bytes, encoding, codecs, parseOptions } = readWhole(source, options);
+  const whole = readWhole(source, options);
   const document = new XmlDocument();
-  const findings = build(document, new Origin(bytes, emptyDtd()), parseOptions);
-  document.stored = encoding && { encoding, codecs, label: document.declaration?.encoding };
+  const findings = build(document, new Origin(whole.bytes, emptyDtd()), whole.parseOptions);
+  document.stored = whole.encoding && { ...whole, label: document.declaration?.encoding };
   return Object.assign(document, { findings });
 }
 

@@ -14,8 +14,8 @@ const REFERENCES: Readonly<Record<string, string | undefined>> = {
 };
 
 export function vetName(name: string, what: string): string {
-  if (typeof name === 'string' && isQualifiedName(name)) return name;
-  throw new DomError(`${quoted(String(name as unknown))} cannot be the name of ${what}.`);
+  if (isQualifiedName(name)) return name;
+  throw new DomError(`${quoted(name)} cannot be the name of ${what}.`);
 }
 
 /** Entities and instructions have no prefixes. */

@@ -23,11 +23,11 @@ export interface Repaired<Output> {
 function inFormOf<Given extends Source>(
   source: Given,
   bytes: Uint8Array,
-  { encoding, codecs }: WholeDocument,
-  encode = encodeAsRead,
+  read: WholeDocument,
 ): Rewritten<Given> {
-  if (typeof source === 'string') return decodeUtf8(bytes) as Rewritten<Given>;
-  return (encoding ? encode(bytes, encoding, codecs) : bytes) as Rewritten<Given>;
+  return (
+    typeof source === 'string' ? decodeUtf8(bytes) : encodeAsRead(bytes, read)
+  ) as Rewritten<Given>;
 }
 
 /** Indents or minifies a document, changing only white space that is layout. */
@@ -54,7 +54,7 @@ export function repair<Given extends Source>(
   let output = inFormOf(source, bytes, whole);
   // The scanner mends a declaration's syntax, but cannot know whether its label is then true.
   const isRelabelled = applied.some(({ code }) => code === 'malformed-declaration');
-  if (isRelabelled && check(output, options).errorCount > remaining.errorCount)
-    output = inFormOf(source, bytes, whole, encodeAnew);
+  if (isRelabelled && whole.encoding && check(output, options).errorCount > remaining.errorCount)
+    output = encodeAnew(bytes, whole.encoding, whole.codecs) as Rewritten<Given>;
   return { output, applied, remaining };
 }

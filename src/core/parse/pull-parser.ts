@@ -1,9 +1,9 @@
 import type { Findings } from '../diagnostics/diagnostic';
 import type { Dtd } from './dtd/dtd';
-import { type PullOptions, settingsOf } from './pull/options';
+import { type PullOptions, type PullSettings, settingsOf } from './pull/options';
 import { TokenStream } from './pull/token-stream';
 import { requireSource } from './source/drive';
-import { Intake } from './source/intake';
+import { abandon, Intake } from './source/intake';
 import type { AsyncSource, Block, Source } from './source/source';
 import type { Token } from './token';
 
@@ -14,7 +14,8 @@ const FINISHED = { done: true, value: undefined } as const;
 /** Gives a document's tokens one at a time, in constant memory. */
 export class PullParser implements Iterable<Token>, AsyncIterable<Token> {
   private intake!: Intake;
-  private stream!: TokenStream;
+  private settings!: PullSettings;
+  private startedStream: TokenStream | undefined = undefined;
   private isPushed = true;
   private openElements = 0;
   private hasEnded = false;
@@ -22,20 +23,14 @@ export class PullParser implements Iterable<Token>, AsyncIterable<Token> {
   private obstacle: { readonly error: unknown } | undefined = undefined;
 
   /** For blocks that are added with `write`. */
-  constructor(options?: PullOptions);
-  /** @internal */
-  constructor(options: PullOptions, source: Source | AsyncSource);
-  constructor(
-    private readonly options: PullOptions = {},
-    source?: Source | AsyncSource,
-  ) {
+  constructor(private readonly options: PullOptions = {}) {
     if (typeof options === 'string' || ArrayBuffer.isView(options))
       throw new TypeError('The constructor takes options: use PullParser.from(source)');
-    this.start(source, options);
+    this.start(undefined, options);
   }
 
   static from(source: Source | AsyncSource, options: PullOptions = {}): PullParser {
-    return new PullParser(options, requireSource(source));
+    return new PullParser(options).reset(requireSource(source));
   }
 
   /** The source's name in messages. */
@@ -79,6 +74,7 @@ export class PullParser implements Iterable<Token>, AsyncIterable<Token> {
     throw new TypeError('A stream must be waited for: use "for await" or nextAsync()');
   }
 
+  /** Waits for a stream, or for more to be written. */
   async nextAsync(): Promise<Token> {
     for (;;) {
       const token = this.tryNext();
@@ -132,10 +128,14 @@ export class PullParser implements Iterable<Token>, AsyncIterable<Token> {
     };
   }
 
+  private get stream(): TokenStream {
+    return (this.startedStream ??= new TokenStream(this.intake, this.settings));
+  }
+
   private start(source: Source | AsyncSource | undefined, options: PullOptions): void {
-    const settings = settingsOf(options);
+    this.settings = settingsOf(options);
     this.intake = new Intake(source, options);
-    this.stream = new TokenStream(this.intake, settings);
+    this.startedStream = undefined;
     this.isPushed = source === undefined;
     this.openElements = 0;
     this.hasEnded = false;
@@ -162,12 +162,13 @@ export class PullParser implements Iterable<Token>, AsyncIterable<Token> {
 
   private fail(error: unknown): never {
     this.obstacle = { error };
-    void this.intake.close();
+    void this.shut();
     throw error;
   }
 
   private shut(): Promise<void> {
     if (!this.hasEnded) this.obstacle ??= { error: new Error('The parser has been closed') };
+    if (this.startedStream) abandon(this.startedStream.scanner);
     return this.intake.close();
   }
 }

@@ -164,6 +164,21 @@ test.each(['Shift_JIS', 'UTF-16', 'KOI8-R'])(
   },
 );
 
+test('an unchanged document keeps bytes that its encoding would not give back', () => {
+  const bytes = Buffer.from(
+    '<?xml version="1.0" encoding="Shift_JIS"?><a>\x87\x90\x81\xe0 \xff</a>',
+    'latin1',
+  );
+  expect(hex(parseDocument(bytes).toBytes())).toBe(hex(bytes));
+});
+
+test('a tree with 100,000 new children is built, reordered and written', () => {
+  const root = new XmlElement('r');
+  for (let count = 0; count < 100_000; count++) root.prepend(new XmlElement('i', {}, [`${count}`]));
+  root.reverse();
+  expect(root.toString()).toMatch(/^<r><i>0<\/i>.*<i>99999<\/i><\/r>$/);
+});
+
 test('nothing recurses on depth', () => {
   const depth = 90_000;
   const xml = `${'<a>'.repeat(depth)}x${'</a>'.repeat(depth)}`;

@@ -1,7 +1,7 @@
 import { type PullOptions, settingsOf } from '../pull/options';
 import { TokenStream } from '../pull/token-stream';
 import { drive, driveAsync, type Reading } from '../source/drive';
-import type { Intake } from '../source/intake';
+import { abandon, type Intake } from '../source/intake';
 import type { AsyncSource, Source } from '../source/source';
 import type { ElementStartToken, Token } from '../token';
 import { XmlError } from '../xml-error';
@@ -43,12 +43,17 @@ class Dispatcher<Data, Code> implements HandlerContext<Data, Code> {
   };
 
   *run(): Generator<void, DispatchResult<Data, Code>, void> {
-    for (;;) {
+    while (!this.result) {
       const token = this.next();
       if (token) this.handle(token);
-      if (this.result) return this.result;
-      if (!token) yield;
+      else if (!this.isOver) yield;
     }
+    abandon(this.stream.scanner);
+    return this.result;
+  }
+
+  private get isOver(): boolean {
+    return this.result !== undefined;
   }
 
   /** Only the parser's own errors are caught here, never one that a handler throws. */
@@ -80,7 +85,10 @@ class Dispatcher<Data, Code> implements HandlerContext<Data, Code> {
     const { handlers } = this;
     const handler = handlers.at(-1)?.child?.(element, this);
     handlers.push(handler);
-    if (!handler) return this.stream.skipSubtree(handlers.length - 1);
+    if (!handler) {
+      this.stream.skipSubtree(handlers.length - 1);
+      return;
+    }
     if (handler.attribute)
       for (const attribute of element.attributes)
         if (!this.result) handler.attribute(attribute, this);

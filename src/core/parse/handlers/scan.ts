@@ -2,6 +2,7 @@ import type { Findings } from '../../diagnostics/diagnostic';
 import { isSpace } from '../characters';
 import { Scanner } from '../scanner';
 import { drive, driveAsync, type Reading } from '../source/drive';
+import { abandon } from '../source/intake';
 import type { AsyncSource, ReadOptions, Source } from '../source/source';
 import * as kinds from '../token-kinds';
 import { type HeldSpace, type RawKind, type RawToken, TapeToken } from './raw-token';
@@ -99,7 +100,10 @@ class Caller {
       this.call('text', first, last);
     }
     if (last === to) return;
-    if (!mayGoOn && !this.trailing) return this.call('ignorableWhitespace', last, to);
+    if (!mayGoOn && !this.trailing) {
+      this.call('ignorableWhitespace', last, to);
+      return;
+    }
     const { token } = this;
     token.from = last;
     token.to = to;
@@ -118,6 +122,7 @@ function scanning(callback: ScanCallback, options: CallbackOptions): Reading<Fin
       else if (!intake.feed(scanner)) yield;
     }
     caller.endText();
+    abandon(scanner);
     return scanner.findings();
   };
 }

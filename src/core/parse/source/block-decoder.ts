@@ -22,6 +22,8 @@ export class BlockDecoder {
   hasEnded = false;
   /** True where there is nothing to decode: the blocks are text, or were decoded already. */
   isDecoded: boolean;
+  /** Where it is set, every chunk that goes to be decoded is added to it. */
+  originals: Uint8Array[] | undefined;
   private queue: Uint8Array[] = [];
   private taken = 0;
   private output: Iterator<Uint8Array, unknown> | undefined;
@@ -86,6 +88,7 @@ export class BlockDecoder {
   private shift(): Uint8Array | undefined {
     if (!this.reach(0)) return this.hasEnded ? undefined : NOTHING;
     const chunk = this.queue[this.taken++];
+    this.originals?.push(chunk);
     if (2 * this.taken >= this.queue.length) {
       this.queue = this.queue.slice(this.taken);
       this.taken = 0;

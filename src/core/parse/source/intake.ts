@@ -1,4 +1,5 @@
 import type { Codecs } from '../../encoding/codecs';
+import { concatenate } from '../../encoding/decoder';
 import { type Encoding, encodingNamed } from '../../encoding/encodings';
 import type { ParseOptions } from '../options';
 import type { Scanner } from '../scanner';
@@ -15,6 +16,12 @@ import {
   type Source,
 } from './source';
 
+/** Ends a scanner that will not be read further, so that its kernel can serve the next one. */
+export function abandon(scanner: Scanner): void {
+  scanner.isDone = true;
+  scanner.scan();
+}
+
 /** Brings any source to a scanner, and closes it. Without a source, blocks are written to it. */
 export class Intake {
   readonly name: string;
@@ -24,6 +31,7 @@ export class Intake {
   private readonly blocks: BlockDecoder;
   private iterator: Iterator<Block, unknown> | undefined;
   private asyncIterator: AsyncIterator<Block, unknown> | undefined;
+  private readonly waiting: (() => void)[] = [];
 
   constructor(
     private readonly source: Source | AsyncSource | undefined,
@@ -61,14 +69,27 @@ export class Intake {
     return this.asyncIterator !== undefined;
   }
 
+  /** Keeps the source's own bytes. The function gives them, if encoding again would not. */
+  keepOriginal(): () => Uint8Array | undefined {
+    const { blocks } = this;
+    const originals = (blocks.originals = []);
+    return () => {
+      const { lossy, firstInexactOffset, encoding } = blocks.decoder;
+      const isExact = !lossy && firstInexactOffset === undefined && encoding.kind !== 'iso-2022';
+      return isExact ? undefined : concatenate(originals);
+    };
+  }
+
   write(block: Block): void {
     if (this.source !== undefined) throw new Error('This parser reads from a source of its own');
     if (this.blocks.hasEnded) throw new Error('The input has already ended');
     this.add(block);
+    this.wake();
   }
 
   end(): void {
     if (this.source === undefined) this.blocks.end();
+    this.wake();
   }
 
   /** A chunk of the UTF-8 form, valid until the next. Empty for "not yet"; undefined at the end. */
@@ -84,27 +105,33 @@ export class Intake {
     return chunk?.length !== 0;
   }
 
-  /** Waits for a stream's next block. */
+  /** Waits for a stream's next block, or for one to be written. */
   async wait(): Promise<void> {
     const iterator = this.asyncIterator;
-    if (!iterator) throw new Error('The input has not ended: write the rest, and call end()');
+    if (!iterator) return new Promise((resolve) => this.waiting.push(resolve));
     // A stream that fails has closed itself.
     const step = await iterator.next().catch((error: unknown) => {
       this.asyncIterator = undefined;
       throw error;
     });
-    if (!step.done) return this.add(step.value);
-    this.asyncIterator = undefined;
-    this.blocks.end();
+    if (step.done) {
+      this.asyncIterator = undefined;
+      this.blocks.end();
+    } else this.add(step.value);
   }
 
   /** A file is closed at once. The promise is for streams. */
   async close(): Promise<void> {
     const { iterator, asyncIterator } = this;
     this.iterator = this.asyncIterator = undefined;
+    this.wake();
     iterator?.return?.();
     // A stream that has failed meanwhile has nothing more to tell a reader who has left.
     await asyncIterator?.return?.().catch(() => undefined);
+  }
+
+  private wake(): void {
+    for (const resolve of this.waiting.splice(0)) resolve();
   }
 
   private add(block: Block): void {

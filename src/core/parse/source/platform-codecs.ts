@@ -59,7 +59,7 @@ export const platformCodecs: Codecs = {
   decode,
   encode(text, encoding) {
     const table = remembered(spellings, encoding, () => spellingsIn(encoding));
-    return Uint8Array.from([...text].flatMap((character) => table.get(character) ?? []));
+    return Uint8Array.from(Array.from(text).flatMap((character) => table.get(character) ?? []));
   },
   rank: () => [],
   isAscii(bytes) {

@@ -18,18 +18,28 @@ export interface WholeDocument {
   /** Undefined where the source was text. */
   readonly encoding: Encoding | undefined;
   readonly codecs: Codecs;
+  /** The source's own bytes, where encoding `bytes` again would give others. */
+  readonly original: Uint8Array | undefined;
   readonly parseOptions: ParseOptions;
 }
 
 export function readWhole(source: Source, options: ReadOptions): WholeDocument {
   return drive(source, options, function* (intake) {
+    const original = intake.keepOriginal();
     const parts: Uint8Array[] = [];
     for (let chunk = intake.take(); chunk; chunk = intake.take()) {
       if (chunk.length === 0) yield;
       parts.push(new Uint8Array(chunk));
     }
     const { name, encoding, codecs, parseOptions } = intake;
-    return { bytes: concatenate(parts), name, encoding, codecs, parseOptions };
+    return {
+      bytes: concatenate(parts),
+      name,
+      encoding,
+      codecs,
+      original: original(),
+      parseOptions,
+    };
   });
 }
 
@@ -50,7 +60,14 @@ function encode(bytes: Uint8Array, encoding: Encoding, codecs: Codecs): Uint8Arr
 }
 
 /** Back into the encoding that it was read in, changing only what that cannot hold. */
-export function encodeAsRead(bytes: Uint8Array, encoding: Encoding, codecs: Codecs): Uint8Array {
+export function encodeAsRead(bytes: Uint8Array, read: WholeDocument): Uint8Array {
+  const { encoding = UTF_8, codecs, original } = read;
+  if (
+    original &&
+    bytes.length === read.bytes.length &&
+    bytes.every((byte, at) => byte === read.bytes[at])
+  )
+    return original.slice();
   try {
     return encode(bytes, encoding, codecs);
   } catch (error) {

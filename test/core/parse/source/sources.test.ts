@@ -96,6 +96,17 @@ test("a stream's own failure reaches the caller", async () => {
   await expect(checkAsync(failing())).rejects.toThrow('connection lost');
 });
 
+test('an async loop waits for blocks that are written later', async () => {
+  const parser = new PullParser();
+  const tokens = gathered(parser);
+  for (const block of ['<a>x', 'y</a>']) {
+    await new Promise((resolve) => setImmediate(resolve));
+    parser.write(block);
+  }
+  parser.end();
+  expect(textOf(await tokens)).toBe('xy');
+});
+
 test('misuse is explained', () => {
   expect(() => [...PullParser.from(Readable.from(['<a/>']))]).toThrow(/for await/);
   expect(() => check(Readable.from(['<a/>']) as never)).toThrow(/cannot wait for a stream/);
