@@ -1,8 +1,8 @@
 import { pathToFileURL } from 'node:url';
+import { dispatch } from '../../core/parse/handlers/dispatch';
+import type { ElementHandler } from '../../core/parse/handlers/handler';
 import { localLoader } from '../external-loader';
 import { FileError } from '../file-error';
-import { Element } from './element-tree';
-import { firstError, parseXml } from './parsed-xml';
 
 const CATALOG_NAMESPACE = 'urn:oasis:names:tc:entity:xmlns:xml:catalog';
 
@@ -124,32 +124,49 @@ function urlOf(pathOrUrl: string): string {
 function readCatalog(url: string): CatalogFile | string {
   const read = localLoader(undefined)({ systemId: url, publicId: undefined, base: undefined });
   if ('refused' in read) return read.refused;
-  const parsed = parseXml(Buffer.from(read.text));
-  const error = firstError(parsed);
-  if (error) return `on line ${error.line}, ${error.message}`;
-  const root = Element.rootOf(parsed.reader);
-  if (root.namespace !== CATALOG_NAMESPACE) return 'it is not an OASIS XML catalog';
   const file: CatalogFile = { entries: [], next: [] };
-  addEntries(file, root, url, 'public');
+  const top = entriesWithin(file, { base: url, prefer: 'public', depth: 0 });
+  const { status, line, description } = dispatch(read.text, top, { maxReferenceLength: 0 });
+  if (status === 'error') return `on line ${line}, ${description}`;
+  if (status === 'aborted') return description;
   file.entries.sort((left, right) => right.key.length - left.key.length);
   return file;
 }
 
-function addEntries(file: CatalogFile, element: Element, outerBase: string, outer: string): void {
-  const base = absolute(element.get('xml:base'), outerBase) ?? outerBase;
-  const prefer = element.get('prefer') ?? outer;
-  const rule = RULES.get(element.local);
-  if (rule) {
-    const [family, match, keyName, targetName] = rule;
-    const key = element.get(keyName);
-    const target = absolute(element.get(targetName), base);
-    // XML always has a system identifier, so prefer="system" rules the public entries out.
-    if (key === undefined || !target || (family === 'public' && prefer === 'system')) return;
-    file.entries.push({ family, match, key: family === 'public' ? folded(key) : key, target });
-  } else if (element.local === 'nextCatalog') {
-    const next = absolute(element.get('catalog'), base);
-    if (next) file.next.push(next);
-  } else if (!element.parent?.parent) {
-    for (const part of element.parts) addEntries(file, part, base, prefer);
-  }
+/** Reads the children of the document, of the catalog in it, or of a group in that. */
+function entriesWithin(
+  file: CatalogFile,
+  outer: { base: string; prefer: string; depth: number },
+): ElementHandler {
+  return {
+    child({ namespace, localName, attributes }, context) {
+      if (namespace !== CATALOG_NAMESPACE) {
+        if (outer.depth === 0) context.abort('foreign', 'it is not an OASIS XML catalog');
+        return undefined;
+      }
+      const get = (name: string): string | undefined => attributes.get(name)?.trim();
+      const base = absolute(get('xml:base'), outer.base) ?? outer.base;
+      const prefer = get('prefer') ?? outer.prefer;
+      const rule = RULES.get(localName);
+      if (rule) {
+        const [family, match, keyName, targetName] = rule;
+        const key = get(keyName);
+        const target = absolute(get(targetName), base);
+        // XML always has a system identifier, so prefer="system" rules the public entries out.
+        if (key !== undefined && target && (family !== 'public' || prefer !== 'system'))
+          file.entries.push({
+            family,
+            match,
+            key: family === 'public' ? folded(key) : key,
+            target,
+          });
+      } else if (localName === 'nextCatalog') {
+        const next = absolute(get('catalog'), base);
+        if (next) file.next.push(next);
+      } else if (outer.depth < 2) {
+        return entriesWithin(file, { base, prefer, depth: outer.depth + 1 });
+      }
+      return undefined;
+    },
+  };
 }

@@ -1,13 +1,14 @@
 import { replace } from '../../core/diagnostics/fault';
 import type { Splice } from '../../core/diagnostics/diagnostic';
 import type { Dtd } from '../../core/parse/dtd/dtd';
+import { scan } from '../../core/parse/handlers/scan';
 import type { Range } from '../../core/tree/document-reader';
 import type { Pointer } from './libxml/memory';
 import type { Tree } from './libxml/tree';
 import { childRows, rangeOf, tagNameRange, topRow, type ParsedXml } from './parsed-xml';
 
-const MARKUP =
-  /<!--.*?-->|<!\[CDATA\[.*?\]\]>|<\?.*?\?>|<(?:[^>"']|"[^"]*"|'[^']*')*>|&([^#;\s&]+);/gs;
+/** Sections are matched so that what looks like a reference in one is passed over. */
+const REFERENCE = /<!\[CDATA\[.*?\]\]>|&([^#;\s&]+);/gs;
 const SPACE = [0x20, 0x09, 0x0a, 0x0d];
 
 /** An element's row, or the reference to the entity that it came from. */
@@ -101,7 +102,7 @@ export class Places {
     return this.gaps(parent).flatMap((gap, at) => {
       const origins: Origin[] = [];
       // Latin-1 keeps one character for each byte, so indexes are offsets.
-      for (const match of bytes.toString('latin1', gap.from, gap.to).matchAll(MARKUP)) {
+      for (const match of bytes.toString('latin1', gap.from, gap.to).matchAll(REFERENCE)) {
         const name = Buffer.from(match[1] ?? '', 'latin1').toString();
         const from = gap.from + match.index;
         const reference = { from, to: from + match[0].length };
@@ -127,17 +128,16 @@ export class Places {
   private elementCount(entity: string): number {
     const known = this.elementCounts.get(entity);
     if (known !== undefined) return known;
+    const text = this.dtd.entities.get(entity)?.text ?? '';
+    if (!/[<&]/.test(text)) return 0;
     let count = 0;
-    let depth = 0;
     this.elementCounts.set(entity, 0);
-    for (const [markup, name] of (this.dtd.entities.get(entity)?.text ?? '').matchAll(MARKUP)) {
-      if (name) count += depth === 0 ? this.elementCount(name) : 0;
-      else if (markup.startsWith('</')) depth--;
-      else if (!/^<[!?]/.test(markup)) {
-        if (depth === 0) count++;
-        if (!markup.endsWith('/>')) depth++;
-      }
-    }
+    scan(`<parent>${text}</parent>`, (kind, _offset, _length, token) => {
+      if (token.depth !== 1) return;
+      if (kind === 'startTag' || kind === 'emptyTag') count++;
+      else if (kind === 'text' || kind === 'entityReference')
+        for (const [, name] of token.source().matchAll(REFERENCE)) count += this.elementCount(name);
+    });
     this.elementCounts.set(entity, count);
     return count;
   }
