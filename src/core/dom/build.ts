@@ -1,4 +1,5 @@
 import type { Findings } from '../diagnostics/diagnostic';
+import { compact } from '../parse/pull/compact';
 import type { ScanOptions } from '../parse/scan-state';
 import { Scanner } from '../parse/scanner';
 import * as kinds from '../parse/token-kinds';
@@ -35,7 +36,8 @@ export function build(top: XmlParent, origin: Origin, options: ScanOptions): Fin
   let parent = top;
   let reached = 0;
   const addBatch = (): void => {
-    const { tape, base, names } = scanner;
+    const { tape, names } = scanner;
+    const base = compact(scanner.base);
     const count = tape.length;
     origin.dtd = scanner.dtd;
     for (let token = 0; token < count; token++) {

@@ -17,7 +17,6 @@ export class PullParser implements Iterable<Token>, AsyncIterable<Token> {
   private settings!: PullSettings;
   private startedStream: TokenStream | undefined = undefined;
   private isPushed = true;
-  private openElements = 0;
   private hasEnded = false;
   /** Why no more tokens can be had. It is thrown again at each attempt. */
   private obstacle: { readonly error: unknown } | undefined = undefined;
@@ -45,7 +44,7 @@ export class PullParser implements Iterable<Token>, AsyncIterable<Token> {
 
   /** The elements whose start has been delivered, but not their end. */
   get depth(): number {
-    return this.openElements;
+    return this.stream.depth;
   }
 
   /** What the DOCTYPE declares, once the parser is past it. */
@@ -85,8 +84,7 @@ export class PullParser implements Iterable<Token>, AsyncIterable<Token> {
 
   /** Passes over the rest of the innermost open element, so that its end comes next. */
   skipSubtree(): void {
-    if (this.openElements === 0) throw new Error('No element is open');
-    this.stream.skipSubtree(this.openElements);
+    this.stream.skipSubtree();
   }
 
   /** Closes the source, as the document's end, an error, or leaving a loop early also do. */
@@ -137,7 +135,6 @@ export class PullParser implements Iterable<Token>, AsyncIterable<Token> {
     this.intake = new Intake(source, options);
     this.startedStream = undefined;
     this.isPushed = source === undefined;
-    this.openElements = 0;
     this.hasEnded = false;
     this.obstacle = undefined;
   }
@@ -146,11 +143,9 @@ export class PullParser implements Iterable<Token>, AsyncIterable<Token> {
     if (this.hasEnded) throw new Error('There is no token after the end of the document');
     if (this.obstacle) throw this.obstacle.error;
     try {
-      const token = this.stream.next();
-      const type = token?.type;
-      if (type === 'elementStart') this.openElements++;
-      else if (type === 'elementEnd') this.openElements--;
-      else if (type === 'documentEnd') {
+      const { stream } = this;
+      const token = stream.next();
+      if (stream.isDone) {
         this.hasEnded = true;
         void this.intake.close();
       }

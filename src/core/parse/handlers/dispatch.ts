@@ -86,7 +86,7 @@ class Dispatcher<Data, Code> implements HandlerContext<Data, Code> {
     const handler = handlers.at(-1)?.child?.(element, this);
     handlers.push(handler);
     if (!handler) {
-      this.stream.skipSubtree(handlers.length - 1);
+      this.stream.skipSubtree();
       return;
     }
     if (handler.attribute)

@@ -59,22 +59,25 @@ function splitSoundTag(
   type: ElementType,
   scope: Namespaces,
 ): Attribute[] {
-  const all: Attribute[] = [];
+  let all: Attribute[] | undefined;
   let at = type.name.length + 1;
   for (;;) {
     let unit = tag.charCodeAt(at);
     while (unit <= SPACE) unit = tag.charCodeAt(++at);
-    if (unit === GREATER_THAN || unit === SLASH) return all;
+    if (unit === GREATER_THAN || unit === SLASH) return all ?? [];
     let open = tag.indexOf('=', at);
     let nameEnd = open;
     while (tag.charCodeAt(nameEnd - 1) <= SPACE) nameEnd--;
-    const name = type.attributeName(all.length, tag, at, nameEnd);
+    const name = type.attributeName(all?.length ?? 0, tag, at, nameEnd);
     unit = EQUALS;
     while (unit === EQUALS || unit <= SPACE) unit = tag.charCodeAt(++open);
     const close = tag.indexOf(unit === QUOTE ? '"' : "'", open + 1);
     const source = tag.slice(open + 1, close);
     const value = isPlain && !type.foldsSpaces ? source : decode(source, name, type);
-    all.push(new Attribute(name, value, false, scope));
+    const attribute = new Attribute(name, value, false, scope);
+    // Pushing onto an empty array would set room aside for 16 more.
+    if (all) all.push(attribute);
+    else all = [attribute];
     at = close + 1;
   }
 }

@@ -3,6 +3,7 @@ import { decodeUtf8, isContinuation, sequenceLength } from '../../unicode/utf8';
 import { CR, LF } from '../ascii';
 import type { Scanner } from '../scanner';
 import { BYTE_ORDER_MARK, KIND_MASK, REFERENCE, TEXT } from '../token-kinds';
+import { compact } from './compact';
 
 /** Enough to spread the cost of a call, and few enough that most stretches are all ASCII. */
 const STRETCH_TOKENS = 128;
@@ -22,6 +23,7 @@ export class TapeReader {
   hasControl = false;
   hasReturn = false;
   private next = 0;
+  private nextType = 0;
   private count = 0;
   private bytes: Uint8Array = new Uint8Array(0);
   private view: DataView = new DataView(this.bytes.buffer);
@@ -60,7 +62,7 @@ export class TapeReader {
 
   /** False where more text might follow this token. */
   get isBeforeMarkup(): boolean {
-    const kind = this.next < this.count ? this.scanner.tape.type(this.next) & KIND_MASK : TEXT;
+    const kind = this.nextType & KIND_MASK;
     return kind !== TEXT && kind !== REFERENCE;
   }
 
@@ -143,8 +145,10 @@ export class TapeReader {
     this.textTo = 0;
     this.findAmpersand();
     this.unusual = this.findUnusual(from);
-    if (!this.isLocated)
-      ({ line: this.endLine, column: this.endColumn } = scanner.locate(this.offset));
+    if (this.isLocated) return;
+    const { line, column } = scanner.locate(this.offset);
+    this.endLine = compact(line);
+    this.endColumn = compact(column);
     this.isLocated = true;
   }
 
@@ -152,9 +156,10 @@ export class TapeReader {
     if (this.next === this.count && !this.nextBatch()) return false;
     const { tape } = this.scanner;
     const token = this.next++;
-    this.type = tape.type(token);
-    this.nameId = tape.nameId(token);
-    this.offset = this.base + tape.start(token);
+    this.type = this.nextType;
+    this.nextType = this.next < this.count ? tape.type(this.next) : TEXT;
+    if ((this.type & KIND_MASK) !== TEXT) this.nameId = tape.nameId(token);
+    this.offset = this.endOffset;
     this.endOffset = this.base + tape.end(token);
     return true;
   }
@@ -164,8 +169,10 @@ export class TapeReader {
     this.next = this.count = this.stretchEnd = 0;
     this.isLocated = false;
     if (!scanner.scan()) return false;
-    this.count = scanner.tape.length;
-    this.base = scanner.base;
+    this.count = compact(scanner.tape.length);
+    this.base = compact(scanner.base);
+    this.nextType = scanner.tape.type(0);
+    this.endOffset = this.base + scanner.tape.start(0);
     if (scanner.bytes !== this.bytes) {
       this.bytes = scanner.bytes;
       this.view = new DataView(this.bytes.buffer);

@@ -10,22 +10,28 @@ export class TextRun {
 
   constructor(private readonly settings: PullSettings) {}
 
-  /** Takes the text that the maker is at, and puts on a stack of tokens what need not wait. */
-  add(maker: TokenMaker, source: string, ready: Token[]): void {
+  get isHolding(): boolean {
+    return this.held.length > 0;
+  }
+
+  /** Takes the text that the maker is at. What need not wait is returned, or put on the stack. */
+  add(maker: TokenMaker, source: string, ready: Token[]): TextToken | undefined {
     const { maxTextLength, skipWhitespace } = this.settings;
     const { reader } = maker;
     const isWhitespace = (reader.type & BLANK) !== 0 && !this.hasContent;
+    this.hasContent = !isWhitespace;
     const whole =
       source.length <= maxTextLength ? maker.text(source, maker.span, isWhitespace) : undefined;
     if (!whole || whole.text.length > maxTextLength) {
       for (const block of maker.textBlocks(source, maxTextLength, isWhitespace))
         if (block.text !== '') this.held.push(block);
-    } else if (whole.text !== '') {
-      if (this.held.length > 0 || !reader.isBeforeMarkup) this.held.push(whole);
-      else if (!isWhitespace || !skipWhitespace) ready.push(whole);
+    } else if (whole.text.length > 0) {
+      if (!this.isHolding && reader.isBeforeMarkup)
+        return isWhitespace && skipWhitespace ? undefined : whole;
+      this.held.push(whole);
     }
-    this.hasContent = !isWhitespace;
-    if (this.held.length > 0 && !isWhitespace && maxTextLength < Infinity) this.release(ready);
+    if (this.isHolding && !isWhitespace && maxTextLength < Infinity) this.release(ready);
+    return undefined;
   }
 
   /** Releases what is held, since something other than text has come. */

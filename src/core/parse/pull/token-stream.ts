@@ -16,6 +16,8 @@ const NOT_SKIPPING = -1;
 /** The tokens of one document, with its entities expanded. */
 export class TokenStream {
   readonly scanner: Scanner;
+  /** True once the document's end has been delivered. */
+  isDone = false;
   private readonly document: TokenMaker;
   /** The document, or the innermost entity being read. */
   private maker: TokenMaker;
@@ -40,16 +42,31 @@ export class TokenStream {
     this.text = new TextRun(settings);
   }
 
+  /** The elements whose start has been delivered, but not their end. */
+  get depth(): number {
+    let depth = this.open.length;
+    for (const { type } of this.ready)
+      depth += Number(type === 'elementEnd') - Number(type === 'elementStart');
+    return depth;
+  }
+
   /** Undefined until more input has come. */
   next(): Token | undefined {
     const { ready } = this;
-    while (ready.length === 0) if (!this.read()) return undefined;
+    while (ready.length === 0) {
+      const { reader } = this.maker;
+      if (this.skipping === NOT_SKIPPING ? reader.read() : this.skip(reader)) {
+        const token = this.read(reader.type & kinds.KIND_MASK);
+        if (token) return token;
+      } else if (!this.refill()) return undefined;
+    }
     return ready.pop();
   }
 
-  /** Drops all up to the end of the innermost of the `depth` elements whose start was delivered. */
-  skipSubtree(depth: number): void {
-    const { ready, open } = this;
+  /** Drops all up to the end of the innermost element whose start has been delivered. */
+  skipSubtree(): void {
+    const { ready, open, depth } = this;
+    if (depth === 0) throw new Error('No element is open');
     if (this.skipping !== NOT_SKIPPING) return;
     for (let inside = 0; ready.length > 0; ready.pop()) {
       const { type } = ready[ready.length - 1];
@@ -62,17 +79,16 @@ export class TokenStream {
     this.scopes.length = depth + 1;
   }
 
-  /** Reads one token of the tape, which may make any number of ours. False where input is needed. */
-  private read(): boolean {
-    const { reader } = this.maker;
-    if (!(this.skipping === NOT_SKIPPING ? reader.read() : this.skip(reader))) return this.refill();
-    const kind = reader.type & kinds.KIND_MASK;
-    if (kind === kinds.TEXT) this.readText();
-    else if (kind !== kinds.REFERENCE || !this.enterEntity()) {
-      this.readMarkup(kind);
-      this.text.end(this.ready);
-    }
-    return true;
+  /** One token of the tape may make any number of ours. Most go straight out, past `ready`. */
+  private read(kind: number): Token | undefined {
+    const { text, ready } = this;
+    if (kind === kinds.TEXT) return this.readText();
+    if (kind === kinds.REFERENCE && this.enterEntity()) return undefined;
+    const token = this.readMarkup(kind);
+    const isNext = !text.isHolding;
+    if (token && !isNext) ready.push(token);
+    text.end(ready);
+    return isNext ? token : undefined;
   }
 
   private skip(reader: TapeReader): boolean {
@@ -87,7 +103,7 @@ export class TokenStream {
     return false;
   }
 
-  private readMarkup(kind: number): void {
+  private readMarkup(kind: number): Token | undefined {
     const { maker, open, scopes, ready } = this;
     if (kind === kinds.START_TAG) {
       const scope = maker.scopeWithin(scopes[scopes.length - 1]);
@@ -97,14 +113,16 @@ export class TokenStream {
         open.push(start);
         scopes.push(scope);
       }
-      ready.push(start);
-    } else if (kind === kinds.END_TAG) {
+      return start;
+    }
+    if (kind === kinds.END_TAG) {
       const start = open.pop();
       scopes.pop();
-      if (start) ready.push(maker.elementEnd(start));
-    } else if (kind !== kinds.STRAY && kind !== kinds.BYTE_ORDER_MARK && !this.isInSkippedProlog) {
-      this.readOther(kind);
+      return start && maker.elementEnd(start);
     }
+    if (kind !== kinds.STRAY && kind !== kinds.BYTE_ORDER_MARK && !this.isInSkippedProlog)
+      this.readOther(kind);
+    return undefined;
   }
 
   private readOther(kind: number): void {
@@ -126,14 +144,14 @@ export class TokenStream {
     return this.open.length === 0 && this.settings.skipProlog;
   }
 
-  private readText(): void {
-    if (this.isInSkippedProlog) return;
+  private readText(): Token | undefined {
+    if (this.isInSkippedProlog) return undefined;
     const { source } = this.maker.reader;
     if (source.length > this.settings.maxReferenceLength) {
       for (const [reference] of source.matchAll(/&[^\s&;]+;/g))
         this.checkLength(reference.length, 'reference', 'maxReferenceLength');
     }
-    this.text.add(this.maker, source, this.ready);
+    return this.text.add(this.maker, source, this.ready);
   }
 
   private checkLength(
@@ -185,6 +203,7 @@ export class TokenStream {
     if (scanner.firstError && !this.settings.recover)
       throw new XmlError(scanner.firstError, this.intake.name);
     const { line, column, offset } = this.document.reader.endPosition;
+    this.isDone = true;
     ready.push({ type: 'documentEnd', line, column, offset, endOffset: offset });
     return true;
   }
