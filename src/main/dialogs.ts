@@ -36,13 +36,27 @@ async function chooseFile(options: OpenDialogOptions): Promise<string | undefine
   return canceled ? undefined : filePaths.at(0);
 }
 
+export async function chooseSavePath(document: {
+  readonly name: string;
+  readonly path: string | undefined;
+}): Promise<string | undefined> {
+  const name = document.name.replace(/[\\/:]/g, '-');
+  const { canceled, filePath } = await dialog.showSaveDialog(BrowserWindow.getAllWindows()[0], {
+    title: 'Save As',
+    defaultPath: document.path ?? (/\.\w+$/.test(name) ? name : `${name}.xml`),
+    filters: FILTERS,
+    properties: ['showOverwriteConfirmation', 'createDirectory'],
+  });
+  return canceled || !filePath ? undefined : filePath;
+}
+
 export async function chooseExportPath(
   document: { readonly name: string; readonly path: string | undefined },
-  kind: 'min' | 'formatted' | Conversion['to'],
+  kind: 'min' | 'formatted' | 'part' | Conversion['to'],
 ): Promise<string | undefined> {
   // A name of its own, so that accepting the suggestion never replaces the original.
   const [, stem, extension] = /^(.+?)((?:\.[^.]+)?(?:\.gz)?)$/i.exec(document.name) ?? [];
-  const isXml = kind === 'min' || kind === 'formatted';
+  const isXml = kind === 'min' || kind === 'formatted' || kind === 'part';
   const name = `${stem}.${kind}${isXml ? extension || '.xml' : ''}`;
   const { canceled, filePath } = await dialog.showSaveDialog(BrowserWindow.getAllWindows()[0], {
     title: 'Export',

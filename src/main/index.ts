@@ -1,8 +1,11 @@
 import { app, BrowserWindow, nativeTheme } from 'electron';
 import { filesIn } from './arguments';
+import { CloseGuard } from './close-guard';
 import { Workspace } from './documents/workspace';
+import { RecoveryStore } from './editing/recovery-store';
 import { appHandlers } from './ipc/app-handlers';
 import { documentHandlers } from './ipc/document-handlers';
+import { editHandlers } from './ipc/edit-handlers';
 import { Gateway } from './ipc/gateway';
 import { queryHandlers } from './ipc/query-handlers';
 import { AppMenu } from './menu';
@@ -13,7 +16,11 @@ import { createWindow } from './window';
 
 const store = new Store(app.getPath('userData'));
 const gateway = new Gateway();
-const workspace = new Workspace(store, gateway.send);
+const workspace = new Workspace(store, new RecoveryStore(app.getPath('userData')), gateway.send);
+const closing = new CloseGuard(
+  () => workspace.hasUnsavedEdits,
+  () => gateway.send('closing', true),
+);
 const menu = new AppMenu({
   recent: () => store.preferences.recent,
   openPath: (path) => openPaths([path]),
@@ -26,7 +33,9 @@ const menu = new AppMenu({
 
 function showWindow(): void {
   if (!app.isReady() || BrowserWindow.getAllWindows().length > 0) return;
-  gateway.attach(createWindow().webContents);
+  const window = createWindow();
+  gateway.attach(window.webContents);
+  closing.watch(window);
 }
 
 function openPaths(paths: readonly string[]): void {
@@ -44,7 +53,8 @@ function start(): void {
   lockDown();
   servePage();
   const handlers = {
-    ...appHandlers(workspace, store, menu),
+    ...appHandlers(workspace, store, menu, closing),
+    ...editHandlers(workspace),
     ...documentHandlers(workspace),
     ...queryHandlers(workspace, store),
   };

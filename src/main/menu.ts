@@ -33,11 +33,8 @@ export class AppMenu {
     const [open, ...file] = this.commandItems('File');
     const roles = (...names: Item['role'][]): Item[] => names.map((role) => ({ role }));
     const quit = isMac ? [] : roles('quit');
-    const editing = [
-      ...roles('undo', 'redo'),
-      SEPARATOR,
-      ...roles('cut', 'copy', 'paste', 'selectAll'),
-    ];
+    const [undo, redo, ...edit] = this.commandItems('Edit');
+    const editing = [undo, redo, SEPARATOR, ...roles('cut', 'copy', 'paste', 'selectAll'), ...edit];
     const zoom = [
       ...roles('zoomIn', 'zoomOut', 'resetZoom'),
       SEPARATOR,
@@ -46,7 +43,8 @@ export class AppMenu {
     const template: Item[] = [
       ...(isMac ? roles('appMenu') : []),
       { label: '&File', submenu: [open, this.recentItem(), ...file, ...quit] },
-      { label: '&Edit', submenu: [...editing, SEPARATOR, ...this.commandItems('Edit')] },
+      { label: '&Edit', submenu: editing },
+      { label: '&Node', submenu: this.commandItems('Node') },
       { label: '&View', submenu: [...this.commandItems('View'), SEPARATOR, ...zoom] },
       { label: '&Go', submenu: this.commandItems('Go') },
       ...(isMac ? roles('windowMenu') : []),
@@ -55,15 +53,28 @@ export class AppMenu {
     this.setState(this.state);
   }
 
+  popUp({ commands, disabled, withClipboard }: Arguments<'app.contextMenu'>): void {
+    const clipboard: Item[] = [{ role: 'cut' }, { role: 'copy' }, { role: 'paste' }, SEPARATOR];
+    const items = this.itemsOf(commands).map((item) => ({
+      ...item,
+      enabled: !disabled.some((id) => id === item.id),
+    }));
+    Menu.buildFromTemplate([...(withClipboard ? clipboard : []), ...items]).popup();
+  }
+
   private commandItems(menu: Command['menu']): Item[] {
-    const ids = COMMAND_IDS.filter((id) => COMMANDS[id].menu === menu);
+    return this.itemsOf(COMMAND_IDS.filter((id) => COMMANDS[id].menu === menu));
+  }
+
+  private itemsOf(ids: readonly CommandId[]): Item[] {
     return ids.flatMap((id, at) => {
       const { label, checkbox, group } = COMMANDS[id];
       const item: Item = {
         id,
         label,
         type: checkbox ? 'checkbox' : 'normal',
-        accelerator: keysOf(id, isMac),
+        // On macOS the menu would take the key from every other pane.
+        accelerator: isMac && COMMANDS[id].inTreeOnly ? undefined : keysOf(id, isMac),
         // The window handles the keys, since it knows what has the focus.
         registerAccelerator: false,
         click: () => {

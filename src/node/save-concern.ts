@@ -3,13 +3,7 @@ import type { Splice } from '../core/diagnostics/diagnostic';
 import { ADDED, forEachPiece } from '../core/edit/piece-table';
 import { relabel } from '../core/encoding/declaration';
 import { Encoder } from '../core/encoding/encoder';
-import {
-  encodingNamed,
-  findEncoding,
-  isUnicode,
-  isWide,
-  type Encoding,
-} from '../core/encoding/encodings';
+import { encodingNamed, findEncoding, isUnicode, type Encoding } from '../core/encoding/encodings';
 import type { Job } from '../core/job';
 import { characterReference } from '../core/parse/syntax/references';
 import type { Range } from '../core/tree/document-reader';
@@ -35,8 +29,8 @@ export type SaveConcern =
     }
   /** Bytes that the file had would be written as others. */
   | { readonly kind: 'inexact'; readonly line: number }
-  /** The declaration no longer names the encoding. `declared` is the one it names, if any is. */
-  | { readonly kind: 'mislabelled'; readonly label: string; readonly declared: string | undefined };
+  /** The declaration no longer names the encoding. */
+  | { readonly kind: 'mislabelled'; readonly label: string; readonly isKnown: boolean };
 
 /** The first concern about saving an input in `encodingName`, or else in its own encoding. */
 export function* saveConcern(input: Input, encodingName?: string): Job<SaveConcern | undefined> {
@@ -48,9 +42,8 @@ export function* saveConcern(input: Input, encodingName?: string): Job<SaveConce
   // A label that was wrong on disk is a problem in the list already.
   const isNewLabel = !input.isFile || label !== declarationOf(input.original).label;
   if (encodingName === undefined && isNewLabel && !isTruthful(declaration, form)) {
-    const named = findEncoding(label ?? 'UTF-8');
-    const declared = named && isWide(named) && !named.byteOrder ? `${named.name}LE` : named?.name;
-    return { kind: 'mislabelled', label: label ?? 'UTF-8', declared };
+    const named = label ?? 'UTF-8';
+    return { kind: 'mislabelled', label: named, isKnown: findEncoding(named) !== undefined };
   }
   if (isUnicode(encoding) && !isIrregular(input)) return undefined;
 

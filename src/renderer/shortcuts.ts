@@ -16,6 +16,7 @@ export function commandFor(press: KeyPress, isMac: boolean): CommandId | undefin
   };
   const modifiers = Object.entries(held).flatMap(([name, isDown]) => (isDown ? [name] : []));
   const keys = [...modifiers, key].join('+').toLowerCase();
+  if (keys === 'ctrl+y' && !isMac) return 'redo';
   return COMMAND_IDS.find((id) => keysOf(id, isMac)?.toLowerCase() === keys);
 }
 

@@ -1,18 +1,22 @@
 /** The one table of commands. Main builds the menus from it, and the window its shortcuts. */
 export interface Command {
   readonly label: string;
-  readonly menu: 'File' | 'Edit' | 'View' | 'Go';
+  readonly menu: 'File' | 'Edit' | 'Node' | 'View' | 'Go';
   /** Commands with the same number stand together, between separators. */
   readonly group: number;
   /** An Electron accelerator. */
   readonly keys?: string;
   readonly macKeys?: string;
   readonly checkbox?: boolean;
+  /** Its keys mean something else outside the tree. */
+  readonly inTreeOnly?: boolean;
 }
 
 const table = {
   open: { label: 'Open…', menu: 'File', group: 1, keys: 'CmdOrCtrl+O' },
   paste: { label: 'Paste XML as New Tab', menu: 'File', group: 1, keys: 'CmdOrCtrl+Shift+V' },
+  save: { label: 'Save', menu: 'File', group: 2, keys: 'CmdOrCtrl+S' },
+  saveAs: { label: 'Save As…', menu: 'File', group: 2, keys: 'CmdOrCtrl+Shift+S' },
   export: { label: 'Export…', menu: 'File', group: 2, keys: 'CmdOrCtrl+E' },
   validate: { label: 'Validate…', menu: 'File', group: 2, keys: 'F7' },
   reload: { label: 'Reload', menu: 'File', group: 3, keys: 'CmdOrCtrl+R' },
@@ -24,7 +28,8 @@ const table = {
   settings: { label: 'Settings…', menu: 'File', group: 5, keys: 'CmdOrCtrl+,' },
   close: { label: 'Close Tab', menu: 'File', group: 6, keys: 'CmdOrCtrl+W' },
 
-  copyPath: { label: 'Copy XPath', menu: 'Edit', group: 1, keys: 'CmdOrCtrl+Shift+C' },
+  undo: { label: 'Undo', menu: 'Edit', group: 1, keys: 'CmdOrCtrl+Z' },
+  redo: { label: 'Redo', menu: 'Edit', group: 1, keys: 'CmdOrCtrl+Shift+Z' },
   find: { label: 'Find', menu: 'Edit', group: 2, keys: 'CmdOrCtrl+F' },
   nextResult: { label: 'Find Next', menu: 'Edit', group: 2, keys: 'F3', macKeys: 'Cmd+G' },
   previousResult: {
@@ -34,6 +39,46 @@ const table = {
     keys: 'Shift+F3',
     macKeys: 'Cmd+Shift+G',
   },
+  fix: { label: 'Fix Problem', menu: 'Edit', group: 3, keys: 'Alt+Enter' },
+  fixAll: { label: 'Fix All…', menu: 'Edit', group: 3, keys: 'Alt+Shift+Enter' },
+  format: {
+    label: 'Format Document',
+    menu: 'Edit',
+    group: 4,
+    keys: 'Alt+Shift+F',
+    macKeys: 'Cmd+Alt+F',
+  },
+  minify: { label: 'Minify Document', menu: 'Edit', group: 4 },
+  formatSelection: { label: 'Format Selection', menu: 'Edit', group: 4 },
+  minifySelection: { label: 'Minify Selection', menu: 'Edit', group: 4 },
+
+  rename: { label: 'Rename…', menu: 'Node', group: 1, keys: 'F2' },
+  insertElement: {
+    label: 'Insert Element…',
+    menu: 'Node',
+    group: 1,
+    keys: 'CmdOrCtrl+Enter',
+    inTreeOnly: true,
+  },
+  addAttribute: { label: 'Add Attribute…', menu: 'Node', group: 1 },
+  duplicate: { label: 'Duplicate', menu: 'Node', group: 1, keys: 'CmdOrCtrl+D' },
+  delete: {
+    label: 'Delete',
+    menu: 'Node',
+    group: 1,
+    keys: 'Delete',
+    macKeys: 'Cmd+Backspace',
+    inTreeOnly: true,
+  },
+  moveUp: { label: 'Move Up', menu: 'Node', group: 2, keys: 'Alt+Up', inTreeOnly: true },
+  moveDown: { label: 'Move Down', menu: 'Node', group: 2, keys: 'Alt+Down', inTreeOnly: true },
+  sortChildren: { label: 'Sort Children…', menu: 'Node', group: 2 },
+  copyXml: { label: 'Copy as XML', menu: 'Node', group: 3, keys: 'CmdOrCtrl+C', inTreeOnly: true },
+  copyText: { label: 'Copy as Text', menu: 'Node', group: 3 },
+  copyJson: { label: 'Copy as JSON', menu: 'Node', group: 3 },
+  copyPath: { label: 'Copy XPath', menu: 'Node', group: 3, keys: 'CmdOrCtrl+Shift+C' },
+  exportSubtree: { label: 'Export Subtree…', menu: 'Node', group: 5 },
+  openEmbedded: { label: 'Open the XML Inside', menu: 'Node', group: 5 },
 
   showTree: { label: 'Tree', menu: 'View', group: 1, keys: 'CmdOrCtrl+1' },
   showSource: { label: 'Source', menu: 'View', group: 1, keys: 'CmdOrCtrl+2' },

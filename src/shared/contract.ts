@@ -4,6 +4,7 @@ import type { Position } from '../core/diagnostics/diagnostic';
 import { MAX_COLUMNS } from '../core/query/records/limits';
 import type { CharacterInfo } from '../core/unicode/inspect';
 import { COMMAND_IDS, type CommandId } from './commands';
+import { EDIT_SCHEMAS, type EditAnswers } from './edits';
 import {
   arrangementSchema,
   conversionSchema,
@@ -48,9 +49,18 @@ const columns = (most: number): v.GenericSchema<{ first: number; count: number }
 const control = v.strictObject({ id, action: v.picklist(['pause', 'resume', 'cancel']) });
 
 export const REQUEST_SCHEMAS = {
+  ...EDIT_SCHEMAS,
+
   'app.start': nothing,
   'app.batchShown': nothing,
   'app.setMenu': v.strictObject({ disabled: commandIds, checked: commandIds }),
+  'app.contextMenu': v.strictObject({
+    commands: commandIds,
+    disabled: commandIds,
+    withClipboard: v.boolean(),
+  }),
+  // The answer to `closing`.
+  'app.close': nothing,
   'app.setSettings': settingsSchema,
   'app.clearRecent': nothing,
   'app.copy': v.strictObject({ text: v.string() }),
@@ -65,7 +75,11 @@ export const REQUEST_SCHEMAS = {
   'open.sample': v.strictObject({ name: v.string() }),
 
   'document.close': v.strictObject({ id }),
-  'document.reload': v.strictObject({ id, options: readOptionsSchema }),
+  'document.reload': v.strictObject({
+    id,
+    options: readOptionsSchema,
+    discard: v.optional(v.boolean()),
+  }),
   'document.control': control,
   'document.details': v.strictObject({ id, node }),
 
@@ -75,7 +89,8 @@ export const REQUEST_SCHEMAS = {
     index: count,
     action: v.picklist(['select', 'toggle', 'in', 'out', 'collapseAll']),
   }),
-  'tree.reveal': v.strictObject({ id, offset: count }),
+  // Offsets are in the version that was last checked, unless another is named.
+  'tree.reveal': v.strictObject({ id, offset: count, version: v.optional(count) }),
   'tree.child': v.strictObject({ id, parent: count, position: count }),
 
   'tokens.page': range,
@@ -92,6 +107,7 @@ export const REQUEST_SCHEMAS = {
     id,
     offset: v.optional(count),
     current: v.optional(count),
+    version: v.optional(count),
     direction: v.picklist([1, -1]),
   }),
 
@@ -122,6 +138,7 @@ export const REQUEST_SCHEMAS = {
   'find.copyValue': v.strictObject({ id }),
 
   'table.show': v.strictObject({ id, near: count }),
+  'table.showAgain': v.strictObject({ id }),
   'table.arrange': v.strictObject({ id, arrangement: arrangementSchema }),
   'table.columns': v.strictObject({ id }),
   'table.page': v.strictObject({ ...range.entries, columns: columns(MAX_PAGE_COLUMNS) }),
@@ -148,7 +165,7 @@ export const REQUEST_SCHEMAS = {
 };
 
 /** Requests that are missing here have no answer. */
-interface Answers {
+interface Answers extends EditAnswers {
   'app.start': Startup;
   'app.inspect': CharacterInfo[];
   'document.details': Details;
@@ -190,6 +207,8 @@ export interface Events {
   /** The next one is held back until `app.batchShown`. */
   batch: Batch;
   activate: number;
+  /** The window is to close, and has unsaved edits to ask about first. */
+  closing: true;
   command: CommandId;
   preferences: Preferences;
 }

@@ -4,6 +4,7 @@ import type { TreeNode } from '../core/tree/child-list';
 import type { ProblemRow } from '../core/tree/view/problem-list';
 import type { SourceWindow } from '../core/tree/view/source-window';
 import type { NodeKind, TreeRow } from '../core/tree/view/tree-row';
+import type { EditStatus } from './edits';
 import type { QueryStatuses } from './query-views';
 import type { ReadOptions, Settings } from './settings';
 
@@ -25,6 +26,8 @@ export interface Startup extends Preferences {
   readonly samples: readonly { readonly name: string; readonly about: string }[];
   /** Things to tell the user once, such as a damaged store. */
   readonly notices: readonly string[];
+  /** Documents whose edits were never saved or discarded. */
+  readonly recovered: readonly { readonly name: string; readonly time: number }[];
 }
 
 export interface JobStatus {
@@ -44,7 +47,10 @@ export interface DocumentStatus extends QueryStatuses {
   readonly state: 'reading' | 'ready' | 'cancelled' | 'failed';
   readonly failure: string | undefined;
   readonly reading: JobStatus | undefined;
+  /** A job that writes a file or works out an edit, and its name: "Saving". */
   readonly exporting: JobStatus | undefined;
+  readonly doing: string | undefined;
+  readonly edit: EditStatus;
   /** What has become of the file since it was opened. */
   readonly disk: 'same' | 'changed' | 'missing';
   /** The bytes under the index were overwritten, so nothing more can be shown. */
@@ -101,6 +107,7 @@ export interface TreeFocus {
   readonly length: number;
   readonly node: TreeNode;
   readonly span: ByteRange;
+  readonly version: number;
 }
 
 export interface ProblemFocus {
@@ -115,9 +122,11 @@ export interface AttributeDetails extends ByteRange {
   readonly value: string;
   readonly clipped: boolean;
   readonly defaulted: boolean;
+  readonly holdsXml: boolean;
 }
 
 export interface Details {
+  readonly version: number;
   readonly kind: NodeKind;
   readonly name: string;
   /** Undefined for what XPath cannot address. */
@@ -128,8 +137,11 @@ export interface Details {
   readonly childCount: number;
   readonly attributes: readonly AttributeDetails[];
   readonly attributeCount: number;
+  /** The attribute names of its first children, to sort them by. */
+  readonly childAttributes: readonly string[];
   readonly namespaces: readonly { readonly prefix: string; readonly uri: string }[];
-  readonly text: { readonly text: string; readonly clipped: boolean } | undefined;
+  readonly text:
+    { readonly text: string; readonly clipped: boolean; readonly holdsXml: boolean } | undefined;
   /** Where "Go to child" counts: in this element if it is expanded, else in its parent. */
   readonly family: { readonly row: number; readonly name: string; readonly count: number };
 }
@@ -140,6 +152,7 @@ export interface SourceFault extends ByteRange {
 }
 
 export interface SourcePage extends SourceWindow {
+  readonly version: number;
   readonly faults: readonly SourceFault[];
   readonly matches: readonly ByteRange[];
 }

@@ -166,7 +166,13 @@ export class Xylem {
       }
     });
     if (await this.button('Close panel').count()) await this.press('ControlOrMeta+J');
-    for (let left = await this.tabs.count(); left > 0; left--) await this.press('ControlOrMeta+W');
+    for (let left = await this.tabs.count(); left > 0; left--) {
+      await this.press('ControlOrMeta+W');
+      await expect(async () => {
+        if (await this.button('Don’t save').count()) await this.button('Don’t save').click();
+        expect(await this.tabs.count()).toBe(left - 1);
+      }).toPass({ intervals: [20], timeout: 10_000 });
+    }
     for (let left = await this.button('Dismiss').count(); left > 0; left--) {
       await this.page.evaluate(() =>
         document.querySelector<HTMLElement>('[aria-label=Dismiss]')?.click(),

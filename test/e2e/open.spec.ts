@@ -84,14 +84,10 @@ test('notices a file that changes or vanishes', async ({ app }) => {
   const path = app.write('moving.xml', '<a><b>before</b></a>');
   await app.open(path);
   writeFileSync(path, '<a><c>after</c></a>');
-  await app.press('ArrowDown');
-  await expect(app.page.getByRole('alert')).toContainText('changed on disk');
-  await expect(app.page.getByRole('main')).not.toContainText('after');
-  await app.button('Reload').click();
   await expect(app.tree).toContainText('after');
 
-  appendFileSync(path, '\n');
-  await app.button('Reload').click();
+  appendFileSync(path, '<!--more-->');
+  await expect(app.tree).toContainText('more');
   await expect(app.verdict).toHaveText('Well-formed');
   rmSync(path);
   await expect(app.page.getByRole('alert')).toContainText('deleted or moved');

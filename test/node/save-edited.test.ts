@@ -72,7 +72,7 @@ test('what an encoding cannot hold, or a label that is no longer true, is said b
   expect([folder.text('a.xml'), folder.list()]).toEqual([latin, ['a.xml']]);
   expect(finish(saveConcern(edit(latin, 'ISO-8859-1', 'UTF-8').input))).toMatchObject({
     kind: 'mislabelled',
-    declared: 'UTF-8',
+    isKnown: true,
   });
   const jis = '<?xml version="1.0" encoding="ISO-2022-JP"?><r>OLD\x1b$@$"\x1b(B</r>';
   expect(finish(saveConcern(edit(jis, 'OLD', 'new').input))).toMatchObject({ kind: 'inexact' });

@@ -12,7 +12,7 @@ const MAX_LAYOUT_BYTES = 4096;
 
 export interface TreeEdit {
   readonly edits: Edit[];
-  /** Where the node to select starts afterwards, if it is a new one. */
+  /** Where the node to select starts afterwards, if it is another one. */
   readonly select?: number;
 }
 
@@ -23,7 +23,13 @@ export function deleteNode(reader: DocumentReader, node: TreeNode): TreeEdit {
   if (isRow) requireInsideRoot(reader, node.row, 'A document needs its root element.');
   const ownsLine = isRow && /^[ \t]*([\r\n]|$)/.test(textBetween(reader, to, to + 256));
   const lead = ownsLine ? layoutBefore(reader, node.row) : '';
-  return { edits: [{ from: from - lead.length, to, insert: '' }] };
+  const start = from - lead.length;
+  const edits = [{ from: start, to, insert: '' }];
+  if (!isRow) return { edits, select: start };
+  const { index } = reader;
+  const [next, previous] = [index.nextSibling(node.row), previousSibling(reader, node.row)];
+  if (next !== NO_ROW) return { edits, select: index.start(next) - (to - start) };
+  return { edits, select: index.start(previous === NO_ROW ? index.parent(node.row) : previous) };
 }
 
 export function duplicateNode(reader: DocumentReader, node: TreeNode): TreeEdit {

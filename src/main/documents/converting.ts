@@ -33,7 +33,12 @@ export async function runConversion(
   const { reading } = document;
   const request = await reading.whenRead();
   const { state, stoppedEarly, errorCount } = reading.status();
-  if (!request || state !== 'ready' || stoppedEarly) {
+  if (
+    !request ||
+    reading.request.version !== document.version ||
+    state !== 'ready' ||
+    stoppedEarly
+  ) {
     const reason = `${document.name} has changed, or was not read to its end.`;
     throw new FileError('content', `Nothing was exported: ${reason}`);
   }

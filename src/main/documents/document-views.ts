@@ -7,12 +7,10 @@ import { TokenList } from '../../core/tree/token-list';
 import { Outline } from '../../core/tree/view/outline';
 import { ProblemList } from '../../core/tree/view/problem-list';
 import { SourceStyles } from '../../core/tree/view/source-styles';
-import { readWindow } from '../../core/tree/view/source-window';
+import type { WindowInput } from '../../core/tree/view/source-window';
 import { describeRow, type DocumentModel } from '../../core/tree/view/tree-row';
-import { decodeUtf8 } from '../../core/unicode/utf8';
-import { FileError } from '../../node/file-error';
 import type { Place } from '../../shared/contract';
-import type { ListRows, Page, Pages, SourcePage } from '../../shared/views';
+import type { ListRows, Page, Pages, SourceFault } from '../../shared/views';
 import type { ParseReport } from '../jobs/parse-job';
 import { pageOf, rowSource, type RowRange, type RowSource } from './paging';
 
@@ -21,7 +19,6 @@ const FIRST_DEPTH = 8;
 const MAX_INDENT_BYTES = 1024;
 const SPACE = 0x20;
 const TAB = 0x09;
-const MAX_COPY_MB = 50;
 const MAX_UNDERLINES = 2000;
 
 type ListName = keyof ListRows;
@@ -46,7 +43,10 @@ export class DocumentViews implements DocumentModel {
     problems: { first: 0, count: FIRST_LINES },
   };
 
-  constructor(private readonly source: ByteSource) {
+  constructor(
+    private readonly source: ByteSource,
+    readonly version: number,
+  ) {
     this.reader = new DocumentReader(this.index, source);
     this.tokens = new TokenList(this.reader);
     this.styles = new SourceStyles(source, this.index);
@@ -96,18 +96,19 @@ export class DocumentViews implements DocumentModel {
     };
   }
 
-  sourcePage(around: number): Omit<SourcePage, 'matches'> {
-    const window = readWindow(
-      {
-        source: this.source,
-        size: this.sourceBytes,
-        locate: (offset) => this.reader.lines.locate(offset),
-        stylesBetween: (from, to) => this.styles.between(from, to),
-      },
-      around,
-    );
-    const faults = this.problems
-      .between(window.atStart ? 0 : window.from, window.to)
+  /** The text that the index describes, as the source pane needs it. */
+  get text(): WindowInput {
+    return {
+      source: this.source,
+      size: this.sourceBytes,
+      locate: (offset) => this.reader.lines.locate(offset),
+      stylesBetween: (from, to) => this.styles.between(from, to),
+    };
+  }
+
+  faultsIn(from: number, to: number): SourceFault[] {
+    return this.problems
+      .between(from, to)
       .filter(({ severity }) => severity !== 'note')
       .slice(0, MAX_UNDERLINES)
       .map(({ offset, endOffset, severity, message }) => ({
@@ -116,15 +117,17 @@ export class DocumentViews implements DocumentModel {
         severity,
         message,
       }));
-    return { ...window, faults };
   }
 
-  sourceText(from: number, to: number, maxMegabytes = MAX_COPY_MB): string {
-    if (to - from > maxMegabytes * 1e6) {
-      throw new FileError('too-large', `At most ${maxMegabytes} MB can be copied at once.`);
-    }
-    const bytes = readBytes(this.source, from, to);
-    return decodeUtf8(bytes, 0, bytes.length);
+  /** Keeps what was expanded and on screen. `follow` finds a former row in this index. */
+  takeOver(former: DocumentViews, follow: (row: number) => number | undefined): void {
+    const expanded = former.outline.expandedRows.flatMap((row) => follow(row) ?? []);
+    // A document that was replaced whole starts like one that was just opened.
+    if (expanded.length > 0 || former.outline.expandedRows.length === 0) this.outline.collapseAll();
+    for (const row of expanded) this.outline.expand(row);
+    this.problems.keepExpansionOf(former.problems);
+    Object.assign(this.watched, former.watched);
+    this.hasGrown = true;
   }
 
   /** The nearest place that exists. */

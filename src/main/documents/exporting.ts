@@ -2,7 +2,7 @@ import { formatPreview, type FormatOptions } from '../../core/write/format';
 import { FileError } from '../../node/file-error';
 import type { ExportOptions } from '../../shared/settings';
 import { parseOptionsOf } from '../jobs/parse-job';
-import type { JobResult } from '../jobs/protocol';
+import type { JobName, JobResult } from '../jobs/protocol';
 import { RunningJob } from '../jobs/running-job';
 import type { OpenDocument } from './open-document';
 
@@ -14,10 +14,11 @@ function formatOptionsOf({ style, spaces, eol, preserve }: ExportOptions): Forma
 }
 
 export function previewExport(
-  { reading }: OpenDocument,
+  { reading, draft }: OpenDocument,
   options: ExportOptions,
 ): string | undefined {
-  const { input, request } = reading;
+  const { request } = reading;
+  const input = draft?.input() ?? reading.input;
   if (!input) return undefined;
   const all = { ...parseOptionsOf(input, request.settings), ...formatOptionsOf(options) };
   return reading.view(() => formatPreview(input.source, all, PREVIEW_BYTES));
@@ -33,7 +34,10 @@ export async function runExport(
   requireNoExport(document);
 
   // An input is decoded once, by one thread. If the parse has not finished that, export needs its own.
-  const shared = reading.input?.complete && reading.checkDisk() ? reading.input : undefined;
+  const shared =
+    reading.input?.complete && reading.checkDisk()
+      ? (document.draft?.input() ?? reading.input)
+      : undefined;
   if (!shared) reading.requireUnchanged();
   const input = shared ?? reading.openInput();
 
@@ -58,19 +62,25 @@ export async function runExport(
   }
 }
 
-export function requireNoExport({ exporting, name }: OpenDocument): void {
-  if (exporting) throw new FileError('other', `${name} is already being exported.`);
+export function requireNoExport({ exporting, name, doing }: OpenDocument): void {
+  if (exporting)
+    throw new FileError(
+      'other',
+      `${name} is busy: ${doing?.toLowerCase() ?? 'a job'} must end first.`,
+    );
 }
 
 /** Shows the job as the document's export until it ends. Resolves to undefined if it is cancelled. */
-export async function awaitExport<Name extends 'export' | 'convert'>(
+export async function awaitExport<Name extends JobName>(
   document: OpenDocument,
   job: RunningJob<Name>,
+  doing = 'Exporting',
 ): Promise<{ result: JobResult<Name> } | undefined> {
   document.exporting = job;
+  document.doing = doing;
   document.changed();
   const outcome = await job.outcome;
-  document.exporting = undefined;
+  document.exporting = document.doing = undefined;
   document.changed();
   if (outcome.type === 'failed') throw new FileError('other', outcome.message);
   return outcome.type === 'done' ? outcome : undefined;

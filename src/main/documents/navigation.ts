@@ -59,9 +59,12 @@ function revealNode(model: DocumentModel, node: TreeNode): TreeFocus | undefined
   return treeFocus(model, model.outline.reveal(node));
 }
 
-function treeFocus({ outline, reader }: DocumentModel, index: number): TreeFocus | undefined {
+function treeFocus(
+  { outline, reader, version }: DocumentModel,
+  index: number,
+): TreeFocus | undefined {
   const node = outline.at(index)?.node;
-  return node && { index, length: outline.length, node, span: reader.spanOf(node) };
+  return node && { index, length: outline.length, node, span: reader.spanOf(node), version };
 }
 
 export function actOnProblems(

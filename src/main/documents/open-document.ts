@@ -1,53 +1,119 @@
 import { basename } from 'node:path';
-import type { InputOrigin } from '../../node/input';
+import { isSameStamp, stampOf, type FileStamp } from '../../node/file-stamp';
+import type { Input } from '../../node/input';
 import type { SchemaChoice } from '../../shared/query-views';
 import { DEFAULT_READ_OPTIONS, type ReadOptions } from '../../shared/settings';
-import type { Batch } from '../../shared/views';
+import type { Batch, DocumentStatus } from '../../shared/views';
+import { Checker } from '../editing/checker';
+import { EditableDocument } from '../editing/editable-document';
+import { Keeper } from '../editing/keeper';
+import type { RecoveryStore } from '../editing/recovery-store';
 import { describeFailure } from '../failure';
 import type { RunningJob } from '../jobs/running-job';
 import type { Store } from '../store';
 import { Reading } from './reading';
 
-export type Origin = Exclude<InputOrigin, { stdin: true }>;
+export type Origin =
+  | { readonly path: string }
+  /** Text that is decoded already is UTF-8, whatever its declaration says. */
+  | { readonly bytes: Uint8Array; readonly name: string; readonly isDecoded: boolean };
 
 export interface DocumentHost {
   readonly store: Store;
+  readonly recovery: RecoveryStore;
   onChange(id: number): void;
+  /** Work that must end before the app does, and that leaves garbage. */
+  release(closing: Promise<unknown>): void;
 }
 
-/** What stands behind a tab. It outlives reloads, each of which is a new `Reading`. */
-export class OpenDocument {
-  readonly name: string;
-  readonly path: string | undefined;
+/** What stands behind a tab. It outlives reloads and edits, each of which brings a new `Reading`. */
+export class OpenDocument extends EditableDocument {
   reading: Reading;
+  readonly keeper: Keeper;
+  readonly checker = new Checker({
+    read: () => this.read(this.version, this.draft?.input()),
+    show: (reading) => this.show(reading),
+    retire: (reading) => this.retire(reading),
+  });
+  /** The job that writes a file or works out an edit, and what it is called. */
   exporting:
-    | (Pick<RunningJob<'export' | 'convert'>, 'status' | 'control'> & { outcome: Promise<unknown> })
-    | undefined;
+    (Pick<RunningJob<'export'>, 'status' | 'control'> & { outcome: Promise<unknown> }) | undefined;
+  doing: string | undefined;
   schema: SchemaChoice;
   options = DEFAULT_READ_OPTIONS;
-  private revision = 0;
+  private disk: DocumentStatus['disk'] = 'same';
+  private lastStamp: FileStamp | undefined;
+  private readonly retiring = new Set<Promise<unknown>>();
 
   constructor(
     readonly id: number,
-    private readonly origin: Origin,
+    private origin: Origin,
     private readonly host: DocumentHost,
   ) {
-    this.path = 'path' in origin ? origin.path : undefined;
-    this.name = 'path' in origin ? basename(origin.path) || origin.path : origin.name;
+    super();
+    this.keeper = new Keeper(host.recovery, this);
     this.schema = host.store.schemaOf(this.path);
-    this.reading = this.read();
+    this.reading = this.read(0);
+    void this.reading.queries.schema.apply(this.schema);
+  }
+
+  get path(): string | undefined {
+    return 'path' in this.origin ? this.origin.path : undefined;
+  }
+
+  get name(): string {
+    const { origin } = this;
+    return 'path' in origin ? basename(origin.path) || origin.path : origin.name;
   }
 
   readonly changed = (): void => this.host.onChange(this.id);
 
-  /** Resolves when the former reading has let go of its file. An export that runs is left to end. */
-  reload(options: ReadOptions = this.options): Promise<void> {
-    const closed = this.reading.close(this.exporting?.outcome);
-    this.options = options;
-    this.revision++;
-    this.reading = this.read();
+  /** Unsaved edits are kept, and only checked again, unless they are to be discarded. */
+  reload(options: ReadOptions = this.options, discard = false): void {
+    if (this.draft?.isModified && !discard) {
+      this.options = { ...options, encoding: this.options.encoding };
+      this.checker.schedule(0);
+    } else {
+      const { version } = this;
+      this.letGo(false);
+      this.options = options;
+      this.revision++;
+      this.disk = 'same';
+      this.reading = this.read(version + 1);
+      void this.reading.queries.schema.apply(this.schema);
+    }
     this.changed();
-    return closed;
+  }
+
+  /** Without edits, a file that has changed is read again, once it has stopped changing. */
+  watchDisk(): void {
+    const before = this.disk;
+    this.reading.checkDisk();
+    this.disk = this.draft?.disk ?? this.reading.disk;
+    // While a save is renaming its file into place, the change is our own.
+    if (this.exporting) this.disk = before;
+    if (this.disk !== before) {
+      this.changed();
+      if (this.isModified) this.keeper.schedule();
+    }
+    const stamp =
+      this.disk === 'changed' && this.path !== undefined ? stampOf(this.path) : undefined;
+    const isSettled = stamp !== undefined && isSameStamp(stamp, this.lastStamp);
+    this.lastStamp = stamp;
+    if (isSettled && !this.isModified && !this.exporting) this.reload();
+  }
+
+  async savedAs(path: string, hasNewEncoding: boolean): Promise<void> {
+    const isNew = path !== this.path;
+    this.origin = { path };
+    this.disk = 'same';
+    this.draft?.history.endTyping();
+    if (isNew) this.host.store.addRecent(path);
+    await this.keeper.flush();
+    if (hasNewEncoding) this.reload({ ...this.options, encoding: undefined });
+    // Its DTD and schema are looked for beside the new file.
+    else if (isNew) this.checker.schedule(0);
+    this.changed();
   }
 
   useSchema(choice: SchemaChoice): void {
@@ -56,37 +122,67 @@ export class OpenDocument {
     void this.reading.queries.schema.apply(choice);
   }
 
-  close(): Promise<void> {
+  /** Edits that the user was not asked about are kept for the next start. */
+  close(keepsEdits: boolean): void {
     this.exporting?.control('cancel');
-    return this.reading.close(this.exporting?.outcome);
+    this.letGo(keepsEdits);
   }
 
   /** The document's status, with the rows that are on screen. */
   news(): Batch[number] {
-    const { id, revision, name, path, options, reading } = this;
+    const { id, revision, name, path, options, reading, draft, doing } = this;
     let pages: Batch[number]['pages'] | undefined;
     try {
       pages = reading.view((views) => views.watchedPages());
     } catch (error) {
       reading.fail(describeFailure(error));
     }
-    const exporting = this.exporting?.status;
-    const status = { id, revision, name, path, options, exporting, ...reading.status() };
+    const read = reading.status();
+    const status = {
+      ...{ id, revision, name, path, options, doing, ...read },
+      exporting: this.exporting?.status,
+      edit: this.editStatus,
+      disk: draft ? this.disk : read.disk,
+      fileBytes: draft?.file?.stamp?.size ?? read.fileBytes,
+      compressed: draft?.file?.gzip ?? read.compressed,
+    };
     return { status, pages: pages ?? {} };
   }
 
-  private read(): Reading {
-    const { origin } = this;
+  private read(version: number, edited?: Input): Reading {
+    const { origin, host } = this;
     const { microxml, externalEntities } = this.options;
-    // Pasted text is already decoded, whatever its declaration says.
-    const encoding = 'path' in origin ? this.options.encoding : 'UTF-8';
-    const {
-      settings: { limits },
-      catalogs,
-    } = this.host.store;
-    const settings = { limits, catalogs, microxml, externalEntities };
-    const reading = new Reading({ origin, encoding, settings }, this.changed);
+    const encoding =
+      'path' in origin ? this.options.encoding : origin.isDecoded ? 'UTF-8' : undefined;
+    const { limits } = host.store.settings;
+    const settings = { limits, catalogs: host.store.catalogs, microxml, externalEntities };
+    return new Reading({ origin, encoding, settings, version, edited }, this.changed);
+  }
+
+  private show(reading: Reading): void {
+    const former = this.reading;
+    reading.takeOver(former, this.mapBetween(former.request.version, reading.request.version));
+    this.reading = reading;
+    this.checkCount++;
+    this.retire(former);
     void reading.queries.schema.apply(this.schema);
-    return reading;
+    this.changed();
+  }
+
+  private retire(reading: Reading): void {
+    const stopped: Promise<unknown> = reading.stop().then(() => this.retiring.delete(stopped));
+    this.retiring.add(stopped);
+    this.host.release(stopped);
+  }
+
+  /** Closes the files, once no worker can be reading them. An export that runs is left to end. */
+  private letGo(keepsEdits: boolean): void {
+    const { draft, reading } = this;
+    const { input } = reading;
+    this.checker.cancel();
+    this.retire(reading);
+    if (!keepsEdits) this.draft = this.fixPlan = undefined;
+    const work = [...this.retiring, this.exporting?.outcome, draft && this.keeper.flush()];
+    this.host.release(Promise.all(work).then(() => (draft ? draft.close() : input?.close())));
   }
 }

@@ -1,3 +1,6 @@
+import type { PositionMap } from '../../core/edit/position-map';
+import { isSigned } from '../../core/edit/signature';
+import type { InputFault } from '../../core/parse/options';
 import { FileError } from '../../node/file-error';
 import { openInput, type Input, type InputOrigin } from '../../node/input';
 import type { JobAction } from '../../shared/contract';
@@ -9,30 +12,40 @@ import { RunningJob } from '../jobs/running-job';
 import { Queries } from '../queries/queries';
 import { DocumentViews } from './document-views';
 
+/** The index of a larger document should end with its worker. */
+const SHARED_WORKER_UP_TO_BYTES = 20e6;
+
 export interface ReadingRequest {
   readonly origin: InputOrigin;
   readonly encoding: string | undefined;
   readonly settings: ParseSettings;
+  readonly version: number;
+  /** Read in place of the origin. */
+  readonly edited: Input | undefined;
 }
 
 export type ReadingStatus = Omit<
   DocumentStatus,
-  'id' | 'revision' | 'name' | 'path' | 'options' | 'exporting'
+  'id' | 'revision' | 'name' | 'path' | 'options' | 'exporting' | 'doing' | 'edit'
 >;
 
-/** One pass over a file: its open input, the worker that indexes it, and the views of that index. */
+/** One pass over a text: its input, the worker that indexes it, and the views of that index. */
 export class Reading {
   readonly input: Input | undefined;
   readonly queries: Queries;
+  /** Settles when `state` is final. */
+  ended: Promise<void> = Promise.resolve();
+  state: DocumentStatus['state'] = 'reading';
+  disk: DocumentStatus['disk'] = 'same';
+  stale = false;
+  isSigned = false;
+  inputFaults: readonly InputFault[] = [];
   /** Workers, other than the parser's, that are reading the input. */
   private readonly readers = new Set<Promise<unknown>>();
   private isClosed = false;
   private readonly views: DocumentViews | undefined;
   private job: RunningJob<'parse'> | undefined;
-  private state: DocumentStatus['state'] = 'reading';
   private failure: string | undefined;
-  private disk: DocumentStatus['disk'] = 'same';
-  private stale = false;
   private lines: Pick<DocumentStatus, 'lineCount' | 'lineEnds'> = {
     lineCount: 0,
     lineEnds: undefined,
@@ -43,8 +56,8 @@ export class Reading {
     private readonly onChange: () => void,
   ) {
     try {
-      this.input = this.openInput();
-      this.views = new DocumentViews(this.input.source);
+      this.input = request.edited ?? this.openInput();
+      this.views = new DocumentViews(this.input.source, request.version);
       this.parse(this.input, this.views);
     } catch (error) {
       this.fail(describeFailure(error));
@@ -63,12 +76,29 @@ export class Reading {
 
   /** What a worker needs to query the document, once reading has ended for whatever reason. */
   async whenRead(): Promise<IndexedRequest | undefined> {
-    await this.job?.outcome;
+    await this.ended;
     const snapshot = this.isClosed ? undefined : this.view(({ index }) => index.snapshot());
     const { input, request } = this;
     return (
       input && snapshot && { descriptor: input.descriptor, settings: request.settings, snapshot }
     );
+  }
+
+  get fraction(): number {
+    return this.job?.status.fraction ?? 1;
+  }
+
+  /** Goes on where the user was in the reading of an earlier version. */
+  takeOver(former: Reading, map: PositionMap | undefined): void {
+    const [before, after] = [former.views, this.views];
+    if (!before || !after || after.index.count === 0) return;
+    const follow = (row: number): number | undefined => {
+      const start = map?.follow(before.index.start(row));
+      const found = start === undefined ? 0 : after.index.rowBefore(start);
+      return found > 0 && after.index.start(found) === start ? found : undefined;
+    };
+    after.takeOver(before, follow);
+    this.queries.takeOver(former.queries, follow);
   }
 
   openInput(): Input {
@@ -154,20 +184,20 @@ export class Reading {
     this.onChange();
   }
 
-  /** Closes the input, and with it any temporary file, once no worker can be reading it. */
-  async close(otherWork?: Promise<unknown>): Promise<void> {
+  /** Resolves when no worker is reading the input any more. */
+  async stop(): Promise<void> {
     this.isClosed = true;
     this.job?.control('cancel');
     this.queries.cancel();
-    await Promise.all([this.job?.outcome, otherWork, ...this.readers]);
-    this.input?.close();
+    await Promise.all([this.ended, ...this.readers]);
   }
 
-  private parse({ descriptor }: Input, views: DocumentViews): void {
+  private parse({ descriptor, source }: Input, views: DocumentViews): void {
     this.job = new RunningJob(
       'parse',
       { descriptor, settings: this.request.settings },
       {
+        sharesWorker: descriptor.edits && source.size <= SHARED_WORKER_UP_TO_BYTES,
         onStatus: this.onChange,
         onReport: (report) => {
           try {
@@ -179,8 +209,12 @@ export class Reading {
         },
       },
     );
-    void this.job.outcome.then((outcome) => {
+    this.ended = this.job.outcome.then((outcome) => {
       this.job = undefined;
+      if (outcome.type === 'done' && !this.isClosed) {
+        this.inputFaults = outcome.result;
+        this.isSigned = this.view(({ reader }) => isSigned(reader)) ?? false;
+      }
       if (outcome.type === 'failed') this.fail(outcome.message);
       else if (this.state === 'reading')
         this.state = outcome.type === 'done' ? 'ready' : 'cancelled';

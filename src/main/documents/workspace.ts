@@ -2,18 +2,24 @@ import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import type { Events } from '../../shared/contract';
 import type { ReadOptions } from '../../shared/settings';
+import type { Recovered, RecoveryStore } from '../editing/recovery-store';
 import type { Store } from '../store';
 import { BatchQueue } from './batch-queue';
 import { OpenDocument, type Origin } from './open-document';
 
-const DISK_CHECK_MS = 1000;
+const DISK_CHECK_MS = 400;
+/** Garbage is collected when typing has paused, not between two keys. */
+const COLLECT_AFTER_MS = 500;
 
 export type Send = <Name extends keyof Events>(name: Name, payload: Events[Name]) => void;
 
 /** The open documents. Paths come only from the user: a dialog, a drop, an argument, a recent file. */
 export class Workspace {
   private readonly documents = new Map<number, OpenDocument>();
-  private readonly closing = new Set<Promise<void>>();
+  private readonly closing = new Set<Promise<unknown>>();
+  /** Edits from before a crash, which the user has yet to restore or discard. */
+  readonly recovered: Recovered[];
+  private collecting: NodeJS.Timeout | undefined;
   private lastId = 0;
   private pasteCount = 0;
   readonly queue = new BatchQueue<number>((ids) =>
@@ -25,11 +31,13 @@ export class Workspace {
 
   constructor(
     private readonly store: Store,
+    readonly recovery: RecoveryStore,
     private readonly send: Send,
   ) {
+    this.recovered = recovery.abandoned();
     // Polling sees what file watchers miss: network drives, and a folder that is moved.
     setInterval(() => {
-      for (const { reading } of this.documents.values()) reading.checkDisk();
+      for (const document of this.documents.values()) document.watchDisk();
     }, DISK_CHECK_MS).unref();
   }
 
@@ -37,21 +45,26 @@ export class Workspace {
     return this.documents.get(id);
   }
 
-  openPath(path: string): void {
+  get hasUnsavedEdits(): boolean {
+    return [...this.documents.values()].some(({ isModified }) => isModified);
+  }
+
+  openPath(path: string): OpenDocument {
     const known = [...this.documents.values()].find((document) => document.path === path);
     if (known && !known.reading.input) this.reload(known.id);
     const document = known ?? this.open({ path });
     if (known) this.send('activate', known.id);
     if (document.reading.input) this.store.addRecent(path);
     else this.store.removeRecent(path);
+    return document;
   }
 
   openText(text: string, name = `Pasted ${++this.pasteCount}`): void {
-    this.open({ bytes: new TextEncoder().encode(text), name });
+    this.open({ bytes: new TextEncoder().encode(text), name, isDecoded: true });
   }
 
-  reload(id: number, options?: ReadOptions): void {
-    this.release(this.documents.get(id)?.reload(options));
+  reload(id: number, options?: ReadOptions, discard = false): void {
+    this.documents.get(id)?.reload(options, discard);
   }
 
   /** Reads again each document that a limit cut short. */
@@ -63,13 +76,13 @@ export class Workspace {
     }
   }
 
-  close(id: number): void {
-    this.release(this.documents.get(id)?.close());
+  close(id: number, keepsEdits = false): void {
+    this.documents.get(id)?.close(keepsEdits);
     this.documents.delete(id);
   }
 
   async closeAll(): Promise<void> {
-    for (const id of this.documents.keys()) this.close(id);
+    for (const id of this.documents.keys()) this.close(id, true);
     await Promise.all(this.closing);
   }
 
@@ -79,9 +92,11 @@ export class Workspace {
     this.queue.release();
   }
 
-  private open(origin: Origin): OpenDocument {
+  open(origin: Origin): OpenDocument {
     const document = new OpenDocument(++this.lastId, origin, {
       store: this.store,
+      recovery: this.recovery,
+      release: (closed) => this.release(closed),
       onChange: (id) => this.queue.mark(id),
     });
     this.documents.set(document.id, document);
@@ -89,12 +104,12 @@ export class Workspace {
     return document;
   }
 
-  private release(closed: Promise<void> | undefined): void {
-    if (!closed) return;
+  private release(closed: Promise<unknown>): void {
     this.closing.add(closed);
     void closed.finally(() => {
       this.closing.delete(closed);
-      setImmediate(collectGarbage);
+      clearTimeout(this.collecting);
+      this.collecting = setTimeout(collectGarbage, COLLECT_AFTER_MS).unref();
     });
   }
 }

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { app, clipboard } from 'electron';
 import { FileError } from '../../node/file-error';
+import type { CloseGuard } from '../close-guard';
 import { chooseFilesToOpen } from '../dialogs';
 import type { Workspace } from '../documents/workspace';
 import { inspectText } from '../inspect-text';
@@ -12,7 +13,12 @@ import type { Handlers } from './gateway';
 
 export type AppHandlers = Pick<Handlers, Extract<keyof Handlers, `${'app' | 'open'}.${string}`>>;
 
-export function appHandlers(workspace: Workspace, store: Store, menu: AppMenu): AppHandlers {
+export function appHandlers(
+  workspace: Workspace,
+  store: Store,
+  menu: AppMenu,
+  closing: CloseGuard,
+): AppHandlers {
   return {
     'app.start': () => {
       workspace.announce();
@@ -20,10 +26,13 @@ export function appHandlers(workspace: Workspace, store: Store, menu: AppMenu): 
         ...store.preferences,
         isMac: process.platform === 'darwin',
         samples: SAMPLES.map(({ name, about }) => ({ name, about })),
-        notices: store.notices.splice(0),
+        notices: [...store.notices.splice(0), ...workspace.recovery.notices.splice(0)],
+        recovered: workspace.recovered.map(({ name, time }) => ({ name, time })),
       };
     },
     'app.batchShown': () => workspace.queue.release(),
+    'app.contextMenu': (popup) => menu.popUp(popup),
+    'app.close': () => closing.proceed(),
     'app.setMenu': (state) => menu.setState(state),
     'app.setSettings': (settings) => {
       const hasNewLimits = !isDeepStrictEqual(settings.limits, store.settings.limits);

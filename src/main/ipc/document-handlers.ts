@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { clipboard } from 'electron';
+import { MAX_COPY_MB } from '../../shared/edits';
 import { chooseExportPath } from '../dialogs';
 import { previewConversion, runConversion } from '../documents/converting';
 import { describeNode } from '../documents/details';
@@ -13,7 +14,9 @@ import {
   revealOffset,
 } from '../documents/navigation';
 import type { Workspace } from '../documents/workspace';
+import { presentPage, presentText } from '../editing/present-text';
 import type { AppHandlers } from './app-handlers';
+import type { EditHandlers } from './edit-handlers';
 import type { Handlers } from './gateway';
 import type { QueryHandlers } from './query-handlers';
 
@@ -22,20 +25,31 @@ const MAX_TOOL_MB = 1;
 
 export function documentHandlers(
   workspace: Workspace,
-): Omit<Handlers, keyof AppHandlers | keyof QueryHandlers> {
+): Omit<Handlers, keyof AppHandlers | keyof QueryHandlers | keyof EditHandlers> {
   const view = <Value>(id: number, read: (views: DocumentViews) => Value): Value | undefined =>
     workspace.get(id)?.reading.view(read);
+  /** An offset in any version, as one in the version that the index describes. */
+  const checked = (id: number, offset: number, version?: number): number => {
+    const document = workspace.get(id);
+    const map =
+      version === undefined
+        ? undefined
+        : document?.mapBetween(version, document.reading.request.version);
+    return map?.map(offset) ?? offset;
+  };
 
   return {
     'document.close': ({ id }) => workspace.close(id),
-    'document.reload': ({ id, options }) => workspace.reload(id, options),
+    'document.reload': ({ id, options, discard }) => workspace.reload(id, options, discard),
     'document.control': ({ id, action }) => workspace.get(id)?.reading.control(action),
     'document.details': ({ id, node }) => view(id, (views) => describeNode(views, node)),
 
     'tree.page': ({ id, ...range }) => view(id, (views) => views.page('tree', range)),
     'tree.act': ({ id, index, action }) => view(id, (views) => actOnTree(views, index, action)),
-    'tree.reveal': ({ id, offset }) =>
-      view(id, (views) => revealOffset(views, Math.min(offset, views.sourceBytes))),
+    'tree.reveal': ({ id, offset, version }) =>
+      view(id, (views) =>
+        revealOffset(views, Math.min(checked(id, offset, version), views.sourceBytes)),
+      ),
     'tree.child': ({ id, parent, position }) =>
       view(id, (views) => revealChild(views, parent, position)),
 
@@ -48,23 +62,28 @@ export function documentHandlers(
     'problems.page': ({ id, ...range }) => view(id, (views) => views.page('problems', range)),
     'problems.act': ({ id, index, action }) =>
       view(id, ({ problems }) => actOnProblems(problems, index, action)),
-    'problems.step': ({ id, direction, ...from }) =>
+    'problems.step': ({ id, direction, current, offset, version }) =>
       view(id, ({ problems }) => {
-        const order = problems.step(direction, from);
+        const order = problems.step(direction, {
+          current,
+          offset: checked(id, offset ?? 0, version),
+        });
         return order === undefined ? undefined : problemFocus(problems, problems.reveal(order));
       }),
 
     'source.page': ({ id, around }) => {
-      const page = view(id, (views) => views.sourcePage(around));
-      const search = workspace.get(id)?.reading.queries.search;
-      return page && search && { ...page, matches: search.between(page) };
+      const document = workspace.get(id);
+      return document && presentPage(document, around);
     },
-    'source.copy': ({ id, from, to }) => {
-      const text = view(id, (views) => views.sourceText(from, to));
+    'source.copy': ({ id, ...range }) => {
+      const document = workspace.get(id);
+      const text = document && presentText(document, range, MAX_COPY_MB);
       return text === undefined ? undefined : clipboard.writeText(text);
     },
-    'source.text': ({ id, from, to }) =>
-      view(id, (views) => views.sourceText(from, to, MAX_TOOL_MB)),
+    'source.text': ({ id, ...range }) => {
+      const document = workspace.get(id);
+      return document && presentText(document, range, MAX_TOOL_MB);
+    },
     'source.locate': ({ id, place }) => view(id, (views) => views.locate(place)),
 
     'export.preview': ({ id, options }) => {
@@ -78,10 +97,11 @@ export function documentHandlers(
       // The tab may have been closed behind the dialog.
       const document = workspace.get(id);
       if (!document || path === undefined) return { outcome: 'dismissed' };
+      const { version } = document;
       const notes = await runExport(document, path, options);
       if (!notes) return { outcome: 'cancelled' };
-      if (path === document.path)
-        workspace.reload(id, { ...document.options, encoding: undefined });
+      if (path === document.path && version === document.version)
+        workspace.reload(id, { ...document.options, encoding: undefined }, true);
       return { outcome: 'written', name: basename(path), notes };
     },
     'export.control': ({ id, action }) => workspace.get(id)?.exporting?.control(action),

@@ -40,6 +40,7 @@ export function queryHandlers(workspace: Workspace, store: Store): QueryHandlers
       const isKnown = near === 0 || view(id, (_, { index }) => near < index.count);
       if (isKnown) void queriesOf(id)?.table.show(near);
     },
+    'table.showAgain': ({ id }) => void queriesOf(id)?.table.showAgain(),
     'table.arrange': ({ id, arrangement }) => queriesOf(id)?.table.arrange(arrangement),
     'table.columns': ({ id }) => view(id, ({ table }, reader) => table.columns(reader)),
     'table.page': ({ id, columns, ...range }) =>

@@ -1,6 +1,6 @@
 import type { Diagnostic, Findings } from '../../core/diagnostics/diagnostic';
 import type { Job } from '../../core/job';
-import type { ParseOptions } from '../../core/parse/options';
+import type { InputFault, ParseOptions } from '../../core/parse/options';
 import { IndexBuilder } from '../../core/tree/index-builder';
 import { attachInput, type Input } from '../../node/input';
 import { parseOptionsFor } from '../../node/parse-options';
@@ -38,8 +38,11 @@ export interface ParseReport {
   readonly keptDiagnostics: number;
 }
 
-/** Builds a document's index, and publishes it as it grows. */
-export function* parseJob(request: ParseRequest, report: (news: ParseReport) => void): Job<void> {
+/** Builds a document's index, and publishes it as it grows. Returns what the decoder found. */
+export function* parseJob(
+  request: ParseRequest,
+  report: (news: ParseReport) => void,
+): Job<readonly InputFault[]> {
   const input = attachInput(request.descriptor);
   const builder = new IndexBuilder(parseOptionsOf(input, request.settings));
   let reported: readonly Diagnostic[] = [];
@@ -67,6 +70,7 @@ export function* parseJob(request: ParseRequest, report: (news: ParseReport) => 
       yield input.progress;
     }
     final = builder.end();
+    return input.faults;
   } finally {
     // After a cancel or a read error too, so that all that was read can be browsed.
     publish();

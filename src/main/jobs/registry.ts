@@ -1,4 +1,13 @@
 import { convertJob, previewJob } from './convert-job';
+import {
+  copyNodeJob,
+  exportSubtreeJob,
+  planFixesJob,
+  reformatJob,
+  saveConcernJob,
+  saveJob,
+  sortJob,
+} from './edit-jobs';
 import { exportJob } from './export-job';
 import { findJob } from './find-job';
 import { parseJob } from './parse-job';
@@ -15,4 +24,11 @@ export const JOBS = {
   arrange: arrangeJob,
   copyCells: copyCellsJob,
   summarize: summarizeJob,
+  saveConcern: saveConcernJob,
+  save: saveJob,
+  planFixes: planFixesJob,
+  reformat: reformatJob,
+  sort: sortJob,
+  exportSubtree: exportSubtreeJob,
+  copyNode: copyNodeJob,
 };

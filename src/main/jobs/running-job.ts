@@ -10,12 +10,15 @@ import type {
   JobResult,
   ToWorker,
 } from './protocol';
+import { keepWorker, takeWorker } from './spare-worker';
 import createWorker from './worker?nodeWorker';
 
 /** A cancelled job gets this long to clean up. One that is stuck in a step is then ended by force. */
 const CANCEL_GRACE_MS = 10_000;
 
 export interface JobListener<Name extends JobName> {
+  /** For a short job that is often repeated: its worker is kept for the next. */
+  readonly sharesWorker?: boolean;
   onStatus(): void;
   onReport?(news: JobReport<Name>): void;
 }
@@ -23,9 +26,10 @@ export interface JobListener<Name extends JobName> {
 /** A job on a worker of its own, so that its memory and any crash end with it. */
 export class RunningJob<Name extends JobName> {
   status: JobStatus = { fraction: 0, paused: false };
-  /** Settles once the worker has exited, when its files may be closed. It never rejects. */
+  /** Settles once the worker has exited or is idle, when its files may be closed. It never rejects. */
   readonly outcome: Promise<JobOutcome<JobResult<Name>>>;
-  private readonly worker: Worker = createWorker({});
+  private readonly worker: Worker;
+  private settle: ((outcome: JobOutcome<JobResult<Name>>) => void) | undefined;
   private verdict: JobOutcome<JobResult<Name>> | undefined;
 
   constructor(
@@ -33,11 +37,13 @@ export class RunningJob<Name extends JobName> {
     input: JobInput<Name>,
     private readonly listener: JobListener<Name>,
   ) {
+    this.worker = listener.sharesWorker ? takeWorker() : createWorker({});
     this.worker.on('message', (message: FromWorker<JobReport<Name>, JobResult<Name>>) =>
       this.receive(message),
     );
     this.worker.on('error', (error) => this.end(stopped(error.message)));
     this.outcome = new Promise((resolve) => {
+      this.settle = resolve;
       this.worker.once('exit', (code) => resolve(this.verdict ?? stopped(`exit code ${code}`)));
     });
     this.send({ type: 'start', name, input });
@@ -63,16 +69,22 @@ export class RunningJob<Name extends JobName> {
       const { done, total } = message.progress;
       this.status = { ...this.status, fraction: total > 0 ? Math.min(1, done / total) : 0 };
       this.listener.onStatus();
+    } else if (this.listener.sharesWorker && !this.verdict) {
+      this.verdict = message;
+      for (const event of ['message', 'error', 'exit']) this.worker.removeAllListeners(event);
+      keepWorker(this.worker);
+      this.settle?.(message);
     } else this.end(message);
   }
 
   private end(verdict: JobOutcome<JobResult<Name>>): void {
-    this.verdict ??= verdict;
+    if (this.verdict) return;
+    this.verdict = verdict;
     void this.worker.terminate();
   }
 
   private send(message: ToWorker): void {
-    this.worker.postMessage(message);
+    if (!this.verdict) this.worker.postMessage(message);
   }
 }
 

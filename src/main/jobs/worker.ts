@@ -1,4 +1,4 @@
-/** A worker thread. It runs one job, and listens for pause and cancel between its steps. */
+/** A worker thread. It runs one job at a time, and listens for pause and cancel between its steps. */
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { parentPort } from 'node:worker_threads';
 import type { Job } from '../../core/job';
@@ -37,6 +37,7 @@ parentPort?.on('message', (message: ToWorker) => {
     wake?.();
     return;
   }
+  wanted = 'resume';
   const define = JOBS[message.name] as JobDefinition<unknown, unknown, unknown>;
   drive(define(message.input, (news) => post({ type: 'report', news }))).then(
     post,

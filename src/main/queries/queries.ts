@@ -34,6 +34,12 @@ export class Queries {
     };
   }
 
+  /** Asks of an edited text what was asked of the one before. */
+  takeOver(former: Queries, follow: (row: number) => number | undefined): void {
+    this.search.takeOver(former.search);
+    this.table.takeOver(former.table, follow);
+  }
+
   cancel(names: readonly TaskName[] = TASK_NAMES): void {
     for (const name of names) (name === 'structure' ? this.structure.task : this[name]).cancel();
   }

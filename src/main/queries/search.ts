@@ -16,6 +16,7 @@ export class Search {
   private readonly task: Task<'find'>;
   private revision = 0;
   private pattern = '';
+  private query: SearchQuery | undefined;
   private matches: FindMatch[] = [];
   private count = 0;
   private summary: JobResult<'find'> | undefined;
@@ -50,6 +51,7 @@ export class Search {
 
   /** Returns the new revision. An empty pattern only clears the results. */
   start(query: SearchQuery): number {
+    this.query = query;
     this.pattern = query.pattern;
     this.matches = [];
     this.count = 0;
@@ -57,6 +59,11 @@ export class Search {
     if (query.pattern === '') this.task.reset();
     else void this.run(query);
     return ++this.revision;
+  }
+
+  takeOver({ revision, query }: Search): void {
+    this.revision = revision;
+    if (query?.pattern) this.start(query);
   }
 
   cancel(): void {

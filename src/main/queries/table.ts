@@ -20,6 +20,7 @@ export class Table {
   private arrangement: Arrangement = { filters: [] };
   private view: Uint32Array | undefined;
   private table: RecordTable | undefined;
+  private near = 0;
   private rowsRevision = 0;
   private columnsRevision = 0;
 
@@ -54,6 +55,7 @@ export class Table {
 
   /** Shows the records that the element in row `near` is one of, or holds; for 0, the document's own. */
   async show(near: number): Promise<void> {
+    this.near = near;
     this.setLayout(undefined);
     await this.arrange({ filters: [] });
     const layout = await this.layingOut.run({ near }, (first) => this.setLayout(first));
@@ -62,6 +64,27 @@ export class Table {
     // A filter on all columns has more of them to look at now.
     if (this.arrangement.filters.some(({ column }) => column === undefined))
       await this.arrange(this.arrangement);
+  }
+
+  takeOver(former: Table, follow: (row: number) => number | undefined): void {
+    this.near = former.near === 0 ? 0 : (follow(former.near) ?? 0);
+    this.arrangement = former.arrangement;
+    this.rowsRevision = former.rowsRevision;
+    this.columnsRevision = former.columnsRevision;
+  }
+
+  /** After an edit: the same records, sorted and filtered as they were, by the columns that are left. */
+  async showAgain(): Promise<void> {
+    const layout = await this.layingOut.run({ near: this.near });
+    if (!layout) return;
+    const { sort, filters } = this.arrangement;
+    const exists = (column?: string): boolean =>
+      column === undefined || layout.columns.some(({ name }) => name === column);
+    this.setLayout(layout);
+    await this.arrange({
+      sort: exists(sort?.column) ? sort : undefined,
+      filters: filters.filter(({ column }) => exists(column)),
+    });
   }
 
   async arrange(arrangement: Arrangement): Promise<void> {

@@ -9,16 +9,33 @@
     width: number;
     canSubmit?: boolean;
     onsubmit?: () => unknown;
+    oncancel?: () => unknown;
+    cancel?: string;
+    focusesAction?: boolean;
     children: Snippet;
+    /** Further controls, at the start of the footer. `leave` closes the dialog. */
+    others?: Snippet<[leave: () => void]>;
   }
 
-  const { title, action, width, canSubmit = true, onsubmit, children }: Props = $props();
+  const {
+    title,
+    action,
+    width,
+    canSubmit = true,
+    onsubmit,
+    oncancel,
+    cancel,
+    focusesAction,
+    children,
+    others,
+  }: Props = $props();
 
   let dialog: HTMLDialogElement;
 
   /** The first control gets the focus; if that is a group of choices, the chosen one does. */
   function open(element: HTMLDialogElement): void {
     element.showModal();
+    if (focusesAction) element.querySelector<HTMLElement>('.primary')?.focus();
     const group = document.activeElement?.closest('[role=radiogroup]');
     // Bindings are set after this runs.
     void tick().then(() => group?.querySelector<HTMLElement>(':checked')?.focus());
@@ -28,6 +45,7 @@
   function close(): void {
     dialog.close();
     app.dialog = undefined;
+    oncancel?.();
   }
 
   function submit(event: SubmitEvent): void {
@@ -49,8 +67,10 @@
     <h2>{title}</h2>
     {@render children()}
     <footer>
+      {@render others?.(() => dialog.close())}
+      <span class="spacer"></span>
       <button type="button" class="button outlined" onclick={close}>
-        {action ? 'Cancel' : 'Close'}
+        {cancel ?? (action ? 'Cancel' : 'Close')}
       </button>
       {#if action}<button class="button primary" disabled={!canSubmit}>{action}</button>{/if}
     </footer>

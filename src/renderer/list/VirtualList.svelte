@@ -16,9 +16,11 @@
     onmove: (move: CursorMove) => void;
     /** For a tree: the keys and double clicks that expand and collapse. */
     onbranch?: (action: 'in' | 'out' | 'toggle') => void;
+    /** A right click, after it has selected its row, or the menu key. */
+    onmenu?: () => unknown;
   }
 
-  const { list, pane, label, role, children, ariaOf, onmove, onbranch }: Props = $props();
+  const { list, pane, label, role, children, ariaOf, onmove, onbranch, onmenu }: Props = $props();
 
   const BRANCH_KEYS: Partial<Record<string, 'in' | 'out' | 'toggle'>> = {
     ArrowRight: 'in',
@@ -65,6 +67,7 @@
     style:--row-height="{ROW_HEIGHT}px"
     style:--shift="{shift}px"
     {onkeydown}
+    oncontextmenu={onmenu}
     {@attach claimFocus}
   >
     <!-- Keyed by slot, so that a jump rewrites the rows and does not build them anew. -->
@@ -76,6 +79,7 @@
         aria-selected={index === list.cursor}
         {...ariaOf(row, index)}
         onclick={() => onmove(() => index)}
+        oncontextmenu={() => onmenu && onmove(() => index)}
         ondblclick={() => onbranch?.('toggle')}
       >
         {@render children(row, index)}

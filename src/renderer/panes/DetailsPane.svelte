@@ -1,15 +1,38 @@
 <script lang="ts">
   import Copy from '@lucide/svelte/icons/copy';
+  import Plus from '@lucide/svelte/icons/plus';
+  import ExternalLink from '@lucide/svelte/icons/square-arrow-out-up-right';
+  import type { Target } from '../../shared/edits';
   import CommandButton from '../controls/CommandButton.svelte';
   import IconButton from '../controls/IconButton.svelte';
+  import ValueField from '../controls/ValueField.svelte';
   import { copyText } from '../state/commands';
   import type { Tab } from '../state/tab.svelte';
   import { counted, grouped, KIND_NAMES } from '../wording';
+  import AttributeList from './AttributeList.svelte';
 
   const { tab }: { tab: Tab } = $props();
   const SHOWN_STEPS = 100;
 
   const details = $derived(tab.selection.details);
+
+  const canEdit = $derived(tab.status.edit.canEdit);
+  const target: Target = $derived({
+    version: details?.version ?? 0,
+    offset: details?.start.offset ?? 0,
+    isText: details?.kind === 'text',
+  });
+  const hasOwnText = $derived(
+    details?.childCount === 0 &&
+      details.text?.clipped === false &&
+      details.kind !== 'doctype' &&
+      details.kind !== 'declaration',
+  );
+
+  function textEditor(): (text: string) => void {
+    const [{ editing }, node] = [tab, target];
+    return (text) => editing.actOnNode({ type: 'setText', text }, node);
+  }
 
   function stepsOf(path: string): string[] {
     const steps = path.split(/(?=\/)/);
@@ -43,49 +66,47 @@
       </section>
     {/if}
 
-    {#if attributeCount > 0}
-      <section aria-label="Attributes">
-        <header><h3>Attributes <span class="badge">{grouped(attributeCount)}</span></h3></header>
-        <dl class="code">
-          {#each attributes as attribute, at (at)}
-            <dt>
-              {#if attribute.defaulted}
-                <span class="xml-attribute">{attribute.name}</span>
-              {:else}
-                <button
-                  class="link xml-attribute"
-                  title="Show in the source"
-                  onclick={() => tab.selection.showRange(attribute)}
-                >
-                  {attribute.name}
-                </button>
-              {/if}
-            </dt>
-            <dd>
-              <span class="value selectable">{attribute.value}{attribute.clipped ? '…' : ''}</span>
-              {#if attribute.defaulted}<span class="hint">
-                  (DTD default)
-                </span>{:else if attribute.value === ''}<span class="hint">(empty)</span>{/if}
-            </dd>
-          {/each}
-        </dl>
+    {#if attributeCount > 0 || (canEdit && kind === 'element')}
+      <section aria-label="Attributes" class:bare={attributeCount === 0}>
+        <header>
+          <h3>
+            Attributes {#if attributeCount > 0}<span class="badge">
+                {grouped(attributeCount)}
+              </span>{/if}
+          </h3>
+          <CommandButton command="addAttribute" icon={Plus} />
+        </header>
+        {#key start.offset}<AttributeList {tab} {target} {attributes} />{/key}
         {#if attributeCount > attributes.length}
           <p class="hint">{grouped(attributeCount - attributes.length)} more are in the source.</p>
         {/if}
       </section>
     {/if}
 
-    {#if text && text.text !== ''}
+    {#if text && (text.text !== '' || (canEdit && hasOwnText))}
       <section aria-label="Text">
         <header>
-          <h3>Text</h3>
-          {#if !text.clipped}<IconButton
+          <h3 class="spacer">Text</h3>
+          {#if text.holdsXml}<CommandButton
+              command="openEmbedded"
+              icon={ExternalLink}
+              text="Open as XML"
+            />{/if}
+          {#if !text.clipped && text.text !== ''}<IconButton
               icon={Copy}
               label="Copy text"
               onclick={() => copyText(text.text, 'Text')}
             />{/if}
         </header>
-        <pre class="code value selectable">{text.text}</pre>
+        {#if canEdit && hasOwnText}
+          {#key start.offset}<ValueField
+              label="Text of the node"
+              value={text.text}
+              start={textEditor}
+            />{/key}
+        {:else}
+          <pre class="code value selectable">{text.text}</pre>
+        {/if}
         {#if text.clipped}<p class="hint">This is its start. The rest is in the source.</p>{/if}
       </section>
     {/if}
@@ -119,6 +140,9 @@
   section + section {
     padding-top: var(--space-1);
     border-top: 1px solid var(--line);
+  }
+  .bare {
+    padding-bottom: var(--space-1);
   }
   section header {
     display: flex;
@@ -156,9 +180,6 @@
   }
   .stacked dd + dt {
     margin-top: var(--space-1);
-  }
-  .link {
-    color: var(--xml-attribute);
   }
   .value {
     white-space: pre-wrap;

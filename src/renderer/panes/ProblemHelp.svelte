@@ -1,4 +1,5 @@
 <script lang="ts">
+  import Wrench from '@lucide/svelte/icons/wrench';
   import type { DiagnosticCode } from '../../core/diagnostics/codes';
   import type { Diagnostic } from '../../core/diagnostics/diagnostic';
   import type { CommandId } from '../../shared/commands';
@@ -29,6 +30,17 @@
 <aside aria-label="Help for this problem">
   <p class="message selectable">{sentence(problem.message)}</p>
   <p class="help selectable">{sentence(problem.help)}</p>
+  {#if problem.fix}
+    <p class="fix">
+      <CommandButton command="fix" icon={Wrench} text={problem.fix.title} look="outlined" />
+      {#if problem.fix.guess}<span
+          class="guess"
+          title="It invents or drops something. Look at the result."
+        >
+          guess
+        </span>{/if}
+    </p>
+  {/if}
   {#each problem.related as { line, column, offset, label }, at (at)}
     <button class="link" onclick={() => tab.selection.goTo({ offset })}>
       <span class="code">{line}:{column}</span>
@@ -54,6 +66,17 @@
   }
   .message {
     font-weight: 500;
+  }
+  .fix {
+    display: flex;
+    align-items: center;
+    gap: var(--space-2);
+    max-width: 100%;
+  }
+  .fix :global(.button) {
+    flex: initial;
+    justify-content: start;
+    overflow: hidden;
   }
   .help {
     color: var(--text-soft);

@@ -5,6 +5,7 @@
   import Twisty from '../controls/Twisty.svelte';
   import type { CursorMove } from '../list/scrolling';
   import VirtualList from '../list/VirtualList.svelte';
+  import { openFixAll } from '../state/edit-commands';
   import type { Tab } from '../state/tab.svelte';
   import { grouped, sentence } from '../wording';
   import ProblemHelp from './ProblemHelp.svelte';
@@ -13,7 +14,30 @@
 
   const ariaOf = (row: ProblemRow): AriaAttributes =>
     row.kind === 'group' ? { 'aria-level': 1, 'aria-expanded': row.expanded } : { 'aria-level': 2 };
+
+  /** The row is not selected as well: its problem is about to go. */
+  function alone(act: () => void): (event: MouseEvent) => void {
+    return (event) => {
+      event.stopPropagation();
+      act();
+    };
+  }
 </script>
+
+<!-- For the mouse: the keyboard has the commands, and the buttons beside the list. -->
+{#snippet fixButton(text: string, title: string, act: () => void)}
+  {#if tab.status.edit.canEdit}
+    <button
+      class="button outlined fix"
+      tabindex="-1"
+      {title}
+      onclick={alone(act)}
+      ondblclick={alone(() => undefined)}
+    >
+      {text}
+    </button>
+  {/if}
+{/snippet}
 
 {#if tab.problems.length > 0}
   <VirtualList
@@ -39,9 +63,19 @@
             {grouped(row.listed)} listed. Settings can raise the limit.
           </span>
         {/if}
+        {#if row.hasFixes && row.count > 1}
+          {@render fixButton('Fix all…', 'Fix all problems of this kind', () =>
+            openFixAll(tab, row.code),
+          )}
+        {/if}
       {:else}
         <span class="place code">{row.line}:{row.column}</span>
         <span class="ellipsis {row.severity}">{sentence(row.message)}</span>
+        {#if row.fix}
+          {@render fixButton('Fix', row.fix.title + (row.fix.guess ? ' (a guess)' : ''), () =>
+            tab.editing.fix(row),
+          )}
+        {/if}
       {/if}
     {/snippet}
   </VirtualList>
@@ -60,6 +94,14 @@
 {/if}
 
 <style>
+  .fix.button {
+    height: 18px;
+    margin-left: auto;
+    padding: 0 var(--space-2);
+    border-radius: 4px;
+    color: var(--accent);
+    font-size: var(--font-small);
+  }
   .title {
     font-weight: 500;
   }

@@ -1,5 +1,4 @@
 <script lang="ts">
-  import { onMount } from 'svelte';
   import type { StructureRow } from '../../shared/query-views';
   import TaskState from '../controls/TaskState.svelte';
   import type { CursorMove } from '../list/scrolling';
@@ -14,7 +13,7 @@
   const structure = $derived(tab.structure);
   const overview = $derived(structure.overview);
 
-  onMount(() => {
+  $effect(() => {
     if (!structure.isAskedFor) void structure.summarize();
   });
 </script>

@@ -35,6 +35,12 @@
     tools.input = (await tab?.selection.text()) ?? tools.input;
   }
 
+  function applyTool(text: string): string {
+    const changed = tools.appliedTo(text);
+    if (changed.ok) return changed.text;
+    throw new Error(`${changed.message}, at ${changed.line}:${changed.column} of the selection.`);
+  }
+
   const result = $derived(tools.result);
   const output = $derived(result.ok && tools.input !== '' ? result.text : '');
 </script>
@@ -103,6 +109,16 @@
       >
         Use selection
       </button>
+      {#if tools.tool !== 'inspect'}
+        <button
+          class="button outlined"
+          title="Change the text that is selected in the source"
+          disabled={!tab.selection.textRange || !tab.status.edit.canEdit}
+          onclick={() => tab.editing.replaceSelection(applyTool)}
+        >
+          Apply to selection
+        </button>
+      {/if}
     {/if}
     <button class="button" disabled={output === ''} onclick={() => copyText(output, 'Result')}>
       <Copy size={14} strokeWidth={1.75} /> Copy

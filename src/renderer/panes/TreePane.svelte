@@ -4,14 +4,17 @@
   import Table from '@lucide/svelte/icons/table-2';
   import type { AriaAttributes } from 'svelte/elements';
   import type { TreeRow } from '../../core/tree/view/tree-row';
+  import { COMMAND_IDS, COMMANDS } from '../../shared/commands';
   import CommandButton from '../controls/CommandButton.svelte';
   import type { CursorMove } from '../list/scrolling';
   import VirtualList from '../list/VirtualList.svelte';
+  import { popUpMenu } from '../state/commands';
   import type { Tab } from '../state/tab.svelte';
   import TreeLine from './TreeLine.svelte';
 
   const { tab }: { tab: Tab } = $props();
 
+  const MENU = COMMAND_IDS.filter((id) => COMMANDS[id].menu === 'Node');
   const KEPT_LEVELS = 8;
   const MAX_LEVELS = 16;
   /** Deep in a document, the levels that all lines on screen share are not drawn. */
@@ -40,6 +43,7 @@
     label="Document tree"
     role="tree"
     {ariaOf}
+    onmenu={() => popUpMenu(tab, [...MENU, 'formatSelection', 'showAsTable'])}
     onmove={(move: CursorMove) => tab.selection.actOnTree('select', move)}
     onbranch={(action: 'in' | 'out' | 'toggle') => tab.selection.actOnTree(action)}
   >

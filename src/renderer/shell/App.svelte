@@ -1,14 +1,20 @@
 <script lang="ts">
+  import { COMMANDS } from '../../shared/commands';
   import { bridge, request } from '../bridge';
   import ExportDialog from '../dialogs/ExportDialog.svelte';
+  import FixAllDialog from '../dialogs/FixAllDialog.svelte';
   import GoToChildDialog from '../dialogs/GoToChildDialog.svelte';
   import GoToLineDialog from '../dialogs/GoToLineDialog.svelte';
+  import NameDialog from '../dialogs/NameDialog.svelte';
+  import QuestionDialog from '../dialogs/QuestionDialog.svelte';
   import ReopenDialog from '../dialogs/ReopenDialog.svelte';
   import SettingsDialog from '../dialogs/SettingsDialog.svelte';
+  import SortDialog from '../dialogs/SortDialog.svelte';
   import ValidateDialog from '../dialogs/ValidateDialog.svelte';
   import { commandFor } from '../shortcuts';
   import { app } from '../state/app.svelte';
   import { menuState, runCommand } from '../state/commands';
+  import { questions } from '../state/questions.svelte';
   import BottomPanel from './BottomPanel.svelte';
   import DocumentView from './DocumentView.svelte';
   import DropTarget from './DropTarget.svelte';
@@ -24,6 +30,11 @@
     reopen: ReopenDialog,
     goToLine: GoToLineDialog,
     goToChild: GoToChildDialog,
+    fixAll: FixAllDialog,
+    rename: NameDialog,
+    insertElement: NameDialog,
+    addAttribute: NameDialog,
+    sortChildren: SortDialog,
   };
 
   bridge.on('command', runCommand);
@@ -37,7 +48,9 @@
 
   function onkeydowncapture(event: KeyboardEvent): void {
     const command = commandFor(event, app.isMac);
-    if (!command) return;
+    if (!command || event.isComposing) return;
+    if (COMMANDS[command].inTreeOnly && !document.activeElement?.matches('[data-pane=tree]'))
+      return;
     event.preventDefault();
     event.stopPropagation();
     runCommand(command);
@@ -52,7 +65,13 @@
   const shown = $derived(app.tab ? [app.tab] : []);
 </script>
 
-<svelte:head><title>{app.tab ? `${app.tab.status.name} – Xylem` : 'Xylem'}</title></svelte:head>
+<svelte:head>
+  <title
+    >{app.tab
+      ? `${app.tab.editing.isModified ? '● ' : ''}${app.tab.status.name} – Xylem`
+      : 'Xylem'}</title
+  >
+</svelte:head>
 <svelte:window {onkeydowncapture} {onpaste} />
 
 <div class="app pane">
@@ -76,6 +95,7 @@
   {/each}
 </div>
 {#if app.dialog === 'settings'}<SettingsDialog />{/if}
+{#each questions.waiting.slice(0, 1) as question (question)}<QuestionDialog {question} />{/each}
 <Toasts />
 <DropTarget />
 

@@ -7,15 +7,21 @@
   const { tab }: { tab: Tab } = $props();
 
   const { stale, disk, state: reading, failure, sourceBytes } = $derived(tab.status);
+  const { isModified, isUnprotected } = $derived(tab.status.edit);
+  const isConflict = $derived(isModified && disk === 'changed' && !stale);
   const severity = $derived(reading === 'failed' && !stale ? 'error' : 'warning');
   const message = $derived.by(() => {
     const shown = `The first ${byteSize(sourceBytes)} can be browsed.`;
+    if (stale && isModified)
+      return 'Another program has written into this file, so your edits no longer fit it.';
+    if (isConflict) return 'Another program has changed this file, and you have unsaved edits.';
     if (stale) return 'This file has changed on disk. Reload it to go on.';
     if (reading === 'failed') return `${failure ?? ''} ${shown}`;
     if (disk === 'changed')
       return 'This file has been replaced on disk. You are looking at the old one.';
     if (disk === 'missing')
-      return 'This file has been deleted or moved. You can still browse and export it.';
+      return 'This file has been deleted or moved. You can still browse, save and export it.';
+    if (isUnprotected) return 'These edits could not be put aside, and would not survive a crash.';
     return reading === 'cancelled' ? `Reading was cancelled. ${shown}` : undefined;
   });
 </script>
@@ -24,7 +30,15 @@
   <div class="banner {severity}" role="alert">
     <SeverityIcon {severity} />
     <span class="spacer">{message}</span>
-    {#if disk !== 'missing'}<CommandButton command="reload" text="Reload" look="outlined" />{/if}
+    {#if isConflict}<CommandButton command="saveAs" text="Save mine as…" look="outlined" />{/if}
+    {#if isModified && !stale}<CommandButton
+        command="save"
+        text={isConflict ? 'Overwrite…' : 'Save'}
+        look="outlined"
+      />{/if}
+    {#if isModified ? disk === 'changed' || stale : disk !== 'missing'}
+      <CommandButton command="reload" text={isModified ? 'Reload…' : 'Reload'} look="outlined" />
+    {/if}
   </div>
 {/if}
 

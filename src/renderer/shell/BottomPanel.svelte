@@ -1,6 +1,7 @@
 <script lang="ts">
   import ArrowDown from '@lucide/svelte/icons/arrow-down';
   import ArrowUp from '@lucide/svelte/icons/arrow-up';
+  import Wrench from '@lucide/svelte/icons/wrench';
   import X from '@lucide/svelte/icons/x';
   import CommandButton from '../controls/CommandButton.svelte';
   import IconButton from '../controls/IconButton.svelte';
@@ -50,6 +51,11 @@
       onchoose={(name: PanelName) => layout.showPanel(name)}
     />
     {#if current === 'problems'}
+      {#if tab && tab.status.errorCount > 0}<CommandButton
+          command="fixAll"
+          icon={Wrench}
+          text="Fix all…"
+        />{/if}
       <CommandButton command="previousProblem" icon={ArrowUp} />
       <CommandButton command="nextProblem" icon={ArrowDown} />
     {/if}

@@ -8,8 +8,8 @@
 
   const { tab, job, status }: { tab: Tab; job: 'read' | 'export'; status: JobStatus } = $props();
 
-  const doing = $derived(job === 'read' ? 'Reading' : 'Exporting');
-  const what = $derived(job === 'read' ? 'reading' : 'export');
+  const doing = $derived(job === 'read' ? 'Reading' : (tab.status.doing ?? 'Exporting'));
+  const what = $derived(doing === 'Exporting' ? 'export' : doing.toLowerCase());
 </script>
 
 <div class="job delayed">

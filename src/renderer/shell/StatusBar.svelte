@@ -31,6 +31,9 @@
     >
       Stop
     </button>{/if}
+  {#if status.edit.checking !== undefined}<span class="size delayed">
+      Checking the edits… {Math.floor(status.edit.checking * 100)}%
+    </span>{/if}
   {#if status.options.microxml}<button onclick={() => runCommand('reopen')}>MicroXML</button>{/if}
   {#if status.options.externalEntities}<button onclick={() => runCommand('reopen')}>
       External entities read

@@ -13,7 +13,7 @@
     <button
       role="tab"
       aria-selected={isActive}
-      aria-label={name}
+      aria-label={tab.editing.isModified ? `${name}, unsaved` : name}
       tabindex={isActive ? 0 : -1}
       title={path}
       onclick={() => app.activate(tab.id)}
@@ -33,11 +33,12 @@
       <!-- For the mouse alone: the keyboard has Close Tab. -->
       <span
         class="close"
+        class:unsaved={tab.editing.isModified}
         aria-hidden="true"
         title="Close"
         onclick={(event) => {
           event.stopPropagation();
-          app.close(tab);
+          void app.close(tab);
         }}
       >
         <X size={13} />
@@ -88,6 +89,13 @@
   }
   button:is(:hover, [aria-selected='true']) .close {
     opacity: 1;
+  }
+  .unsaved {
+    opacity: 1;
+  }
+  .unsaved:not(:hover) {
+    background: radial-gradient(circle, var(--text-soft) 3.5px, transparent 4.5px);
+    color: transparent;
   }
   .close:hover {
     background: var(--pressed);

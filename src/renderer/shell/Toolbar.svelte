@@ -4,6 +4,7 @@
   import LocateFixed from '@lucide/svelte/icons/locate-fixed';
   import PanelBottom from '@lucide/svelte/icons/panel-bottom';
   import PanelRight from '@lucide/svelte/icons/panel-right';
+  import Save from '@lucide/svelte/icons/save';
   import Settings from '@lucide/svelte/icons/settings';
   import ShieldCheck from '@lucide/svelte/icons/shield-check';
   import CommandButton from '../controls/CommandButton.svelte';
@@ -16,6 +17,7 @@
 
 <div class="toolbar">
   <CommandButton command="open" icon={FolderOpen} text="Open" />
+  <CommandButton command="save" icon={Save} text="Save" />
   <CommandButton command="export" icon={Download} text="Export…" />
   <CommandButton command="validate" icon={ShieldCheck} text="Validate…" />
   <span class="spacer"></span>

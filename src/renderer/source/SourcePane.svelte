@@ -1,18 +1,27 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import Scrollbar from '../list/Scrollbar.svelte';
+  import { popUpMenu } from '../state/commands';
   import type { Tab } from '../state/tab.svelte';
-  import { SourceEditor, type ScrollState } from './source-editor';
+  import type { ScrollState } from './sliding-window';
+  import { SourceEditor } from './source-editor';
 
   const { tab }: { tab: Tab } = $props();
 
   let editor = $state.raw<SourceEditor>();
   let scroll = $state.raw<ScrollState>({ position: 0, share: 1 });
-  const size = $derived(tab.status.sourceBytes);
-  /** Changes whenever the faults or the matches may have. */
+  const size = $derived(tab.status.edit.end);
+  /** Changes whenever the text, the faults or the matches may have. */
   const marks = $derived.by(() => {
-    const { listedProblems, schema, search } = tab.status;
-    return [listedProblems, schema.verdict, search.revision, search.listed].join();
+    const { listedProblems, schema, search, edit } = tab.status;
+    return [
+      listedProblems,
+      schema.verdict,
+      search.revision,
+      search.listed,
+      edit.version,
+      edit.checkCount,
+    ].join();
   });
 
   function attachEditor(parent: HTMLElement): () => void {
@@ -30,22 +39,34 @@
     const [current, { selection }] = [editor, tab];
     const { jump } = selection;
     if (!current || !jump) return;
-    untrack(() => current.jumpTo(jump.offset));
+    untrack(() => current.window.jumpTo(jump.offset));
     selection.jump = undefined;
   });
 
   let marked = '';
   $effect(() => {
     const [current, wanted] = [editor, marks];
-    if (size > 0) untrack(() => current?.refresh(wanted !== marked));
+    if (size > 0 || tab.status.edit.canEdit)
+      untrack(() => current?.window.refresh(wanted !== marked));
     marked = wanted;
+  });
+
+  $effect(() => {
+    // Keys are in the editor already. Any other edit must be fetched.
+    if (editor?.window.shown?.page.version !== tab.editing.version)
+      untrack(() => editor?.window.refresh(true));
   });
 </script>
 
 <div class="source" style:--digits={Math.max(2, String(tab.status.lineCount).length)}>
-  <div class="editor" {@attach attachEditor}></div>
+  <div
+    class="editor"
+    role="presentation"
+    oncontextmenu={() => popUpMenu(tab, ['formatSelection', 'minifySelection', 'copyPath'], true)}
+    {@attach attachEditor}
+  ></div>
   {#if scroll.share < 1}
-    <Scrollbar {...scroll} onseek={(position: number) => editor?.seek(position)} />
+    <Scrollbar {...scroll} onseek={(position: number) => editor?.window.seek(position)} />
   {/if}
 </div>
 

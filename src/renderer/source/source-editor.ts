@@ -1,69 +1,70 @@
 import { standardKeymap } from '@codemirror/commands';
-import { EditorState } from '@codemirror/state';
 import { EditorView, keymap, type ViewUpdate } from '@codemirror/view';
-import { SourceMap } from '../../core/tree/view/source-map';
+import { tick } from 'svelte';
 import type { ByteRange } from '../../shared/views';
 import { request } from '../bridge';
-import { Latest } from '../state/latest';
 import type { Tab } from '../state/tab.svelte';
-import { shownSlot, sourceAppearance, spanSlot, type Shown } from './extensions';
-import { dispatchAndScroll, visibleRange, type ScrollTarget } from './view-geometry';
-import { windowChanges } from './window-changes';
+import { sourceAppearance, spanSlot } from './extensions';
+import { SlidingWindow, type ScrollState } from './sliding-window';
+import { Typing, type TypingHost } from './typing';
 
-/** The window slides when the view comes this near to its edge. */
-const MARGIN_BYTES = 16_384;
+const MAX_SETTLING_ROUNDS = 5;
 
-export interface ScrollState {
-  readonly position: number;
-  readonly share: number;
-}
-
-/** CodeMirror over a sliding window of the file. Outside this class, every place is a byte offset. */
-export class SourceEditor {
-  private readonly view: EditorView;
-  private readonly loading = new Latest();
-  /** The text selection, which may reach far beyond the window. */
-  private range: { anchor: number; head: number };
-  private hasNewMarks = false;
-  private isDestroyed = false;
+/** CodeMirror over a sliding window of the text. Outside this class, every place is a byte offset. */
+export class SourceEditor implements TypingHost {
+  readonly view: EditorView;
+  readonly window: SlidingWindow;
+  private readonly typing: Typing;
 
   constructor(
     parent: HTMLElement,
     private readonly tab: Tab,
-    private readonly onScroll: (state: ScrollState) => void,
+    onScroll: (state: ScrollState) => void,
   ) {
-    const caret = tab.selection.caret?.offset ?? 0;
-    this.range = { anchor: caret, head: caret };
-    const goToEdge = (offset: () => number) => (): boolean => {
-      tab.selection.goTo({ offset: offset() });
-      return true;
-    };
+    this.typing = new Typing(this, tab);
     this.view = new EditorView({
       parent,
       extensions: [
         sourceAppearance(),
-        EditorState.readOnly.of(true),
+        this.typing.extension,
         EditorView.contentAttributes.of({ 'aria-label': 'Source', 'data-pane': 'source' }),
         EditorView.updateListener.of((update) => this.updated(update)),
-        EditorView.domEventHandlers({
-          scroll: () => this.scrolled(),
-          copy: () => this.copy(),
-          cut: () => this.copy(),
-          keydown: (event) => this.returnToCaret(event),
-        }),
+        EditorView.domEventHandlers({ scroll: () => this.window.scrolled() }),
         keymap.of([
-          { key: 'Mod-Home', mac: 'Cmd-ArrowUp', run: goToEdge(() => 0) },
-          { key: 'Mod-End', mac: 'Cmd-ArrowDown', run: goToEdge(() => this.size) },
+          { key: 'Mod-Home', mac: 'Cmd-ArrowUp', run: () => this.goToEdge(0) },
+          { key: 'Mod-End', mac: 'Cmd-ArrowDown', run: () => this.goToEdge(Infinity) },
           { key: 'Mod-a', run: () => this.selectAll() },
           ...standardKeymap,
         ]),
       ],
     });
-    this.bringIntoView(tab.sourceTop, 'start');
+    this.window = new SlidingWindow(this.view, tab, onScroll);
+  }
+
+  get textRange(): ByteRange | undefined {
+    return this.window.textRange;
+  }
+
+  get isSettled(): boolean {
+    const { selection } = this.tab;
+    return selection.isSettled && !selection.jump && this.window.showsCaret;
+  }
+
+  async settle(): Promise<void> {
+    for (let round = 0; round < MAX_SETTLING_ROUNDS && !this.isSettled; round++) {
+      await this.tab.selection.settled();
+      // A jump reaches the editor through an effect.
+      await tick();
+      await this.window.showCaret();
+    }
+  }
+
+  composed(): void {
+    this.window.refresh(true);
   }
 
   destroy(): void {
-    this.isDestroyed = true;
+    this.window.destroy();
     this.view.destroy();
   }
 
@@ -71,146 +72,58 @@ export class SourceEditor {
     this.view.dispatch({ effects: spanSlot.set.of(span) });
   }
 
-  /** Puts the caret at an offset, and shows it. */
-  jumpTo(offset: number): void {
-    this.range = { anchor: offset, head: offset };
-    this.bringIntoView(offset, 'center');
-  }
-
-  /** Scrolls to a position, from 0 to 1, in the whole file. */
-  seek(position: number): void {
-    const { shown, view, size } = this;
-    const offset = Math.round(position * size);
-    if (!shown || !this.holds(offset) || offset === size) {
-      this.bringIntoView(offset, 'center');
-      return;
+  /** The size in the status may be a few keys old, so the end is asked for. */
+  private atEnd(use: (end: number) => void): true {
+    const { id, editing } = this.tab;
+    if (editing.version === editing.status.version) use(editing.status.end);
+    else {
+      const { version, end } = editing.status;
+      void editing.inTurn(async () =>
+        use((await request('edit.present', { id, version, from: end, to: end }))?.to ?? end),
+      );
     }
-    const { from, to } = shown.page;
-    const { scrollHeight, clientHeight } = view.scrollDOM;
-    view.scrollDOM.scrollTop = ((offset - from) / (to - from)) * (scrollHeight - clientHeight);
+    return true;
   }
 
-  /** More of the file has been read, or its faults or matches have changed. */
-  refresh(hasNewMarks: boolean): void {
-    this.hasNewMarks ||= hasNewMarks;
-    this.scrolled();
-  }
-
-  private get shown(): Shown | undefined {
-    return this.view.state.field(shownSlot.field);
-  }
-
-  private get size(): number {
-    return this.tab.status.sourceBytes;
-  }
-
-  private holds(offset: number): boolean {
-    const page = this.shown?.page;
-    if (!page) return false;
-    const hasRoomAbove = page.atStart || offset >= page.from + MARGIN_BYTES;
-    return hasRoomAbove && (page.to >= this.size || offset <= page.to - MARGIN_BYTES);
-  }
-
-  private visibleBytes(): ByteRange {
-    const { view, shown } = this;
-    if (!shown) return { from: this.tab.sourceTop, to: this.tab.sourceTop };
-    const { from, to } = visibleRange(view);
-    return { from: shown.map.offsetAt(from), to: shown.map.offsetAt(to) };
-  }
-
-  private bringIntoView(offset: number, align: 'start' | 'center'): void {
-    this.loading.run(async () => {
-      const { from, to } = this.visibleBytes();
-      const isInView = this.shown !== undefined && offset >= from && offset < to;
-      const shown = this.holds(offset) ? this.shown : await this.fetch(offset);
-      const y = isInView && align === 'center' ? 'nearest' : align;
-      if (shown) this.show(shown, { position: shown.map.positionAt(offset), y });
+  private goToEdge(offset: number): boolean {
+    const { selection, editing } = this.tab;
+    return this.atEnd((end) => {
+      const edge = Math.max(editing.status.start, Math.min(offset, end));
+      selection.textRange = undefined;
+      this.window.jumpTo(edge, () => {
+        const { shown } = this.window;
+        if (shown) selection.followCaret(shown.map.placeAt(shown.map.positionAt(edge)));
+      });
     });
   }
 
-  private async fetch(around: number): Promise<Shown | undefined> {
-    const page = await request('source.page', { id: this.tab.id, around });
-    return page && { page, map: new SourceMap(page) };
-  }
-
-  private show(shown: Shown, target?: ScrollTarget): void {
-    if (this.isDestroyed) return;
-    const changes = shown === this.shown ? [] : windowChanges(this.shown, shown);
-    const spec = { changes, effects: shownSlot.set.of(shown), selection: this.selectionIn(shown) };
-    dispatchAndScroll(this.view, spec, target);
-  }
-
-  private selectionIn({ map }: Shown): { anchor: number; head: number } {
-    return { anchor: map.positionAt(this.range.anchor), head: map.positionAt(this.range.head) };
-  }
-
-  private scrolled(): void {
-    const page = this.shown?.page;
-    if (this.isDestroyed) return;
-    this.loading.runAfter(() => this.slideIfNearEdge());
-    if (!page) return;
-    const { scrollTop, scrollHeight, clientHeight } = this.view.scrollDOM;
-    const [from, size] = [page.atStart ? 0 : page.from, Math.max(1, this.size)];
-    const depth = scrollHeight > clientHeight ? scrollTop / (scrollHeight - clientHeight) : 0;
-    const share = size > 1 ? ((page.to - from) / size) * (clientHeight / scrollHeight) : 1;
-    this.onScroll({ position: (from + depth * (page.to - from)) / size, share });
-  }
-
-  private async slideIfNearEdge(): Promise<void> {
-    // A jump takes effect in the next frame; until then the view is where it was.
-    await new Promise(requestAnimationFrame);
-    if (this.isDestroyed) return;
-    const { from, to } = this.visibleBytes();
-    this.tab.sourceTop = from;
-    if (!this.hasNewMarks && this.holds(from) && this.holds(to)) return;
-    this.hasNewMarks = false;
-    const shown = await this.fetch(Math.floor((from + to) / 2));
-    if (shown) this.show(shown);
-  }
-
-  private updated({ state, transactions, geometryChanged }: ViewUpdate): void {
-    const { shown } = this;
-    if (geometryChanged) queueMicrotask(() => this.scrolled());
-    if (!shown || !transactions.some((transaction) => transaction.isUserEvent('select'))) return;
-    const { anchor, head, empty } = state.selection.main;
-    const keepsAnchor = !empty && anchor === this.selectionIn(shown).anchor;
-    const caret = shown.map.placeAt(head);
-    this.range = {
-      anchor: keepsAnchor ? this.range.anchor : shown.map.offsetAt(anchor),
-      head: caret.offset,
-    };
-    this.tab.selection.followCaret(caret);
-    this.tab.selection.textRange = this.textRange;
-  }
-
-  private get textRange(): ByteRange | undefined {
-    const { anchor, head } = this.range;
-    return anchor === head
-      ? undefined
-      : { from: Math.min(anchor, head), to: Math.max(anchor, head) };
-  }
-
-  /** After scrolling far away, an arrow key first leads back to the caret. */
-  private returnToCaret({ key }: KeyboardEvent): boolean {
-    const page = this.shown?.page;
-    const { head } = this.range;
-    const isAway = page && ((head < page.from && !page.atStart) || head > page.to);
-    if (!isAway || !key.startsWith('Arrow')) return false;
-    this.bringIntoView(head, 'center');
-    return true;
-  }
-
   private selectAll(): boolean {
-    this.range = { anchor: 0, head: this.size };
-    this.tab.selection.textRange = this.textRange;
-    if (this.shown) this.view.dispatch({ selection: this.selectionIn(this.shown) });
-    return true;
+    const { window, tab } = this;
+    return this.atEnd((end) => {
+      window.select(tab.editing.status.start, end);
+      tab.selection.textRange = window.textRange;
+      if (window.shown) this.view.dispatch({ selection: window.selectionIn(window.shown) });
+    });
   }
 
-  /** From the file, not the editor: that has the true line ends, and the part outside the window. */
-  private copy(): boolean {
-    const { textRange } = this;
-    if (textRange) void request('source.copy', { id: this.tab.id, ...textRange });
-    return true;
+  private updated(update: ViewUpdate): void {
+    const { state, transactions, geometryChanged } = update;
+    const { window, tab } = this;
+    if (geometryChanged) queueMicrotask(() => this.window.scrolled());
+    const hasTyped = this.typing.report(update);
+    const hasMoved = transactions.some((transaction) => transaction.isUserEvent('select'));
+    const shown = hasTyped || hasMoved ? window.shown : undefined;
+    if (!shown) return;
+    const { anchor, head, empty } = state.selection.main;
+    const keepsAnchor = !hasTyped && !empty && anchor === window.selectionIn(shown).anchor;
+    const caret = shown.map.placeAt(head);
+    window.select(
+      keepsAnchor ? window.range.anchor : shown.map.offsetAt(anchor),
+      caret.offset,
+      shown.page.version,
+    );
+    if (hasTyped) tab.selection.followTyping(caret);
+    else tab.selection.followCaret(caret);
+    tab.selection.textRange = window.textRange;
   }
 }

@@ -1,14 +1,27 @@
+import type { DiagnosticCode } from '../../core/diagnostics/codes';
 import { DEFAULT_SETTINGS, type Settings } from '../../shared/settings';
 import type { Batch, Preferences, Startup } from '../../shared/views';
 import { bridge, request } from '../bridge';
 import { layout } from './layout.svelte';
+import { offerRecovery, settleEdits } from './saving';
 import { Tab } from './tab.svelte';
 import { toasts } from './toasts.svelte';
 
 /** Leaves the processor to the parser, and to what the user does meanwhile. */
 const BATCH_PAUSE_MS = 60;
 
-export type DialogName = 'export' | 'validate' | 'reopen' | 'settings' | 'goToLine' | 'goToChild';
+export type DialogName =
+  | 'export'
+  | 'validate'
+  | 'reopen'
+  | 'settings'
+  | 'goToLine'
+  | 'goToChild'
+  | 'fixAll'
+  | 'rename'
+  | 'insertElement'
+  | 'addAttribute'
+  | 'sortChildren';
 
 class App {
   tabs = $state.raw<readonly Tab[]>([]);
@@ -16,15 +29,19 @@ class App {
   readonly tab = $derived(this.tabs.find(({ id }) => id === this.activeId));
   readonly isPanelOpen = $derived(layout.panelChoice ?? (this.tab?.errorCount ?? 0) > 0);
   dialog = $state<DialogName>();
+  /** The one cause that Fix All is for, if it is not for all errors. */
+  fixScope: DiagnosticCode | undefined;
   preferences = $state.raw<Preferences>({ settings: DEFAULT_SETTINGS, recent: [] });
   samples: Startup['samples'] = [];
   isMac = false;
   /** Ids only rise, so news of an id up to this one that has no tab is of a closed tab. */
   private lastId = 0;
+  private isClosing = false;
 
   async start(): Promise<void> {
     bridge.on('preferences', (preferences) => (this.preferences = preferences));
     bridge.on('activate', (id) => this.activate(id));
+    bridge.on('closing', () => void this.closeWindow());
     bridge.on('batch', (batch) => {
       // A timer, not an animation frame, which a hidden window never gets.
       setTimeout(() => void request('app.batchShown', {}), BATCH_PAUSE_MS);
@@ -36,6 +53,7 @@ class App {
     this.samples = startup.samples;
     this.isMac = startup.isMac;
     for (const notice of startup.notices) toasts.show('warning', notice);
+    void offerRecovery(startup.recovered);
   }
 
   activate(id: number | undefined): void {
@@ -48,15 +66,36 @@ class App {
     this.activate(this.tabs.at((at + direction) % this.tabs.length)?.id);
   }
 
-  close(tab: Tab): void {
-    const at = this.tabs.indexOf(tab);
+  /** Resolves to false if the user would rather keep the tab and its edits. */
+  async close(tab: Tab): Promise<boolean> {
+    const { editing, status } = tab;
+    // Keys that are still waiting may be about to change the text.
+    if (editing.isModified || (!editing.isIdle && !status.exporting)) {
+      this.activate(tab.id);
+      if (!(await settleEdits(tab))) return false;
+    }
+    const at = this.tabs.findIndex(({ id }) => id === tab.id);
+    if (at < 0) return true;
     this.tabs = this.tabs.toSpliced(at, 1);
     if (tab.id === this.activeId) this.activate((this.tabs.at(at) ?? this.tabs.at(-1))?.id);
-    void request('document.close', { id: tab.id });
+    await request('document.close', { id: tab.id });
+    return true;
   }
 
   changeSettings(change: Partial<Settings>): void {
     void request('app.setSettings', { ...this.preferences.settings, ...change });
+  }
+
+  private async closeWindow(): Promise<void> {
+    if (this.isClosing) return;
+    this.isClosing = true;
+    this.dialog = undefined;
+    try {
+      for (const tab of this.tabs) if (tab.editing.isModified && !(await this.close(tab))) return;
+      await request('app.close', {});
+    } finally {
+      this.isClosing = false;
+    }
   }
 
   private receive(batch: Batch): void {

@@ -3,29 +3,18 @@ import { tick } from 'svelte';
 import { COMMAND_IDS, type CommandId } from '../../shared/commands';
 import type { Arguments } from '../../shared/contract';
 import { request } from '../bridge';
-import { app, type DialogName } from './app.svelte';
+import { ask, onTab, type Action } from './actions';
+import { app } from './app.svelte';
+import { EDIT_ACTIONS } from './edit-commands';
 import { layout, type ViewName } from './layout.svelte';
+import { questions } from './questions.svelte';
 import type { Tab } from './tab.svelte';
 import { busyTasks } from './tasks';
 import { toasts } from './toasts.svelte';
 
-interface Action {
-  run(): unknown;
-  enabled?(): boolean;
-  checked?(): boolean;
-}
-
-function onTab(run: (tab: Tab) => unknown, when: (tab: Tab) => boolean = () => true): Action {
-  return { run: () => app.tab && run(app.tab), enabled: () => !!app.tab && when(app.tab) };
-}
-
 const isShown = (tab: Tab): boolean => tab.isReadable;
 const hasJob = (tab: Tab): boolean => tab.job !== undefined;
 const hasProblems = (tab: Tab): boolean => tab.isReadable && tab.problemCount > 0;
-
-function ask(dialog: DialogName): () => void {
-  return () => (app.dialog = dialog);
-}
 
 function readOption(name: 'microxml' | 'externalEntities'): Action {
   return {
@@ -78,10 +67,17 @@ function showAsTable(tab: Tab): Promise<void> {
   return focusPane((layout.view = 'table'));
 }
 
+/** The dialog names rows and records of the index, which must first catch up with the text. */
+async function openExport({ id, editing }: Tab): Promise<void> {
+  if (!editing.isChecked) await request('edit.whenChecked', { id });
+  if (app.activeId === id) app.dialog ??= 'export';
+}
+
 const ACTIONS: Record<CommandId, Action> = {
+  ...EDIT_ACTIONS,
   open: { run: () => request('open.dialog', {}) },
   paste: { run: () => request('open.clipboard', {}) },
-  export: onTab(ask('export'), (tab) => tab.isReadable && !tab.status.exporting),
+  export: onTab(openExport, (tab) => tab.isReadable && !tab.status.exporting),
   validate: onTab(ask('validate'), isShown),
   reload: onTab((tab) => tab.reload()),
   reopen: onTab(ask('reopen')),
@@ -137,7 +133,8 @@ const ACTIONS: Record<CommandId, Action> = {
 };
 
 function isEnabled(id: CommandId): boolean {
-  return !app.dialog && applies(id);
+  const isInDialog = app.dialog !== undefined || questions.waiting.length > 0;
+  return (!isInDialog || id === 'undo' || id === 'redo') && applies(id);
 }
 
 /** Whether the command applies, even if a dialog is in its way just now. */
@@ -147,6 +144,17 @@ export function applies(id: CommandId): boolean {
 
 export function runCommand(id: CommandId): void {
   if (isEnabled(id)) ACTIONS[id].run();
+}
+
+/** Opens a native menu, once the selection has arrived. */
+export async function popUpMenu(
+  tab: Tab,
+  commands: CommandId[],
+  withClipboard = false,
+): Promise<void> {
+  await tab.selection.settled();
+  const disabled = commands.filter((id) => !isEnabled(id));
+  await request('app.contextMenu', { commands, disabled, withClipboard });
 }
 
 export function menuState(): Arguments<'app.setMenu'> {

@@ -6,6 +6,21 @@ export class Latest {
   private waiting: (() => Promise<void>) | undefined;
   private upkeep: (() => Promise<void>) | undefined;
   private isRunning = false;
+  private isWantedRunning = false;
+  private readonly watchers: (() => void)[] = [];
+
+  get hasWaiting(): boolean {
+    return this.waiting !== undefined;
+  }
+
+  /** Whether all that was asked for is done. Upkeep does not count. */
+  get isSettled(): boolean {
+    return !this.waiting && !this.isWantedRunning;
+  }
+
+  settled(): Promise<void> {
+    return this.isSettled ? Promise.resolve() : new Promise((done) => this.watchers.push(done));
+  }
 
   run(task: () => Promise<void>): void {
     this.waiting = task;
@@ -20,6 +35,8 @@ export class Latest {
 
   private async next(): Promise<void> {
     const task = this.waiting ?? this.upkeep;
+    this.isWantedRunning = this.waiting !== undefined;
+    if (!this.isWantedRunning) for (const done of this.watchers.splice(0)) done();
     if (this.waiting) this.waiting = undefined;
     else this.upkeep = undefined;
     this.isRunning = task !== undefined;

@@ -1,6 +1,7 @@
 import type { Position } from '../../core/diagnostics/diagnostic';
 import type { TreeNode } from '../../core/tree/child-list';
 import type { Place, ProblemAction, TreeAction } from '../../shared/contract';
+import type { Target } from '../../shared/edits';
 import type { ByteRange, Details, ProblemFocus, TreeFocus } from '../../shared/views';
 import { request } from '../bridge';
 import type { CursorMove } from '../list/scrolling';
@@ -12,7 +13,7 @@ export class Selection {
   details = $state.raw<Details>();
   problem = $state.raw<ProblemFocus['problem']>();
   caret = $state.raw<Position>();
-  /** The bytes that the source pane marks. */
+  /** The bytes that the source pane marks, in the present text. Lists name those of the checked one. */
   span = $state.raw<ByteRange>();
   /** An offset that the source pane has yet to bring into view. */
   jump = $state.raw<{ readonly offset: number }>();
@@ -22,11 +23,18 @@ export class Selection {
   /** Several tokens, or empty cells, can stand for one offset, so the caret cannot say which. */
   chosenIn: 'tokens' | 'table' | undefined;
   /** The text that the user has selected in the source pane. */
-  textRange: ByteRange | undefined;
+  textRange = $state.raw<ByteRange>();
+  /** The selected node, in a form that outlasts edits. */
+  target: Target | undefined;
 
   private wantedOffset: number | undefined;
+  /** The caret, if that was moved last. The tree goes there again after each check. */
+  private caretPlace: Pick<Target, 'version' | 'offset'> | undefined;
+  private problemVersion = 0;
+  private stepsLeft = 0;
   private steps: Promise<unknown> = Promise.resolve();
   private readonly detailsTask = new Latest();
+  private readonly problemTask = new Latest();
   private readonly caretTask = new Latest();
   private readonly followTask = new Latest();
 
@@ -35,6 +43,27 @@ export class Selection {
   /** Where the caret is, or is on its way to. */
   get offset(): number | undefined {
     return this.wantedOffset ?? this.caret?.offset;
+  }
+
+  /** Whether the caret has arrived where it was sent. */
+  get isSettled(): boolean {
+    return this.stepsLeft === 0;
+  }
+
+  /** Resolves when the selected node and its details are known too. */
+  async settled(): Promise<void> {
+    while (!this.isSettled) await this.steps;
+    await this.followTask.settled();
+    await this.detailsTask.settled();
+  }
+
+  /** For a dialog about the node: if a command has only just made it, that takes a check. */
+  async described(): Promise<void> {
+    await this.settled();
+    if (this.target?.version === this.details?.version) return;
+    await request('edit.whenChecked', { id: this.tab.id });
+    this.restore();
+    await this.settled();
   }
 
   /** The text selected in the source pane, or else that of the selected node. */
@@ -108,21 +137,63 @@ export class Selection {
 
   /** The user moved the caret in the source pane. */
   followCaret(caret: Position): void {
+    this.followTyping(caret);
+    const { version } = this.tab.editing;
+    this.followTask.run(async () => {
+      const focus = await request('tree.reveal', {
+        id: this.tab.id,
+        offset: caret.offset,
+        version,
+      });
+      this.showNodeAtCaret(focus, 'centre');
+      await this.mark(focus);
+    });
+  }
+
+  followTyping(caret: Position): void {
     this.caret = caret;
     this.chosenIn = this.wantedOffset = undefined;
+    this.caretPlace = { version: this.tab.editing.version, offset: caret.offset };
+  }
+
+  /** Puts the caret where a command has changed the text. */
+  followEdit(target: Target): void {
+    this.target = target;
+    this.span = this.caretPlace = this.chosenIn = this.textRange = undefined;
+    this.wantedOffset = target.offset;
+    this.jump = { offset: target.offset };
+  }
+
+  /** The index is a new one: finds the same node in it. The source pane stays as it is. */
+  restore(): void {
     this.followTask.run(async () => {
-      const focus = await request('tree.reveal', { id: this.tab.id, offset: caret.offset });
-      this.showNode(focus, 'centre');
-      this.span = focus?.span;
+      const { caretPlace, target, wantedOffset, tab } = this;
+      const { version, offset } = caretPlace ?? target ?? { version: undefined, offset: 0 };
+      const focus = await request('tree.reveal', { id: tab.id, offset, version });
+      // The node that a command has made is in no earlier index. The next check will find it.
+      const isBehind = focus !== undefined && focus.version < (version ?? 0);
+      if (this.target !== target || (isBehind && !caretPlace)) return;
+      if (!focus) {
+        this.node = this.details = this.target = undefined;
+        tab.tree.cursor = -1;
+      }
+      this.showNodeAtCaret(focus, 'nearest');
+      await this.mark(focus);
+      if (wantedOffset !== undefined && tab.editing.isChecked) await this.placeCaret(wantedOffset);
     });
   }
 
   /** Marks a range in the source pane, and puts the caret at its start. */
   showRange(span: ByteRange): void {
-    this.span = span;
+    const { editing } = this.tab;
+    const show = (present = span): void => {
+      this.span = present;
+      this.jump = { offset: present.from };
+    };
     this.chosenIn = this.textRange = undefined;
     this.wantedOffset = span.from;
-    this.jump = { offset: span.from };
+    if (editing.isChecked) show();
+    else this.inTurn(() => this.inPresentText(span, editing.status.checkedVersion).then(show));
     this.caretTask.run(() => this.placeCaret(span.from));
   }
 
@@ -134,18 +205,42 @@ export class Selection {
     });
   }
 
-  /** New problems shift the lines of the list, so the chosen one is looked up again. */
+  /**
+   * New problems shift the lines of the list, so the chosen one is looked up again. After an edit
+   * has mended it, the next one takes its place.
+   */
   refreshProblem(): void {
-    this.inTurn(async () => {
-      const { problem, tab } = this;
+    this.problemTask.run(async () => {
+      const { problem, problemVersion: version, tab } = this;
       if (!problem) return;
-      const { offset } = problem.diagnostic;
-      const focus = await request('problems.step', { id: tab.id, direction: 1, offset });
-      const isStillThere = focus?.problem?.diagnostic.offset === offset;
-      if (problem.diagnostic.severity === 'note' && !isStillThere) return;
-      tab.problems.cursor = isStillThere ? focus.index : -1;
-      this.problem = isStillThere ? focus.problem : undefined;
+      const { offset, severity } = problem.diagnostic;
+      const { checkedVersion } = tab.editing.status;
+      const focus = await request('problems.step', { id: tab.id, direction: 1, offset, version });
+      if (this.problem !== problem) return;
+      const isEdited = version !== checkedVersion;
+      const isFound = isEdited || focus?.problem?.diagnostic.offset === offset;
+      if (severity === 'note' && !isFound) return;
+      if (focus && isEdited) tab.problems.focus(focus, 'nearest');
+      tab.problems.cursor = isFound ? (focus?.index ?? -1) : -1;
+      this.problem = isFound ? focus?.problem : undefined;
+      this.problemVersion = checkedVersion;
     });
+  }
+
+  private async inPresentText(
+    { from, to }: ByteRange,
+    version: number,
+  ): Promise<ByteRange | undefined> {
+    const { id, editing } = this.tab;
+    if (version === editing.version) return { from, to };
+    const present = await request('edit.present', { id, version, from, to });
+    return present?.version === editing.version
+      ? { from: present.from, to: present.to }
+      : undefined;
+  }
+
+  private async mark(focus: TreeFocus | undefined): Promise<void> {
+    this.span = focus && (await this.inPresentText(focus.span, focus.version));
   }
 
   private async placeCaret(offset: number): Promise<void> {
@@ -159,27 +254,41 @@ export class Selection {
     this.chosenIn = chosenIn;
     const focus = await request('tree.reveal', { id: this.tab.id, offset: span.from });
     this.showNode(focus, 'centre');
-    if (span.from === span.to) this.span = focus?.span;
+    if (span.from === span.to) await this.mark(focus);
   }
 
   private async showProblem(focus: ProblemFocus | undefined): Promise<void> {
     if (!focus) return;
     this.tab.problems.focus(focus, 'nearest');
     this.problem = focus.problem;
+    this.problemVersion = this.tab.editing.status.checkedVersion;
     const diagnostic = focus.problem?.diagnostic;
     if (diagnostic) await this.visit({ from: diagnostic.offset, to: diagnostic.endOffset });
+  }
+
+  private showNodeAtCaret(focus: TreeFocus | undefined, align: 'nearest' | 'centre'): void {
+    const { caretPlace } = this;
+    this.showNode(focus, align);
+    this.caretPlace = caretPlace;
   }
 
   private showNode(focus: TreeFocus | undefined, align: 'nearest' | 'centre'): void {
     if (!focus) return;
     this.tab.tree.focus(focus, align);
     this.node = focus.node;
+    this.target = {
+      version: focus.version,
+      offset: focus.span.from,
+      isText: focus.node.part !== 'node',
+    };
+    this.caretPlace = undefined;
     this.refreshDetails();
   }
 
   /** Each step starts from where the one before ended, however fast keys are pressed. */
   inTurn(step: () => Promise<void> | void): void {
-    const turn = this.steps.then(step);
+    this.stepsLeft++;
+    const turn = this.steps.then(step).finally(() => this.stepsLeft--);
     this.steps = Promise.allSettled([turn]);
     // A branch with no handler, so that a failure is still reported.
     void turn.then();

@@ -8,7 +8,7 @@ import type { Tab } from './tab.svelte';
 export class Structure {
   readonly paths: RemoteList<StructureRow>;
   overview = $state.raw<StructureOverview>();
-  isAskedFor = false;
+  isAskedFor = $state(false);
 
   constructor(private readonly tab: Tab) {
     this.paths = new RemoteList((range) => request('structure.page', { id: tab.id, ...range }));
@@ -17,6 +17,7 @@ export class Structure {
   async summarize(): Promise<void> {
     this.isAskedFor = true;
     this.overview = await request('structure.summarize', { id: this.tab.id });
+    this.paths.refresh();
   }
 
   /** Selects a path, and the first element on it. */

@@ -7,7 +7,9 @@ import type { DocumentStatus, ExportResult, JobStatus, ListRows, Pages } from '.
 import { request } from '../bridge';
 import { RemoteList } from '../list/remote-list.svelte';
 import { Table } from '../table/table.svelte';
+import { Editing } from './editing.svelte';
 import { FindForm } from './find-form.svelte';
+import { mayReload } from './saving';
 import { Search } from './search.svelte';
 import { Selection } from './selection.svelte';
 import { Structure } from './structure.svelte';
@@ -27,6 +29,7 @@ export class Tab {
   readonly tokens: RemoteList<ListRows['tokens']>;
   readonly problems: RemoteList<ListRows['problems']>;
   readonly selection: Selection;
+  readonly editing: Editing;
   readonly search: Search;
   readonly table: Table;
   readonly structure: Structure;
@@ -47,6 +50,7 @@ export class Tab {
     this.tree = new RemoteList((range) => request('tree.page', { id, ...range }));
     this.tokens = new RemoteList((range) => request('tokens.page', { id, ...range }));
     this.problems = new RemoteList((range) => request('problems.page', { id, ...range }));
+    this.editing = new Editing(this);
     this.selection = new Selection(this);
     this.search = new Search(this, findForm);
     this.table = new Table(this);
@@ -75,21 +79,25 @@ export class Tab {
   receive(status: DocumentStatus, pages: Pages): void {
     const before = this.status;
     this.status = status;
+    this.editing.adopt(status.edit.version);
     this.tree.receive(pages.tree);
     this.tokens.receive(pages.tokens);
     this.problems.receive(pages.problems);
     if (!this.hasFirstSelection) this.selectFirst();
     else if (before.state !== status.state) this.selection.refreshDetails();
     if (before.listedProblems !== status.listedProblems) this.selection.refreshProblem();
+    if (before.edit.checkCount !== status.edit.checkCount) this.followCheck();
     this.search.receive(before.search);
     this.table.receive(before.table);
   }
 
-  reload(change: Partial<ReadOptions> = {}): void {
-    void request('document.reload', {
-      id: this.id,
-      options: { ...this.status.options, ...change },
-    });
+  /** Other options keep unsaved edits. Another encoding, or the file as it is now, cannot. */
+  async reload(change?: Partial<ReadOptions>): Promise<void> {
+    const options = { ...this.status.options, ...change };
+    const discard =
+      this.editing.isModified && (!change || options.encoding !== this.status.options.encoding);
+    if (discard && !(await mayReload(this))) return;
+    await request('document.reload', { id: this.id, options, discard });
   }
 
   control(action: JobAction, job = this.status.exporting ? 'export' : 'read'): void {
@@ -110,6 +118,14 @@ export class Tab {
 
   async convert(conversion: Conversion): Promise<void> {
     announce(await request('convert.run', { id: this.id, conversion }));
+  }
+
+  /** The edited text has been read, so all that was made of the one before is asked for again. */
+  private followCheck(): void {
+    this.selection.restore();
+    this.selection.refreshProblem();
+    this.table.isOutdated = this.table.near !== undefined;
+    this.structure.isAskedFor = false;
   }
 
   /** Starts where the user was before a reload, or else on the root element. */

@@ -17,8 +17,10 @@ class TextTools {
   form = $state<'nfc' | 'nfd' | 'nfkc' | 'nfkd'>('nfc');
   onlyMarked = $state(false);
 
-  readonly result: TextResult = $derived.by(() => {
-    const { input, target, tool } = this;
+  readonly result: TextResult = $derived(this.appliedTo(this.input));
+
+  appliedTo(input: string): TextResult {
+    const { target, tool } = this;
     if (tool === 'inspect') return { ok: true, text: '' };
     if (tool === 'case' || tool === 'normalize') {
       const operation = TEXT_OPERATIONS[tool === 'case' ? this.casing : this.form];
@@ -33,7 +35,7 @@ class TextTools {
       ascii: this.ascii,
     };
     return escapeXml(input, options);
-  });
+  }
 }
 
 export const textTools = new TextTools();

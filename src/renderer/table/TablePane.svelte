@@ -26,6 +26,10 @@
   onMount(() => {
     if (table.near === undefined) table.show(0);
   });
+
+  $effect(() => {
+    if (table.isOutdated) table.showAgain();
+  });
 </script>
 
 {#snippet task(doing: string)}

@@ -34,6 +34,8 @@ export class Table {
   readonly chosenWidths = new SvelteMap<string, number>();
   /** The row of the element that the table was asked for, once it has been. */
   near: number | undefined;
+  /** The text has been edited since. */
+  isOutdated = $state(false);
   /** The mouse button went down on a cell, and is still down. */
   isDragging = false;
 
@@ -80,12 +82,18 @@ export class Table {
 
   show(near: number): void {
     this.near = near;
+    this.isOutdated = false;
     this.sort = undefined;
     this.filters.clear();
     this.left = this.column = 0;
     this.columns = [];
     this.tab.selection.chosenIn = undefined;
     void request('table.show', { id: this.tab.id, near });
+  }
+
+  showAgain(): void {
+    this.isOutdated = false;
+    void request('table.showAgain', { id: this.tab.id });
   }
 
   /** Does again whatever was cancelled, or failed. */

@@ -44,6 +44,10 @@ export class Outline {
     return this.lineCount;
   }
 
+  get expandedRows(): number[] {
+    return [...this.expanded.keys()];
+  }
+
   childrenOf(row: number): ChildList {
     const known = this.lists.get(row);
     if (known) return known;

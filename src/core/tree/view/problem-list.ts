@@ -1,6 +1,6 @@
 import { lastAtMost } from '../../collections/search';
 import { CODES, type DiagnosticCode } from '../../diagnostics/codes';
-import type { Diagnostic, Findings, Severity } from '../../diagnostics/diagnostic';
+import type { Diagnostic, Findings, Fix, Severity } from '../../diagnostics/diagnostic';
 
 const SEVERITIES: readonly Severity[] = ['error', 'warning', 'note'];
 /** A larger group starts collapsed, so that it does not push the other causes out of sight. */
@@ -15,8 +15,13 @@ export type ProblemRow =
       /** Less than `count` past the limit on diagnostics kept. */
       readonly listed: number;
       readonly expanded: boolean;
+      readonly code: DiagnosticCode;
+      readonly hasFixes: boolean;
     }
-  | ({ readonly kind: 'problem' } & Pick<Diagnostic, 'severity' | 'message' | 'line' | 'column'>);
+  | ({ readonly kind: 'problem'; readonly fix: Omit<Fix, 'splices'> | undefined } & Pick<
+      Diagnostic,
+      'severity' | 'message' | 'line' | 'column' | 'offset' | 'code'
+    >);
 
 interface Group {
   readonly code: DiagnosticCode;
@@ -51,6 +56,11 @@ export class ProblemList {
       .sort((a, b) => rank(a) - rank(b));
   }
 
+  keepExpansionOf(former: ProblemList): void {
+    for (const [code, isExpanded] of former.chosenExpansion)
+      this.chosenExpansion.set(code, isExpanded);
+  }
+
   get length(): number {
     return this.groups.reduce((sum, group) => sum + this.linesOf(group), 0);
   }
@@ -62,10 +72,37 @@ export class ProblemList {
     if (order === undefined) {
       const { code, count, members } = group;
       const expanded = this.isExpanded(group);
-      return { kind: 'group', ...CODES[code], count, listed: members.length, expanded };
+      const hasFixes = members.some((member) => this.diagnostics[member].fix);
+      return {
+        kind: 'group',
+        ...CODES[code],
+        code,
+        count,
+        listed: members.length,
+        expanded,
+        hasFixes,
+      };
     }
-    const { severity, message, line: sourceLine, column } = this.diagnostics[order];
-    return { kind: 'problem', severity, message, line: sourceLine, column };
+    const {
+      severity,
+      message,
+      line: sourceLine,
+      column,
+      offset,
+      code,
+      fix,
+    } = this.diagnostics[order];
+    const offer = fix && { title: fix.title, guess: fix.guess };
+    return {
+      kind: 'problem',
+      severity,
+      message,
+      line: sourceLine,
+      column,
+      offset,
+      code,
+      fix: offer,
+    };
   }
 
   /** The place in `diagnostics` of the problem on a line; undefined for a heading. */

@@ -29,6 +29,8 @@ export interface TreeRow extends Pick<OutlineEntry, 'depth' | 'position' | 'sibl
 
 /** The parts from which a document's views are drawn. */
 export interface DocumentModel {
+  /** Of the text that the index describes. */
+  readonly version: number;
   readonly index: NodeIndex;
   readonly reader: DocumentReader;
   readonly outline: Outline;

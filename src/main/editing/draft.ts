@@ -1,0 +1,113 @@
+import type { ByteSource } from '../../core/collections/byte-source';
+import { EditHistory } from '../../core/edit/history';
+import { sizeOf, tableSource, type PieceTable } from '../../core/edit/piece-table';
+import { PositionMap } from '../../core/edit/position-map';
+import type { InputFault } from '../../core/parse/options';
+import { editedFaults } from '../../node/edited-faults';
+import { isSameStamp, stampOf } from '../../node/file-stamp';
+import { attachInput, type Input } from '../../node/input';
+import type { EditedVersion } from '../../node/input-descriptor';
+import { Spool } from '../../node/spool';
+import type { DocumentStatus } from '../../shared/views';
+
+/** A larger file is not copied, so its edits end if another program writes into it. */
+const PRIVATE_COPY_UP_TO_BYTES = 512e6;
+/** The window may still name places in versions that are a little old. */
+const REMEMBERED_VERSIONS = 24;
+
+/** A document's text from its first edit on: its versions, and the one that is on disk. */
+export class Draft {
+  readonly added = new Spool();
+  readonly history: EditHistory;
+  readonly original: PieceTable;
+  file: EditedVersion['file'];
+  /** Undefined where no file has any version of the text. */
+  saved: PieceTable | undefined;
+  /** A worker is appending to the added bytes. */
+  isLocked = false;
+  private readonly tables = new Map<number, PieceTable>();
+  private lastMap: { from: PieceTable; to: PieceTable; map: PositionMap } | undefined;
+  private present: { table: PieceTable; source: ByteSource } | undefined;
+  private readonly copying: Promise<unknown>;
+
+  constructor(
+    readonly base: Input,
+    private readonly faults: readonly InputFault[],
+    public version: number,
+  ) {
+    try {
+      this.added.openFile();
+    } catch {
+      // Only a large edit needs the file, and it reports the failure then.
+    }
+    this.history = new EditHistory(base.source.size, this.added);
+    this.saved = this.original = this.history.table;
+    this.tables.set(version, this.original);
+    const { store } = base.descriptor;
+    if ('file' in store)
+      this.file = { path: store.file.path, stamp: store.file.stats, gzip: base.form.gzip };
+    const isSmall = (base.fileSize ?? 0) <= PRIVATE_COPY_UP_TO_BYTES;
+    this.copying = Promise.allSettled([isSmall && base.keepPrivateCopy()]);
+  }
+
+  get table(): PieceTable {
+    return this.history.table;
+  }
+
+  get size(): number {
+    return sizeOf(this.table);
+  }
+
+  get source(): ByteSource {
+    const { table, base, added } = this;
+    if (this.present?.table !== table)
+      this.present = { table, source: tableSource(table, base.source, added) };
+    return this.present.source;
+  }
+
+  get isModified(): boolean {
+    const { saved, table } = this;
+    const same = (left: Float64Array, right: Float64Array): boolean =>
+      left.length === right.length && left.every((value, at) => value === right[at]);
+    return !saved || !same(saved.starts, table.starts) || !same(saved.addresses, table.addresses);
+  }
+
+  get disk(): DocumentStatus['disk'] {
+    if (!this.file) return 'same';
+    const stamp = stampOf(this.file.path);
+    return !stamp ? 'missing' : isSameStamp(stamp, this.file.stamp) ? 'same' : 'changed';
+  }
+
+  /** Names what the history now holds as the next version. `inUse` is one that must stay known. */
+  advance(inUse: number): void {
+    this.tables.set(++this.version, this.table);
+    for (const version of this.tables.keys())
+      if (version !== inUse && version < this.version - REMEMBERED_VERSIONS)
+        this.tables.delete(version);
+  }
+
+  /** Undefined where a version is no longer known. */
+  mapBetween(fromVersion: number, toVersion = this.version): PositionMap | undefined {
+    const [from, to] = [this.tables.get(fromVersion), this.tables.get(toVersion)];
+    if (!from || !to) return undefined;
+    if (from === to) return new PositionMap([]);
+    if (this.lastMap?.from !== from || this.lastMap.to !== to)
+      this.lastMap = { from, to, map: PositionMap.between(from, to) };
+    return this.lastMap.map;
+  }
+
+  /** The present version, for any job. */
+  input(): Input {
+    const { base, table, file, source } = this;
+    const map = PositionMap.between(this.faults.length > 0 ? this.original : table, table);
+    const faults = editedFaults(base, this.faults, source, map);
+    const edits = { table, added: this.added.descriptor, faults, file };
+    return attachInput({ ...base.descriptor, name: file?.path ?? base.name, edits });
+  }
+
+  async close(): Promise<void> {
+    await this.copying;
+    this.added.close();
+    this.base.close();
+  }
+}

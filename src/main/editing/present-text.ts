@@ -1,0 +1,44 @@
+/** The source pane always shows the present text, even while the index describes an earlier one. */
+import { readBytes } from '../../core/collections/byte-source';
+import { readWindow } from '../../core/tree/view/source-window';
+import { decodeUtf8 } from '../../core/unicode/utf8';
+import { FileError } from '../../node/file-error';
+import type { ByteRange, SourcePage } from '../../shared/views';
+import type { OpenDocument } from '../documents/open-document';
+import { uncheckedText } from './unchecked-text';
+
+export function presentPage(document: OpenDocument, around: number): SourcePage | undefined {
+  const { reading, draft, version } = document;
+  const { search } = reading.queries;
+  return reading.view((views) => {
+    const map = version === views.version ? undefined : draft?.mapBetween(views.version);
+    if (!draft || !map) {
+      const window = readWindow(views.text, around);
+      const faults = views.faultsIn(window.atStart ? 0 : window.from, window.to);
+      return { ...window, version, faults, matches: search.between(window) };
+    }
+    const window = readWindow(uncheckedText(views.reader, draft.source, map), around);
+    const former = { from: map.inverse.map(window.from, 'before'), to: map.inverse.map(window.to) };
+    const untouched = <Mark extends ByteRange>(marks: readonly Mark[]): Mark[] =>
+      marks
+        .filter((mark) => !map.touches(mark))
+        .map((mark) => ({ ...mark, ...map.mapRange(mark) }));
+    const faults = untouched(views.faultsIn(former.from, former.to));
+    return { ...window, version, faults, matches: untouched(search.between(former)) };
+  });
+}
+
+export function presentText(
+  { reading, draft }: OpenDocument,
+  { from, to }: ByteRange,
+  maxMegabytes: number,
+): string | undefined {
+  if (to - from > maxMegabytes * 1e6)
+    throw new FileError(
+      'too-large',
+      `At most ${maxMegabytes} MB can be taken from the source at once.`,
+    );
+  return reading.view(({ reader }) =>
+    decodeUtf8(readBytes(draft?.source ?? reader.source, from, to)),
+  );
+}

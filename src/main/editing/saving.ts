@@ -1,0 +1,89 @@
+import { takesReference } from '../../core/edit/references';
+import { findEncoding } from '../../core/encoding/encodings';
+import { describeCharacter } from '../../core/unicode/describe';
+import { declarationOf } from '../../node/edited-faults';
+import { stampOf } from '../../node/file-stamp';
+import { isInPlace } from '../../node/output';
+import { declareUtf8 } from '../../node/save-concern';
+import type { SaveConsent, SaveResult } from '../../shared/edits';
+import { chooseSavePath } from '../dialogs';
+import type { OpenDocument } from '../documents/open-document';
+import type { Draft } from './draft';
+import { runShown } from './long-edits';
+
+const DISMISSED = { outcome: 'dismissed' } as const;
+
+/** Writes the document, or returns the first thing that the user must decide before it can. */
+export async function save(
+  document: OpenDocument,
+  asNew: boolean,
+  consent: SaveConsent,
+): Promise<SaveResult> {
+  const isOnDisk =
+    document.path !== undefined && (document.draft ?? document.reading).disk !== 'missing';
+  if (isOnDisk && !asNew && !document.isModified) return { outcome: 'saved' };
+  const draft = document.requireDraft();
+  const ownPath = asNew ? undefined : draft.file?.path;
+  if (ownPath !== undefined && draft.disk === 'changed' && !consent.overwrite)
+    return { outcome: 'conflict' };
+  const stamp = ownPath === undefined ? undefined : stampOf(ownPath);
+
+  const relabelling = consent.encoding === 'UTF-8' ? declareUtf8(draft.input()) : [];
+  if (relabelling.length > 0) document.apply('Change of Encoding', relabelling);
+  const encoding = chosenEncoding(draft, consent);
+  const obstacle = await findObstacle(document, draft, encoding, consent);
+  if (obstacle) return obstacle;
+
+  const path = ownPath ?? (await chooseSavePath(document));
+  if (path === undefined || document.draft !== draft) return DISMISSED;
+  const input = draft.input();
+  const { table, file } = draft;
+  const { edits } = input.descriptor;
+  // What the user has agreed to replace. A change after that still stops the save.
+  const agreed =
+    file && isInPlace(input, { path }) ? { ...file, stamp: asNew ? stampOf(path) : stamp } : file;
+  const descriptor = { ...input.descriptor, edits: edits && { ...edits, file: agreed } };
+  const written = await runShown(document, 'save', 'Saving', { descriptor, path, encoding });
+  if (!written || document.draft !== draft) return DISMISSED;
+
+  draft.file = { path, ...written };
+  draft.saved = table;
+  await document.savedAs(path, encoding !== undefined && encoding !== draft.base.form.encoding);
+  return { outcome: 'saved' };
+}
+
+function chosenEncoding({ base, source }: Draft, { encoding }: SaveConsent): string | undefined {
+  if (encoding !== 'declared') return encoding === 'own' ? base.form.encoding : encoding;
+  const name = findEncoding(declarationOf(source).label ?? 'UTF-8')?.name;
+  return name && /^UTF-(16|32)$/.test(name) ? `${name}LE` : name;
+}
+
+async function findObstacle(
+  document: OpenDocument,
+  draft: Draft,
+  chosen: string | undefined,
+  consent: SaveConsent,
+): Promise<SaveResult | undefined> {
+  const { descriptor } = draft.input();
+  const found = await runShown(document, 'saveConcern', 'Saving', { descriptor, encoding: chosen });
+  if (!found) return DISMISSED;
+  const { concern } = found;
+  const encoding = chosen ?? draft.base.form.encoding;
+  if (!concern) return undefined;
+  if (concern.kind === 'mislabelled')
+    return { outcome: 'mislabelled', encoding, label: concern.label, isKnown: concern.isKnown };
+  if (concern.kind === 'inexact')
+    return consent.inexact ? undefined : { outcome: 'inexact', encoding, line: concern.line };
+
+  await document.checker.whenChecked();
+  const { references, codePoint, line } = concern;
+  const fit = document.reading.view(({ reader }) =>
+    references?.every(({ from }) => takesReference(reader, from)),
+  );
+  if (references && fit && consent.references) {
+    document.apply('Character References', references);
+    return findObstacle(document, draft, chosen, consent);
+  }
+  const character = describeCharacter(codePoint);
+  return { outcome: 'unencodable', encoding, character, line, takesReferences: fit === true };
+}

@@ -1,0 +1,58 @@
+import { chunksOf, readBytes, type ByteSource } from '../../core/collections/byte-source';
+import type { Position } from '../../core/diagnostics/diagnostic';
+import type { PositionMap } from '../../core/edit/position-map';
+import type { DocumentReader } from '../../core/tree/document-reader';
+import { advancePosition } from '../../core/tree/position';
+import { SourceStyles } from '../../core/tree/view/source-styles';
+import type { WindowInput } from '../../core/tree/view/source-window';
+
+/** Past this much counting, line numbers are estimates until the check ends. */
+const MAX_COUNTED = { changes: 2000, bytes: 8e6 };
+
+/** Lines and colours for text that has no index yet, from the index of an earlier version. */
+export function uncheckedText(
+  { index, lines, source: former }: DocumentReader,
+  source: ByteSource,
+  map: PositionMap,
+): WindowInput {
+  const { inverse } = map;
+  const styles = new SourceStyles(source, {
+    count: index.count,
+    start: (row) => (row === 0 ? 0 : map.map(index.start(row))),
+    end: (row) => map.map(index.end(row)),
+    kind: (row) => index.kind(row),
+  });
+
+  function locate(offset: number): Position {
+    const formerOffset = inverse.map(offset, 'before');
+    let { line } = lines.locate(formerOffset);
+    let budget = MAX_COUNTED.bytes;
+    for (const [at, added] of inverse.replacements.slice(0, MAX_COUNTED.changes).entries()) {
+      const removed = map.replacements[at];
+      budget -= Math.min(added.to, offset) - added.from + removed.to - removed.from;
+      if (added.from > offset || budget < 0) break;
+      line += lineEndsIn(source, added.from, Math.min(added.to, offset));
+      line -= lineEndsIn(former, removed.from, Math.min(removed.to, formerOffset));
+    }
+    const [before] = readBytes(source, Math.max(0, offset - 1), offset);
+    const startsLine = offset <= 3 || before === 0x0a || before === 0x0d;
+    const column = startsLine ? 1 : Math.max(2, lines.locate(formerOffset).column);
+    return { offset, line: Math.max(1, line), column };
+  }
+
+  return {
+    source,
+    size: source.size,
+    locate,
+    stylesBetween: (from, to) => styles.between(from, to),
+  };
+}
+
+function lineEndsIn(source: ByteSource, from: number, to: number): number {
+  let position: Position = { offset: from, line: 0, column: 1 };
+  for (const { length } of chunksOf(source, from, to)) {
+    const bytes = readBytes(source, position.offset, position.offset + length + 1);
+    position = advancePosition(position, bytes, length);
+  }
+  return position.line;
+}

@@ -1,0 +1,76 @@
+import { basename } from 'node:path';
+import { clipboard } from 'electron';
+import { chooseExportPath } from '../dialogs';
+import type { OpenDocument } from '../documents/open-document';
+import type { Workspace } from '../documents/workspace';
+import {
+  applyFixes,
+  dropFixes,
+  planFixes,
+  reformatDocument,
+  runOnChecked,
+} from '../editing/long-edits';
+import { actOnNode, applyFix, checkedNode, findEmbedded } from '../editing/node-actions';
+import { restore } from '../editing/recovering';
+import { save } from '../editing/saving';
+import type { Handlers } from './gateway';
+
+export type EditHandlers = Pick<Handlers, Extract<keyof Handlers, `edit.${string}`>>;
+
+export function editHandlers(workspace: Workspace): EditHandlers {
+  const on =
+    <Input extends { id: number }, Value>(act: (document: OpenDocument, input: Input) => Value) =>
+    (input: Input): Value | undefined => {
+      const document = workspace.get(input.id);
+      return document && act(document, input);
+    };
+
+  return {
+    'edit.type': on((document, typed) => document.type(typed)),
+    'edit.history': on((document, { step }) => document.step(step)),
+    'edit.present': on((document, { version, from, to }) => ({
+      version: document.version,
+      ...(document.mapBetween(version)?.mapRange({ from, to }) ?? { from, to }),
+    })),
+    'edit.isModified': on(({ isModified }) => isModified),
+    'edit.whenChecked': on(({ checker }) => checker.whenChecked()),
+    'edit.node': on((document, { target, action }) => actOnNode(document, target, action)),
+    'edit.fix': on((document, problem) => applyFix(document, problem)),
+    'edit.planFixes': on((document, { only, withoutGuesses }) =>
+      planFixes(document, { only, withoutGuesses }),
+    ),
+    'edit.applyFixes': on((document) => applyFixes(document)),
+    'edit.dropFixes': on((document) => dropFixes(document)),
+    'edit.reformat': on((document, { minify, selection }) =>
+      reformatDocument(document, minify, selection),
+    ),
+    'edit.copy': on(async (document, { target, as }) => {
+      const node = await checkedNode(document, target);
+      const text = await runOnChecked(document, 'copyNode', 'Copying', { node, as });
+      // Some versions of Electron answer at once, others with a promise.
+      if (text !== undefined) await Promise.resolve(clipboard.writeText(text));
+      return text !== undefined;
+    }),
+    'edit.exportSubtree': on(async (document, { target }) => {
+      const path = await chooseExportPath(document, 'part');
+      if (path === undefined) return undefined;
+      const { row } = await checkedNode(document, target);
+      const isWritten = await runOnChecked(document, 'exportSubtree', 'Exporting', { row, path });
+      return isWritten && basename(path);
+    }),
+    'edit.openEmbedded': on(async (document, { target, attribute }) => {
+      const { bytes, name, isBase64 } = await findEmbedded(document, target, attribute);
+      workspace.open({ bytes, name, isDecoded: !isBase64 });
+    }),
+    'edit.save': on((document, { asNew, consent }) => save(document, asNew, consent)),
+    'edit.recover': async ({ action }) => {
+      const { recovery, recovered } = workspace;
+      const notes: string[] = [];
+      for (const record of recovered.splice(0)) {
+        if (action === 'discard') recovery.forget(record.key);
+        else notes.push(...(await restore(workspace, recovery, record)));
+      }
+      return notes;
+    },
+  };
+}

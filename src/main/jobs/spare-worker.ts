@@ -1,0 +1,22 @@
+import type { Worker } from 'node:worker_threads';
+import createWorker from './worker?nodeWorker';
+
+/** An idle worker is kept this long, with whatever garbage its last job left. */
+const IDLE_MS = 20_000;
+
+let spare: { worker: Worker; timer: NodeJS.Timeout } | undefined;
+
+/** Starting a worker takes longer than checking a megabyte, so checks after edits share one. */
+export function takeWorker(): Worker {
+  const worker = spare?.worker ?? createWorker({});
+  clearTimeout(spare?.timer);
+  spare = undefined;
+  worker.ref();
+  return worker;
+}
+
+export function keepWorker(worker: Worker = takeWorker()): void {
+  if (spare) void takeWorker().terminate();
+  worker.unref();
+  spare = { worker, timer: setTimeout(() => void takeWorker().terminate(), IDLE_MS).unref() };
+}

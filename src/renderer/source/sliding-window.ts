@@ -1,0 +1,200 @@
+import type { EditorView } from '@codemirror/view';
+import { SourceMap } from '../../core/tree/view/source-map';
+import type { ByteRange } from '../../shared/views';
+import { request } from '../bridge';
+import { Latest } from '../state/latest';
+import type { Tab } from '../state/tab.svelte';
+import { shownSlot, type Shown } from './extensions';
+import { dispatchAndScroll, visibleRange, type ScrollTarget } from './view-geometry';
+import { windowChanges } from './window-changes';
+
+/** The window slides when the view comes this near to its edge. */
+const MARGIN_BYTES = 16_384;
+
+export interface ScrollState {
+  readonly position: number;
+  readonly share: number;
+}
+
+/** Keeps the editor filled with the part of the present text that is looked at. */
+export class SlidingWindow {
+  /** The text selection, which may reach far beyond the window. */
+  range = { anchor: 0, head: 0, version: 0 };
+  private readonly loading = new Latest();
+  private hasNewMarks = false;
+  private isDestroyed = false;
+
+  constructor(
+    private readonly view: EditorView,
+    private readonly tab: Tab,
+    private readonly onScroll: (state: ScrollState) => void,
+  ) {
+    const caret = tab.selection.offset ?? 0;
+    this.select(caret, caret);
+    this.loading.run(() => this.bringIntoView(tab.sourceTop, 'start'));
+  }
+
+  get shown(): Shown | undefined {
+    return this.view.state.field(shownSlot.field);
+  }
+
+  get textRange(): ByteRange | undefined {
+    const { anchor, head } = this.range;
+    return anchor === head
+      ? undefined
+      : { from: Math.min(anchor, head), to: Math.max(anchor, head) };
+  }
+
+  get showsCaret(): boolean {
+    const { head, version } = this.range;
+    const page = this.current?.page;
+    if (!page || version !== page.version || !this.loading.isSettled) return false;
+    return (head >= page.from || page.atStart) && (head <= page.to || page.to >= this.size);
+  }
+
+  destroy(): void {
+    this.isDestroyed = true;
+  }
+
+  select(anchor: number, head: number, version = this.tab.editing.version): void {
+    this.range = { anchor, head, version };
+  }
+
+  selectionIn({ map }: Shown): { anchor: number; head: number } {
+    return { anchor: map.positionAt(this.range.anchor), head: map.positionAt(this.range.head) };
+  }
+
+  /** Puts the caret at an offset, and shows it. */
+  jumpTo(offset: number, onShown?: () => void): void {
+    this.select(offset, offset);
+    this.loading.run(() => this.bringIntoView(offset, 'center').then(onShown));
+  }
+
+  async showCaret(): Promise<void> {
+    await this.loading.settled();
+    if (this.showsCaret || this.isDestroyed) return;
+    this.loading.run(async () => {
+      await this.catchUp();
+      if (!this.isDestroyed) await this.bringIntoView(this.range.head, 'center');
+    });
+    await this.loading.settled();
+  }
+
+  /** Scrolls to a position, from 0 to 1, in the whole file. */
+  seek(position: number): void {
+    const { shown, view, size } = this;
+    const offset = Math.round(position * size);
+    if (!shown || !this.holds(offset) || offset === size) {
+      this.loading.run(() => this.bringIntoView(offset, 'center'));
+      return;
+    }
+    const { from, to } = shown.page;
+    const { scrollHeight, clientHeight } = view.scrollDOM;
+    view.scrollDOM.scrollTop = ((offset - from) / (to - from)) * (scrollHeight - clientHeight);
+  }
+
+  /** More of the file has been read, or its text, faults or matches have changed. */
+  refresh(hasNewMarks: boolean): void {
+    this.hasNewMarks ||= hasNewMarks;
+    this.scrolled();
+  }
+
+  scrolled(): void {
+    const page = this.shown?.page;
+    if (this.isDestroyed) return;
+    this.loading.runAfter(() => this.slideIfNearEdge());
+    if (!page) return;
+    const { scrollTop, scrollHeight, clientHeight } = this.view.scrollDOM;
+    const [from, size] = [page.atStart ? 0 : page.from, Math.max(1, this.size)];
+    const depth = scrollHeight > clientHeight ? scrollTop / (scrollHeight - clientHeight) : 0;
+    const share = size > 1 ? ((page.to - from) / size) * (clientHeight / scrollHeight) : 1;
+    this.onScroll({ position: (from + depth * (page.to - from)) / size, share });
+  }
+
+  /** What is shown, unless an edit from elsewhere has outdated it. */
+  private get current(): Shown | undefined {
+    const { shown } = this;
+    return shown?.page.version === this.tab.editing.version ? shown : undefined;
+  }
+
+  private get size(): number {
+    return this.tab.status.edit.end;
+  }
+
+  private holds(offset: number): boolean {
+    const page = this.current?.page;
+    if (!page) return false;
+    const hasRoomAbove = page.atStart || offset >= page.from + MARGIN_BYTES;
+    return hasRoomAbove && (page.to >= this.size || offset <= page.to - MARGIN_BYTES);
+  }
+
+  private visibleBytes(): ByteRange {
+    const { view, shown } = this;
+    if (!shown) return { from: this.tab.sourceTop, to: this.tab.sourceTop };
+    const { from, to } = visibleRange(view);
+    return { from: shown.map.offsetAt(from), to: shown.map.offsetAt(to) };
+  }
+
+  private async bringIntoView(offset: number, align: 'start' | 'center'): Promise<void> {
+    const { from, to } = this.visibleBytes();
+    const isInView = this.shown !== undefined && offset >= from && offset < to;
+    const shown = this.holds(offset) ? this.shown : await this.fetch(offset);
+    const y = isInView && align === 'center' ? 'nearest' : align;
+    if (shown) this.show(shown, { position: shown.map.positionAt(offset), y });
+  }
+
+  /** Follows an edit that was not typed here with the selection, and with the top of the view. */
+  private async catchUp(): Promise<void> {
+    const { id, editing, selection } = this.tab;
+    const { range, shown, textRange } = this;
+    const present = (
+      version: number,
+      { from, to }: ByteRange,
+    ): Promise<(ByteRange & { version: number }) | undefined> =>
+      request('edit.present', { id, version: Math.max(0, version), from, to });
+    if (range.version !== editing.version) {
+      const moved = await present(range.version, textRange ?? { from: range.head, to: range.head });
+      if (moved && this.range === range) {
+        this.select(moved.from, moved.to, moved.version);
+        selection.textRange = this.textRange;
+      }
+    }
+    if (!shown || this.current || this.isDestroyed) return;
+    const { from } = this.visibleBytes();
+    const top = await present(shown.page.version, { from, to: from });
+    if (top && !this.isDestroyed) await this.bringIntoView(top.from, 'start');
+  }
+
+  /** Gives nothing if more was typed meanwhile, or is being composed. */
+  private async fetch(around: number): Promise<Shown | undefined> {
+    const { id, editing } = this.tab;
+    const page = await request('source.page', { id, around });
+    if (!page) return undefined;
+    editing.adopt(page.version);
+    if (page.version === editing.version && !this.view.compositionStarted)
+      return { page, map: new SourceMap(page) };
+    this.hasNewMarks = true;
+    return undefined;
+  }
+
+  private show(shown: Shown, target?: ScrollTarget): void {
+    if (this.isDestroyed) return;
+    const changes = shown === this.shown ? [] : windowChanges(this.shown, shown);
+    const spec = { changes, effects: shownSlot.set.of(shown), selection: this.selectionIn(shown) };
+    dispatchAndScroll(this.view, spec, target);
+  }
+
+  private async slideIfNearEdge(): Promise<void> {
+    // A jump takes effect in the next frame; until then the view is where it was.
+    await new Promise(requestAnimationFrame);
+    if (this.isDestroyed || this.loading.hasWaiting) return;
+    if (!this.current || this.range.version !== this.tab.editing.version) await this.catchUp();
+    if (this.isDestroyed) return;
+    const { from, to } = this.visibleBytes();
+    this.tab.sourceTop = from;
+    if (!this.hasNewMarks && this.holds(from) && this.holds(to)) return;
+    this.hasNewMarks = false;
+    const shown = await this.fetch(Math.floor((from + to) / 2));
+    if (shown) this.show(shown);
+  }
+}

@@ -1,0 +1,204 @@
+import { insertNewlineKeepIndent } from '@codemirror/commands';
+import {
+  Annotation,
+  EditorState,
+  Prec,
+  Transaction,
+  type Extension,
+  type TransactionSpec,
+} from '@codemirror/state';
+import { EditorView, keymap, runScopeHandlers, type ViewUpdate } from '@codemirror/view';
+import type { Splice } from '../../core/diagnostics/diagnostic';
+import type { ByteRange } from '../../shared/views';
+import { request } from '../bridge';
+import type { TypingKind } from '../state/editing.svelte';
+import type { Tab } from '../state/tab.svelte';
+import { shownSlot, spanSlot } from './extensions';
+import { pastFold, typedWindow } from './typed-window';
+import type { TextChange } from './window-changes';
+
+const EDITING_KEYS = /^(Enter|Backspace|Delete)$/;
+const MOVING_KEYS = /^(Arrow\w+|Home|End|Page\w+)$/;
+
+const splicesOf = Annotation.define<Splice[]>();
+
+export interface TypingHost {
+  readonly view: EditorView;
+  /** The selection in bytes, which may reach beyond the window. */
+  readonly textRange: ByteRange | undefined;
+  /** Whether the editor shows the present text at the caret, and nothing is about to move either. */
+  readonly isSettled: boolean;
+  settle(): Promise<void>;
+  /** An input method has finished. */
+  composed(): void;
+}
+
+/**
+ * Turns changes in the editor into splices. A key that comes while the text or the caret is on
+ * its way is held, and played once they have arrived.
+ */
+export class Typing {
+  private isReplaying = false;
+  private refusals = 0;
+  /** A composition cannot be held back, so one that starts too early is inserted when it ends. */
+  private isCompositionDeferred = false;
+
+  constructor(
+    private readonly host: TypingHost,
+    private readonly tab: Tab,
+  ) {}
+
+  get extension(): Extension {
+    const insert = (text: string, userEvent: string): boolean =>
+      this.hold(true, () => this.insert(text, userEvent));
+    const handlers = EditorView.domEventHandlers({
+      keydown: (event) => this.keyDown(event),
+      beforeinput: ({ inputType, data }) =>
+        inputType === 'insertText' && !this.mayGo(true) && insert(data ?? '', 'input.type'),
+      paste: ({ clipboardData }) => {
+        const text = clipboardData?.getData('text/plain') ?? '';
+        return text === '' || insert(text, 'input.paste');
+      },
+      copy: () => this.copy(false),
+      cut: () => this.copy(true),
+      // A dropped file is opened, and dragged text would lose its line ends.
+      drop: () => true,
+    });
+    const observers = EditorView.domEventObservers({
+      compositionstart: () => void (this.isCompositionDeferred = !this.mayGo(true)),
+      compositionend: ({ data }) => {
+        // The editor reads the last change of a composition just after this event.
+        setTimeout(() => {
+          if (this.isCompositionDeferred && data) insert(data, 'input.type');
+          this.isCompositionDeferred = false;
+          this.host.composed();
+        });
+      },
+    });
+    return Prec.high([
+      handlers,
+      observers,
+      keymap.of([{ key: 'Enter', run: insertNewlineKeepIndent, shift: insertNewlineKeepIndent }]),
+      EditorState.transactionFilter.of((transaction) => this.withSplices(transaction)),
+    ]);
+  }
+
+  /** Returns whether the user changed the text. */
+  report({ transactions }: ViewUpdate): boolean {
+    const typed = transactions.filter((transaction) => transaction.annotation(splicesOf));
+    for (const transaction of typed)
+      for (const splice of transaction.annotation(splicesOf) ?? [])
+        this.tab.editing.type(splice, kindOf(transaction));
+    return typed.length > 0;
+  }
+
+  private mayGo(changesText: boolean): boolean {
+    const { editing } = this.tab;
+    if (this.isReplaying || (editing.isIdle && this.host.isSettled))
+      return !changesText || editing.isAllowed;
+    return false;
+  }
+
+  /** Acts now if it can, and otherwise in its turn. */
+  private hold(changesText: boolean, act: () => unknown): true {
+    if (this.mayGo(changesText)) act();
+    else {
+      const { editing } = this.tab;
+      const { refusals } = this;
+      void editing.inTurn(async () => {
+        // One "no" answers for all keys that were waiting.
+        if (changesText && (refusals < this.refusals || !(await editing.allow()))) {
+          this.refusals = Math.max(this.refusals, refusals + 1);
+          return;
+        }
+        await this.host.settle();
+        this.isReplaying = true;
+        try {
+          act();
+        } finally {
+          this.isReplaying = false;
+        }
+      });
+    }
+    return true;
+  }
+
+  private keyDown(event: KeyboardEvent): boolean {
+    const changesText = EDITING_KEYS.test(event.key);
+    const selectsAll = event.key === 'a' && (event.ctrlKey || event.metaKey) && !event.altKey;
+    if (event.isComposing || !(changesText || selectsAll || MOVING_KEYS.test(event.key)))
+      return false;
+    // Shift+Delete is Cut, which comes as an event of its own.
+    if (this.mayGo(changesText) || (event.key === 'Delete' && event.shiftKey)) return false;
+    return this.hold(changesText, () => runScopeHandlers(this.host.view, event, 'editor'));
+  }
+
+  private insert(text: string, userEvent: string): void {
+    const { view } = this.host;
+    view.dispatch(view.state.replaceSelection(text.toWellFormed()), {
+      userEvent,
+      scrollIntoView: true,
+    });
+  }
+
+  /** From the document, not the editor: that has the true line ends, and the part outside the window. */
+  private copy(cuts: boolean): true {
+    const { id, editing } = this.tab;
+    const { textRange } = this.host;
+    if (!textRange) return true;
+    const copied = editing.inTurn(() =>
+      request('source.copy', { id, ...(this.host.textRange ?? textRange) }),
+    );
+    let isCopied = false;
+    void copied.then(() => (isCopied = true));
+    return !cuts || this.hold(true, () => isCopied && this.insert('', 'delete.cut'));
+  }
+
+  private withSplices(transaction: Transaction): Transaction | TransactionSpec | [] {
+    const { startState, effects, changes } = transaction;
+    if (changes.empty || effects.some((effect) => effect.is(shownSlot.set))) return transaction;
+    let shown = startState.field(shownSlot.field);
+    const { editing, status } = this.tab;
+    const isComposing = transaction.isUserEvent('input.type.compose');
+    const mayGo = isComposing ? !this.isCompositionDeferred && editing.isAllowed : this.mayGo(true);
+    if (!mayGo || shown?.page.version !== editing.version) return [];
+
+    const { page } = shown;
+    const list: TextChange[] = [];
+    changes.iterChanges((from, to, _from, _to, text) => {
+      const change = { from, to, insert: text.toString() };
+      list.unshift(pastFold(page, change, transaction.isUserEvent('delete.backward')));
+    });
+    const { main } = startState.selection;
+    const splices: Splice[] = [];
+    let span = startState.field(spanSlot.field);
+    for (const change of list) {
+      const isSelection = !main.empty && change.from === main.from && change.to === main.to;
+      const typed = typedWindow(
+        shown,
+        change,
+        status.lineEnds === 'CR',
+        isSelection ? this.host.textRange : undefined,
+      );
+      shown = { page: typed.page, map: typed.map };
+      span &&= typed.moved.mapRange(span);
+      splices.push(typed.splice);
+    }
+    const isWidened = list.length === 1 && startState.changes(list).newLength !== changes.newLength;
+    return {
+      changes: isWidened ? list : changes,
+      selection: isWidened ? { anchor: list[0].from } : transaction.selection,
+      effects: [...effects, shownSlot.set.of(shown), spanSlot.set.of(span)],
+      annotations: splicesOf.of(splices),
+      userEvent: transaction.annotation(Transaction.userEvent),
+      scrollIntoView: transaction.scrollIntoView,
+    };
+  }
+}
+
+function kindOf(transaction: Transaction): TypingKind {
+  if (transaction.isUserEvent('input.paste')) return 'Paste';
+  if (transaction.isUserEvent('delete.cut')) return 'Cut';
+  const isDraft = transaction.isUserEvent('input.type.compose');
+  return isDraft && !transaction.isUserEvent('input.type.compose.start') ? 'composing' : 'typing';
+}

@@ -1,0 +1,123 @@
+import type { DiagnosticCode } from '../../core/diagnostics/codes';
+import type { CommandId } from '../../shared/commands';
+import type { Target } from '../../shared/edits';
+import type { Details } from '../../shared/views';
+import { request } from '../bridge';
+import { onTab, type Action } from './actions';
+import { app, type DialogName } from './app.svelte';
+import { save } from './saving';
+import type { Tab } from './tab.svelte';
+import { toasts } from './toasts.svelte';
+
+const canEdit = (tab: Tab): boolean => tab.status.edit.canEdit;
+const isElement = ({ kind }: Details): boolean => kind === 'element';
+
+/** A text field has an undo history of its own. */
+export function isInField(): boolean {
+  return (
+    document.activeElement?.matches('input:not([type=checkbox], [type=radio]), textarea') ?? false
+  );
+}
+
+function history(step: 'undo' | 'redo'): Action {
+  return {
+    // eslint-disable-next-line @typescript-eslint/no-deprecated -- Nothing else reaches that history.
+    run: () =>
+      isInField()
+        ? document.execCommand(step)
+        : !document.querySelector('dialog') && app.tab?.editing.step(step),
+  };
+}
+
+function onNode(
+  run: (tab: Tab) => unknown,
+  when: (details: Details) => boolean = () => true,
+): Action {
+  return onTab(
+    run,
+    (tab) => canEdit(tab) && !!tab.selection.details && when(tab.selection.details),
+  );
+}
+
+/** Once the keys that came before have had their effect. */
+function withTarget(
+  use: (id: number, target: Target) => Promise<void>,
+): (tab: Tab) => Promise<void> {
+  return ({ id, editing, selection }) =>
+    editing.inTurn(async () => {
+      await selection.settled();
+      if (selection.target) await use(id, selection.target);
+    });
+}
+
+function askAboutNode(dialog: DialogName, when?: (details: Details) => boolean): Action {
+  const open = async ({ id, selection }: Tab): Promise<void> => {
+    await selection.described();
+    if (app.activeId === id) app.dialog ??= dialog;
+  };
+  return onNode((tab) => tab.editing.inTurn(() => open(tab)), when);
+}
+
+function copyAs(as: 'XML' | 'Text' | 'JSON'): Action {
+  return onNode(
+    withTarget(async (id, target) => {
+      if (await request('edit.copy', { id, target, as })) toasts.show('done', `${as} copied`);
+    }),
+  );
+}
+
+export function openFixAll(tab: Tab, only?: DiagnosticCode): void {
+  void tab.editing.inTurn(() => {
+    app.fixScope = only;
+    app.dialog = 'fixAll';
+    return Promise.resolve();
+  });
+}
+
+/** A value that is being typed in Details takes effect when its field is left. */
+function saveWithField(tab: Tab, asNew: boolean): Promise<boolean> {
+  const field = document.querySelector<HTMLElement>('.value-field:focus');
+  field?.blur();
+  field?.focus();
+  return save(tab, asNew);
+}
+
+export const EDIT_ACTIONS = {
+  save: onTab((tab) => saveWithField(tab, false), canEdit),
+  saveAs: onTab((tab) => saveWithField(tab, true), canEdit),
+  undo: history('undo'),
+  redo: history('redo'),
+
+  fix: onTab(
+    ({ editing, selection }) => selection.problem && editing.fix(selection.problem.diagnostic),
+    (tab) => canEdit(tab) && tab.selection.problem?.diagnostic.fix !== undefined,
+  ),
+  fixAll: onTab(openFixAll, (tab) => canEdit(tab) && tab.status.errorCount > 0),
+  format: onTab(({ editing }) => editing.reformat(false, 'document'), canEdit),
+  minify: onTab(({ editing }) => editing.reformat(true, 'document'), canEdit),
+  formatSelection: onNode(({ editing }) => editing.reformat(false, 'selection')),
+  minifySelection: onNode(({ editing }) => editing.reformat(true, 'selection')),
+
+  rename: askAboutNode('rename', isElement),
+  insertElement: askAboutNode('insertElement'),
+  addAttribute: askAboutNode('addAttribute', isElement),
+  sortChildren: askAboutNode('sortChildren', (details) => details.childCount > 1),
+  duplicate: onNode(({ editing }) => editing.actOnNode({ type: 'duplicate' })),
+  delete: onNode(({ editing }) => editing.actOnNode({ type: 'delete' })),
+  moveUp: onNode(({ editing }) => editing.actOnNode({ type: 'moveUp' })),
+  moveDown: onNode(({ editing }) => editing.actOnNode({ type: 'moveDown' })),
+  copyXml: copyAs('XML'),
+  copyText: copyAs('Text'),
+  copyJson: copyAs('JSON'),
+  exportSubtree: onNode(
+    withTarget(async (id, target) => {
+      const name = await request('edit.exportSubtree', { id, target });
+      if (name !== undefined) toasts.show('done', `Exported ${name}`);
+    }),
+    isElement,
+  ),
+  openEmbedded: onNode(
+    withTarget(async (id, target) => void (await request('edit.openEmbedded', { id, target }))),
+    ({ text }) => text?.holdsXml === true,
+  ),
+} satisfies Partial<Record<CommandId, Action>>;

@@ -1,0 +1,160 @@
+import type { Splice } from '../../core/diagnostics/diagnostic';
+import type { Arguments } from '../../shared/contract';
+import type { EditResult, EditStatus, NodeAction, Target } from '../../shared/edits';
+import type { ByteRange } from '../../shared/views';
+import { request } from '../bridge';
+import { questions } from './questions.svelte';
+import type { Tab } from './tab.svelte';
+import { toasts } from './toasts.svelte';
+
+export type TypingKind = Arguments<'edit.type'>['kind'];
+
+/** No version has this number, so all that is shown is asked for again. */
+const UNKNOWN_VERSION = -1;
+
+/** The window's side of a document's edits. Keys and commands take effect in the order given. */
+export class Editing {
+  /** Of the present text. While the user types it is ahead of the status. */
+  version: number;
+  private hasConsent = false;
+  private turns: Promise<unknown> = Promise.resolve();
+  private turnsLeft = 0;
+
+  constructor(private readonly tab: Tab) {
+    this.version = $state(tab.status.edit.version);
+  }
+
+  get status(): EditStatus {
+    return this.tab.status.edit;
+  }
+
+  get isModified(): boolean {
+    return this.status.isModified || this.version > this.status.version;
+  }
+
+  /** Whether the tree and the lists describe the present text. */
+  get isChecked(): boolean {
+    return this.status.checkedVersion === this.version;
+  }
+
+  get isIdle(): boolean {
+    return this.turnsLeft === 0;
+  }
+
+  get isAllowed(): boolean {
+    return this.status.canEdit && (this.hasConsent || !this.status.isSigned);
+  }
+
+  /** Main has a later version than the window knew of. */
+  adopt(version: number): void {
+    this.version = Math.max(this.version, version);
+  }
+
+  inTurn<Value>(step: () => Promise<Value>): Promise<Value> {
+    this.turnsLeft++;
+    const turn = this.turns.then(step).finally(() => this.turnsLeft--);
+    this.turns = Promise.allSettled([turn]);
+    // A branch of its own, so that a failure that nobody awaits is still reported.
+    return turn.then();
+  }
+
+  /** Says why not, or asks first where the document is signed. */
+  async allow(): Promise<boolean> {
+    if (this.isAllowed) return true;
+    if (!this.status.canEdit) {
+      toasts.show('warning', 'A document can be edited once it has been read to its end.');
+      return false;
+    }
+    const choice = await questions.ask({
+      title: `${this.tab.status.name} is signed`,
+      lines: [
+        'It carries an XML signature. Any change to what is signed, even to its white space, makes the signature invalid.',
+      ],
+      choices: { edit: 'Edit anyway' },
+    });
+    return (this.hasConsent = choice === 'edit');
+  }
+
+  /** Tells main of a change that the source pane has made already. Returns the new version. */
+  type(splice: Splice, kind: TypingKind): number {
+    const { id, status } = this.tab;
+    const typed = { id, revision: status.revision, version: this.version, kind, ...splice };
+    void request('edit.type', typed).catch((error: unknown) => {
+      this.version = UNKNOWN_VERSION;
+      throw error;
+    });
+    return ++this.version;
+  }
+
+  step(step: 'undo' | 'redo'): void {
+    this.perform(() => request('edit.history', { id: this.tab.id, step }));
+  }
+
+  /** On the selected node, unless another is named. */
+  actOnNode(action: NodeAction, named?: Target): void {
+    const { id, selection } = this.tab;
+    this.perform(async () => {
+      const target = named ?? selection.target;
+      const result = target && (await request('edit.node', { id, target, action }));
+      const isText = action.type === 'setText' && target?.isText === true;
+      return result && { ...result, isText };
+    });
+  }
+
+  fix({ offset, code }: Pick<Arguments<'edit.fix'>, 'offset' | 'code'>): void {
+    const version = this.status.checkedVersion;
+    this.perform(() => request('edit.fix', { id: this.tab.id, version, offset, code }));
+  }
+
+  applyFixes(): void {
+    this.perform(() => request('edit.applyFixes', { id: this.tab.id }));
+  }
+
+  reformat(minify: boolean, part: 'document' | 'selection'): void {
+    const { id, selection: chosen } = this.tab;
+    this.perform(async () => {
+      if (part === 'document') return request('edit.reformat', { id, minify });
+      const { textRange, target } = chosen;
+      const start = target && {
+        version: target.version,
+        from: target.offset,
+        to: target.offset + 1,
+      };
+      const range = textRange ?? (start && (await request('edit.present', { id, ...start })));
+      return (
+        range &&
+        request('edit.reformat', { id, minify, selection: { from: range.from, to: range.to } })
+      );
+    });
+  }
+
+  /** Replaces the text that is selected in the source pane with what `change` makes of it. */
+  replaceSelection(change: (text: string) => string): void {
+    const { id, selection } = this.tab;
+    this.perform(async () => {
+      const range: ByteRange | undefined = selection.textRange;
+      const text = range && (await request('source.text', { id, ...range }));
+      if (!range || text === undefined) return undefined;
+      // A line end is not a character to be escaped.
+      const changed = change(text.replaceAll('\r\n', '\n'));
+      const insert = text.includes('\r\n') ? changed.replace(/\r?\n/g, '\r\n') : changed;
+      if (insert === text) return { version: this.version, notes: ['Nothing to change'] };
+      return { version: this.type({ ...range, insert }, 'Text Tool') };
+    });
+  }
+
+  private perform(edit: () => Promise<(EditResult & { isText?: boolean }) | undefined>): void {
+    const { selection } = this.tab;
+    void this.inTurn(async () => {
+      await selection.settled();
+      const result = (await this.allow()) && (await edit());
+      if (!result) return;
+      const { version, offset, notes = [], isText } = result;
+      if (notes.length > 0) toasts.show('done', notes[0], notes.slice(1));
+      this.adopt(version);
+      if (offset !== undefined) selection.followEdit({ version, offset, isText: isText ?? false });
+      // The check may have ended first.
+      if (this.isChecked) selection.restore();
+    });
+  }
+}

@@ -1,0 +1,113 @@
+/** Saving, and every question that stands between the user and a loss. */
+import type { SaveConsent, SaveObstacle } from '../../shared/edits';
+import type { Startup } from '../../shared/views';
+import { request } from '../bridge';
+import { grouped } from '../wording';
+import { questions, type Question } from './questions.svelte';
+import type { Tab } from './tab.svelte';
+import { toasts } from './toasts.svelte';
+
+const ANSWERS = {
+  overwrite: { overwrite: true },
+  references: { references: true },
+  inexact: { inexact: true },
+  utf8: { encoding: 'UTF-8' },
+  own: { encoding: 'own' },
+  declared: { encoding: 'declared' },
+  saveAs: {},
+} satisfies Record<string, SaveConsent>;
+
+/** Resolves to whether the document was saved. */
+export function save(tab: Tab, asNew: boolean): Promise<boolean> {
+  return tab.editing.inTurn(() => saveNow(tab, asNew));
+}
+
+async function saveNow(tab: Tab, asNew: boolean, consent: SaveConsent = {}): Promise<boolean> {
+  const result = await request('edit.save', { id: tab.id, asNew, consent });
+  if (!result || result.outcome === 'saved' || result.outcome === 'dismissed')
+    return result?.outcome === 'saved';
+  const choice = await questions.ask(questionFor(result, tab.status.name));
+  if (!choice) return false;
+  return saveNow(tab, asNew || choice === 'saveAs', { ...consent, ...ANSWERS[choice] });
+}
+
+function questionFor(obstacle: SaveObstacle, name: string): Question<keyof typeof ANSWERS> {
+  switch (obstacle.outcome) {
+    case 'conflict':
+      return {
+        title: `${name} has been changed by another program`,
+        lines: ['Overwriting it discards that change. Save under another name to keep both.'],
+        choices: { overwrite: 'Overwrite', saveAs: 'Save As…' },
+      };
+    case 'unencodable': {
+      const { encoding, character, line, takesReferences } = obstacle;
+      return {
+        title: `${encoding} cannot hold a character`,
+        lines: [
+          `Line ${grouped(line)} has ${character}. Nothing has been written yet.`,
+          takesReferences
+            ? `Character references mean the same, and keep the file in ${encoding}.`
+            : 'A character reference can stand only in text and attribute values.',
+        ],
+        choices: {
+          utf8: 'Save as UTF-8',
+          ...(takesReferences && { references: 'Write references' }),
+        },
+      };
+    }
+    case 'inexact':
+      return {
+        title: 'Some bytes cannot be kept as they were',
+        lines: [
+          `On line ${grouped(obstacle.line)}, the file has bytes that are not valid ${obstacle.encoding}, or one of two ways to write a character. Saving would write others.`,
+        ],
+        choices: { inexact: 'Save anyway' },
+      };
+    case 'mislabelled': {
+      const { encoding, label, isKnown } = obstacle;
+      return {
+        title: 'The declared encoding is another one',
+        lines: [`A parser will read ${name} as ${label}, but it is in ${encoding}.`],
+        choices: { own: `Keep ${encoding}`, ...(isKnown && { declared: `Save as ${label}` }) },
+      };
+    }
+  }
+}
+
+/** Resolves to whether the tab's edits are out of the way: saved, discarded, or there are none. */
+export function settleEdits(tab: Tab): Promise<boolean> {
+  return tab.editing.inTurn(async () => {
+    if (!(await request('edit.isModified', { id: tab.id }))) return true;
+    const choice = await questions.ask({
+      title: `Save the changes to ${tab.status.name}?`,
+      lines: ['They are lost if you don’t.'],
+      choices: { discard: 'Don’t save', save: 'Save' },
+    });
+    return choice === 'save' ? saveNow(tab, false) : choice === 'discard';
+  });
+}
+
+export async function mayReload(tab: Tab): Promise<boolean> {
+  const choice = await questions.ask({
+    title: `Discard your changes to ${tab.status.name}?`,
+    lines: ['It is read again as it is on disk. This cannot be undone.'],
+    choices: { discard: 'Discard and reload' },
+  });
+  return choice === 'discard';
+}
+
+export async function offerRecovery(recovered: Startup['recovered']): Promise<void> {
+  if (recovered.length === 0) return;
+  const dates = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+  const action = await questions.ask({
+    title: 'Restore unsaved changes?',
+    lines: [
+      'Xylem ended before these were saved:',
+      ...recovered.map(({ name, time }) => `${name}, edited ${dates.format(time)}`),
+    ],
+    choices: { discard: 'Discard', restore: 'Restore' },
+    cancel: 'Ask next time',
+  });
+  const notes = action && (await request('edit.recover', { action }));
+  for (const note of notes ?? []) toasts.show('warning', note);
+}
