@@ -1,5 +1,5 @@
 import type { Findings } from '../diagnostics/diagnostic';
-import { compact } from '../parse/pull/compact';
+import { compact } from '../collections/compact';
 import type { ScanOptions } from '../parse/scan-state';
 import { Scanner } from '../parse/scanner';
 import * as kinds from '../parse/token-kinds';

@@ -1,3 +1,4 @@
+import { compact } from '../collections/compact';
 import type { Position } from '../diagnostics/diagnostic';
 import { Input } from './input';
 import type { Kernel } from './kernel/kernel';
@@ -95,7 +96,7 @@ export class ScanWindow extends Input {
   }
 
   private rebase(): void {
-    this.base = this.start - this.address;
+    this.base = compact(this.start - this.address);
     this.kernel.setFloat(BASE_OFFSET, this.base);
   }
 }

@@ -1,3 +1,4 @@
+import { compact } from '../../collections/compact';
 import { KERNEL_BASE64 } from './kernel.generated';
 import { ATTRIBUTE_STAMPS } from './layout';
 
@@ -72,7 +73,7 @@ export class Kernel {
   }
 
   float(address: number): number {
-    return this.floats[address >> 3];
+    return compact(this.floats[address >> 3]);
   }
 
   setFloat(address: number, value: number): void {

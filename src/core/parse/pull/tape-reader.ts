@@ -3,7 +3,7 @@ import { decodeUtf8, isContinuation, sequenceLength } from '../../unicode/utf8';
 import { CR, LF } from '../ascii';
 import type { Scanner } from '../scanner';
 import { BYTE_ORDER_MARK, KIND_MASK, REFERENCE, TEXT } from '../token-kinds';
-import { compact } from './compact';
+import { compact } from '../../collections/compact';
 
 /** Enough to spread the cost of a call, and few enough that most stretches are all ASCII. */
 const STRETCH_TOKENS = 128;
@@ -170,7 +170,7 @@ export class TapeReader {
     this.isLocated = false;
     if (!scanner.scan()) return false;
     this.count = compact(scanner.tape.length);
-    this.base = compact(scanner.base);
+    this.base = scanner.base;
     this.nextType = scanner.tape.type(0);
     this.endOffset = this.base + scanner.tape.start(0);
     if (scanner.bytes !== this.bytes) {
