@@ -149,7 +149,8 @@ export class Input {
   async keepPrivateCopy(): Promise<void> {
     const file = this.#file;
     if (!file || this.#state.get('copyFd')) return;
-    const fd = await openPrivateCopy(file.path);
+    const fd = await openPrivateCopy(file.path, file.stats.size);
+    if (fd === undefined) return;
     if (this.ownsFiles && diskStateOf(file) === 'same') this.#state.set('copyFd', fd);
     else closeSync(fd);
   }

@@ -1,11 +1,16 @@
 import { constants, openSync, rmSync } from 'node:fs';
-import { copyFile, mkdtemp } from 'node:fs/promises';
+import { copyFile, mkdtemp, statfs } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { cleanUpOnExit } from './exit-cleanup';
 
-/** Opens a copy of a file that has no name, so that no other program can change it. */
-export async function openPrivateCopy(path: string): Promise<number> {
+const MAX_BYTES = 4e9;
+const MAX_SHARE_OF_FREE_SPACE = 0.25;
+
+/** Opens a copy of a file that has no name, so that no other program can change it, if there is room. */
+export async function openPrivateCopy(path: string, size: number): Promise<number | undefined> {
+  const { bavail, bsize } = await statfs(tmpdir());
+  if (size > Math.min(MAX_BYTES, bavail * bsize * MAX_SHARE_OF_FREE_SPACE)) return undefined;
   const folder = await mkdtemp(join(tmpdir(), 'xylem-'));
   const remove = (): void => rmSync(folder, { recursive: true, force: true });
   const release = cleanUpOnExit(remove);

@@ -61,7 +61,7 @@ const table = {
     inTreeOnly: true,
   },
   addAttribute: { label: 'Add Attribute…', menu: 'Node', group: 1 },
-  duplicate: { label: 'Duplicate', menu: 'Node', group: 1, keys: 'CmdOrCtrl+D' },
+  duplicate: { label: 'Duplicate', menu: 'Node', group: 1, keys: 'CmdOrCtrl+D', inTreeOnly: true },
   delete: {
     label: 'Delete',
     menu: 'Node',

@@ -58,6 +58,7 @@ export const EDIT_SCHEMAS = {
   'edit.reformat': v.strictObject({
     id,
     minify: v.boolean(),
+    caret: v.optional(count),
     selection: v.optional(v.strictObject(span)),
   }),
   'edit.copy': v.strictObject({ id, target, as: v.picklist(['XML', 'Text', 'JSON']) }),
@@ -87,8 +88,6 @@ export interface EditStatus {
   readonly isSigned: boolean;
   /** The edits could not be put aside for after a crash. */
   readonly isUnprotected: boolean;
-  readonly undo: string | undefined;
-  readonly redo: string | undefined;
 }
 
 export interface EditResult {

@@ -153,6 +153,8 @@ export interface SourceFault extends ByteRange {
 
 export interface SourcePage extends SourceWindow {
   readonly version: number;
+  /** The size of the whole text in that version. */
+  readonly end: number;
   readonly faults: readonly SourceFault[];
   readonly matches: readonly ByteRange[];
 }

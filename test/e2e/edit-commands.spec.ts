@@ -106,7 +106,7 @@ test('formatting and text tools work in place', async ({ app }) => {
   await app.press('Shift+End', 'ControlOrMeta+Shift+T');
   await app.page.getByRole('radio', { name: 'Escape', exact: true }).check();
   await app.page.getByRole('radio', { name: 'Text', exact: true }).check();
-  await app.button('Apply to selection').click();
+  await app.button('Apply in place').click();
   await expect(app.source).toContainText('&lt;d/&gt;');
   await saveAndExpect(app, path, '<r>\n  <a><b>x</b></a>\n  <c>\n    &lt;d/&gt;\n  </c>\n</r>\n');
 });

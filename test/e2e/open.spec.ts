@@ -110,7 +110,7 @@ test('starts with a file argument and a damaged store, and keeps new limits', as
   const setDepth = async (depth: string) => {
     await app.chooseInMenu('settings');
     await app.page.getByLabel('Depth of nesting').fill(depth);
-    await app.button('Save').click();
+    await app.page.getByRole('dialog').getByRole('button', { name: 'Save' }).click();
   };
   await setDepth('2');
   await app.open(app.write('deep.xml', '<a><b><c><d/></c></b></a>'));

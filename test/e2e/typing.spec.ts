@@ -70,6 +70,21 @@ test('no key is lost or misplaced among jumps, undo and checks', async ({ app })
   );
   await expect(app.verdict).toHaveText('Well-formed');
 
+  // All in one task, so that no answer from main can come between them.
+  await app.source.evaluate((source) => {
+    const press = (key: string, ctrlKey = false) =>
+      source.dispatchEvent(
+        new KeyboardEvent('keydown', { key, ctrlKey, bubbles: true, cancelable: true }),
+      );
+    for (let round = 0; round < 2; round++) {
+      press('Backspace');
+      press('Home', true);
+      press('Delete');
+      press('End', true);
+    }
+  });
+  await saveAndExpect(app, path, `--a\r\nb--><?p?\r\n<list>${sentence}\r\n${body}</list><!--end--`);
+
   await app.press('ControlOrMeta+A');
   await type(app, '<new/>');
   await saveAndExpect(app, path, '<new/>');

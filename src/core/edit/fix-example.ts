@@ -1,13 +1,15 @@
 import { type ByteSource, readBytes } from '../collections/byte-source';
-import type { Fix } from '../diagnostics/diagnostic';
+import type { Fix, Splice } from '../diagnostics/diagnostic';
 import { isLineBreak } from '../parse/characters';
 import { decodeUtf8, isContinuation } from '../unicode/utf8';
 
-/** One splice of a fix, with a little of its line on either side. */
+/** Splices of one fix that stand close together, with a little of their line on either side. */
 export interface ExampleChange {
-  readonly lead: string;
-  readonly removed: string;
-  readonly inserted: string;
+  readonly parts: readonly {
+    readonly lead: string;
+    readonly removed: string;
+    readonly inserted: string;
+  }[];
   readonly trail: string;
 }
 
@@ -20,27 +22,44 @@ export interface FixExample {
 
 const CONTEXT_BYTES = 36;
 const MAX_SHOWN = 80;
-const MAX_CHANGES = 2;
+const MAX_SPLICES = 4;
 
 export function exampleOf(source: ByteSource, fix: Fix, line: number): FixExample {
-  const clipped = (text: string): string =>
-    text.length > MAX_SHOWN
-      ? `${Array.from(text.slice(0, MAX_SHOWN)).slice(0, -1).join('')}…`
-      : text;
-  const changes = fix.splices.slice(0, MAX_CHANGES).map(({ from, to, insert }) => {
-    const lead = readBytes(source, Math.max(0, from - CONTEXT_BYTES), from);
-    let start = lead.findLastIndex(isLineBreak) + 1;
-    while (start < lead.length && isContinuation(lead[start])) start++;
-    const trail = readBytes(source, to, to + CONTEXT_BYTES + 1);
-    let end = trail.findIndex(isLineBreak);
-    if (end < 0) end = Math.min(trail.length, CONTEXT_BYTES);
-    while (end > 0 && isContinuation(trail[end])) end--;
-    return {
-      lead: decodeUtf8(lead, start).trimStart(),
-      removed: clipped(decodeUtf8(readBytes(source, from, Math.min(to, from + 4 * MAX_SHOWN)))),
+  const groups: Splice[][] = [];
+  for (const splice of fix.splices.slice(0, MAX_SPLICES)) {
+    const group = groups.at(-1);
+    if (group && splice.from - group[group.length - 1].to <= CONTEXT_BYTES) group.push(splice);
+    else groups.push([splice]);
+  }
+  const between = (from: number, to: number): string =>
+    clipped(decodeUtf8(readBytes(source, from, Math.min(to, from + 4 * MAX_SHOWN + 1))));
+  const changes = groups.map((group) => ({
+    parts: group.map(({ from, to, insert }, at) => ({
+      lead: at === 0 ? textBefore(source, from) : between(group[at - 1].to, from),
+      removed: between(from, to),
       inserted: clipped(insert),
-      trail: decodeUtf8(trail, 0, end),
-    };
-  });
+    })),
+    trail: textAfter(source, group[group.length - 1].to),
+  }));
   return { title: fix.title, line, guess: fix.guess, changes };
+}
+
+function clipped(text: string): string {
+  if (text.length <= MAX_SHOWN) return text;
+  return `${text.slice(0, MAX_SHOWN).replace(/[\ud800-\udbff]$/, '')}…`;
+}
+
+function textBefore(source: ByteSource, offset: number): string {
+  const bytes = readBytes(source, Math.max(0, offset - CONTEXT_BYTES), offset);
+  let start = bytes.findLastIndex(isLineBreak) + 1;
+  while (start < bytes.length && isContinuation(bytes[start])) start++;
+  return decodeUtf8(bytes, start).trimStart();
+}
+
+function textAfter(source: ByteSource, offset: number): string {
+  const bytes = readBytes(source, offset, offset + CONTEXT_BYTES + 1);
+  let end = bytes.findIndex(isLineBreak);
+  if (end < 0) end = Math.min(bytes.length, CONTEXT_BYTES);
+  while (end > 0 && isContinuation(bytes[end])) end--;
+  return decodeUtf8(bytes, 0, end);
 }

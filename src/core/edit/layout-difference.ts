@@ -3,11 +3,11 @@ import type { Job } from '../job';
 import { isSpace } from '../parse/characters';
 import type { Range } from '../tree/document-reader';
 import type { Edit } from './edit';
-import { ADDED } from './piece-table';
+import { ADDED, type Piece } from './piece-table';
 
 const BLOCK_BYTES = 64 * 1024;
-/** What is left after this many becomes one edit, which keeps memory flat. */
-const MAX_EDITS = 200_000;
+/** Past this many from the start, and as many from the caret, the rest are joined. Memory stays flat. */
+const FINE_EDITS = 50_000;
 
 /**
  * The edits that turn a range of `source` into a range of the added bytes, where the two differ
@@ -18,9 +18,10 @@ export function* layoutDifference(
   before: Range,
   added: ByteSource,
   after: Range,
+  caret = 0,
 ): Job<Edit[]> {
   const [left, right] = [new Cursor(source, before), new Cursor(added, after)];
-  const edits: Edit[] = [];
+  const edits: (Edit & { insert: Piece })[] = [];
   for (let step = 1; ; step++) {
     if (step % (16 * BLOCK_BYTES) === 0)
       yield { done: left.offset - before.from, total: before.to - before.from };
@@ -29,10 +30,13 @@ export function* layoutDifference(
       // A CR is compared with its run, so that no edit falls between it and its LF.
       const [from, start] = [left.offset, right.offset];
       if (left.skipSpace() === right.skipSpace() && byte === 0x0d) continue;
-      const isLast = left.byte() !== right.byte() || edits.length === MAX_EDITS;
-      const length = (isLast ? after.to : right.offset) - start;
+      const isLast = left.byte() !== right.byte() || edits.length === 2 * FINE_EDITS;
+      const joined =
+        edits.length === FINE_EDITS && from < caret - BLOCK_BYTES ? edits.pop() : undefined;
+      const address = joined?.insert.address ?? ADDED + start;
+      const length = ADDED + (isLast ? after.to : right.offset) - address;
       const to = isLast ? before.to : left.offset;
-      edits.push({ from, to, insert: { address: ADDED + start, length } });
+      edits.push({ from: joined?.from ?? from, to, insert: { address, length } });
       if (isLast) return edits;
     } else if (byte < 0) return edits;
     else {

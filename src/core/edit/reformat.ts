@@ -27,7 +27,7 @@ export interface Reformatted {
 export function* reformat(
   reader: DocumentReader,
   added: AddedBytes,
-  request: { readonly minify: boolean; readonly selection?: Range },
+  request: { readonly minify: boolean; readonly selection?: Range; readonly caret?: number },
   parse: ParseOptions = {},
 ): Job<Reformatted> {
   const { source, index } = reader;
@@ -60,7 +60,13 @@ export function* reformat(
 
   const inner = withoutWrappers(output, depth);
   const after = { from: start + inner.from, to: start + inner.to };
-  const comparing = layoutDifference(source, part ?? { from: 0, to: source.size }, added, after);
+  const comparing = layoutDifference(
+    source,
+    part ?? { from: 0, to: source.size },
+    added,
+    after,
+    request.caret,
+  );
   return {
     edits: yield* stage(comparing, 2, STAGES),
     notes: notes.map(({ message }) => message),

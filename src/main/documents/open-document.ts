@@ -182,7 +182,9 @@ export class OpenDocument extends EditableDocument {
     this.checker.cancel();
     this.retire(reading);
     if (!keepsEdits) this.draft = this.fixPlan = undefined;
-    const work = [...this.retiring, this.exporting?.outcome, draft && this.keeper.flush()];
+    const work = [...this.retiring, this.exporting?.outcome, draft && this.keeper.flush()].filter(
+      (one) => one !== undefined,
+    );
     this.host.release(Promise.all(work).then(() => (draft ? draft.close() : input?.close())));
   }
 }

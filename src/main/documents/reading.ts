@@ -9,11 +9,9 @@ import { describeFailure } from '../failure';
 import type { IndexedRequest } from '../jobs/indexed';
 import type { ParseSettings } from '../jobs/parse-job';
 import { RunningJob } from '../jobs/running-job';
+import { SHARED_UP_TO_BYTES } from '../jobs/spare-worker';
 import { Queries } from '../queries/queries';
 import { DocumentViews } from './document-views';
-
-/** The index of a larger document should end with its worker. */
-const SHARED_WORKER_UP_TO_BYTES = 20e6;
 
 export interface ReadingRequest {
   readonly origin: InputOrigin;
@@ -197,7 +195,7 @@ export class Reading {
       'parse',
       { descriptor, settings: this.request.settings },
       {
-        sharesWorker: descriptor.edits && source.size <= SHARED_WORKER_UP_TO_BYTES,
+        sharesWorker: descriptor.edits && source.size <= SHARED_UP_TO_BYTES,
         onStatus: this.onChange,
         onReport: (report) => {
           try {

@@ -10,8 +10,6 @@ import type { EditedVersion } from '../../node/input-descriptor';
 import { Spool } from '../../node/spool';
 import type { DocumentStatus } from '../../shared/views';
 
-/** A larger file is not copied, so its edits end if another program writes into it. */
-const PRIVATE_COPY_UP_TO_BYTES = 512e6;
 /** The window may still name places in versions that are a little old. */
 const REMEMBERED_VERSIONS = 24;
 
@@ -46,8 +44,8 @@ export class Draft {
     const { store } = base.descriptor;
     if ('file' in store)
       this.file = { path: store.file.path, stamp: store.file.stats, gzip: base.form.gzip };
-    const isSmall = (base.fileSize ?? 0) <= PRIVATE_COPY_UP_TO_BYTES;
-    this.copying = Promise.allSettled([isSmall && base.keepPrivateCopy()]);
+    // Without the copy, edits last only until another program writes into the file.
+    this.copying = Promise.allSettled([base.keepPrivateCopy()]);
   }
 
   get table(): PieceTable {

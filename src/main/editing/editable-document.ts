@@ -53,8 +53,11 @@ export abstract class EditableDocument {
 
   step(direction: 'undo' | 'redo'): EditResult | undefined {
     const history = this.draft?.history;
-    if (!history?.[`${direction}Label`]) return undefined;
-    return this.located(() => history[direction]());
+    const label = history?.[`${direction}Label`];
+    if (!history || !label) return undefined;
+    const result = this.located(() => history[direction]());
+    // A change in many places has no one place to show.
+    return result.offset === undefined ? { ...result, notes: [`${label} ${direction}ne`] } : result;
   }
 
   /** The window has made this change already, to the version that it names. */
@@ -81,8 +84,6 @@ export abstract class EditableDocument {
       isModified,
       isSigned: reading.isSigned,
       isUnprotected: this.keeper.hasFailed,
-      undo: draft?.history.undoLabel,
-      redo: draft?.history.redoLabel,
     };
   }
 

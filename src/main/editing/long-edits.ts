@@ -8,6 +8,9 @@ import type { OpenDocument } from '../documents/open-document';
 import type { IndexedRequest } from '../jobs/indexed';
 import type { JobInput, JobName, JobResult } from '../jobs/protocol';
 import { RunningJob } from '../jobs/running-job';
+import { SHARED_UP_TO_BYTES } from '../jobs/spare-worker';
+
+const PLANNING = 'Finding fixes';
 
 /** Shows the job in the toolbar. Resolves to undefined if it is cancelled. */
 export async function runShown<Name extends JobName>(
@@ -17,7 +20,11 @@ export async function runShown<Name extends JobName>(
   input: JobInput<Name>,
 ): Promise<JobResult<Name> | undefined> {
   requireNoExport(document);
-  const job = new RunningJob(name, input, { onStatus: document.changed });
+  const size = document.draft?.size ?? document.reading.input?.source.size ?? 0;
+  const job = new RunningJob(name, input, {
+    sharesWorker: size <= SHARED_UP_TO_BYTES,
+    onStatus: document.changed,
+  });
   return (await awaitExport(document, job, doing))?.result;
 }
 
@@ -32,17 +39,17 @@ export async function runOnChecked<Name extends JobName>(
   const { version, revision, reading } = document;
   const request = await reading.whenRead();
   if (!request || reading.request.version !== version) return undefined;
-  const result = await runShown(document, name, doing, { ...request, ...input } as JobInput<Name>);
+  const result = await runShown(document, name, doing, { ...request, ...input });
   return document.version === version && document.revision === revision ? result : undefined;
 }
 
 export async function reformatDocument(
   document: OpenDocument,
-  minify: boolean,
-  selection: ByteRange | undefined,
+  request: { minify: boolean; selection?: ByteRange; caret?: number },
 ): Promise<EditResult | undefined> {
   const draft = document.requireDraft();
-  const input = { minify, selection, added: draft.added.descriptor };
+  const { minify } = request;
+  const input = { ...request, added: draft.added.descriptor };
   draft.isLocked = true;
   const result = await runOnChecked(
     document,
@@ -76,8 +83,6 @@ export async function planFixes(
   document.fixPlan = { ...plan, splices: repair.splices };
   return { causes: repair.applied, errorsLeft: repair.errorsLeft };
 }
-
-const PLANNING = 'Finding fixes';
 
 export async function dropFixes(document: OpenDocument): Promise<void> {
   document.fixPlan = undefined;

@@ -15,7 +15,13 @@ export function presentPage(document: OpenDocument, around: number): SourcePage 
     if (!draft || !map) {
       const window = readWindow(views.text, around);
       const faults = views.faultsIn(window.atStart ? 0 : window.from, window.to);
-      return { ...window, version, faults, matches: search.between(window) };
+      return {
+        ...window,
+        version,
+        end: views.sourceBytes,
+        faults,
+        matches: search.between(window),
+      };
     }
     const window = readWindow(uncheckedText(views.reader, draft.source, map), around);
     const former = { from: map.inverse.map(window.from, 'before'), to: map.inverse.map(window.to) };
@@ -24,7 +30,13 @@ export function presentPage(document: OpenDocument, around: number): SourcePage 
         .filter((mark) => !map.touches(mark))
         .map((mark) => ({ ...mark, ...map.mapRange(mark) }));
     const faults = untouched(views.faultsIn(former.from, former.to));
-    return { ...window, version, faults, matches: untouched(search.between(former)) };
+    return {
+      ...window,
+      version,
+      end: draft.size,
+      faults,
+      matches: untouched(search.between(former)),
+    };
   });
 }
 

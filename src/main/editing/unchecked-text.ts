@@ -1,6 +1,7 @@
 import { chunksOf, readBytes, type ByteSource } from '../../core/collections/byte-source';
 import type { Position } from '../../core/diagnostics/diagnostic';
 import type { PositionMap } from '../../core/edit/position-map';
+import { LESS_THAN } from '../../core/parse/ascii';
 import type { DocumentReader } from '../../core/tree/document-reader';
 import { advancePosition } from '../../core/tree/position';
 import { SourceStyles } from '../../core/tree/view/source-styles';
@@ -8,6 +9,7 @@ import type { WindowInput } from '../../core/tree/view/source-window';
 
 /** Past this much counting, line numbers are estimates until the check ends. */
 const MAX_COUNTED = { changes: 2000, bytes: 8e6 };
+const MAX_LOOK_BACK_BYTES = 256 * 1024;
 
 /** Lines and colours for text that has no index yet, from the index of an earlier version. */
 export function uncheckedText(
@@ -16,12 +18,30 @@ export function uncheckedText(
   map: PositionMap,
 ): WindowInput {
   const { inverse } = map;
-  const styles = new SourceStyles(source, {
-    count: index.count,
-    start: (row) => (row === 0 ? 0 : map.map(index.start(row))),
-    end: (row) => map.map(index.end(row)),
-    kind: (row) => index.kind(row),
-  });
+
+  /** Colouring starts anew at each node that is left, or at some tag where all nearby is new. */
+  function stylesBetween(from: number, to: number): Uint8Array {
+    const reach = Math.max(0, from - MAX_LOOK_BACK_BYTES);
+    const nodes: { row: number; start: number }[] = [];
+    for (let row = index.rowBefore(inverse.map(from, 'before')); row < index.count; row++) {
+      const start = row === 0 ? 0 : map.follow(index.start(row));
+      if (start === undefined) {
+        const gapEnd = inverse.map(map.map(index.start(row) + 1));
+        row = Math.max(row, index.rowBefore(gapEnd - 1));
+      } else if (start >= to) break;
+      else if (start >= reach) nodes.push({ row, start });
+    }
+    if (!(nodes[0]?.start <= from)) {
+      const tag = readBytes(source, reach, from + 1).lastIndexOf(LESS_THAN);
+      nodes.unshift({ row: 0, start: reach + Math.max(0, tag) });
+    }
+    return new SourceStyles(source, {
+      count: nodes.length,
+      start: (at) => nodes[at].start,
+      end: (at) => map.map(index.end(nodes[at].row)),
+      kind: (at) => index.kind(nodes[at].row),
+    }).between(from, to);
+  }
 
   function locate(offset: number): Position {
     const formerOffset = inverse.map(offset, 'before');
@@ -44,7 +64,7 @@ export function uncheckedText(
     source,
     size: source.size,
     locate,
-    stylesBetween: (from, to) => styles.between(from, to),
+    stylesBetween,
   };
 }
 

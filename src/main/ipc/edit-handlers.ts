@@ -41,8 +41,8 @@ export function editHandlers(workspace: Workspace): EditHandlers {
     ),
     'edit.applyFixes': on((document) => applyFixes(document)),
     'edit.dropFixes': on((document) => dropFixes(document)),
-    'edit.reformat': on((document, { minify, selection }) =>
-      reformatDocument(document, minify, selection),
+    'edit.reformat': on((document, { minify, selection, caret }) =>
+      reformatDocument(document, { minify, selection, caret }),
     ),
     'edit.copy': on(async (document, { target, as }) => {
       const node = await checkedNode(document, target);

@@ -52,7 +52,12 @@ export function* planFixesJob(
 }
 
 export function reformatJob(
-  request: IndexedRequest & { added: SpoolDescriptor; minify: boolean; selection?: Range },
+  request: IndexedRequest & {
+    added: SpoolDescriptor;
+    minify: boolean;
+    selection?: Range;
+    caret?: number;
+  },
 ): Job<Reformatted> {
   const { input, reader } = attachIndexed(request);
   return reformat(

@@ -11,6 +11,7 @@
     onsubmit?: () => unknown;
     oncancel?: () => unknown;
     cancel?: string;
+    /** The button that submits takes the focus, as soon as it can be pressed. */
     focusesAction?: boolean;
     children: Snippet;
     /** Further controls, at the start of the footer. `leave` closes the dialog. */
@@ -35,11 +36,17 @@
   /** The first control gets the focus; if that is a group of choices, the chosen one does. */
   function open(element: HTMLDialogElement): void {
     element.showModal();
-    if (focusesAction) element.querySelector<HTMLElement>('.primary')?.focus();
     const group = document.activeElement?.closest('[role=radiogroup]');
     // Bindings are set after this runs.
     void tick().then(() => group?.querySelector<HTMLElement>(':checked')?.focus());
   }
+
+  let hasFocusedAction = false;
+  $effect(() => {
+    if (!focusesAction || !canSubmit || hasFocusedAction) return;
+    hasFocusedAction = true;
+    dialog.querySelector<HTMLElement>('.primary')?.focus();
+  });
 
   /** Closed before it is removed, so that the focus returns to where it was. */
   function close(): void {

@@ -20,6 +20,11 @@
   let isApplied = false;
   const total = $derived(plan?.causes.reduce((sum, { count }) => sum + count, 0) ?? 0);
 
+  /** Guesses come first, since they are what needs a look. */
+  const causes = $derived(
+    plan?.causes.toSorted((a, b) => Number(b.guesses > 0) - Number(a.guesses > 0)) ?? [],
+  );
+
   $effect(() => {
     let isWanted = true;
     plan = undefined;
@@ -51,6 +56,7 @@
   action="Apply"
   width={720}
   canSubmit={total > 0}
+  focusesAction
   {onsubmit}
 >
   {#if !plan}
@@ -74,7 +80,7 @@
     {#if total > 0}
       <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
       <div class="causes" role="region" aria-label="Changes" tabindex="0">
-        {#each plan.causes as cause (cause.code)}<FixCause {cause} />{/each}
+        {#each causes as cause (cause.code)}<FixCause {cause} />{/each}
       </div>
     {/if}
   {/if}

@@ -22,12 +22,14 @@
         Line {grouped(example.line)} · {example.title}
         {#if example.guess}<span class="guess">guess</span>{/if}
       </p>
-      {#each example.changes as { lead, removed, inserted, trail }, part (part)}
+      {#each example.changes as { parts, trail }, place (place)}
         <div class="change code">
           <span class="sign" role="img" aria-label="Before">−</span>
-          <p>{visible(lead)}<del>{visible(removed)}</del>{visible(trail)}</p>
+          <!-- prettier-ignore -->
+          <p>{#each parts as { lead, removed }, part (part)}{visible(lead)}<del>{visible(removed)}</del>{/each}{visible(trail)}</p>
           <span class="sign" role="img" aria-label="After">+</span>
-          <p>{visible(lead)}<ins>{visible(inserted)}</ins>{visible(trail)}</p>
+          <!-- prettier-ignore -->
+          <p>{#each parts as { lead, inserted }, part (part)}{visible(lead)}<ins>{visible(inserted)}</ins>{/each}{visible(trail)}</p>
         </div>
       {/each}
     </div>

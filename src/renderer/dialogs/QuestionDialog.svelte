@@ -13,7 +13,7 @@
   action={last[1]}
   cancel={question.cancel}
   width={460}
-  focusesAction
+  focusesAction={!question.isRisky}
   onsubmit={() => question.answer(last[0])}
   oncancel={() => question.answer()}
 >

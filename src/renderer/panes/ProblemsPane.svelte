@@ -46,15 +46,12 @@
     label="Problems"
     role="tree"
     {ariaOf}
-    onmove={(move: CursorMove) => tab.selection.actOnProblems('select', move)}
-    onbranch={(action: 'in' | 'out' | 'toggle') => tab.selection.actOnProblems(action)}
+    onmove={(move: CursorMove) => tab.chosen.act('select', move)}
+    onbranch={(action: 'in' | 'out' | 'toggle') => tab.chosen.act(action)}
   >
     {#snippet children(row: ProblemRow, index: number)}
       {#if row.kind === 'group'}
-        <Twisty
-          expanded={row.expanded}
-          ontoggle={() => tab.selection.actOnProblems('toggle', () => index)}
-        />
+        <Twisty expanded={row.expanded} ontoggle={() => tab.chosen.act('toggle', () => index)} />
         <SeverityIcon severity={row.severity} />
         <span class="title {row.severity}">{row.title}</span>
         <span class="badge">{grouped(row.count)}</span>
@@ -79,8 +76,8 @@
       {/if}
     {/snippet}
   </VirtualList>
-  {#if tab.selection.problem}
-    <ProblemHelp {tab} problem={tab.selection.problem.diagnostic} />
+  {#if tab.chosen.problem}
+    <ProblemHelp {tab} problem={tab.chosen.problem.diagnostic} />
   {/if}
 {:else if tab.status.state === 'ready'}
   <p class="empty">

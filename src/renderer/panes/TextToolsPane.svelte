@@ -111,17 +111,23 @@
       </button>
       {#if tools.tool !== 'inspect'}
         <button
-          class="button outlined"
+          class="button"
           title="Change the text that is selected in the source"
           disabled={!tab.selection.textRange || !tab.status.edit.canEdit}
           onclick={() => tab.editing.replaceSelection(applyTool)}
         >
-          Apply to selection
+          Apply in place
         </button>
       {/if}
     {/if}
-    <button class="button" disabled={output === ''} onclick={() => copyText(output, 'Result')}>
-      <Copy size={14} strokeWidth={1.75} /> Copy
+    <button
+      class="button icon"
+      aria-label="Copy"
+      title="Copy the result"
+      disabled={output === ''}
+      onclick={() => copyText(output, 'Result')}
+    >
+      <Copy size={14} strokeWidth={1.75} />
     </button>
   </div>
   <textarea

@@ -34,7 +34,7 @@
   const hasRows = $derived(tab.tree.length > 0);
   $effect(() => {
     const isFocusTaken = document.activeElement?.matches('[role=tab], dialog *, [data-pane]');
-    if (hasRows && !isFocusTaken) void focusPane('tree');
+    if (hasRows && !isFocusTaken) void focusPane(tab.firstPane);
   });
 </script>
 

@@ -45,6 +45,12 @@ export class SlidingWindow {
       : { from: Math.min(anchor, head), to: Math.max(anchor, head) };
   }
 
+  /** While the user types, the status is behind. While the file is being read, the page is. */
+  get size(): number {
+    const { status, version } = this.tab.editing;
+    return status.version === version ? status.end : (this.current?.page.end ?? status.end);
+  }
+
   get showsCaret(): boolean {
     const { head, version } = this.range;
     const page = this.current?.page;
@@ -117,10 +123,6 @@ export class SlidingWindow {
     return shown?.page.version === this.tab.editing.version ? shown : undefined;
   }
 
-  private get size(): number {
-    return this.tab.status.edit.end;
-  }
-
   private holds(offset: number): boolean {
     const page = this.current?.page;
     if (!page) return false;
@@ -182,6 +184,13 @@ export class SlidingWindow {
     const changes = shown === this.shown ? [] : windowChanges(this.shown, shown);
     const spec = { changes, effects: shownSlot.set.of(shown), selection: this.selectionIn(shown) };
     dispatchAndScroll(this.view, spec, target);
+    // An edit above the caret changes its line.
+    const { editing, selection } = this.tab;
+    const { head, version } = this.range;
+    const { page, map } = shown;
+    const isEdited = editing.status.checkCount > 0 || !editing.isChecked;
+    if (isEdited && version === page.version && head >= page.from && head <= page.to)
+      selection.placeCaretAt(map.placeAt(map.positionAt(head)));
   }
 
   private async slideIfNearEdge(): Promise<void> {

@@ -2,7 +2,6 @@ import { standardKeymap } from '@codemirror/commands';
 import { EditorView, keymap, type ViewUpdate } from '@codemirror/view';
 import { tick } from 'svelte';
 import type { ByteRange } from '../../shared/views';
-import { request } from '../bridge';
 import type { Tab } from '../state/tab.svelte';
 import { sourceAppearance, spanSlot } from './extensions';
 import { SlidingWindow, type ScrollState } from './sliding-window';
@@ -31,8 +30,8 @@ export class SourceEditor implements TypingHost {
         EditorView.updateListener.of((update) => this.updated(update)),
         EditorView.domEventHandlers({ scroll: () => this.window.scrolled() }),
         keymap.of([
-          { key: 'Mod-Home', mac: 'Cmd-ArrowUp', run: () => this.goToEdge(0) },
-          { key: 'Mod-End', mac: 'Cmd-ArrowDown', run: () => this.goToEdge(Infinity) },
+          { key: 'Mod-Home', mac: 'Cmd-ArrowUp', run: () => this.goTo(tab.editing.status.start) },
+          { key: 'Mod-End', mac: 'Cmd-ArrowDown', run: () => this.goTo(this.window.size) },
           { key: 'Mod-a', run: () => this.selectAll() },
           ...standardKeymap,
         ]),
@@ -72,38 +71,22 @@ export class SourceEditor implements TypingHost {
     this.view.dispatch({ effects: spanSlot.set.of(span) });
   }
 
-  /** The size in the status may be a few keys old, so the end is asked for. */
-  private atEnd(use: (end: number) => void): true {
-    const { id, editing } = this.tab;
-    if (editing.version === editing.status.version) use(editing.status.end);
-    else {
-      const { version, end } = editing.status;
-      void editing.inTurn(async () =>
-        use((await request('edit.present', { id, version, from: end, to: end }))?.to ?? end),
-      );
-    }
-    return true;
-  }
-
-  private goToEdge(offset: number): boolean {
-    const { selection, editing } = this.tab;
-    return this.atEnd((end) => {
-      const edge = Math.max(editing.status.start, Math.min(offset, end));
-      selection.textRange = undefined;
-      this.window.jumpTo(edge, () => {
-        const { shown } = this.window;
-        if (shown) selection.followCaret(shown.map.placeAt(shown.map.positionAt(edge)));
-      });
+  private goTo(edge: number): boolean {
+    const { selection } = this.tab;
+    selection.textRange = undefined;
+    this.window.jumpTo(edge, () => {
+      const { shown } = this.window;
+      if (shown) selection.followCaret(shown.map.placeAt(shown.map.positionAt(edge)));
     });
+    return true;
   }
 
   private selectAll(): boolean {
     const { window, tab } = this;
-    return this.atEnd((end) => {
-      window.select(tab.editing.status.start, end);
-      tab.selection.textRange = window.textRange;
-      if (window.shown) this.view.dispatch({ selection: window.selectionIn(window.shown) });
-    });
+    window.select(tab.editing.status.start, window.size);
+    tab.selection.textRange = window.textRange;
+    if (window.shown) this.view.dispatch({ selection: window.selectionIn(window.shown) });
+    return true;
   }
 
   private updated(update: ViewUpdate): void {

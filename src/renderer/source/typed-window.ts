@@ -55,6 +55,7 @@ export function typedWindow(
     version: page.version + 1,
     from: Math.min(page.from, bytes.from),
     to: moved.map(page.to),
+    end: moved.map(page.end),
     text: page.text.slice(0, from) + insert + page.text.slice(to),
     widths: spliced(page.widths, widths),
     styles: spliced(

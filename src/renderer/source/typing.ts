@@ -144,13 +144,15 @@ export class Typing {
   /** From the document, not the editor: that has the true line ends, and the part outside the window. */
   private copy(cuts: boolean): true {
     const { id, editing } = this.tab;
-    const { textRange } = this.host;
-    if (!textRange) return true;
-    const copied = editing.inTurn(() =>
-      request('source.copy', { id, ...(this.host.textRange ?? textRange) }),
-    );
+    const isBehindOtherKeys = !editing.isIdle;
     let isCopied = false;
-    void copied.then(() => (isCopied = true));
+    void editing.inTurn(async () => {
+      // Not otherwise, since that would scroll to the caret.
+      if (isBehindOtherKeys) await this.host.settle();
+      const { textRange } = this.host;
+      if (textRange) await request('source.copy', { id, ...textRange });
+      isCopied = textRange !== undefined;
+    });
     return !cuts || this.hold(true, () => isCopied && this.insert('', 'delete.cut'));
   }
 

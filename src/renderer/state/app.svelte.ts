@@ -3,12 +3,17 @@ import { DEFAULT_SETTINGS, type Settings } from '../../shared/settings';
 import type { Batch, Preferences, Startup } from '../../shared/views';
 import { bridge, request } from '../bridge';
 import { layout } from './layout.svelte';
-import { offerRecovery, settleEdits } from './saving';
+import { commitField, offerRecovery, settleEdits } from './saving';
 import { Tab } from './tab.svelte';
 import { toasts } from './toasts.svelte';
 
 /** Leaves the processor to the parser, and to what the user does meanwhile. */
 const BATCH_PAUSE_MS = 60;
+/** After an edit, the news of its check should not have to wait. */
+const EDITING_PAUSE_MS = 10;
+
+/** These are about the text as it was when they opened. */
+const EDIT_DIALOGS = ['fixAll', 'rename', 'insertElement', 'addAttribute', 'sortChildren'] as const;
 
 export type DialogName =
   | 'export'
@@ -17,17 +22,13 @@ export type DialogName =
   | 'settings'
   | 'goToLine'
   | 'goToChild'
-  | 'fixAll'
-  | 'rename'
-  | 'insertElement'
-  | 'addAttribute'
-  | 'sortChildren';
+  | (typeof EDIT_DIALOGS)[number];
 
 class App {
   tabs = $state.raw<readonly Tab[]>([]);
   activeId = $state<number>();
   readonly tab = $derived(this.tabs.find(({ id }) => id === this.activeId));
-  readonly isPanelOpen = $derived(layout.panelChoice ?? (this.tab?.errorCount ?? 0) > 0);
+  readonly isPanelOpen = $derived(layout.panelChoice ?? this.tab?.hasHadErrors ?? false);
   dialog = $state<DialogName>();
   /** The one cause that Fix All is for, if it is not for all errors. */
   fixScope: DiagnosticCode | undefined;
@@ -44,7 +45,11 @@ class App {
     bridge.on('closing', () => void this.closeWindow());
     bridge.on('batch', (batch) => {
       // A timer, not an animation frame, which a hidden window never gets.
-      setTimeout(() => void request('app.batchShown', {}), BATCH_PAUSE_MS);
+      const isTyping = batch.every(({ status }) => status.edit.checking === 0);
+      setTimeout(
+        () => void request('app.batchShown', {}),
+        isTyping ? EDITING_PAUSE_MS : BATCH_PAUSE_MS,
+      );
       this.receive(batch);
     });
     const startup = await request('app.start', {});
@@ -69,8 +74,9 @@ class App {
   /** Resolves to false if the user would rather keep the tab and its edits. */
   async close(tab: Tab): Promise<boolean> {
     const { editing, status } = tab;
+    commitField();
     // Keys that are still waiting may be about to change the text.
-    if (editing.isModified || (!editing.isIdle && !status.exporting)) {
+    if (editing.isModified || (!editing.isIdle && !status.exporting && !status.reading)) {
       this.activate(tab.id);
       if (!(await settleEdits(tab))) return false;
     }
@@ -98,6 +104,11 @@ class App {
     }
   }
 
+  private followReload(tab: Tab): void {
+    if (document.activeElement?.matches('[data-pane=source]')) tab.firstPane = 'source';
+    if (EDIT_DIALOGS.some((name) => name === this.dialog)) this.dialog = undefined;
+  }
+
   private receive(batch: Batch): void {
     for (const { status, pages } of batch.toSorted((a, b) => a.status.id - b.status.id)) {
       let tab = this.tabs.find(({ id }) => id === status.id);
@@ -112,6 +123,7 @@ class App {
           at,
           (tab = new Tab(status, tab.selection.caret, tab.search.form)),
         );
+        if (tab.id === this.activeId) this.followReload(tab);
       }
       tab?.receive(status, pages);
       if (tab && tab.errorCount > 0 && !hadErrors) layout.noticeErrors();

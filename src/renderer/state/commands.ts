@@ -26,7 +26,7 @@ function readOption(name: 'microxml' | 'externalEntities'): Action {
 function stepProblem(direction: 1 | -1): Action {
   return onTab((tab) => {
     if (!app.isPanelOpen || layout.panel !== 'problems') layout.showPanel('problems');
-    tab.selection.stepProblem(direction);
+    tab.chosen.step(direction);
   }, hasProblems);
 }
 

@@ -13,20 +13,19 @@ const canEdit = (tab: Tab): boolean => tab.status.edit.canEdit;
 const isElement = ({ kind }: Details): boolean => kind === 'element';
 
 /** A text field has an undo history of its own. */
-export function isInField(): boolean {
+function isInField(): boolean {
   return (
     document.activeElement?.matches('input:not([type=checkbox], [type=radio]), textarea') ?? false
   );
 }
 
 function history(step: 'undo' | 'redo'): Action {
-  return {
+  const run = (): void => {
     // eslint-disable-next-line @typescript-eslint/no-deprecated -- Nothing else reaches that history.
-    run: () =>
-      isInField()
-        ? document.execCommand(step)
-        : !document.querySelector('dialog') && app.tab?.editing.step(step),
+    if (isInField()) document.execCommand(step);
+    else if (!document.querySelector('dialog')) app.tab?.editing.step(step);
   };
+  return { run };
 }
 
 function onNode(
@@ -41,7 +40,7 @@ function onNode(
 
 /** Once the keys that came before have had their effect. */
 function withTarget(
-  use: (id: number, target: Target) => Promise<void>,
+  use: (id: number, target: Target) => Promise<unknown>,
 ): (tab: Tab) => Promise<void> {
   return ({ id, editing, selection }) =>
     editing.inTurn(async () => {
@@ -74,23 +73,15 @@ export function openFixAll(tab: Tab, only?: DiagnosticCode): void {
   });
 }
 
-/** A value that is being typed in Details takes effect when its field is left. */
-function saveWithField(tab: Tab, asNew: boolean): Promise<boolean> {
-  const field = document.querySelector<HTMLElement>('.value-field:focus');
-  field?.blur();
-  field?.focus();
-  return save(tab, asNew);
-}
-
 export const EDIT_ACTIONS = {
-  save: onTab((tab) => saveWithField(tab, false), canEdit),
-  saveAs: onTab((tab) => saveWithField(tab, true), canEdit),
+  save: onTab((tab) => save(tab, false), canEdit),
+  saveAs: onTab((tab) => save(tab, true), canEdit),
   undo: history('undo'),
   redo: history('redo'),
 
   fix: onTab(
-    ({ editing, selection }) => selection.problem && editing.fix(selection.problem.diagnostic),
-    (tab) => canEdit(tab) && tab.selection.problem?.diagnostic.fix !== undefined,
+    ({ editing, chosen }) => chosen.problem && editing.fix(chosen.problem.diagnostic),
+    (tab) => canEdit(tab) && tab.chosen.problem?.diagnostic.fix !== undefined,
   ),
   fixAll: onTab(openFixAll, (tab) => canEdit(tab) && tab.status.errorCount > 0),
   format: onTab(({ editing }) => editing.reformat(false, 'document'), canEdit),
@@ -117,7 +108,7 @@ export const EDIT_ACTIONS = {
     isElement,
   ),
   openEmbedded: onNode(
-    withTarget(async (id, target) => void (await request('edit.openEmbedded', { id, target }))),
+    withTarget((id, target) => request('edit.openEmbedded', { id, target })),
     ({ text }) => text?.holdsXml === true,
   ),
 } satisfies Partial<Record<CommandId, Action>>;

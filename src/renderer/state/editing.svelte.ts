@@ -19,6 +19,7 @@ export class Editing {
   private hasConsent = false;
   private turns: Promise<unknown> = Promise.resolve();
   private turnsLeft = 0;
+  private onRead: (() => void) | undefined;
 
   constructor(private readonly tab: Tab) {
     this.version = $state(tab.status.edit.version);
@@ -47,7 +48,15 @@ export class Editing {
 
   /** Main has a later version than the window knew of. */
   adopt(version: number): void {
-    this.version = Math.max(this.version, version);
+    if (version <= this.version) return;
+    this.version = version;
+    // These were places in the text as it was. The source pane follows its own selection.
+    this.tab.selection.textRange = this.tab.selection.span = undefined;
+  }
+
+  receive(): void {
+    this.adopt(this.status.version);
+    if (this.tab.status.state !== 'reading') this.onRead?.();
   }
 
   inTurn<Value>(step: () => Promise<Value>): Promise<Value> {
@@ -58,8 +67,12 @@ export class Editing {
     return turn.then();
   }
 
-  /** Says why not, or asks first where the document is signed. */
+  /** Waits for the file to be read, and asks first where it is signed. */
   async allow(): Promise<boolean> {
+    if (this.tab.status.state === 'reading') {
+      toasts.show('done', 'Your edit takes effect once the file has been read.');
+      await new Promise<void>((resolve) => (this.onRead = resolve));
+    }
     if (this.isAllowed) return true;
     if (!this.status.canEdit) {
       toasts.show('warning', 'A document can be edited once it has been read to its end.');
@@ -71,6 +84,7 @@ export class Editing {
         'It carries an XML signature. Any change to what is signed, even to its white space, makes the signature invalid.',
       ],
       choices: { edit: 'Edit anyway' },
+      isRisky: true,
     });
     return (this.hasConsent = choice === 'edit');
   }
@@ -113,7 +127,8 @@ export class Editing {
   reformat(minify: boolean, part: 'document' | 'selection'): void {
     const { id, selection: chosen } = this.tab;
     this.perform(async () => {
-      if (part === 'document') return request('edit.reformat', { id, minify });
+      if (part === 'document')
+        return request('edit.reformat', { id, minify, caret: chosen.offset });
       const { textRange, target } = chosen;
       const start = target && {
         version: target.version,
@@ -139,6 +154,7 @@ export class Editing {
       const changed = change(text.replaceAll('\r\n', '\n'));
       const insert = text.includes('\r\n') ? changed.replace(/\r?\n/g, '\r\n') : changed;
       if (insert === text) return { version: this.version, notes: ['Nothing to change'] };
+      selection.textRange = undefined;
       return { version: this.type({ ...range, insert }, 'Text Tool') };
     });
   }

@@ -17,8 +17,16 @@ const ANSWERS = {
   saveAs: {},
 } satisfies Record<string, SaveConsent>;
 
+/** A value that is being typed in Details takes effect when its field is left. */
+export function commitField(): void {
+  const field = document.querySelector<HTMLElement>('.value-field:focus');
+  field?.blur();
+  field?.focus();
+}
+
 /** Resolves to whether the document was saved. */
 export function save(tab: Tab, asNew: boolean): Promise<boolean> {
+  commitField();
   return tab.editing.inTurn(() => saveNow(tab, asNew));
 }
 
@@ -46,7 +54,7 @@ function questionFor(obstacle: SaveObstacle, name: string): Question<keyof typeo
         lines: [
           `Line ${grouped(line)} has ${character}. Nothing has been written yet.`,
           takesReferences
-            ? `Character references mean the same, and keep the file in ${encoding}.`
+            ? 'A character reference means the same, and keeps the encoding.'
             : 'A character reference can stand only in text and attribute values.',
         ],
         choices: {
@@ -62,6 +70,7 @@ function questionFor(obstacle: SaveObstacle, name: string): Question<keyof typeo
           `On line ${grouped(obstacle.line)}, the file has bytes that are not valid ${obstacle.encoding}, or one of two ways to write a character. Saving would write others.`,
         ],
         choices: { inexact: 'Save anyway' },
+        isRisky: true,
       };
     case 'mislabelled': {
       const { encoding, label, isKnown } = obstacle;
@@ -92,6 +101,7 @@ export async function mayReload(tab: Tab): Promise<boolean> {
     title: `Discard your changes to ${tab.status.name}?`,
     lines: ['It is read again as it is on disk. This cannot be undone.'],
     choices: { discard: 'Discard and reload' },
+    isRisky: true,
   });
   return choice === 'discard';
 }

@@ -1,8 +1,8 @@
 import type { Position } from '../../core/diagnostics/diagnostic';
 import type { TreeNode } from '../../core/tree/child-list';
-import type { Place, ProblemAction, TreeAction } from '../../shared/contract';
+import type { Place, TreeAction } from '../../shared/contract';
 import type { Target } from '../../shared/edits';
-import type { ByteRange, Details, ProblemFocus, TreeFocus } from '../../shared/views';
+import type { ByteRange, Details, TreeFocus } from '../../shared/views';
 import { request } from '../bridge';
 import type { CursorMove } from '../list/scrolling';
 import { Latest } from './latest';
@@ -11,7 +11,6 @@ import type { Tab } from './tab.svelte';
 /** The one selection that tree, source, details, table, tokens, results and problems share. */
 export class Selection {
   details = $state.raw<Details>();
-  problem = $state.raw<ProblemFocus['problem']>();
   caret = $state.raw<Position>();
   /** The bytes that the source pane marks, in the present text. Lists name those of the checked one. */
   span = $state.raw<ByteRange>();
@@ -30,11 +29,9 @@ export class Selection {
   private wantedOffset: number | undefined;
   /** The caret, if that was moved last. The tree goes there again after each check. */
   private caretPlace: Pick<Target, 'version' | 'offset'> | undefined;
-  private problemVersion = 0;
   private stepsLeft = 0;
   private steps: Promise<unknown> = Promise.resolve();
   private readonly detailsTask = new Latest();
-  private readonly problemTask = new Latest();
   private readonly caretTask = new Latest();
   private readonly followTask = new Latest();
 
@@ -117,24 +114,6 @@ export class Selection {
     });
   }
 
-  actOnProblems(action: ProblemAction, move: CursorMove = (cursor) => cursor): void {
-    this.inTurn(async () => {
-      const { id, problems } = this.tab;
-      const index = problems.target(move);
-      await this.showProblem(await request('problems.act', { id, index, action }));
-    });
-  }
-
-  stepProblem(direction: 1 | -1): void {
-    this.inTurn(async () => {
-      const { problem, offset, tab } = this;
-      const current = problem?.diagnostic.offset === offset ? problem?.order : undefined;
-      await this.showProblem(
-        await request('problems.step', { id: tab.id, direction, current, offset }),
-      );
-    });
-  }
-
   /** The user moved the caret in the source pane. */
   followCaret(caret: Position): void {
     this.followTyping(caret);
@@ -148,6 +127,11 @@ export class Selection {
       this.showNodeAtCaret(focus, 'centre');
       await this.mark(focus);
     });
+  }
+
+  placeCaretAt(caret: Position): void {
+    this.caret = caret;
+    this.wantedOffset &&= caret.offset;
   }
 
   followTyping(caret: Position): void {
@@ -205,28 +189,6 @@ export class Selection {
     });
   }
 
-  /**
-   * New problems shift the lines of the list, so the chosen one is looked up again. After an edit
-   * has mended it, the next one takes its place.
-   */
-  refreshProblem(): void {
-    this.problemTask.run(async () => {
-      const { problem, problemVersion: version, tab } = this;
-      if (!problem) return;
-      const { offset, severity } = problem.diagnostic;
-      const { checkedVersion } = tab.editing.status;
-      const focus = await request('problems.step', { id: tab.id, direction: 1, offset, version });
-      if (this.problem !== problem) return;
-      const isEdited = version !== checkedVersion;
-      const isFound = isEdited || focus?.problem?.diagnostic.offset === offset;
-      if (severity === 'note' && !isFound) return;
-      if (focus && isEdited) tab.problems.focus(focus, 'nearest');
-      tab.problems.cursor = isFound ? (focus?.index ?? -1) : -1;
-      this.problem = isFound ? focus?.problem : undefined;
-      this.problemVersion = checkedVersion;
-    });
-  }
-
   private async inPresentText(
     { from, to }: ByteRange,
     version: number,
@@ -255,15 +217,6 @@ export class Selection {
     const focus = await request('tree.reveal', { id: this.tab.id, offset: span.from });
     this.showNode(focus, 'centre');
     if (span.from === span.to) await this.mark(focus);
-  }
-
-  private async showProblem(focus: ProblemFocus | undefined): Promise<void> {
-    if (!focus) return;
-    this.tab.problems.focus(focus, 'nearest');
-    this.problem = focus.problem;
-    this.problemVersion = this.tab.editing.status.checkedVersion;
-    const diagnostic = focus.problem?.diagnostic;
-    if (diagnostic) await this.visit({ from: diagnostic.offset, to: diagnostic.endOffset });
   }
 
   private showNodeAtCaret(focus: TreeFocus | undefined, align: 'nearest' | 'centre'): void {

@@ -9,6 +9,7 @@ import { RemoteList } from '../list/remote-list.svelte';
 import { Table } from '../table/table.svelte';
 import { Editing } from './editing.svelte';
 import { FindForm } from './find-form.svelte';
+import { ProblemChoice } from './problem-choice.svelte';
 import { mayReload } from './saving';
 import { Search } from './search.svelte';
 import { Selection } from './selection.svelte';
@@ -29,13 +30,18 @@ export class Tab {
   readonly tokens: RemoteList<ListRows['tokens']>;
   readonly problems: RemoteList<ListRows['problems']>;
   readonly selection: Selection;
+  readonly chosen = new ProblemChoice(this);
   readonly editing: Editing;
   readonly search: Search;
   readonly table: Table;
   readonly structure: Structure;
+  /** It stays true between edits, so that the panel does not come and go with each key. */
+  hasHadErrors = $state(false);
   isOfferDismissed = $state(false);
   /** The offset at the top of the source pane, kept while the pane is not shown. */
   sourceTop = 0;
+  /** The pane that takes the keyboard first. After a reload, it is the one that had it. */
+  firstPane = 'tree';
   private hasFirstSelection = false;
 
   /** `formerCaret` is where the user was before a reload. */
@@ -79,13 +85,14 @@ export class Tab {
   receive(status: DocumentStatus, pages: Pages): void {
     const before = this.status;
     this.status = status;
-    this.editing.adopt(status.edit.version);
+    this.editing.receive();
+    this.hasHadErrors = this.errorCount > 0 || (this.hasHadErrors && status.edit.checkCount > 0);
     this.tree.receive(pages.tree);
     this.tokens.receive(pages.tokens);
     this.problems.receive(pages.problems);
     if (!this.hasFirstSelection) this.selectFirst();
     else if (before.state !== status.state) this.selection.refreshDetails();
-    if (before.listedProblems !== status.listedProblems) this.selection.refreshProblem();
+    if (before.listedProblems !== status.listedProblems) this.chosen.refresh();
     if (before.edit.checkCount !== status.edit.checkCount) this.followCheck();
     this.search.receive(before.search);
     this.table.receive(before.table);
@@ -123,7 +130,7 @@ export class Tab {
   /** The edited text has been read, so all that was made of the one before is asked for again. */
   private followCheck(): void {
     this.selection.restore();
-    this.selection.refreshProblem();
+    this.chosen.refresh();
     this.table.isOutdated = this.table.near !== undefined;
     this.structure.isAskedFor = false;
   }

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { embeddedXml } from '../../../src/core/edit/embedded';
+import { PositionMap } from '../../../src/core/edit/position-map';
 import { reformat } from '../../../src/core/edit/reformat';
 import { takesReference } from '../../../src/core/edit/references';
 import { repair } from '../../../src/core/edit/repair';
@@ -154,6 +155,18 @@ describe('formatting in place', () => {
     }
   });
 
+  test('in a large document the edits are few, and the caret keeps its node', () => {
+    const xml = `<r>${'<a/>'.repeat(90_000)}<here/>${'<a/>'.repeat(90_000)}</r>`;
+    const caret = xml.indexOf('<here');
+    const { history, added, bytes } = editorOf(xml);
+    const before = history.table;
+    const { edits } = finish(reformat(readerOf(xml), added, { minify: false, caret }));
+    history.apply('Format', edits);
+    expect(edits.length).toBeLessThan(110_000);
+    expect(bytes().equals(formatBytes(xml).bytes)).toBe(true);
+    expect(PositionMap.between(before, history.table).follow(caret)).toBe(bytes().indexOf('<here'));
+  });
+
   test('a selection is indented for its depth, and nothing else changes', () => {
     const xml = '<r xmlns:p="u">\r\n\t<a><p:b><c/></p:b></a><a><d/></a>\r\n\t<z><y/></z></r>';
     expect(reformatted(xml, false, 'a><p:b><c/></p:b></a><a><d').text).toBe(
@@ -210,7 +223,10 @@ test('one cause is fixed alone, past the limit on diagnostics, with examples', (
   const options = { limits: { maxDiagnostics: 5 } };
   const cause = finish(repair(sourceOf(xml), options)).applied.find(({ count }) => count === 50)!;
   expect(cause.examples[0]).toMatchObject({ line: 2, guess: false });
-  const { lead, inserted, trail } = cause.examples[0].changes[0];
+  const {
+    parts: [{ lead, inserted }],
+    trail,
+  } = cause.examples[0].changes[0];
   expect(lead + inserted + trail).toBe('<i>salt &amp; pepper</i>');
   const { splices, remaining } = finish(repair(sourceOf(xml), options, { only: cause.code }));
   expect(applySplices(xml, splices).toString()).toBe(xml.replaceAll('&', '&amp;'));
