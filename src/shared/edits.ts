@@ -48,6 +48,7 @@ export const EDIT_SCHEMAS = {
   }),
   'edit.history': v.strictObject({ id, step: v.picklist(['undo', 'redo']) }),
   'edit.present': v.strictObject({ id, version, ...span }),
+  'edit.version': v.strictObject({ id }),
   'edit.isModified': v.strictObject({ id }),
   'edit.whenChecked': v.strictObject({ id }),
   'edit.node': v.strictObject({ id, target, action: nodeActionSchema }),
@@ -125,6 +126,7 @@ export type SaveResult =
 export interface EditAnswers {
   'edit.history': EditResult;
   'edit.present': { readonly version: number; readonly from: number; readonly to: number };
+  'edit.version': number;
   'edit.isModified': boolean;
   'edit.node': EditResult;
   'edit.fix': EditResult;

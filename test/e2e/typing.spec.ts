@@ -118,6 +118,9 @@ test('a folded line is edited as the one line that it is', async ({ app }) => {
   await caretTo(app, '@4097');
   await app.press('Backspace', 'Backspace');
   await type(app, 'x');
+  await expect(app.statusBar).toContainText('Col 4,097');
+  await expect(app.region('Details')).toContainText('1:20007');
+  await app.press('ArrowRight', 'ArrowRight', 'ArrowLeft', 'ArrowLeft');
   await app.press('Shift+ArrowRight', 'Shift+ArrowRight', 'Shift+ArrowRight', 'ControlOrMeta+X');
   await expect.poll(() => app.clipboard()).toBe(xml.slice(4097, 4100));
   await saveAndExpect(app, path, `${xml.slice(0, 4095)}x${xml.slice(4100)}`);

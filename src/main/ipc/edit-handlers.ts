@@ -32,6 +32,7 @@ export function editHandlers(workspace: Workspace): EditHandlers {
       version: document.version,
       ...(document.mapBetween(version)?.mapRange({ from, to }) ?? { from, to }),
     })),
+    'edit.version': on(({ version }) => version),
     'edit.isModified': on(({ isModified }) => isModified),
     'edit.whenChecked': on(({ checker }) => checker.whenChecked()),
     'edit.node': on((document, { target, action }) => actOnNode(document, target, action)),

@@ -120,15 +120,6 @@
         </button>
       {/if}
     {/if}
-    <button
-      class="button icon"
-      aria-label="Copy"
-      title="Copy the result"
-      disabled={output === ''}
-      onclick={() => copyText(output, 'Result')}
-    >
-      <Copy size={14} strokeWidth={1.75} />
-    </button>
   </div>
   <textarea
     class="code"
@@ -141,6 +132,15 @@
   {:else if result.ok}
     <textarea class="code" aria-label="Result" placeholder="Result" readonly value={output}
     ></textarea>
+    <button
+      class="button icon copy"
+      aria-label="Copy"
+      title="Copy the result"
+      disabled={output === ''}
+      onclick={() => copyText(output, 'Result')}
+    >
+      <Copy size={14} strokeWidth={1.75} />
+    </button>
   {:else}
     <p class="failure" role="alert">
       <SeverityIcon severity="error" />
@@ -178,7 +178,14 @@
     padding: 6px var(--space-2);
     resize: none;
   }
+  .copy {
+    grid-area: 2 / 2;
+    place-self: start end;
+    margin: 3px var(--scrollbar);
+  }
   textarea[readonly] {
+    grid-area: 2 / 2;
+    padding-right: calc(var(--control) + var(--scrollbar));
     border-color: var(--line);
     background: var(--surface-sunk);
   }

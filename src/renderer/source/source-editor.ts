@@ -4,6 +4,7 @@ import { tick } from 'svelte';
 import type { ByteRange } from '../../shared/views';
 import type { Tab } from '../state/tab.svelte';
 import { sourceAppearance, spanSlot } from './extensions';
+import { foldKeys } from './fold-keys';
 import { SlidingWindow, type ScrollState } from './sliding-window';
 import { Typing, type TypingHost } from './typing';
 
@@ -33,6 +34,7 @@ export class SourceEditor implements TypingHost {
           { key: 'Mod-Home', mac: 'Cmd-ArrowUp', run: () => this.goTo(tab.editing.status.start) },
           { key: 'Mod-End', mac: 'Cmd-ArrowDown', run: () => this.goTo(this.window.size) },
           { key: 'Mod-a', run: () => this.selectAll() },
+          ...foldKeys,
           ...standardKeymap,
         ]),
       ],

@@ -54,6 +54,10 @@ export class Editing {
     this.tab.selection.textRange = this.tab.selection.span = undefined;
   }
 
+  async catchUp(): Promise<void> {
+    this.adopt((await request('edit.version', { id: this.tab.id })) ?? this.version);
+  }
+
   receive(): void {
     this.adopt(this.status.version);
     if (this.tab.status.state !== 'reading') this.onRead?.();

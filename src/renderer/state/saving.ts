@@ -31,7 +31,10 @@ export function save(tab: Tab, asNew: boolean): Promise<boolean> {
 }
 
 async function saveNow(tab: Tab, asNew: boolean, consent: SaveConsent = {}): Promise<boolean> {
-  const result = await request('edit.save', { id: tab.id, asNew, consent });
+  // An answer may have changed the text, which the next key must know before any status says so.
+  const result = await request('edit.save', { id: tab.id, asNew, consent }).finally(() =>
+    tab.editing.catchUp(),
+  );
   if (!result || result.outcome === 'saved' || result.outcome === 'dismissed')
     return result?.outcome === 'saved';
   const choice = await questions.ask(questionFor(result, tab.status.name));
