@@ -6,6 +6,8 @@ const SPAWN_THE_CLI = ['test/cli/**/*.test.ts'];
 export default defineConfig({
   test: {
     globalSetup: 'test/setup/kernel.ts',
+    // The default leaves one core idle, which on two cores is half.
+    maxWorkers: '100%',
     projects: [
       {
         plugins: [svelte()],
@@ -13,6 +15,8 @@ export default defineConfig({
           name: 'unit',
           include: ['test/**/*.test.ts'],
           exclude: SPAWN_THE_CLI,
+          // No test mocks a module, and loading the engine anew for each file takes half a minute.
+          isolate: false,
           testTimeout: 60_000,
         },
       },

@@ -17,6 +17,8 @@ export interface RawChunks {
   next(): Uint8Array | undefined;
   /** Some of what `next` will give, without using it up or disturbing the current chunk. */
   ahead(): Iterable<Uint8Array>;
+  /** True where `ahead` gives only what has happened to arrive, so that a guess would be chance. */
+  readonly isLive?: boolean;
 }
 
 /** Keeps memory flat on a file that is nothing but bad bytes. */
@@ -75,10 +77,14 @@ export class DocumentDecoder {
     head = head.subarray(0, HEAD_BYTES);
     const detection = this.forced
       ? detectForced(head, this.forced)
-      : detect(head, () => this.#sample(first, raw), this.codecs);
+      : detect(
+          head,
+          () => (raw.isLive ? new Uint8Array(0) : this.#sample(first, raw)),
+          this.codecs,
+        );
     this.encoding = detection.encoding;
     this.bom = detection.bom;
-    this.#unproven = detection.unproven;
+    this.#unproven = raw.isLive ? undefined : detection.unproven;
     if (detection.fault) this.faults.push(detection.fault);
     if (!this.#unproven) this.#use(detection.encoding);
   }

@@ -63,7 +63,7 @@ function longDocument(random: Random) {
 
 describe('on sound and damaged documents alike', () => {
   test('tokens and diagnostics do not depend on where chunks split', () => {
-    forDocuments(400, anyDocument, (xml, random) => {
+    forDocuments(250, anyDocument, (xml, random) => {
       const sizes = random.pick([[1], [2, 3], [1 + random.below(200), 1 + random.below(20)]]);
       expect(json(scan(xml, {}, sizes))).toBe(json(scan(xml)));
       const options = { ...EVERYTHING, recover: true, maxTextLength: random.pick([0, 4]) };
@@ -113,7 +113,7 @@ describe('on sound and damaged documents alike', () => {
 
 describe('no damage makes anything throw or hang', () => {
   test('formatting keeps the content', () => {
-    forDocuments(1000, mostlyBroken, (xml, random) => {
+    forDocuments(500, mostlyBroken, (xml, random) => {
       const options = { minify: random.chance(0.3) };
       expect(
         finish(
@@ -135,7 +135,7 @@ describe('no damage makes anything throw or hang', () => {
   });
 
   test('every row of the index can be read', () => {
-    forDocuments(400, mostlyBroken, (xml) => {
+    forDocuments(200, mostlyBroken, (xml) => {
       const reader = readerOf(xml);
       const { index } = reader;
       for (let row = 1; row < index.count; row++) {

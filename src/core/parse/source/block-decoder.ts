@@ -22,6 +22,8 @@ export class BlockDecoder {
   hasEnded = false;
   /** True where there is nothing to decode: the blocks are text, or were decoded already. */
   isDecoded: boolean;
+  /** True for written blocks and streams, which cannot be read ahead at will. */
+  isLive = false;
   /** Where it is set, every chunk that goes to be decoded is added to it. */
   originals: Uint8Array[] | undefined;
   private queue: Uint8Array[] = [];
@@ -67,7 +69,11 @@ export class BlockDecoder {
     if (this.isDecoded) return this.shift();
     if (!this.output) {
       while (!this.hasEnded && !this.hasHead()) if (!this.supply()) return NOTHING;
-      this.output = this.decoder.decode({ next: () => this.shift(), ahead: () => this.ahead() });
+      this.output = this.decoder.decode({
+        next: () => this.shift(),
+        ahead: () => this.ahead(),
+        isLive: this.isLive,
+      });
     }
     const step = this.output.next();
     return step.done ? undefined : step.value;

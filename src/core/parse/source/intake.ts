@@ -58,6 +58,7 @@ export class Intake {
     } else if (source !== undefined) {
       throw new TypeError('A source is a string, a Uint8Array, an iterable of them, or a stream');
     }
+    this.blocks.isLive = source === undefined || this.asyncIterator !== undefined;
   }
 
   /** What the bytes read so far are in; undefined for text. */
