@@ -39,6 +39,8 @@ export default defineConfig({
       license,
       // Inlined assets would need `data:` in the content security policy.
       assetsInlineLimit: 0,
+      // The page loads from the disk, so one chunk is best.
+      chunkSizeWarningLimit: 1000,
       // Compiles only the icons that are used, out of two thousand.
       rolldownOptions: { experimental: { lazyBarrel: true } },
     },

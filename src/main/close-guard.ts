@@ -2,6 +2,8 @@ import { app, type BrowserWindow } from 'electron';
 
 /** Holds the window open until its page has asked about unsaved edits. */
 export class CloseGuard {
+  /** True from the last answer until the next window. */
+  isProceeding = false;
   private isQuitting = false;
   private held: { window: BrowserWindow; wasQuitting: boolean } | undefined;
 
@@ -14,6 +16,7 @@ export class CloseGuard {
 
   watch(window: BrowserWindow): void {
     let isHung = false;
+    this.isProceeding = false;
     window.on('unresponsive', () => (isHung = true));
     window.on('responsive', () => (isHung = false));
     window.on('close', (event) => {
@@ -30,6 +33,7 @@ export class CloseGuard {
   proceed(): void {
     const { held } = this;
     this.held = undefined;
+    this.isProceeding = held !== undefined;
     if (held?.wasQuitting) app.quit();
     else held?.window.close();
   }

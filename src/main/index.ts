@@ -1,4 +1,6 @@
 import { app, BrowserWindow, nativeTheme } from 'electron';
+import * as v from 'valibot';
+import { droppedPathsSchema } from '../shared/contract';
 import { filesIn } from './arguments';
 import { CloseGuard } from './close-guard';
 import { Workspace } from './documents/workspace';
@@ -11,12 +13,18 @@ import { queryHandlers } from './ipc/query-handlers';
 import { AppMenu } from './menu';
 import { declarePageScheme, servePage } from './page';
 import { lockDown } from './security';
+import { Session } from './session';
 import { Store } from './store';
 import { createWindow } from './window';
+
+const namedFiles = filesIn(process.argv, process.defaultApp, process.cwd());
+// The running app gets the files, already resolved: Chromium reorders the arguments that it passes on.
+if (!app.requestSingleInstanceLock({ files: namedFiles })) process.exit(0);
 
 const store = new Store(app.getPath('userData'));
 const gateway = new Gateway();
 const workspace = new Workspace(store, new RecoveryStore(app.getPath('userData')), gateway.send);
+const session = new Session(app.getPath('userData'), workspace);
 const closing = new CloseGuard(
   () => workspace.hasUnsavedEdits,
   () => gateway.send('closing', true),
@@ -33,13 +41,14 @@ const menu = new AppMenu({
 
 function showWindow(): void {
   if (!app.isReady() || BrowserWindow.getAllWindows().length > 0) return;
-  const window = createWindow();
+  const window = createWindow(session.bounds);
+  session.watch(window, () => closing.isProceeding);
   gateway.attach(window.webContents);
   closing.watch(window);
 }
 
 function openPaths(paths: readonly string[]): void {
-  for (const path of paths) workspace.openPath(path);
+  for (const path of paths) session.activeId = workspace.openPath(path).id;
   showWindow();
 }
 
@@ -53,7 +62,7 @@ function start(): void {
   lockDown();
   servePage();
   const handlers = {
-    ...appHandlers(workspace, store, menu, closing),
+    ...appHandlers(workspace, store, menu, closing, session),
     ...editHandlers(workspace),
     ...documentHandlers(workspace),
     ...queryHandlers(workspace, store),
@@ -61,10 +70,17 @@ function start(): void {
   gateway.serve(handlers, openPaths);
   store.onChange = applyPreferences;
   applyPreferences();
-  openPaths(filesIn(process.argv, process.defaultApp, process.cwd()));
+  openPaths(namedFiles);
 }
 
 declarePageScheme();
+session.reopenTabs();
+app.on('second-instance', (_event, _arguments, _folder, data) => {
+  openPaths(v.is(v.object({ files: droppedPathsSchema }), data) ? data.files : []);
+  const window = BrowserWindow.getAllWindows().at(0);
+  if (window?.isMinimized()) window.restore();
+  window?.focus();
+});
 app.on('open-file', (event, path) => {
   event.preventDefault();
   openPaths([path]);

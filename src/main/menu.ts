@@ -35,26 +35,24 @@ export class AppMenu {
     const quit = isMac ? [] : roles('quit');
     const [undo, redo, ...edit] = this.commandItems('Edit');
     const editing = [undo, redo, SEPARATOR, ...roles('cut', 'copy', 'paste', 'selectAll'), ...edit];
-    const zoom = [
-      ...roles('zoomIn', 'zoomOut', 'resetZoom'),
-      SEPARATOR,
-      ...roles('togglefullscreen'),
-    ];
+
     const template: Item[] = [
       ...(isMac ? roles('appMenu') : []),
       { label: '&File', submenu: [open, this.recentItem(), ...file, ...quit] },
       { label: '&Edit', submenu: editing },
       { label: '&Node', submenu: this.commandItems('Node') },
-      { label: '&View', submenu: [...this.commandItems('View'), SEPARATOR, ...zoom] },
+      { label: '&View', submenu: [...this.commandItems('View'), ...roles('togglefullscreen')] },
       { label: '&Go', submenu: this.commandItems('Go') },
       ...(isMac ? roles('windowMenu') : []),
+      { role: 'help', submenu: this.commandItems('Help') },
     ];
     Menu.setApplicationMenu(Menu.buildFromTemplate(template));
     this.setState(this.state);
   }
 
   popUp({ commands, disabled, withClipboard }: Arguments<'app.contextMenu'>): void {
-    const clipboard: Item[] = [{ role: 'cut' }, { role: 'copy' }, { role: 'paste' }, SEPARATOR];
+    const clipboard: Item[] = [{ role: 'cut' }, { role: 'copy' }, { role: 'paste' }];
+    if (commands.length > 0) clipboard.push(SEPARATOR);
     const items = this.itemsOf(commands).map((item) => ({
       ...item,
       enabled: !disabled.some((id) => id === item.id),

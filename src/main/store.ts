@@ -1,10 +1,9 @@
-import { existsSync, mkdirSync, readFileSync, renameSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import * as v from 'valibot';
-import { SafeFile } from '../node/safe-file';
 import type { SchemaChoice } from '../shared/query-views';
 import { DEFAULT_SETTINGS, settingsSchema, type Settings } from '../shared/settings';
 import type { Preferences } from '../shared/views';
+import { StoredFile } from './stored-file';
 
 const FORMAT_VERSION = 1;
 const MAX_RECENT = 10;
@@ -31,17 +30,17 @@ export class Store {
   /** What the user has not yet been told. */
   readonly notices: string[] = [];
   onChange: (() => void) | undefined;
-  private readonly path: string;
+  private readonly file: StoredFile<Stored>;
   private stored: Stored = { version: FORMAT_VERSION, settings: DEFAULT_SETTINGS, recent: [] };
 
   constructor(folder: string) {
-    this.path = join(folder, 'settings.json');
-    if (!existsSync(this.path)) return;
-    try {
-      this.stored = v.parse(storedSchema, JSON.parse(readFileSync(this.path, 'utf8')));
-    } catch {
-      this.setAside();
-    }
+    this.file = new StoredFile(join(folder, 'settings.json'), storedSchema);
+    this.stored = this.file.read() ?? this.stored;
+    const { setAsideAs } = this.file;
+    if (setAsideAs === undefined) return;
+    this.notices.push(
+      `The saved settings could not be read, so the defaults are in use. The old file is kept as ${setAsideAs}.`,
+    );
   }
 
   get settings(): Settings {
@@ -104,28 +103,6 @@ export class Store {
   private save(change: Partial<Stored>): boolean {
     this.stored = { ...this.stored, ...change };
     this.onChange?.();
-    let file: SafeFile | undefined;
-    try {
-      mkdirSync(dirname(this.path), { recursive: true });
-      file = new SafeFile(this.path);
-      file.write(Buffer.from(`${JSON.stringify(this.stored, undefined, 2)}\n`));
-      file.commit();
-      return true;
-    } catch {
-      file?.discard();
-      return false;
-    }
-  }
-
-  private setAside(): void {
-    const aside = `${this.path}.unreadable-${Date.now()}`;
-    let notice = 'The saved settings could not be read, so the defaults are in use.';
-    try {
-      renameSync(this.path, aside);
-      notice += ` The old file is kept as ${aside}.`;
-    } catch {
-      notice += ` The file is ${this.path}.`;
-    }
-    this.notices.push(notice);
+    return this.file.write(this.stored);
   }
 }

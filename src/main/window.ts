@@ -1,15 +1,16 @@
 import { join } from 'node:path';
-import { BrowserWindow, nativeTheme } from 'electron';
+import { BrowserWindow, nativeTheme, type Rectangle } from 'electron';
 import { PAGE_URL } from './page';
 
 /** A page that dies sooner than this after starting would only die again. */
 const MIN_LIFE_MS = 5000;
 
-export function createWindow(): BrowserWindow {
+export function createWindow(bounds: Partial<Rectangle>): BrowserWindow {
   const window = new BrowserWindow({
     title: 'Xylem',
     width: 1280,
     height: 820,
+    ...bounds,
     minWidth: 720,
     minHeight: 480,
     // The page's own background, so that nothing flashes before it is drawn.

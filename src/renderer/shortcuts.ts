@@ -17,6 +17,7 @@ export function commandFor(press: KeyPress, isMac: boolean): CommandId | undefin
   const modifiers = Object.entries(held).flatMap(([name, isDown]) => (isDown ? [name] : []));
   const keys = [...modifiers, key].join('+').toLowerCase();
   if (keys === 'ctrl+y' && !isMac) return 'redo';
+  if (press.key === '+' && (isMac ? press.metaKey : press.ctrlKey)) return 'zoomIn';
   return COMMAND_IDS.find((id) => keysOf(id, isMac)?.toLowerCase() === keys);
 }
 

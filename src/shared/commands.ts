@@ -1,7 +1,7 @@
 /** The one table of commands. Main builds the menus from it, and the window its shortcuts. */
 export interface Command {
   readonly label: string;
-  readonly menu: 'File' | 'Edit' | 'Node' | 'View' | 'Go';
+  readonly menu: 'File' | 'Edit' | 'Node' | 'View' | 'Go' | 'Help';
   /** Commands with the same number stand together, between separators. */
   readonly group: number;
   /** An Electron accelerator. */
@@ -98,6 +98,9 @@ const table = {
   toggleDetails: { label: 'Details', menu: 'View', group: 2, keys: 'CmdOrCtrl+I', checkbox: true },
   showAsTable: { label: 'Show as Table', menu: 'View', group: 3, keys: 'CmdOrCtrl+T' },
   collapseAll: { label: 'Collapse Tree', menu: 'View', group: 3 },
+  zoomIn: { label: 'Zoom In', menu: 'View', group: 4, keys: 'CmdOrCtrl+=' },
+  zoomOut: { label: 'Zoom Out', menu: 'View', group: 4, keys: 'CmdOrCtrl+-' },
+  resetZoom: { label: 'Actual Size', menu: 'View', group: 4, keys: 'CmdOrCtrl+0' },
 
   goToLine: { label: 'Go to Line or Offset…', menu: 'Go', group: 1, keys: 'Ctrl+G' },
   goToChild: { label: 'Go to Child…', menu: 'Go', group: 1, keys: 'Ctrl+Shift+G' },
@@ -117,6 +120,10 @@ const table = {
     keys: 'Ctrl+Shift+Tab',
     macKeys: 'CmdOrCtrl+Alt+Left',
   },
+
+  palette: { label: 'Commands…', menu: 'Help', group: 1, keys: 'CmdOrCtrl+Shift+P' },
+  shortcuts: { label: 'Keyboard Shortcuts', menu: 'Help', group: 1, keys: 'CmdOrCtrl+/' },
+  about: { label: 'About Xylem', menu: 'Help', group: 2 },
 } satisfies Record<string, Command>;
 
 export type CommandId = keyof typeof table;

@@ -22,7 +22,7 @@ import type {
   TableColumn,
   TableLine,
 } from './query-views';
-import { exportOptionsSchema, readOptionsSchema, settingsSchema } from './settings';
+import { exportOptionsSchema, panesSchema, readOptionsSchema, settingsSchema } from './settings';
 import type {
   Batch,
   ByteRange,
@@ -62,6 +62,8 @@ export const REQUEST_SCHEMAS = {
   // The answer to `closing`.
   'app.close': nothing,
   'app.setSettings': settingsSchema,
+  'app.setPanes': v.strictObject({ panes: panesSchema, activeId: v.optional(id) }),
+  'app.zoom': v.strictObject({ steps: v.picklist([-1, 0, 1]) }),
   'app.clearRecent': nothing,
   'app.copy': v.strictObject({ text: v.string() }),
   'app.inspect': v.strictObject({

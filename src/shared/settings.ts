@@ -38,6 +38,20 @@ export const exportOptionsSchema = v.strictObject({
   preserve: v.array(v.string()),
 });
 
+const share = v.pipe(v.number(), v.minValue(0), v.maxValue(100));
+
+/** Which panes show, and how large: sizes are percentages of the window. */
+export const panesSchema = v.object({
+  view: v.picklist(['source', 'table', 'structure', 'tokens']),
+  panel: v.picklist(['problems', 'results', 'textTools']),
+  panelChoice: v.optional(v.boolean()),
+  isDetailsOpen: v.boolean(),
+  treeSize: share,
+  detailsSize: share,
+  panelSize: share,
+});
+
+export type Panes = v.InferOutput<typeof panesSchema>;
 export type Settings = v.InferOutput<typeof settingsSchema>;
 export type ReadOptions = v.InferOutput<typeof readOptionsSchema>;
 export type ExportOptions = v.InferOutput<typeof exportOptionsSchema>;

@@ -6,7 +6,7 @@ import type { SourceWindow } from '../core/tree/view/source-window';
 import type { NodeKind, TreeRow } from '../core/tree/view/tree-row';
 import type { EditStatus } from './edits';
 import type { QueryStatuses } from './query-views';
-import type { ReadOptions, Settings } from './settings';
+import type { Panes, ReadOptions, Settings } from './settings';
 
 export interface Preferences {
   readonly settings: Settings;
@@ -23,6 +23,10 @@ export interface RecentFile {
 
 export interface Startup extends Preferences {
   readonly isMac: boolean;
+  readonly versions: { readonly xylem: string; readonly electron: string };
+  /** As they were left. */
+  readonly panes: Panes | undefined;
+  readonly activeId: number | undefined;
   readonly samples: readonly { readonly name: string; readonly about: string }[];
   /** Things to tell the user once, such as a damaged store. */
   readonly notices: readonly string[];

@@ -86,7 +86,7 @@ test('the structure summary leads to the nodes on a path', async ({ app }) => {
   await expect(paths).toHaveText(['r 1', 'a 2 x', '@k 2 1 · 2', 'p:b 1 y']);
   await app.press('End');
   await expect(app.selected).toContainText('p:b');
-  await paths.nth(2).getByRole('button').click();
+  await paths.nth(2).getByTitle('List these nodes').click();
   await expect(app.find).toHaveValue('/r/a/@k');
   await expect(app.results).toHaveCount(2);
 });

@@ -52,3 +52,20 @@ test('neither a document nor the page reaches the network', async ({ app }) => {
   server.close();
   expect(requests).toEqual([]);
 });
+
+test('markup and script in names, values, comments and file names stay text', async ({ app }) => {
+  const markup = '<img src=x onerror=document.title=1>';
+  const escaped = markup.replace('<', '&lt;');
+  const record = `<script k="${escaped}"><!--${markup}--><?pi ${markup}?><v><![CDATA[${markup}]]></v></script>`;
+  // Windows allows no angle bracket in a file name.
+  const name = process.platform === 'win32' ? '&lt;b&gt;.xml' : `${markup}.xml`;
+  await app.open(app.write(name, `<html>${record}${record}<b ${escaped}/></html>`));
+  await expect(app.tabs).toHaveText(name);
+  await expect(app.tree).toContainText(markup);
+  for (const view of ['Table', 'Structure', 'Tokens', 'Source']) {
+    await app.chooseInMenu(`show${view}`);
+    await expect(app.page.locator(`[data-pane=${view.toLowerCase()}]`)).toContainText('onerror');
+    await expect(app.page.locator('body img, body script')).toHaveCount(0);
+  }
+  await expect(app.page).toHaveTitle(`${name} – Xylem`);
+});

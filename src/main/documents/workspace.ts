@@ -45,6 +45,10 @@ export class Workspace {
     return this.documents.get(id);
   }
 
+  get paths(): string[] {
+    return [...this.documents.values()].flatMap(({ path }) => path ?? []);
+  }
+
   get hasUnsavedEdits(): boolean {
     return [...this.documents.values()].some(({ isModified }) => isModified);
   }

@@ -8,6 +8,7 @@ import type { Workspace } from '../documents/workspace';
 import { inspectText } from '../inspect-text';
 import type { AppMenu } from '../menu';
 import { SAMPLES, unpackSample } from '../samples';
+import type { Session } from '../session';
 import type { Store } from '../store';
 import type { Handlers } from './gateway';
 
@@ -18,6 +19,7 @@ export function appHandlers(
   store: Store,
   menu: AppMenu,
   closing: CloseGuard,
+  session: Session,
 ): AppHandlers {
   return {
     'app.start': () => {
@@ -25,6 +27,9 @@ export function appHandlers(
       return {
         ...store.preferences,
         isMac: process.platform === 'darwin',
+        versions: { xylem: app.getVersion(), electron: process.versions.electron },
+        panes: session.panes,
+        activeId: session.activeId,
         samples: SAMPLES.map(({ name, about }) => ({ name, about })),
         notices: [...store.notices.splice(0), ...workspace.recovery.notices.splice(0)],
         recovered: workspace.recovered.map(({ name, time }) => ({ name, time })),
@@ -42,6 +47,8 @@ export function appHandlers(
         throw new FileError('other', 'The settings could not be saved. They hold until you quit.');
       }
     },
+    'app.setPanes': ({ panes, activeId }) => session.note(panes, activeId),
+    'app.zoom': ({ steps }) => session.zoom(steps),
     'app.clearRecent': () => store.clearRecent(),
     'app.copy': ({ text }) => clipboard.writeText(text),
     'app.inspect': ({ text, onlyMarked }) => inspectText(text, onlyMarked),

@@ -1,4 +1,5 @@
 /** A worker thread. It runs one job at a time, and listens for pause and cancel between its steps. */
+import { constants, setPriority } from 'node:os';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { parentPort } from 'node:worker_threads';
 import type { Job } from '../../core/job';
@@ -28,6 +29,15 @@ async function drive(job: Job<unknown>): Promise<JobOutcome<unknown>> {
       job.return(undefined);
       return { type: 'cancelled' };
     }
+  }
+}
+
+// So that the window answers first. Only on Linux does a priority belong to one thread.
+if (process.platform === 'linux') {
+  try {
+    setPriority(constants.priority.PRIORITY_BELOW_NORMAL);
+  } catch {
+    // The work is done all the same.
   }
 }
 

@@ -13,10 +13,12 @@
 
 <div class="field">
   <header><span>Preview of the start</span>{@render progress?.()}</header>
+  <!-- svelte-ignore a11y_no_noninteractive_tabindex (it scrolls, so the keys must reach it) -->
   <pre
     class="code selectable"
     class:wrapped
     role="region"
+    tabindex="0"
     aria-label="Preview">{@render children()}</pre>
 </div>
 

@@ -5,6 +5,7 @@
   import Twisty from '../controls/Twisty.svelte';
   import type { CursorMove } from '../list/scrolling';
   import VirtualList from '../list/VirtualList.svelte';
+  import { popUpMenu } from '../state/commands';
   import { openFixAll } from '../state/edit-commands';
   import type { Tab } from '../state/tab.svelte';
   import { grouped, sentence } from '../wording';
@@ -46,6 +47,7 @@
     label="Problems"
     role="tree"
     {ariaOf}
+    onmenu={() => popUpMenu(tab, ['fix', 'fixAll', 'nextProblem', 'previousProblem'])}
     onmove={(move: CursorMove) => tab.chosen.act('select', move)}
     onbranch={(action: 'in' | 'out' | 'toggle') => tab.chosen.act(action)}
   >

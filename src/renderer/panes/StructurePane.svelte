@@ -67,15 +67,14 @@
         >
           {row.name}
         </span>
-        <!-- Out of the tab order: Enter on the row does the same. -->
-        <button
+        <!-- svelte-ignore a11y_click_events_have_key_events, a11y_no_static_element_interactions (Enter on the row does the same) -->
+        <span
           class="count code link"
-          tabindex="-1"
           title="List these nodes (Enter)"
           onclick={() => setTimeout(() => structure.listNodes())}
         >
           {grouped(row.count)}
-        </button>
+        </span>
         <span class="samples code ellipsis">{row.samples.join(' · ')}</span>
       {/snippet}
     </VirtualList>

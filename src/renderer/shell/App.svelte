@@ -1,19 +1,23 @@
 <script lang="ts">
   import { COMMANDS } from '../../shared/commands';
   import { bridge, request } from '../bridge';
+  import AboutDialog from '../dialogs/AboutDialog.svelte';
   import ExportDialog from '../dialogs/ExportDialog.svelte';
   import FixAllDialog from '../dialogs/FixAllDialog.svelte';
   import GoToChildDialog from '../dialogs/GoToChildDialog.svelte';
   import GoToLineDialog from '../dialogs/GoToLineDialog.svelte';
   import NameDialog from '../dialogs/NameDialog.svelte';
+  import PaletteDialog from '../dialogs/PaletteDialog.svelte';
   import QuestionDialog from '../dialogs/QuestionDialog.svelte';
   import ReopenDialog from '../dialogs/ReopenDialog.svelte';
   import SettingsDialog from '../dialogs/SettingsDialog.svelte';
+  import ShortcutsDialog from '../dialogs/ShortcutsDialog.svelte';
   import SortDialog from '../dialogs/SortDialog.svelte';
   import ValidateDialog from '../dialogs/ValidateDialog.svelte';
   import { commandFor } from '../shortcuts';
   import { app } from '../state/app.svelte';
   import { menuState, runCommand } from '../state/commands';
+  import { layout } from '../state/layout.svelte';
   import { questions } from '../state/questions.svelte';
   import BottomPanel from './BottomPanel.svelte';
   import DocumentView from './DocumentView.svelte';
@@ -37,7 +41,17 @@
     sortChildren: SortDialog,
   };
 
+  const APP_DIALOGS = {
+    settings: SettingsDialog,
+    palette: PaletteDialog,
+    shortcuts: ShortcutsDialog,
+    about: AboutDialog,
+  };
+  const needsNoTab = (name: string): name is keyof typeof APP_DIALOGS => name in APP_DIALOGS;
+
   bridge.on('command', runCommand);
+
+  $effect(() => void request('app.setPanes', { panes: layout.panes, activeId: app.activeId }));
 
   let sentMenu = '';
   $effect(() => {
@@ -56,6 +70,15 @@
     runCommand(command);
   }
 
+  function oncontextmenu({ target }: MouseEvent): void {
+    if (
+      target instanceof HTMLElement &&
+      target.matches('textarea, input:not([type]), input[type=text], input[type=search]')
+    ) {
+      void request('app.contextMenu', { commands: [], disabled: [], withClipboard: true });
+    }
+  }
+
   function onpaste({ target }: ClipboardEvent): void {
     const isTyping = target instanceof HTMLInputElement || target instanceof HTMLTextAreaElement;
     if (!app.tab && !isTyping) runCommand('paste');
@@ -72,7 +95,7 @@
       : 'Xylem'}</title
   >
 </svelte:head>
-<svelte:window {onkeydowncapture} {onpaste} />
+<svelte:window {onkeydowncapture} {onpaste} {oncontextmenu} />
 
 <div class="app pane">
   {#if app.tab}<TabStrip />{/if}
@@ -83,7 +106,7 @@
       <BottomPanel {tab} />
     </main>
     <StatusBar {tab} />
-    {#if app.dialog && app.dialog !== 'settings'}
+    {#if app.dialog && !needsNoTab(app.dialog)}
       {@const Dialog = DIALOGS[app.dialog]}
       <Dialog {tab} />
     {/if}
@@ -94,7 +117,10 @@
     </main>
   {/each}
 </div>
-{#if app.dialog === 'settings'}<SettingsDialog />{/if}
+{#if app.dialog && needsNoTab(app.dialog)}
+  {@const Dialog = APP_DIALOGS[app.dialog]}
+  <Dialog />
+{/if}
 {#each questions.waiting.slice(0, 1) as question (question)}<QuestionDialog {question} />{/each}
 <Toasts />
 <DropTarget />

@@ -4,6 +4,7 @@
   import SeverityIcon from '../controls/SeverityIcon.svelte';
   import { stepTabs } from '../controls/tab-keys';
   import { app } from '../state/app.svelte';
+  import { popUpMenu } from '../state/commands';
 </script>
 
 <div class="strip" role="tablist" tabindex="-1" aria-label="Documents" onkeydown={stepTabs}>
@@ -17,6 +18,10 @@
       tabindex={isActive ? 0 : -1}
       title={path}
       onclick={() => app.activate(tab.id)}
+      oncontextmenu={() => {
+        app.activate(tab.id);
+        void popUpMenu(tab, ['save', 'saveAs', 'reload', 'reopen', 'close']);
+      }}
       onauxclick={({ button }) => button === 1 && app.close(tab)}
       {@attach (element: HTMLElement) => {
         if (isActive) element.scrollIntoView({ inline: 'nearest' });

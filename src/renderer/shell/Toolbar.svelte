@@ -7,6 +7,7 @@
   import Save from '@lucide/svelte/icons/save';
   import Settings from '@lucide/svelte/icons/settings';
   import ShieldCheck from '@lucide/svelte/icons/shield-check';
+  import SquareTerminal from '@lucide/svelte/icons/square-terminal';
   import CommandButton from '../controls/CommandButton.svelte';
   import FindBox from '../find/FindBox.svelte';
   import type { Tab } from '../state/tab.svelte';
@@ -28,6 +29,7 @@
   <CommandButton command="goToLine" icon={LocateFixed} />
   <CommandButton command="togglePanel" icon={PanelBottom} />
   <CommandButton command="toggleDetails" icon={PanelRight} />
+  <CommandButton command="palette" icon={SquareTerminal} />
   <CommandButton command="settings" icon={Settings} />
 </div>
 

@@ -27,7 +27,11 @@ export class SourceEditor implements TypingHost {
       extensions: [
         sourceAppearance(),
         this.typing.extension,
-        EditorView.contentAttributes.of({ 'aria-label': 'Source', 'data-pane': 'source' }),
+        EditorView.contentAttributes.of({
+          'aria-label': 'Source',
+          'data-pane': 'source',
+          tabindex: '0',
+        }),
         EditorView.updateListener.of((update) => this.updated(update)),
         EditorView.domEventHandlers({ scroll: () => this.window.scrolled() }),
         keymap.of([

@@ -20,6 +20,9 @@ export type DialogName =
   | 'validate'
   | 'reopen'
   | 'settings'
+  | 'palette'
+  | 'shortcuts'
+  | 'about'
   | 'goToLine'
   | 'goToChild'
   | (typeof EDIT_DIALOGS)[number];
@@ -35,9 +38,12 @@ class App {
   preferences = $state.raw<Preferences>({ settings: DEFAULT_SETTINGS, recent: [] });
   samples: Startup['samples'] = [];
   isMac = false;
+  versions: Startup['versions'] = { xylem: '', electron: '' };
   /** Ids only rise, so news of an id up to this one that has no tab is of a closed tab. */
   private lastId = 0;
   private isClosing = false;
+  /** The tab that was in front last time. Its news may come before the start's answer, or after. */
+  private restoredId: number | undefined;
 
   async start(): Promise<void> {
     bridge.on('preferences', (preferences) => (this.preferences = preferences));
@@ -51,12 +57,17 @@ class App {
         isTyping ? EDITING_PAUSE_MS : BATCH_PAUSE_MS,
       );
       this.receive(batch);
+      this.showRestoredTab();
     });
     const startup = await request('app.start', {});
     if (!startup) return;
     this.preferences = startup;
     this.samples = startup.samples;
     this.isMac = startup.isMac;
+    this.versions = startup.versions;
+    Object.assign(layout, startup.panes);
+    this.restoredId = startup.activeId;
+    this.showRestoredTab();
     for (const notice of startup.notices) toasts.show('warning', notice);
     void offerRecovery(startup.recovered);
   }
@@ -102,6 +113,12 @@ class App {
     } finally {
       this.isClosing = false;
     }
+  }
+
+  private showRestoredTab(): void {
+    if (!this.tabs.some(({ id }) => id === this.restoredId)) return;
+    this.activate(this.restoredId);
+    this.restoredId = undefined;
   }
 
   private followReload(tab: Tab): void {

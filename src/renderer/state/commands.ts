@@ -124,12 +124,20 @@ const ACTIONS: Record<CommandId, Action> = {
   ),
   collapseAll: onTab((tab) => tab.selection.actOnTree('collapseAll'), isShown),
 
+  zoomIn: { run: () => request('app.zoom', { steps: 1 }) },
+  zoomOut: { run: () => request('app.zoom', { steps: -1 }) },
+  resetZoom: { run: () => request('app.zoom', { steps: 0 }) },
+
   goToLine: onTab(ask('goToLine'), isShown),
   goToChild: onTab(ask('goToChild'), (tab) => tab.isReadable && !!tab.selection.details),
   nextProblem: stepProblem(1),
   previousProblem: stepProblem(-1),
   nextTab: onTab(() => app.stepTab(1)),
   previousTab: onTab(() => app.stepTab(-1)),
+
+  palette: { run: ask('palette') },
+  shortcuts: { run: ask('shortcuts') },
+  about: { run: ask('about') },
 };
 
 function isEnabled(id: CommandId): boolean {

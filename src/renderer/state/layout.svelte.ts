@@ -1,7 +1,9 @@
-export type PanelName = 'problems' | 'results' | 'textTools';
-export type ViewName = 'source' | 'table' | 'structure' | 'tokens';
+import type { Panes } from '../../shared/settings';
 
-/** Which panes show, and how large: sizes are percentages of the window. All tabs share it. */
+export type PanelName = Panes['panel'];
+export type ViewName = Panes['view'];
+
+/** Which panes show, and how large. All tabs share it. */
 class Layout {
   view = $state<ViewName>('source');
   panel = $state<PanelName>('problems');
@@ -11,6 +13,11 @@ class Layout {
   treeSize = $state(31);
   detailsSize = $state(23);
   panelSize = $state(28);
+
+  get panes(): Panes {
+    const { view, panel, panelChoice, isDetailsOpen, treeSize, detailsSize, panelSize } = this;
+    return { view, panel, panelChoice, isDetailsOpen, treeSize, detailsSize, panelSize };
+  }
 
   showPanel(panel: PanelName): PanelName {
     this.panelChoice = true;

@@ -1,0 +1,103 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { type BrowserWindow, type Rectangle, screen } from 'electron';
+import * as v from 'valibot';
+import { type Panes, panesSchema } from '../shared/settings';
+import type { Workspace } from './documents/workspace';
+import { StoredFile } from './stored-file';
+
+const FORMAT_VERSION = 1;
+const ZOOM_STEP = 0.5;
+const MAX_ZOOM = 4;
+
+const whole = v.pipe(v.number(), v.safeInteger());
+const sessionSchema = v.object({
+  version: v.literal(FORMAT_VERSION),
+  bounds: v.optional(v.object({ x: whole, y: whole, width: whole, height: whole })),
+  isMaximized: v.boolean(),
+  zoom: v.pipe(v.number(), v.minValue(-MAX_ZOOM), v.maxValue(MAX_ZOOM)),
+  panes: v.optional(panesSchema),
+  tabs: v.array(v.string()),
+  activeTab: v.optional(v.string()),
+});
+
+type Stored = v.InferOutput<typeof sessionSchema>;
+
+/** The window as it was left: its place, zoom, panes and tabs. */
+export class Session {
+  /** The tab to show first, where that is not simply the last one. */
+  activeId: number | undefined;
+  private readonly file: StoredFile<Stored>;
+  private stored: Stored;
+  private window: BrowserWindow | undefined;
+
+  constructor(
+    folder: string,
+    private readonly workspace: Workspace,
+  ) {
+    this.file = new StoredFile(join(folder, 'window.json'), sessionSchema);
+    this.stored = this.file.read() ?? {
+      version: FORMAT_VERSION,
+      isMaximized: false,
+      zoom: 0,
+      tabs: [],
+    };
+  }
+
+  get panes(): Panes | undefined {
+    return this.stored.panes;
+  }
+
+  /** Only the size, where the display that the window was on is gone. */
+  get bounds(): Partial<Rectangle> {
+    const { bounds } = this.stored;
+    if (!bounds) return {};
+    const area = screen.getDisplayMatching(bounds).workArea;
+    const overlaps = (start: 'x' | 'y', size: 'width' | 'height'): boolean =>
+      bounds[start] < area[start] + area[size] && bounds[start] + bounds[size] > area[start];
+    const size = {
+      width: Math.min(bounds.width, area.width),
+      height: Math.min(bounds.height, area.height),
+    };
+    return overlaps('x', 'width') && overlaps('y', 'height') ? { ...bounds, ...size } : size;
+  }
+
+  /** The list is then cleared on disk, so that a file which brings the app down does so only once. */
+  reopenTabs(): void {
+    const { tabs, activeTab } = this.stored;
+    for (const path of tabs.filter((one) => existsSync(one))) {
+      const { id } = this.workspace.open({ path });
+      if (path === activeTab) this.activeId = id;
+    }
+    this.stored = { ...this.stored, tabs: [] };
+    if (tabs.length > 0) this.file.write(this.stored);
+  }
+
+  /** `isSecondTry` is true for the close that follows the questions about unsaved edits. */
+  watch(window: BrowserWindow, isSecondTry: () => boolean): void {
+    this.window = window;
+    if (this.stored.isMaximized) window.maximize();
+    window.webContents.on('did-finish-load', () =>
+      window.webContents.setZoomLevel(this.stored.zoom),
+    );
+    window.on('close', () => {
+      if (isSecondTry()) return;
+      const activeTab = this.workspace.get(this.activeId ?? 0)?.path;
+      const place = { bounds: window.getNormalBounds(), isMaximized: window.isMaximized() };
+      this.stored = { ...this.stored, ...place, tabs: this.workspace.paths, activeTab };
+      this.file.write(this.stored);
+    });
+  }
+
+  note(panes: Panes, activeId: number | undefined): void {
+    this.stored = { ...this.stored, panes };
+    this.activeId = activeId;
+  }
+
+  /** No steps at all go back to the actual size. */
+  zoom(steps: number): void {
+    const wanted = steps === 0 ? 0 : this.stored.zoom + steps * ZOOM_STEP;
+    this.stored = { ...this.stored, zoom: Math.max(-MAX_ZOOM, Math.min(MAX_ZOOM, wanted)) };
+    this.window?.webContents.setZoomLevel(this.stored.zoom);
+  }
+}
