@@ -12,6 +12,9 @@ import type { Input } from './input';
 import { codecs } from './libraries';
 import { SafeFile } from './safe-file';
 
+/** From this size, syncing is worth running beside the verification. */
+const SLOW_SYNC_BYTES = 8 << 20;
+
 export type OutputTarget =
   | { readonly path: string }
   /** Gets the encoded bytes, never compressed. */
@@ -83,6 +86,7 @@ export class Output {
   end(): void {
     this.#encode(() => this.#encoder.end());
     this.#gzip?.end();
+    if (this.bytesWritten > SLOW_SYNC_BYTES && !this.#comparison?.same) this.#file?.startSyncing();
   }
 
   commit(): void {

@@ -63,6 +63,19 @@ export class SafeFile {
     this.#attempt(() => writeAll(this.#fd, bytes));
   }
 
+  /**
+   * Has the disk start on what is written, while the caller does other work. It uses a descriptor
+   * of its own, since a failure is reported once to each, and `commit` must still hear of it.
+   */
+  startSyncing(): void {
+    const { temporaryPath } = this;
+    if (temporaryPath === undefined || process.platform === 'win32') return;
+    ifPossible(() => {
+      const fd = fs.openSync(temporaryPath, 'r');
+      fs.fsync(fd, () => fs.close(fd, () => undefined));
+    });
+  }
+
   commit(): void {
     const { temporaryPath } = this;
     try {

@@ -2,6 +2,7 @@ import { type ByteSource, chunksOf } from '../collections/byte-source';
 import { decodeUtf8 } from '../unicode/utf8';
 import type { ParseOptions } from './options';
 import { Scanner } from './scanner';
+import { END_INT, RECORD_INTS, START_INT, TYPE_INT } from './tape';
 import { KIND_MASK } from './token-kinds';
 
 /** The kind of the token after the last. */
@@ -18,7 +19,8 @@ export class TokenCursor {
   to = 0;
   bytes: Uint8Array;
   view: DataView;
-  private count = 0;
+  /** The batch that the token is in. */
+  records: Int32Array = new Int32Array(0);
   private readonly chunks: Iterator<Uint8Array, void>;
 
   constructor(source: ByteSource, options: ParseOptions) {
@@ -42,20 +44,28 @@ export class TokenCursor {
   }
 
   next(): void {
-    if (++this.token >= this.count && !this.nextBatch()) {
+    if (++this.token * RECORD_INTS >= this.records.length && !this.nextBatch()) {
       this.type = this.kind = NO_TOKEN;
       this.from = this.to = 0;
       return;
     }
-    const { tape } = this.scanner;
-    this.type = tape.type(this.token);
+    this.moveTo(this.token);
+  }
+
+  /** Moves within the batch. */
+  moveTo(token: number): void {
+    const { records } = this;
+    const at = token * RECORD_INTS;
+    this.token = token;
+    this.type = records[at + TYPE_INT];
     this.kind = this.type & KIND_MASK;
-    this.from = tape.start(this.token);
-    this.to = tape.end(this.token);
+    this.from = records[at + START_INT];
+    this.to = records[at + END_INT];
   }
 
   private nextBatch(): boolean {
     const { scanner } = this;
+    this.records = new Int32Array(0);
     while (!scanner.scan()) {
       if (scanner.isDone) return false;
       const chunk = this.chunks.next();
@@ -67,7 +77,7 @@ export class TokenCursor {
       this.view = new DataView(this.bytes.buffer);
     }
     this.token = 0;
-    this.count = scanner.tape.length;
+    this.records = scanner.tape.records;
     return true;
   }
 }

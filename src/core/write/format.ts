@@ -12,6 +12,7 @@ import { CR, EQUALS, GREATER_THAN, LF, SLASH, SPACE, TAB } from '../parse/ascii'
 import { isLineBreak, isQuote, isSpace } from '../parse/characters';
 import type { ParseOptions } from '../parse/options';
 import { Scanner } from '../parse/scanner';
+import { END_INT, RECORD_INTS, START_INT, TYPE_INT } from '../parse/tape';
 import * as kinds from '../parse/token-kinds';
 import { characterStart, decodeUtf8 } from '../unicode/utf8';
 import { LayoutPlan } from './layout-plan';
@@ -131,10 +132,10 @@ class Indenter {
 
   writeBatch(): void {
     const { tape, bytes } = this.scanner;
-    const count = tape.length;
+    const { records } = tape;
     let wholeFrom = tape.start(0);
-    for (let token = 0; token < count; token++) {
-      const type = tape.type(token);
+    for (let at = 0; at < records.length; at += RECORD_INTS) {
+      const type = records[at + TYPE_INT];
       const kind = type & kinds.KIND_MASK;
       const opens = kind === kinds.START_TAG && !(type & kinds.EMPTY);
       if (this.wholeDepth > 0) {
@@ -142,18 +143,18 @@ class Indenter {
           this.elements++;
           this.wholeDepth++;
         } else if (kind === kinds.END_TAG && --this.wholeDepth === 0)
-          this.writer.copy(bytes, wholeFrom, tape.end(token));
+          this.writer.copy(bytes, wholeFrom, records[at + END_INT]);
       } else if (opens && this.plan.isWhole(this.elements++)) {
         this.breakLine();
-        wholeFrom = tape.start(token);
+        wholeFrom = records[at + START_INT];
         this.wholeDepth = 1;
       } else if (!(type & kinds.BLANK)) {
         if (kind === kinds.END_TAG) this.depth--;
-        this.writeToken(type, bytes, tape.start(token), tape.end(token));
+        this.writeToken(type, bytes, records[at + START_INT], records[at + END_INT]);
         if (opens) this.depth++;
       }
     }
-    if (this.wholeDepth > 0) this.writer.copy(bytes, wholeFrom, tape.end(count - 1));
+    if (this.wholeDepth > 0) this.writer.copy(bytes, wholeFrom, tape.end(tape.length - 1));
   }
 
   finish(lineEnd = this.lineEnd): void {

@@ -16,6 +16,7 @@ const STARTS_WITH_BREAK = 64;
 const ENDS_BLANK = 128;
 const ENDS_WITH_BREAK = 256;
 const ENDS = ENDS_BLANK | ENDS_WITH_BREAK;
+const PRESERVE = ' xml:space="preserve"';
 
 /**
  * Decides for each element whether the white space directly inside it is layout or content.
@@ -69,7 +70,18 @@ export class LayoutJudge {
     if (!(type & kinds.HAS_XML_SPACE))
       return (this.preserved[nameId] ??= this.isPreservedByName(scanner.names[nameId]));
     const name = scanner.names[nameId];
-    return this.isNamed(name) || this.saysPreserve(name, token);
+    return (
+      this.startsWithPreserve(name, token) || this.isNamed(name) || this.saysPreserve(name, token)
+    );
+  }
+
+  /** The usual spelling, which is told without reading the tag. */
+  private startsWithPreserve(element: string, token: number): boolean {
+    const { bytes, tape } = this.scanner;
+    const from = tape.start(token) + 1 + element.length;
+    let index = 0;
+    while (index < PRESERVE.length && bytes[from + index] === PRESERVE.charCodeAt(index)) index++;
+    return index === PRESERVE.length;
   }
 
   private isNamed(name: string): boolean {
@@ -88,7 +100,7 @@ export class LayoutJudge {
   private saysPreserve(element: string, token: number): boolean {
     const { bytes, tape, dtd } = this.scanner;
     const input = new Input(bytes.subarray(tape.start(token), tape.end(token)));
-    if (input.has(1 + element.length, ' xml:space="preserve"')) return true;
+
     const space = rereadStartTag(input, 0, element).attributes.find(
       ({ name }) => name === 'xml:space',
     );

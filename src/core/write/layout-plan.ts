@@ -4,6 +4,7 @@ import { clip, counted, quoted } from '../diagnostics/wording';
 import type { Job } from '../job';
 import type { ParseOptions } from '../parse/options';
 import { Scanner } from '../parse/scanner';
+import { RECORD_INTS, TYPE_INT } from '../parse/tape';
 import * as kinds from '../parse/token-kinds';
 import { advancePosition, FIRST_POSITION } from '../tree/position';
 import { decodeUtf8 } from '../unicode/utf8';
@@ -76,9 +77,9 @@ export class LayoutPlan {
 
   private addBatch(scanner: Scanner, judge: LayoutJudge): void {
     const { tape } = scanner;
-    const count = tape.length;
+    const { records, length: count } = tape;
     for (let token = 0; token < count; token++) {
-      const type = tape.type(token);
+      const type = records[token * RECORD_INTS + TYPE_INT];
       const kind = type & kinds.KIND_MASK;
       if (kind === kinds.END_TAG) {
         this.depth--;

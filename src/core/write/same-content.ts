@@ -5,6 +5,7 @@ import { isQuote, isSpace } from '../parse/characters';
 import { check } from '../parse/check';
 import { TEXT_PIECE_BYTES } from '../parse/kernel/layout';
 import type { ParseOptions } from '../parse/options';
+import { END_INT, RECORD_INTS, START_INT, TYPE_INT } from '../parse/tape';
 import { NO_TOKEN, TokenCursor } from '../parse/token-cursor';
 import * as kinds from '../parse/token-kinds';
 import { normalizeLineEnds } from '../parse/values';
@@ -12,7 +13,8 @@ import type { FormatOptions } from './format';
 import { LayoutJudge } from './layout-judge';
 import { firstVisibleDifference, withWideCharacters } from './visible-difference';
 
-const TOKENS_PER_STEP = 50_000;
+/** Each round covers up to a batch of tokens. */
+const ROUNDS_PER_STEP = 200;
 
 /**
  * Parses two documents side by side, and gives the offset in `before` of the first difference in
@@ -38,6 +40,7 @@ class Comparison {
   difference: number | undefined;
   private readonly right: TokenCursor;
   private readonly judge: LayoutJudge;
+  private readonly mayChangeLineEnds: boolean;
   /** Where white space first differs within the innermost open element, or -1. */
   private respaced = -1;
   private readonly outerRespaced: number[] = [];
@@ -46,12 +49,14 @@ class Comparison {
     this.left = new TokenCursor(before, options);
     this.right = new TokenCursor(after, { ...options, inputFaults: undefined });
     this.judge = new LayoutJudge(this.left.scanner, options.preserve);
+    this.mayChangeLineEnds = options.eol !== undefined;
   }
 
   /** Returns whether there is more to compare. */
   compareSome(): boolean {
     const { left, right } = this;
-    for (let step = 0; step < TOKENS_PER_STEP; step++) {
+    for (let step = 0; step < ROUNDS_PER_STEP; step++) {
+      if (!this.passPlainTokens()) return false;
       const offset = left.offset;
       if (isHeading(left.kind)) left.next();
       else if (isHeading(right.kind)) right.next();
@@ -68,27 +73,83 @@ class Comparison {
     return true;
   }
 
+  /**
+   * Passes over tokens that are the same, and blank ones, as far as both batches go. It leaves
+   * whatever needs a closer look to the methods below.
+   */
+  private passPlainTokens(): boolean {
+    const { left, right } = this;
+    const { records: lefts, view: leftView } = left;
+    const { records: rights, view: rightView } = right;
+    const [leftLast, rightLast] = [lefts.length - RECORD_INTS, rights.length - RECORD_INTS];
+    let leftAt = left.token * RECORD_INTS;
+    let rightAt = right.token * RECORD_INTS;
+    if (leftAt >= leftLast || rightAt >= rightLast) return true;
+    const { base } = left.scanner;
+    while (leftAt < leftLast && rightAt < rightLast) {
+      const type = lefts[leftAt + TYPE_INT];
+      const rightType = rights[rightAt + TYPE_INT];
+      const from = lefts[leftAt + START_INT];
+      const rightFrom = rights[rightAt + START_INT];
+      const length = lefts[leftAt + END_INT] - from;
+      const rightLength = rights[rightAt + END_INT] - rightFrom;
+      if (
+        type === rightType &&
+        length === rightLength &&
+        sameRun(leftView, from, rightView, rightFrom, length)
+      ) {
+        if (!this.passMarkup(type, leftAt / RECORD_INTS)) return false;
+        leftAt += RECORD_INTS;
+        rightAt += RECORD_INTS;
+        continue;
+      }
+      const isPlain =
+        type !== kinds.TEXT &&
+        rightType !== kinds.TEXT &&
+        length < TEXT_PIECE_BYTES &&
+        rightLength < TEXT_PIECE_BYTES;
+      if (!isPlain || !((type | rightType) & kinds.BLANK)) break;
+      if (this.respaced < 0) {
+        if (this.mayChangeLineEnds) break;
+        this.respaced = base + from;
+      }
+      if (rightType & kinds.BLANK) rightAt += RECORD_INTS;
+      if (type & kinds.BLANK) {
+        this.judge.see(type, 0);
+        leftAt += RECORD_INTS;
+      }
+    }
+    left.moveTo(leftAt / RECORD_INTS);
+    right.moveTo(rightAt / RECORD_INTS);
+    return true;
+  }
+
   private compareMarkup(): boolean {
     const { left, right } = this;
     if (left.kind !== right.kind || !(sameBytes(left, right) || sameMarkup(left, right)))
       return false;
-    if (left.kind === kinds.END_TAG) {
-      const { respaced } = this;
-      if (this.judge.close() && respaced >= 0) {
-        this.difference = respaced;
-        return false;
-      }
-      const outer = this.outerRespaced.pop() ?? -1;
-      this.respaced = outer >= 0 ? outer : respaced;
-    } else {
-      this.judge.see(left.type, left.token);
-      if (left.kind === kinds.START_TAG && !(left.type & kinds.EMPTY)) {
-        this.outerRespaced.push(this.respaced);
-        this.respaced = -1;
-      }
-    }
+    if (!this.passMarkup(left.type, left.token)) return false;
     left.next();
     right.next();
+    return true;
+  }
+
+  /** False at the end of an element whose white space is content, and has changed. */
+  private passMarkup(type: number, token: number): boolean {
+    if (type !== kinds.END_TAG) {
+      this.judge.see(type, token);
+      if ((type & (kinds.KIND_MASK | kinds.EMPTY)) !== kinds.START_TAG) return true;
+      this.outerRespaced.push(this.respaced);
+      this.respaced = -1;
+      return true;
+    }
+    const { respaced } = this;
+    if (this.judge.close() && respaced >= 0) {
+      this.difference = respaced;
+      return false;
+    }
+    const outer = this.outerRespaced.pop() ?? -1;
+    this.respaced = outer >= 0 ? outer : respaced;
     return true;
   }
 
@@ -148,20 +209,29 @@ function meaning(source: string): string {
   return withWideCharacters(normalizeLineEnds(source));
 }
 
-function sameBytes(left: TokenCursor, right: TokenCursor): boolean {
-  const length = left.to - left.from;
-  if (length !== right.to - right.from) return false;
-  const { view: leftView, from: leftFrom } = left;
-  const { view: rightView, from: rightFrom } = right;
+function sameRun(
+  left: DataView,
+  leftFrom: number,
+  right: DataView,
+  rightFrom: number,
+  length: number,
+): boolean {
   let done = 0;
   for (; done + 4 < length; done += 4) {
-    if (leftView.getInt32(leftFrom + done, true) !== rightView.getInt32(rightFrom + done, true))
+    if (left.getInt32(leftFrom + done, true) !== right.getInt32(rightFrom + done, true))
       return false;
   }
   // The window's padding makes it safe to read on; the shift drops the bytes past the token.
-  const last =
-    leftView.getInt32(leftFrom + done, true) ^ rightView.getInt32(rightFrom + done, true);
+  const last = left.getInt32(leftFrom + done, true) ^ right.getInt32(rightFrom + done, true);
   return length === 0 || last << (8 * (4 - (length - done))) === 0;
+}
+
+function sameBytes(left: TokenCursor, right: TokenCursor): boolean {
+  const length = left.to - left.from;
+  return (
+    length === right.to - right.from &&
+    sameRun(left.view, left.from, right.view, right.from, length)
+  );
 }
 
 function sameButForLineEnds(left: TokenCursor, right: TokenCursor): boolean {
