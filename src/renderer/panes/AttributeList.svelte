@@ -16,6 +16,9 @@
 
   const { tab, target, attributes }: Props = $props();
 
+  const SHORT_VALUE_LENGTH = 16;
+
+  const isCramped = $derived(attributes.some(({ value }) => value.length > SHORT_VALUE_LENGTH));
   const canEdit = $derived(tab.status.edit.canEdit);
 
   function editor(name: string): (value: string) => void {
@@ -24,7 +27,7 @@
   }
 </script>
 
-<dl class="code">
+<dl class="code" class:stacked={isCramped}>
   {#each attributes as attribute, at (at)}
     {@const { name, value, clipped, defaulted } = attribute}
     <dt>
@@ -76,6 +79,16 @@
     align-items: start;
     gap: 2px var(--space-3);
     --control: 19px;
+  }
+  /* In a narrow pane, a long value gets the whole width, under its name. */
+  @container (max-width: 280px) {
+    .stacked {
+      grid-template-columns: minmax(0, 1fr);
+      row-gap: 0;
+    }
+    .stacked dd + dt {
+      margin-top: var(--space-1);
+    }
   }
   dd {
     display: flex;

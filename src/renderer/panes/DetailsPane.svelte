@@ -131,6 +131,7 @@
   .details {
     flex: 1;
     contain: strict;
+    container-type: inline-size;
     overflow: hidden auto;
     overflow-wrap: anywhere;
   }
