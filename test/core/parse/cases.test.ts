@@ -88,6 +88,13 @@ describe('one fault, one error, and the repair that a person would make', () => 
     ],
     ['truncated', '<a>\n  <b>te', '<a>\n  <b>te</b>\n</a>'],
     ['truncated', '<a>\n  <b/>\n  <b c="1', '<a>\n  <b/>\n</a>'],
+    [
+      'unclosed-cdata',
+      '<a><t><![CDATA[x</t><d><![CDATA[y]]></d></a>',
+      '<a><t><![CDATA[x]]></t><d><![CDATA[y]]></d></a>',
+    ],
+    ['malformed-instruction', '<?p x>\n<a><?p y?></a>', '<?p x?>\n<a><?p y?></a>'],
+    ['bare-less-than', '<a>\n<<<<<<< HEAD\n</a>', `<a>\n${'&lt;'.repeat(7)} HEAD\n</a>`],
     ['truncated', '<a><![CDATA[<b>', '<a><![CDATA[<b>]]></a>'],
     [
       'malformed-doctype',
@@ -158,4 +165,11 @@ test('MicroXML must be UTF-8', () => {
   expect(diagnostics.map(({ message }) => message)).toEqual([
     'MicroXML is always UTF-8, but this file is UTF-16LE',
   ]);
+});
+
+test('a section may hold the opening of another', () => {
+  expect(errorsOf('<?p <?q ?><!DOCTYPE a [<!ENTITY e "></b>">]><a/>')).toEqual([]);
+  expect(
+    errorsOf('<?p <?q ?><a><d><![CDATA[</d><![CDATA[]]]></d><?p > <?q ?></a><?p <?q ?>'),
+  ).toEqual([]);
 });

@@ -5,7 +5,7 @@ import { LEFT_BRACKET } from '../ascii';
 import { END, type Input, NOT_FOUND } from '../input';
 import type { ScanState } from '../scan-state';
 import { BROKEN, CDATA } from '../token-kinds';
-import { findClosingMark, isCutOffInside } from './closing-mark';
+import { findClosingMark, hasRunOn, isCutOffInside } from './closing-mark';
 
 const OPENING = '<![CDATA[';
 /** How far the meant end of an unclosed section is looked for. */
@@ -31,6 +31,13 @@ export function readCdata(state: ScanState, from: number): number | undefined {
   const outside = state.outsideNow;
   if (close === NOT_FOUND) return outside ? undefined : readUnclosedCdata(state, from, textFrom);
 
+  const hasLostEnd =
+    !outside &&
+    !isSlipped &&
+    hasRunOn(state, OPENING, textFrom, close + 3) &&
+    findParentEnd(state, textFrom) !== NOT_FOUND;
+  if (hasLostEnd) return readUnclosedCdata(state, from, textFrom);
+
   if (outside) outside.addText(from, close + 3);
   else if (isSlipped) {
     state.faults.push({
@@ -45,11 +52,16 @@ export function readCdata(state: ScanState, from: number): number | undefined {
   return state.emit(isSlipped ? CDATA | BROKEN : CDATA, from, close + 3);
 }
 
+/** The end tag of the element that the section is in, before any other section starts. */
+function findParentEnd({ window, elements }: ScanState, textFrom: number): number {
+  const limit = window.findOrEnd(OPENING, textFrom, textFrom + MAX_SEARCH_BYTES);
+  const name = String.fromCharCode(...encodeUtf8(elements.nameAt()).subarray(0, 200));
+  return window.find(`</${name}`, textFrom, limit);
+}
+
 function readUnclosedCdata(state: ScanState, from: number, textFrom: number): number {
   const { window } = state;
-  const limit = window.findOrEnd(OPENING, textFrom, textFrom + MAX_SEARCH_BYTES);
-  const name = String.fromCharCode(...encodeUtf8(state.elements.nameAt()).subarray(0, 200));
-  const parentEnd = window.find(`</${name}`, textFrom, limit);
+  const parentEnd = findParentEnd(state, textFrom);
   if (parentEnd === NOT_FOUND && isCutOffInside(state, from)) {
     state.cut = { from, inside: 'a CDATA section', mend: [insert(window.end, ']]>')] };
     return state.emit(CDATA | BROKEN, from, window.end);

@@ -1,5 +1,8 @@
 import { NOT_FOUND } from '../input';
+import { lookAhead } from '../recovery/lookahead';
 import type { ScanState } from '../scan-state';
+
+const MAX_RUN_ON_BYTES = 256 * 1024;
 
 /** Finds "-->", "]]>" or "?>", and never searches the same stretch twice. */
 export function findClosingMark(state: ScanState, mark: string, from: number): number {
@@ -11,6 +14,33 @@ export function findClosingMark(state: ScanState, mark: string, from: number): n
   if (found === NOT_FOUND) state.absentMarks.add(mark);
   else state.marksAhead.set(mark, found);
   return found;
+}
+
+/**
+ * Whether a section has run on to the closing mark of a later one. That is legal in itself, so it
+ * counts only where the next end tag shows the document to be broken.
+ */
+export function hasRunOn(
+  state: ScanState,
+  opening: string,
+  textFrom: number,
+  end: number,
+): boolean {
+  const { window, elements } = state;
+  if (
+    !state.outside ||
+    window.find(opening, textFrom, Math.min(end, textFrom + MAX_RUN_ON_BYTES)) === NOT_FOUND
+  )
+    return false;
+  // Looking ahead would take the tags in an entity's text for real ones.
+  if (
+    state.outside.isBeforeRoot &&
+    window.find('<!DOCTYPE', end, end + MAX_RUN_ON_BYTES) !== NOT_FOUND
+  )
+    return false;
+  const { endTags, nextSibling, reachedEnd } = lookAhead(state, end, 1);
+  const lacksRoot = state.outside.isBeforeRoot && reachedEnd && nextSibling === undefined;
+  return lacksRoot || endTags.some(({ name }) => name !== elements.nameAt());
 }
 
 /** For a section whose closing mark never comes: whether the file was cut off inside it. */

@@ -5,7 +5,7 @@ import { overLimit } from '../limit';
 import type { ScanState } from '../scan-state';
 import { checkTarget } from '../syntax/instruction';
 import { BROKEN, INSTRUCTION } from '../token-kinds';
-import { findClosingMark } from './closing-mark';
+import { findClosingMark, hasRunOn } from './closing-mark';
 
 /** [16] PI ::= '<?' PITarget (S (Char* - (Char* '?>' Char*)))? '?>' */
 export function readInstruction(state: ScanState, from: number): number | undefined {
@@ -14,7 +14,8 @@ export function readInstruction(state: ScanState, from: number): number | undefi
   const nameTo = window.skipName(nameFrom);
   if (nameTo - nameFrom > limits.maxNameLength)
     throw overLimit('maxNameLength', limits, nameFrom, nameTo);
-  const close = findClosingMark(state, '?>', from + 2);
+  const mark = findClosingMark(state, '?>', from + 2);
+  const close = mark !== NOT_FOUND && hasRunOn(state, '<?', from + 2, mark + 2) ? NOT_FOUND : mark;
   if (close === NOT_FOUND && nameTo === nameFrom && window.at(nameTo) !== END) return undefined;
   const fault = close === NOT_FOUND ? undefined : checkTarget(window, from, close);
   const end = close === NOT_FOUND ? closeByGuess(state, from) : close + 2;

@@ -1,4 +1,4 @@
-import { type Fault, replace, sure } from '../../diagnostics/fault';
+import { type Fault, guess, replace, sure } from '../../diagnostics/fault';
 import { isContinuation } from '../../unicode/utf8';
 import { AMPERSAND, CR, LESS_THAN, LF, RIGHT_BRACKET } from '../ascii';
 import { isControl, isLineBreak, isSpace } from '../characters';
@@ -8,6 +8,8 @@ import type { ScanState } from '../scan-state';
 import { BLANK, HAS_BREAK, REFERENCE, TEXT } from '../token-kinds';
 import { requirePrefix } from './namespaces';
 import { acceptReference, type CheckedReference, inspectReference } from './reference';
+
+const CONFLICT_MARKER_LENGTH = 7;
 
 /** A piece ends between characters, but not inside CR LF or a run of forbidden ones. */
 function canCutAt(input: Input, at: number): boolean {
@@ -24,9 +26,9 @@ function canCutAt(input: Input, at: number): boolean {
 export function readText(state: ScanState, from: number): number {
   const { window, faults, outsideNow: outside } = state;
   const startsBare = window.at(from) === LESS_THAN;
-  if (startsBare && !outside) faults.push(bareLessThan(from));
+  let at = startsBare ? endOfLessThans(window, from) : from;
+  if (startsBare && !outside) faults.push(bareLessThan(from, at));
   let flags = startsBare ? 0 : BLANK;
-  let at = startsBare ? from + 1 : from;
 
   for (let byte = window.at(at); byte !== LESS_THAN && byte !== END; byte = window.at(at)) {
     if (at - from >= TEXT_PIECE_BYTES && canCutAt(window, at)) break;
@@ -66,14 +68,26 @@ function readEntityReference(state: ScanState, reference: CheckedReference): num
   return state.emit(REFERENCE, from, end, state.names.intern(name));
 }
 
-function bareLessThan(at: number): Fault {
+/** A run of them is one fault. Its last is left alone if it may start a tag. */
+function endOfLessThans(input: Input, from: number): number {
+  let end = from + 1;
+  while (end - from < TEXT_PIECE_BYTES && (input.has(end, '<<') || input.has(end, '< '))) end++;
+  return end;
+}
+
+function bareLessThan(from: number, to: number): Fault {
+  const isConflict = to - from === CONFLICT_MARKER_LENGTH;
   return {
     code: 'bare-less-than',
-    from: at,
-    to: at + 1,
-    message: '"<" starts a tag here, but none follows',
-    help: 'write &lt; for the character itself',
-    fix: sure('Write &lt;', replace(at, at + 1, '&lt;')),
+    from,
+    to,
+    message: isConflict
+      ? '"<<<<<<<" marks a merge conflict that was never resolved'
+      : '"<" starts a tag here, but none follows',
+    help: isConflict
+      ? 'keep one side of it, and delete the three marker lines'
+      : 'write &lt; for the character itself',
+    fix: (isConflict ? guess : sure)('Write &lt;', replace(from, to, '&lt;'.repeat(to - from))),
   };
 }
 

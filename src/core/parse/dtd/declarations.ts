@@ -24,7 +24,7 @@ function isBinding(cursor: DtdCursor): boolean {
   return !cursor.missedDeclarations || cursor.dtd.isStandalone;
 }
 
-export function endDeclaration(cursor: DtdCursor): void {
+function endDeclaration(cursor: DtdCursor): void {
   const { frame } = cursor;
   const end = frame.at;
   cursor.skipSpace();

@@ -1,6 +1,14 @@
 // The scanner's hot loop, in AssemblyScript. It reads plain, well-formed content and declines
 // all else untouched; the careful path then reads that one construct and hands back.
-import { BANG, GREATER_THAN, HYPHEN, LESS_THAN, RIGHT_BRACKET, SLASH } from '../../ascii';
+import {
+  BANG,
+  GREATER_THAN,
+  HYPHEN,
+  LEFT_BRACKET,
+  LESS_THAN,
+  RIGHT_BRACKET,
+  SLASH,
+} from '../../ascii';
 import { CDATA, COMMENT } from '../../token-kinds';
 import { TAPE_LIMIT, TAPE_TOP } from '../layout';
 import { noteNoSpace } from './elements';
@@ -13,8 +21,9 @@ export { findBadCharacter, measure } from './characters';
 export { closeElement, noteSpaceAtEnd, openElement } from './elements';
 export { findSlot } from './names';
 
-/** "<!--" and "![CDATA[", as they read from little-endian memory. */
+/** "<!--", "![CDATA[" and "]]>", as they read from little-endian memory. */
 const COMMENT_OPEN: u32 = 0x2d2d213c;
+const CDATA_CLOSE: u32 = 0x3e5d5d;
 const CDATA_OPEN: u64 = 0x5b41544144435b21;
 
 /** The first address from `from` that holds `byte` twice running, or one at or past `end`. */
@@ -32,11 +41,13 @@ function readComment(from: i32, end: i32): i32 {
 
 /** [18] CDSect ::= '<![CDATA[' (Char* - (Char* ']]>' Char*)) ']]>' */
 function readCdata(from: i32, end: i32): i32 {
-  let last = findPair(from + 9, end, RIGHT_BRACKET) + 2;
-  while (last < end && byteAt(last) != GREATER_THAN) {
-    last = findPair(last - 1, end, RIGHT_BRACKET) + 2;
+  let at = from + 8;
+  while (true) {
+    at = findAny(at + 1, end, RIGHT_BRACKET, LEFT_BRACKET, LEFT_BRACKET);
+    // A second opening suggests that this section has lost its end.
+    if (at + 2 >= end || load<u64>(at - 7) == CDATA_OPEN) return DECLINED;
+    if (load<u32>(at) << 8 == CDATA_CLOSE << 8) return emit(CDATA, from, at + 3, 0);
   }
-  return last < end ? emit(CDATA, from, last + 1, 0) : DECLINED;
 }
 
 function readMarkup(from: i32, end: i32): i32 {
