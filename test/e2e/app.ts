@@ -184,7 +184,7 @@ export class Xylem {
 async function withFolder(use: (folder: string) => Promise<void>) {
   const folder = mkdtempSync(join(tmpdir(), 'xylem-e2e-'));
   await use(folder);
-  rmSync(folder, { recursive: true, force: true });
+  rmSync(folder, { recursive: true, force: true, maxRetries: 10 });
 }
 
 /** `app` is one launch that all tests share. Each starts on the start screen. */

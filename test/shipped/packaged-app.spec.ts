@@ -33,6 +33,6 @@ test('the packaged app opens the file that it is given, and validates it', async
     await expect(page.getByRole('contentinfo')).toContainText(/Well-formed.*\b[Vv]alid\b/s);
   } finally {
     await app.close();
-    rmSync(folder, { recursive: true, force: true });
+    rmSync(folder, { recursive: true, force: true, maxRetries: 10 });
   }
 });

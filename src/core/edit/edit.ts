@@ -13,7 +13,7 @@ export class EditError extends Error {
 }
 
 /** The most that is moved, copied or sorted in one step. */
-export const MAX_SUBTREE_MB = 20;
+const MAX_SUBTREE_MB = 20;
 
 export function requireSmall(bytes: number, what: string): void {
   if (bytes > MAX_SUBTREE_MB * 1e6)

@@ -14,7 +14,7 @@ const FORMAT_VERSION = 1;
 const EXTENSION = '.edits';
 /** A document up to this size is kept whole too, for when its file has changed or gone. */
 const WHOLE_UP_TO_BYTES = 4e6;
-export const MAX_KEPT_MB = 256;
+const MAX_KEPT_MB = 256;
 const CLOCK_SLACK_MS = 60_000;
 
 const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));

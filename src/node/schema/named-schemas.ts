@@ -109,7 +109,7 @@ function modelMention(reader: DocumentReader, row: number): Mention[] {
 }
 
 /** The schemas in an element's `xsi:schemaLocation` and `xsi:noNamespaceSchemaLocation`. */
-export function locationHints(reader: DocumentReader, row: number): Mention[] {
+function locationHints(reader: DocumentReader, row: number): Mention[] {
   return reader.startTag(row).attributes.flatMap(({ name, value, from, to }): Mention[] => {
     const isPaired = name.endsWith(':schemaLocation');
     if (!isPaired && !name.endsWith(':noNamespaceSchemaLocation')) return [];

@@ -5,7 +5,7 @@ import { encodingNamed } from '../../../src/core/encoding/encodings';
 import { codecs } from '../../../src/node/libraries';
 import { streamedChunks } from '../../../src/node/raw-chunks';
 
-export function* split(bytes: Uint8Array, size: number) {
+function* split(bytes: Uint8Array, size: number) {
   for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
 }
 

@@ -6,7 +6,7 @@ const ATOM =
   /(\\[pPu]\{[^}]*\}|\\u[\da-fA-F]{4}|\\x..|\\c.|\\k<[^>]*>|\\\d+|\\[^]|\[(?:\\[^]|[^\]\\])*\]|[^])([*+?]\??|\{[\d,]*\}\??)?/gu;
 
 /** The longest text that every match of a regular expression holds; '' if none is certain. */
-export function requiredText(source: string): string {
+function requiredText(source: string): string {
   const runs = [''];
   let depth = 0;
   for (const [, atom, quantifier] of source.matchAll(ATOM)) {

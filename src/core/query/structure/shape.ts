@@ -60,7 +60,7 @@ export function unlistedShape(): Shape {
   return shape;
 }
 
-export function isAttribute({ key }: Shape): boolean {
+function isAttribute({ key }: Shape): boolean {
   return key.startsWith('@');
 }
 

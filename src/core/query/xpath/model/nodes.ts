@@ -4,7 +4,7 @@
 
 export const TEXT_BEFORE = 0;
 /** The row itself or, with a fraction, one of its namespace nodes. */
-export const SELF = 1;
+const SELF = 1;
 export const ATTRIBUTE = 2;
 export const TEXT_AT_END = 3;
 /** Rows take 29 bits and parts 2, which leaves 22 of a double's 53. */

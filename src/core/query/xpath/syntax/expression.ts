@@ -78,8 +78,8 @@ export function operandsOf(expression: Expression): readonly Expression[] {
   return 'args' in expression ? expression.args : [];
 }
 
-export const USES_NODE = 1;
-export const USES_POSITION = 2;
+const USES_NODE = 1;
+const USES_POSITION = 2;
 export const USES_SIZE = 4;
 const USES_BY_FUNCTION = new Map([
   ['position', USES_POSITION],
