@@ -250,7 +250,7 @@ export class Scanner {
     // The kernel flags a bad sequence up to three bytes after its start.
     if (this.cleanEnd - 3 < to) findBadCharacters(state, from, to, (fault) => log.add(fault));
     for (const fault of state.faults) log.add(fault);
-    state.faults.length = 0;
+    while (state.faults.length > 0) state.faults.pop();
   }
 
   private waitForMore(): void {

@@ -28,7 +28,7 @@ export interface Upcoming {
 export function searchAllowance(state: ScanState, from: number): number {
   const left = FREE_SEARCH_BYTES + SEARCH_BYTES_PER_BYTE * from - state.searchedBytes;
   // What is near costs no more than reading the construct did.
-  return Math.max(left, 64);
+  return Math.max(left, 32);
 }
 
 function nameEnd(input: Input, from: number): number {
@@ -109,7 +109,7 @@ export function lookAhead(state: ScanState, from: number, count: number): Upcomi
 function closeInner(open: number[], hash: number): boolean {
   for (let index = open.length - 1; index >= Math.max(0, open.length - 8); index--) {
     if (open[index] !== hash) continue;
-    open.length = index;
+    while (open.length > index) open.pop();
     return true;
   }
   return false;
