@@ -1,4 +1,5 @@
 import { codePointAt, decodeUtf8, sequenceLength, utf8Length } from '../unicode/utf8';
+import { GREATER_THAN, LESS_THAN } from './ascii';
 import { isLineBreak, isNameCharacter, isNameStart, isSpace } from './characters';
 
 /** What `at` gives past the last byte of the document. */
@@ -93,6 +94,14 @@ export class Input {
   findOrEnd(ascii: string, from: number, limit = Infinity): number {
     const found = this.find(ascii, from, limit);
     return found === NOT_FOUND ? Math.min(limit, this.end) : found;
+  }
+
+  /** The next "<" or ">", or the end of the document. */
+  findAngleBracket(from: number): number {
+    for (let offset = from; ; offset++) {
+      const byte = this.at(offset);
+      if (byte === LESS_THAN || byte === GREATER_THAN || byte === END) return offset;
+    }
   }
 
   skipSpace(from: number): number {

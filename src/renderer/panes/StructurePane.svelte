@@ -41,7 +41,7 @@
     {/if}
   </section>
   <div class="paths pane" style:--count="{Math.max(5, grouped(elements).length)}ch">
-    <div class="columns code" aria-hidden="true">
+    <div class="column-headings code" aria-hidden="true">
       <span class="name">Path</span><span class="count">Count</span><span class="samples">
         Samples
       </span>
@@ -111,14 +111,7 @@
   .paths {
     flex: 1;
   }
-  .columns {
-    display: flex;
-    gap: var(--space-2);
-    padding: 2px var(--space-4) 2px var(--space-2);
-    border-bottom: 1px solid var(--line);
-    background: var(--surface-sunk);
-    color: var(--text-faint);
-  }
+
   .name {
     flex: 0 0 min(45%, 300px);
     padding-left: calc(var(--space-1) + var(--level, 0) * 14px);

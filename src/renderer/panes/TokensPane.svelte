@@ -32,7 +32,7 @@
   style:--place="{placeWidth}ch"
   style:--offset="{Math.max(6, digits(tab.status.sourceBytes))}ch"
 >
-  <div class="columns code" aria-hidden="true">
+  <div class="column-headings code" aria-hidden="true">
     <span class="place">Ln:Col</span>
     <span class="type">Token</span>
     <span class="content">Content</span>
@@ -72,14 +72,7 @@
   .tokens {
     flex: 1;
   }
-  .columns {
-    display: flex;
-    gap: var(--space-2);
-    padding: 2px var(--space-4) 2px var(--space-2);
-    border-bottom: 1px solid var(--line);
-    background: var(--surface-sunk);
-    color: var(--text-faint);
-  }
+
   .place,
   .offset,
   .type {

@@ -146,8 +146,7 @@ function readSlippedComment(state: ScanState, from: number): number | undefined 
 /** Anything else that starts with "<!". */
 export function readOtherBang(state: ScanState, from: number): number | undefined {
   const { window } = state;
-  let close = from + 2;
-  while (![GREATER_THAN, LESS_THAN, END].includes(window.at(close))) close++;
+  const close = window.findAngleBracket(from + 2);
   if (window.at(close) === END && close - from < 10)
     return readCutTag(state, from, { name: '', from: from + 1 });
   if (window.at(close) !== GREATER_THAN) return undefined;

@@ -1,7 +1,7 @@
 import { grouped } from '../../diagnostics/wording';
-import { GREATER_THAN, LESS_THAN } from '../ascii';
+import { LESS_THAN } from '../ascii';
 import { isNameStart } from '../characters';
-import { END, type Input, NOT_FOUND } from '../input';
+import { type Input, NOT_FOUND } from '../input';
 import { beyondReach, overLimit } from '../limit';
 import { declaredPrefix } from '../namespace-scope';
 import { judgeBrokenTag } from '../recovery/broken-tag';
@@ -30,10 +30,7 @@ export function readElementStart(state: ScanState, from: number): number | undef
 /** As in `a < b`: no name follows the "<", and no ">" before the next "<". */
 function isPlainlyText(input: Input, lessThan: number): boolean {
   if (isNameStart(input.codePoint(lessThan + 1))) return false;
-  for (let at = lessThan + 1; input.at(at) !== LESS_THAN; at++) {
-    if (input.at(at) === GREATER_THAN || input.at(at) === END) return false;
-  }
-  return true;
+  return input.at(input.findAngleBracket(lessThan + 1)) === LESS_THAN;
 }
 
 /** Forbidden characters are reported on their own, and left out of the names that they stand in. */

@@ -1,5 +1,5 @@
 import { guess, insert } from '../../diagnostics/fault';
-import { GREATER_THAN, LESS_THAN, QUESTION } from '../ascii';
+import { GREATER_THAN, QUESTION } from '../ascii';
 import { END, NOT_FOUND } from '../input';
 import { overLimit } from '../limit';
 import type { ScanState } from '../scan-state';
@@ -31,8 +31,7 @@ export function readInstruction(state: ScanState, from: number): number | undefi
 
 function closeByGuess(state: ScanState, from: number): number {
   const { window } = state;
-  let stop = from + 2;
-  while (![GREATER_THAN, LESS_THAN, END].includes(window.at(stop))) stop++;
+  const stop = window.findAngleBracket(from + 2);
   const hasGreaterThan = window.at(stop) === GREATER_THAN;
   const at = hasGreaterThan ? stop : window.skipSpaceBack(stop, from);
   const hasQuestion = at > from + 2 && window.at(at - 1) === QUESTION;

@@ -20,7 +20,6 @@ export class DoctypeReader {
   private readonly input: Input;
   private readonly start: number;
   private name = '';
-  private faultCount = 0;
 
   constructor(
     private readonly cursor: DtdCursor,
@@ -85,7 +84,6 @@ export class DoctypeReader {
   private report(fault: Fault): void {
     this.cursor.faults.push(fault);
     if (fault.code !== 'dtd-not-read') this.cursor.dtd.isBroken = true;
-    this.faultCount++;
   }
 
   private readName(): number {
@@ -152,7 +150,7 @@ export class DoctypeReader {
     if (!cursor.sees('<!') || cursor.sees('<!--')) return false;
     const at = input.skipSpaceBack(cursor.frame.at, this.start);
     const fix = sure('Add "["', insert(at, ' ['));
-    if (this.faultCount === 0)
+    if (!cursor.dtd.isBroken)
       this.report(cursor.error('a "[" must stand before the declarations', at - 1, at, fix).fault);
     return true;
   }
@@ -224,7 +222,7 @@ export class DoctypeReader {
     if (isJunk) {
       const { fault } = cursor.expected('">" after "]"');
       const from = frame.at;
-      while (![GREATER_THAN, LESS_THAN, END].includes(cursor.peek())) frame.at++;
+      frame.at = input.findAngleBracket(from);
       const junk = commentOut(input, from, frame.at);
       const hasEnd = cursor.take('>');
       const fix = guess(

@@ -2,8 +2,8 @@ import { type Fault, replace, sure } from '../../diagnostics/fault';
 import { quoted } from '../../diagnostics/wording';
 import { describeCharacter, isInvisible } from '../../unicode/describe';
 import { encodeUtf8 } from '../../unicode/utf8';
-import { GREATER_THAN, LESS_THAN } from '../ascii';
-import { END, type Input } from '../input';
+import { GREATER_THAN } from '../ascii';
+import type { Input } from '../input';
 
 export interface Declaration {
   readonly version: string;
@@ -126,9 +126,8 @@ export function readDeclaration(
   from: number,
   required: 'version' | 'encoding',
 ): WrittenDeclaration {
-  let end = from + 1;
-  while (![GREATER_THAN, LESS_THAN, END].includes(input.at(end))) end++;
-  end = input.at(end) === GREATER_THAN ? end + 1 : input.skipSpaceBack(end, from);
+  const stop = input.findAngleBracket(from + 1);
+  const end = input.at(stop) === GREATER_THAN ? stop + 1 : input.skipSpaceBack(stop, from);
   const text = input.text(from, end);
   const values = declarationValues(text);
   const flaw = firstFlaw(text, required);

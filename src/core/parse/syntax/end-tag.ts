@@ -1,7 +1,7 @@
 import { type Fault, guess, insert, remove, replace, sure } from '../../diagnostics/fault';
 import { clip } from '../../diagnostics/wording';
 import { encodeUtf8 } from '../../unicode/utf8';
-import { GREATER_THAN, LESS_THAN } from '../ascii';
+import { GREATER_THAN } from '../ascii';
 import { END, type Input } from '../input';
 import { readWrittenName, skipGap, type WrittenName } from './names';
 import { spaceBeforeName } from './start-tag';
@@ -44,8 +44,7 @@ export function readEndTag(
 
   const gapFaults: Fault[] = [];
   const rest = skipGap(input, written.to, gapFaults);
-  let stop = rest;
-  while (![GREATER_THAN, LESS_THAN, END].includes(input.at(stop))) stop++;
+  const stop = input.findAngleBracket(rest);
   const isClosed = input.at(stop) === GREATER_THAN;
   const restText = stop === rest ? '' : input.text(written.to, stop);
 
