@@ -8,7 +8,7 @@ import type { Job } from '../../core/job';
 import { isName } from '../../core/parse/characters';
 import { XPathError } from '../../core/query/xpath/error';
 import { type EmptyReason, evaluateXPath, explainOverflow } from '../../core/query/xpath/evaluate';
-import { parseXPath } from '../../core/query/xpath/parser';
+import { parseXPath } from '../../core/query/xpath/syntax/parser';
 import { DocumentReader } from '../../core/tree/document-reader';
 import { IndexBuilder } from '../../core/tree/index-builder';
 import { NodeIndex } from '../../core/tree/node-index';

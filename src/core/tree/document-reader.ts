@@ -10,7 +10,6 @@ import { characterStart, decodeUtf8 } from '../unicode/utf8';
 import type { TreeNode } from './child-list';
 import { LineIndex } from './line-index';
 import type { NodeIndex } from './node-index';
-import { NodePaths } from './node-path';
 import { rescan } from './rescan';
 
 export interface Range {
@@ -36,10 +35,9 @@ const LONG_TAG_BYTES = 64 * 1024;
 const MAX_LONG_TAGS = 64;
 const MIN_TEXT_BYTES = 16 * 1024;
 
-/** Reads from the file what the index does not hold: attributes, text, namespaces and paths. */
+/** Reads from the file what the index does not hold: attributes, text and namespaces. */
 export class DocumentReader {
   readonly lines: LineIndex;
-  private readonly paths: NodePaths;
   /** A tag can be megabytes long, and is asked for whenever it, or a node in it, is shown. */
   private readonly longTags = new Map<number, ReadStartTag>();
   private lastTag: { row: number; tag: ReadStartTag } | undefined;
@@ -49,7 +47,6 @@ export class DocumentReader {
     readonly source: ByteSource,
   ) {
     this.lines = new LineIndex(index, source);
-    this.paths = new NodePaths(this);
   }
 
   startTag(row: number): ReadStartTag {
@@ -147,10 +144,6 @@ export class DocumentReader {
       }
     }
     return new Map([...uris].filter(([, uri]) => uri !== ''));
-  }
-
-  path(node: TreeNode): string {
-    return this.paths.of(node);
   }
 
   private characterBoundary(offset: number, end: number): number {

@@ -1,8 +1,6 @@
 import { lastAtMost } from '../collections/search';
-import { finish } from '../job';
 import { isQualifiedName } from '../parse/characters';
 import { localNameOf, prefixOf } from '../parse/namespace-scope';
-import { expandEntities } from '../query/xpath/expanded-document';
 import type { TreeNode } from './child-list';
 import type { DocumentReader } from './document-reader';
 import type { NodeIndex } from './node-index';
@@ -71,11 +69,7 @@ export class NodePaths {
   }
 
   of(node: TreeNode): string {
-    const { index, reader } = this;
-    // Elements that come from entities count as siblings too.
-    const expanded = index.complete ? finish(expandEntities(reader)) : undefined;
-    if (expanded && expanded.reader !== reader)
-      return expanded.reader.path(expanded.expandedNode(node));
+    const { index } = this;
     const steps = node.part === 'node' ? [] : [this.textStep(node)];
     let row = node.part === 'textBefore' ? index.parent(node.row) : node.row;
     if (index.kind(row) === 'doctype' || index.kind(row) === 'declaration') return '/';

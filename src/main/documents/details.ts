@@ -1,4 +1,5 @@
 import { embeddedXml } from '../../core/edit/embedded';
+import { pathOf } from '../../core/query/xpath/path-of';
 import type { TreeNode } from '../../core/tree/child-list';
 import { DOCUMENT_ROW } from '../../core/tree/view/outline';
 import { kindOf, type DocumentModel } from '../../core/tree/view/tree-row';
@@ -30,7 +31,7 @@ export function describeNode(model: DocumentModel, node: TreeNode): Details | un
     version: model.version,
     kind,
     name: isElement || kind === 'processingInstruction' ? index.name(row) : '',
-    path: kind === 'doctype' || kind === 'declaration' ? undefined : reader.path(node),
+    path: kind === 'doctype' || kind === 'declaration' ? undefined : pathOf(reader, node),
     start: reader.lines.locate(from),
     end: isElement && index.isOpen(row) ? undefined : reader.lines.locate(to),
     childCount,

@@ -1,6 +1,7 @@
 import { readBytes, type ByteSource } from '../../core/collections/byte-source';
 import type { Findings, Position } from '../../core/diagnostics/diagnostic';
 import { mergeFindings } from '../../core/diagnostics/merge-findings';
+import { pathOf } from '../../core/query/xpath/path-of';
 import { DocumentReader } from '../../core/tree/document-reader';
 import { NodeIndex } from '../../core/tree/node-index';
 import { TokenList } from '../../core/tree/token-list';
@@ -64,7 +65,7 @@ export class DocumentViews implements DocumentModel {
     }
     // Counts siblings as they arrive, so that the XPath of the 20 millionth is ready when asked for.
     const last = this.outline.at(this.outline.length - 1);
-    if (last && last.depth <= FIRST_DEPTH) this.reader.path(last.node);
+    if (last && last.depth <= FIRST_DEPTH) pathOf(this.reader, last.node);
   }
 
   /** Lists what validation found among the problems, in place of what it found before. */

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { pathOf } from '../../../src/core/query/xpath/path-of';
 import { findingsOf, formatted, readerOf, repaired, tokensOf } from '../../support/parse';
 
 const nested = (depth: number) => '<a>'.repeat(depth) + '</a>'.repeat(depth);
@@ -48,7 +49,7 @@ test('nothing recurses on depth', () => {
   const deep = nested(depth);
   expect(tokensOf(deep)).toHaveLength(2 * depth + 2);
   expect(formatted(deep, { minify: true })).toBe(`${deep}\n`);
-  expect(readerOf(deep).path({ row: depth, part: 'node' })).toBe('/a'.repeat(depth));
+  expect(pathOf(readerOf(deep), { row: depth, part: 'node' })).toBe('/a'.repeat(depth));
   expect(repaired('<a>'.repeat(depth)).text).toBe(deep);
   const model = `<!DOCTYPE a [<!ELEMENT a ${'('.repeat(depth)}b${')'.repeat(depth)}>]><a/>`;
   expect(findingsOf(model).errorCount).toBe(0);

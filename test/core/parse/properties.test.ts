@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { finish } from '../../../src/core/job';
+import { pathOf } from '../../../src/core/query/xpath/path-of';
 import { TokenList } from '../../../src/core/tree/token-list';
 import { firstContentDifference } from '../../../src/core/write/same-content';
 import { mutated, oddDocument, realisticDocument } from '../../support/documents';
@@ -85,6 +86,35 @@ describe('on sound and damaged documents alike', () => {
     });
   });
 
+  test('they agree where names are alike, long, or lose their prefix, which misleads forecasts', () => {
+    const names = [
+      'a',
+      'ab',
+      'p:a',
+      'item',
+      'items',
+      'itemé',
+      ...[29, 30, 31, 32, 95, 96].map((length) => 'n'.repeat(length)),
+    ];
+    const element = (random: Random, depth: number): string => {
+      const name = random.pick(names);
+      const attribute = () =>
+        `${random.pick([' ', '\n   '])}${random.pick(names)}${random.pick(['="1"', "='1'", ' = "&lt;"'])}`;
+      const attributes = Array.from({ length: random.below(3) }, attribute).join('');
+      const start = `<${name}${random.chance(0.2) ? ' xmlns:p="u"' : ''}${attributes}`;
+      if (depth === 0 || random.chance(0.3)) return `${start}/>`;
+      const children = Array.from({ length: 5 }, () => element(random, depth - 1)).join('');
+      return `${start}>${children}</${random.chance(0.05) ? random.pick(names) : name}${random.pick(['', ' '])}>`;
+    };
+    forDocuments(
+      60,
+      (random) => bytesOf(`<r>${element(random, 4)}</r>`),
+      (xml) => {
+        expect(json(scan(xml))).toBe(json(scan(xml, { withoutKernel: true })));
+      },
+    );
+  });
+
   test('tokens cover every byte once', () => {
     forDocuments(1000, anyDocument, (xml) => {
       const { tokens, findings } = scan(xml);
@@ -142,7 +172,7 @@ describe('no damage makes anything throw or hang', () => {
         expect(index.rowAt(index.start(row))).toBe(row);
         expect(reader.startTag(row).end).toBeLessThanOrEqual(index.end(row));
         expect(reader.text({ row, part: 'node' }, 40).text.length).toBeLessThanOrEqual(40);
-        expect(reader.path({ row, part: 'node' })).toMatch(/^\//);
+        expect(pathOf(reader, { row, part: 'node' })).toMatch(/^\//);
       }
       const tokens = new TokenList(reader);
       expect(tokens.slice(0, tokens.length).at(-1)?.type).toBe('documentEnd');

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { pathOf } from '../../../src/core/query/xpath/path-of';
 import type { TreeNode } from '../../../src/core/tree/child-list';
 import { mutated, oddDocument, realisticDocument } from '../../support/documents';
 import { readerOf, type Xml } from '../../support/parse';
@@ -17,7 +18,7 @@ function expectEveryPathToFindItsNode(xml: Xml, label: string) {
     if (index.hasTextBefore(row)) nodes.push({ row, part: 'textBefore' });
     if (index.hasTextAtEnd(row)) nodes.push({ row, part: 'textAtEnd' });
     for (const node of nodes) {
-      const path = reader.path(node);
+      const path = pathOf(reader, node);
       const { from, to } = reader.spanOf(node);
       const span = hasEntities && node.part !== 'node' ? { from } : { from, to };
       expect(nodesOf(reader, path).slice(0, 2), `${label} ${path}`).toMatchObject([span]);
@@ -49,5 +50,8 @@ test('a path finds exactly its node in seeded documents, sound and broken', () =
 
 test('a path is plain wherever that is safe', () => {
   const reader = readerOf('<r xmlns="1" xmlns:c="2"><a/><c:a/><a><b/></a></r>');
-  expect([3, 5].map((row) => reader.path({ row, part: 'node' }))).toEqual(['/r/c:a', '/r/a[2]/b']);
+  expect([3, 5].map((row) => pathOf(reader, { row, part: 'node' }))).toEqual([
+    '/r/c:a',
+    '/r/a[2]/b',
+  ]);
 });

@@ -6,7 +6,7 @@ import { DocumentReader } from '../../tree/document-reader';
 import { buildIndex } from '../../tree/index-builder';
 import { XPathError } from '../xpath/error';
 import { evaluateXPath } from '../xpath/evaluate';
-import { parseXPath } from '../xpath/parser';
+import { parseXPath } from '../xpath/syntax/parser';
 import { ConversionError, type Selection, selectRows } from './selection';
 
 const STAGES = 3;

@@ -4,12 +4,12 @@ import { XPathError } from './error';
 import { expandEntities } from './expanded-document';
 import { Model } from './model/model';
 import { nodeOf } from './model/nodes';
-import { parseXPath, type Variables } from './parser';
 import { NodeResults } from './results';
 import { ClosureCompiler } from './run/compiler';
 import type { NameRules } from './run/matcher';
-import { numberText } from './run/numbers';
+import { numberText } from './numbers';
 import { Selection } from './run/selection';
+import { parseXPath, type Variables } from './syntax/parser';
 import { EmptyExplainer, type EmptyReason } from './why-empty';
 
 export type { EmptyReason };

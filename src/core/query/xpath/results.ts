@@ -1,6 +1,6 @@
 import type { TreeNode } from '../../tree/child-list';
 import type { Range } from '../../tree/document-reader';
-import { nameTest } from '../../tree/node-path';
+import { nameTest, NodePaths } from '../../tree/node-path';
 import { characterStart, decodeUtf8 } from '../../unicode/utf8';
 import type { ExpandedDocument } from './expanded-document';
 import type { Model } from './model/model';
@@ -44,6 +44,7 @@ export function shownNode({ tree }: Model, document: ExpandedDocument, node: num
 /** A node-set, in document order. It holds one number a node; the rest is read when asked for. */
 export class NodeResults {
   readonly length: number;
+  private readonly paths: NodePaths;
 
   constructor(
     readonly document: ExpandedDocument,
@@ -51,6 +52,7 @@ export class NodeResults {
     private readonly nodes: Nodes,
   ) {
     this.length = nodes.length;
+    this.paths = new NodePaths(document.reader);
   }
 
   at(index: number): ResultNode {
@@ -86,7 +88,7 @@ export class NodeResults {
 
   path(index: number): string {
     const node = this.nodes.at(index);
-    const path = this.document.reader.path(treeNodeOf(node));
+    const path = this.paths.of(treeNodeOf(node));
     if (isRow(node) || isText(node)) return path;
     if (this.kind(index) === 'attribute') return `${path}/@${this.attributeTest(node)}`;
     return `${path}/namespace::${nameTest(this.model.names.name(node))}`;

@@ -11,6 +11,7 @@ export const TEXT_AT_END = 3;
 const SLOTS = 1 << 22;
 
 export const ROOT = SELF;
+export const NO_NODE = -1;
 
 export const nodeOf = (row: number): number => row * 4 + SELF;
 export const textBefore = (row: number): number => row * 4 + TEXT_BEFORE;
@@ -75,4 +76,20 @@ export class NodeList implements Nodes {
   }
 }
 
-export const isKept = (nodes: Nodes): boolean => nodes instanceof NodeList && nodes.isKept;
+/** A list that changes only at its end, and can tell how much of it is as it was. */
+export class NodeStack extends NodeList {
+  /** Rises with each push. */
+  version = 0;
+  private readonly versions: number[] = [];
+
+  override push(node: number): void {
+    this.versions[this.length] = ++this.version;
+    super.push(node);
+  }
+
+  unchangedSince(version: number): number {
+    let { length } = this;
+    while (length > 0 && this.versions[length - 1] > version) length--;
+    return length;
+  }
+}

@@ -72,6 +72,10 @@ export class TagReader {
     return this;
   }
 
+  endOf(row: number): number {
+    return this.read(row).end;
+  }
+
   name(slot: number): string {
     return this.names.names[this.attributes[slot].nameId];
   }

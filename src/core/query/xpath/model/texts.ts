@@ -1,30 +1,17 @@
-import { AMPERSAND, CR, LESS_THAN } from '../../../parse/ascii';
 import { commentText, instructionData } from '../../../parse/sections';
 import { expandText, normalizeLineEnds } from '../../../parse/values';
-import { decodeUtf8, encodeUtf8 } from '../../../unicode/utf8';
-import { holdsAt } from './block-cache';
+import { decodeUtf8 } from '../../../unicode/utf8';
+import { digitsValue, toNumber } from '../numbers';
 import type { Names } from './names';
 import * as nodes from './nodes';
+import { PlainBytes, SHORT_TEXT_BYTES } from './plain-bytes';
 import type { Tree } from './tree';
 
 const { ATTRIBUTE, isRow, isText, partOf, rowOf, slotOf, textAtEnd, textBefore } = nodes;
 const CDATA_SECTION = /<!\[CDATA\[([^]*?)\]\]>/;
-/** Text is read in full up to this size, even where only its start is wanted. */
-const SHORT_TEXT_BYTES = 1 << 16;
 const PIECES_PER_JOIN = 4096;
 /** How many times over the rows may be walked before elements' texts are cut from an ancestor's. */
 const WALKS_BEFORE_SHARING = 8;
-
-/** A string to look for, in both its forms. */
-export class Wanted {
-  readonly bytes: Uint8Array;
-  readonly isAscii: boolean;
-
-  constructor(readonly text: string) {
-    this.bytes = encodeUtf8(text);
-    this.isAscii = this.bytes.length === text.length;
-  }
-}
 
 /** The text of one element, with the start and end in it of each descendant's. */
 interface SharedText {
@@ -35,13 +22,16 @@ interface SharedText {
 
 /** The string-values of nodes. */
 export class Texts {
+  readonly plain: PlainBytes;
   private rowsWalked = 0;
   private shared: SharedText | undefined;
 
   constructor(
     private readonly tree: Tree,
     private readonly names: Names,
-  ) {}
+  ) {
+    this.plain = new PlainBytes(tree);
+  }
 
   /** Past `enough` characters the rest may be left out. */
   value(node: number, enough = Infinity): string {
@@ -57,45 +47,10 @@ export class Texts {
     return kind === 'comment' ? commentText(source) : instructionData(source, index.name(row));
   }
 
-  /** Compares bytes where it can, since making a string costs more than all the rest of a test. */
-  equals(node: number, wanted: Wanted): boolean {
-    const { tree } = this;
-    const row = rowOf(node);
-    let verdict: boolean | undefined;
-    if (partOf(node) === ATTRIBUTE) {
-      const { isPlain, valueFrom, to } = tree.tags.read(row).attributes[slotOf(node)];
-      if (isPlain) verdict = this.compareBytes(valueFrom, to - 1, wanted);
-    } else {
-      const isLeaf = isRow(node) && tree.index.subtreeEnd(row) === row + 1 && tree.isElement(row);
-      const text = isLeaf ? textAtEnd(row) : node;
-      if (isText(text)) {
-        const from = tree.textStart(text);
-        const to = Math.max(from, tree.textEnd(text));
-        if (this.isPlain(from, to)) verdict = this.compareBytes(from, to, wanted);
-      }
-    }
-    return verdict ?? this.value(node, wanted.text.length) === wanted.text;
-  }
-
-  private compareBytes(from: number, to: number, wanted: Wanted): boolean | undefined {
-    const { cache } = this.tree;
-    // A stray byte reads as a character of two or three bytes.
-    if (to - from < wanted.bytes.length) return wanted.isAscii ? false : undefined;
-    if (to - from > wanted.bytes.length) return false;
-    const at = cache.load(from, to);
-    return holdsAt(cache.bytes, at, wanted.bytes);
-  }
-
-  private isPlain(from: number, to: number): boolean {
-    const { cache, index } = this.tree;
-    if (to - from > SHORT_TEXT_BYTES || from === 0 || index.dtd.isVersion11) return false;
-    const first = cache.load(from, to);
-    const { bytes } = cache;
-    for (let at = first, end = (first + (to - from)) | 0; at < end; at++) {
-      const byte = bytes[at];
-      if (byte === AMPERSAND || byte === LESS_THAN || byte === CR) return false;
-    }
-    return true;
+  number(node: number): number {
+    const { plain } = this;
+    const whole = plain.load(node) ? digitsValue(plain.bytes, plain.from, plain.to) : -1;
+    return whole >= 0 ? whole : toNumber(this.value(node));
   }
 
   private source(from: number, to: number): string {
@@ -130,11 +85,23 @@ export class Texts {
     let { shared } = this;
     if (!shared || row < shared.row || row >= index.subtreeEnd(shared.row)) {
       if (this.rowsWalked < WALKS_BEFORE_SHARING * index.rowCount) return this.gather(row, enough);
-      const bounds = new Uint32Array(2 * size);
-      shared = this.shared = { row, bounds, text: this.gather(row, Infinity, bounds) };
+      shared = this.shared = this.share(row);
     }
     const at = 2 * (row - shared.row);
     return shared.text.slice(shared.bounds[at], shared.bounds[at + 1]);
+  }
+
+  /** Going outwards it takes twice as many rows each time, or each ancestor would start afresh. */
+  private share(wanted: number): SharedText {
+    const { tree, shared } = this;
+    const sizeOf = (row: number): number => tree.index.subtreeEnd(row) - row;
+    let row = wanted;
+    if (shared && row < shared.row && shared.row < row + sizeOf(row)) {
+      const most = 2 * sizeOf(row);
+      while (row > 0 && sizeOf(tree.parentOfRow(row)) <= most) row = tree.parentOfRow(row);
+    }
+    const bounds = new Uint32Array(2 * sizeOf(row));
+    return { row, bounds, text: this.gather(row, Infinity, bounds) };
   }
 
   private gather(top: number, enough: number, bounds?: Uint32Array): string {

@@ -51,6 +51,10 @@ export class Tree {
     return this.index.kind(row) === 'element';
   }
 
+  isLeafElement(row: number): boolean {
+    return this.index.subtreeEnd(row) === row + 1 && this.isElement(row);
+  }
+
   kind(node: number): ResultKind {
     if (isText(node)) return 'text';
     if (!isRow(node)) return partOf(node) === ATTRIBUTE ? 'attribute' : 'namespace';
@@ -110,7 +114,7 @@ export class Tree {
   /** The end of the last child of `parent` that stands before the row `next`, or of its tag. */
   private endOfMarkupBefore(next: number, parent: number): number {
     let previous = next - 1;
-    if (previous === parent) return parent === 0 ? 0 : this.tags.read(parent).end;
+    if (previous === parent) return parent === 0 ? 0 : this.tags.endOf(parent);
     for (let steps = 0; steps < SHORT_CLIMB; steps++) {
       const above = this.parentOfRow(previous);
       if (above === parent) return this.index.end(previous);
@@ -131,7 +135,7 @@ export class Tree {
     return rows;
   }
 
-  private contentEnd(row: number): number {
+  contentEnd(row: number): number {
     const { index, cache } = this;
     const end = index.end(row);
     if (!index.hasEndTag(row)) return end;

@@ -2,7 +2,16 @@
 // nodes that pass the step, or of one parent's. So it costs a binary search for each context node.
 import { NO_ROW } from '../../../tree/node-index';
 import { Lineage } from '../model/lineage';
-import { isRow, isText, NodeList, nodeOf, type Nodes, rowOf, textAtEnd } from '../model/nodes';
+import {
+  isRow,
+  isText,
+  NodeList,
+  nodeOf,
+  type Nodes,
+  NodeStack,
+  rowOf,
+  textAtEnd,
+} from '../model/nodes';
 import type { Tree } from '../model/tree';
 import type { Axis } from '../syntax/expression';
 import { rememberCostly } from './costly';
@@ -28,9 +37,10 @@ export function axisReader(axis: Axis, tree: Tree, walker: Walker): AxisReader {
   switch (axis) {
     case 'self':
       return (node) => (walker.accepts(node) ? only(node) : none());
-    case 'child':
-      return (node) =>
-        isRow(node) ? slice.set(walker.children(rowOf(node), found.clear())) : none();
+    case 'child': {
+      const childrenOf = childLists(tree, walker);
+      return (node) => (isRow(node) ? slice.set(childrenOf(rowOf(node))) : none());
+    }
     case 'attribute':
       return (node) =>
         isElement(node) ? slice.set(walker.attributes(rowOf(node), found.clear())) : none();
@@ -61,6 +71,15 @@ export function axisReader(axis: Axis, tree: Tree, walker: Walker): AxisReader {
   }
 }
 
+function childLists(tree: Tree, walker: Walker): (parent: number) => NodeList {
+  const found = new NodeList();
+  return rememberCostly(
+    tree,
+    (parent) => walker.children(parent, found.clear()),
+    (list) => NodeList.of(list).keep(),
+  );
+}
+
 function wholeDocument(tree: Tree, walker: Walker): () => NodeList {
   let list: NodeList | undefined;
   return () => (list ??= walker.descendants(0, 0, tree.index.rowCount, new NodeList()).keep());
@@ -71,7 +90,7 @@ function ancestry(
   accepts: (node: number) => boolean,
   withSelf: boolean,
 ): (node: number) => NodeList {
-  const found = new NodeList();
+  const found = new NodeStack();
   const enter = (row: number): void => {
     if (accepts(nodeOf(row))) found.push(nodeOf(row));
   };
@@ -128,17 +147,38 @@ function preceding(tree: Tree, walker: Walker): AxisReader {
   };
 }
 
+/**
+ * For all that precedes a node, in any order. In the order in which nodes end, that is the start of
+ * a list, with no holes where the ancestors are.
+ */
+export function byEnding(tree: Tree): (preceding: Slice) => Slice {
+  const slice = new Slice();
+  let ended: NodeList | undefined;
+  const sorted = (all: NodeList): NodeList => {
+    const list = new NodeList().keep();
+    const open = new NodeList();
+    const endsBefore = (node: number): boolean =>
+      tree.order.precedes(textAtEnd(rowOf(open.at(open.length - 1))), node);
+    for (let at = 0; at < all.length; at++) {
+      const node = all.at(at);
+      while (open.length > 0 && endsBefore(node)) list.push(open.at(--open.length));
+      (isRow(node) ? open : list).push(node);
+    }
+    while (open.length > 0) list.push(open.at(--open.length));
+    return list;
+  };
+  return (preceding) =>
+    preceding.length === 0 || preceding.keptRun()
+      ? preceding
+      : slice.set((ended ??= sorted(preceding.runs(0, 1)[0].list)), 0, preceding.length);
+}
+
 function siblings(tree: Tree, walker: Walker, areLater: boolean): AxisReader {
   const slice = new Slice();
-  const found = new NodeList();
-  const childrenOf = rememberCostly(
-    tree,
-    (parent) => walker.children(parent, found.clear()),
-    (list) => NodeList.of(list).keep(),
-  );
+  const childrenOf = childLists(tree, walker);
   return (node) => {
     const parent = isRow(node) || isText(node) ? tree.parent(node) : NO_ROW;
-    if (parent === NO_ROW) return slice.set(found, 0, 0);
+    if (parent === NO_ROW) return slice.setRuns([]);
     const list = childrenOf(parent);
     return areLater
       ? slice.set(list, tree.order.countThrough(list, node))

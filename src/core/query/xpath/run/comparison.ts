@@ -1,5 +1,5 @@
-// Section 3.4. Two lists are compared through a set or their extremes, never pair by pair.
-import { Wanted } from '../model/texts';
+// Section 3.4. Two lists are compared through an index or their extremes, never pair by pair.
+import { TextSearch } from '../model/text-search';
 import {
   type Comparator,
   contextAt,
@@ -8,12 +8,28 @@ import {
   type Scalar,
   usesOf,
 } from '../syntax/expression';
-import { axisJoin, TESTS } from './axis-join';
-import { type Compiler, type Evaluator, type Strings, summaryOf } from './evaluator';
-import { toNumber } from './numbers';
-import { isRelativePath, MIRRORED, relativePath, simplified, withPredicate } from './rewrite';
+import { anyEqual } from './equality';
+import type { Compiler, Evaluator } from './evaluator';
+import { foldValues } from './folds';
+import {
+  isList,
+  isRelativePath,
+  MIRRORED,
+  relativePath,
+  withPredicate,
+  withRepeats,
+} from './rewrite';
+import { simplified } from './simplify';
 
-const isList = ({ type }: Expression): boolean => type === 'nodes' || type === 'strings';
+const TESTS: Record<Comparator, (left: Scalar, right: Scalar) => boolean> = {
+  '=': (left, right) => left === right,
+  '!=': (left, right) => left !== right,
+  '<': (left, right) => left < right,
+  '<=': (left, right) => left <= right,
+  '>': (left, right) => left > right,
+  '>=': (left, right) => left >= right,
+};
+
 const isEquality = (operator: Comparator): boolean => operator === '=' || operator === '!=';
 
 function mirrored(comparison: Of<'comparison'>): Of<'comparison'> {
@@ -28,12 +44,13 @@ export function compileComparison(
   const { left, right } = comparison;
   if (left.type === 'boolean' || right.type === 'boolean' || !(isList(left) || isList(right)))
     return compareValues(compiler, comparison);
-  const turned = mirrored(comparison);
+  if (left.type === 'strings' || right.type === 'strings') {
+    const plain = { ...comparison, left: withRepeats(left), right: withRepeats(right) };
+    return compileComparison(compiler, plain);
+  }
   return (
     compareWithConstant(compiler, comparison) ??
-    compareWithConstant(compiler, turned) ??
-    axisJoin(compiler, comparison) ??
-    axisJoin(compiler, turned) ??
+    compareWithConstant(compiler, mirrored(comparison)) ??
     compareLists(compiler, comparison)
   );
 }
@@ -76,78 +93,46 @@ function compareWithConstant(
   if (right.type === 'string' && isEquality(operator)) {
     const text = compiler.string(right);
     const verdict = operator === '=';
-    let wanted: Wanted | undefined;
-    return (node) => texts.equals(node, (wanted ??= new Wanted(text(node, 0, 0)))) === verdict;
+    let search: TextSearch | undefined;
+    return (node) =>
+      (search ??= new TextSearch(compiler.model, text(node, 0, 0))).isAllOf(node) === verdict;
   }
   const number = compiler.number(right);
   const test = TESTS[operator];
-  return (node) => test(toNumber(texts.value(node)), number(node, 0, 0));
+  return (node) => test(texts.number(node), number(node, 0, 0));
 }
 
-/** A list's values: as they are where there are few, and without repeats otherwise. */
-type Values = ReadonlySet<Scalar> | readonly Scalar[];
-const FEW = 4;
-
-function valuesOf(compiler: Compiler, side: Expression, asNumbers: boolean): Evaluator<Values> {
-  if (!isList(side)) {
-    const value = asNumbers ? compiler.number(side) : compiler.string(side);
-    return (node, position, size) => [value(node, position, size)];
-  }
-  return summaryOf(compiler.strings(side), (strings): Values => {
-    const values = strings.length > FEW ? new Set<Scalar>() : ([] as Scalar[]);
-    for (let at = 0; at < strings.length; at++) {
-      const value = asNumbers ? toNumber(strings.at(at)) : strings.at(at);
-      if (values instanceof Set) values.add(value);
-      else values.push(value);
-    }
-    return values;
-  });
+/** A list's one value; NaN, which differs from everything, if it has several; null if it has none. */
+function soleValue(one: Scalar | null, other: Scalar | null): Scalar | null {
+  return one === null ? other : other === null || one === other ? one : NaN;
 }
 
-const sizeOf = (values: Values): number => ('size' in values ? values.size : values.length);
-
-function anyEqual(few: Values, many: Values): boolean {
-  if (sizeOf(few) > sizeOf(many)) return anyEqual(many, few);
-  for (const value of few) {
-    const isThere = 'size' in many ? many.has(value) : many.includes(value);
-    if (isThere && !Number.isNaN(value)) return true;
-  }
-  return false;
-}
-
-/** It ends within a few turns, since at most one value of a set can equal any other. */
-function anyDifferent(left: Values, right: Values): boolean {
-  if (sizeOf(right) === 0) return false;
-  for (const one of left) for (const other of right) if (one !== other) return true;
-  return false;
-}
-
-/** The greatest or least number, or NaN if there is none. */
-function extremeOf(compiler: Compiler, side: Expression, isGreatest: boolean): Evaluator<number> {
-  if (!isList(side)) return compiler.number(side);
-  return summaryOf(compiler.strings(side), (strings: Strings) => {
-    let extreme = NaN;
-    for (let at = 0; at < strings.length; at++) {
-      const value = toNumber(strings.at(at));
-      if (Number.isNaN(extreme) || (isGreatest ? value > extreme : value < extreme))
-        extreme = value;
-    }
-    return extreme;
-  });
-}
+/** These pass over what is no number, since no comparison holds for it. */
+const greater = (one: number, other: number): number =>
+  Number.isNaN(one) || other > one ? other : one;
+const lesser = (one: number, other: number): number =>
+  Number.isNaN(one) || other < one ? other : one;
 
 function compareLists(
   compiler: Compiler,
   { left, right, operator }: Of<'comparison'>,
 ): Evaluator<boolean> {
-  if (isEquality(operator)) {
-    const asNumbers = left.type === 'number' || right.type === 'number';
-    const [first, second] = [left, right].map((side) => valuesOf(compiler, side, asNumbers));
-    const any = operator === '=' ? anyEqual : anyDifferent;
-    return (node, position, size) => any(first(node, position, size), second(node, position, size));
+  const type = left.type === 'number' || right.type === 'number' ? 'number' : 'string';
+  if (operator === '=') return anyEqual(compiler, left, right, type);
+  if (operator === '!=') {
+    const [first, second] = [left, right].map((side) =>
+      foldValues(compiler, side, type, soleValue, null),
+    );
+    return (node, position, size) => {
+      const one = first(node, position, size);
+      const other = one === null ? null : second(node, position, size);
+      return other !== null && one !== other;
+    };
   }
-  const first = extremeOf(compiler, left, operator.startsWith('>'));
-  const second = extremeOf(compiler, right, operator.startsWith('<'));
+  const extremeOf = (side: Expression, isGreatest: boolean): Evaluator<number> =>
+    foldValues(compiler, side, 'number', isGreatest ? greater : lesser, NaN);
+  const first = extremeOf(left, operator.startsWith('>'));
+  const second = extremeOf(right, operator.startsWith('<'));
   const test = TESTS[operator];
   return (node, position, size) => test(first(node, position, size), second(node, position, size));
 }

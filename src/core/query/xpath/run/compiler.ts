@@ -1,5 +1,5 @@
 import type { Model } from '../model/model';
-import { isKept, NodeList, type Nodes } from '../model/nodes';
+import { NO_NODE, NodeList } from '../model/nodes';
 import {
   type Arithmetic,
   type Expression,
@@ -9,12 +9,22 @@ import {
 } from '../syntax/expression';
 import { compileComparison } from './comparison';
 import { rememberCostly } from './costly';
-import type { Compiler, Evaluator, Strings } from './evaluator';
-import { distinctValues, FUNCTIONS } from './functions';
+import {
+  type Compiler,
+  converted,
+  type Evaluator,
+  type Need,
+  onceIfConstant,
+  type Strings,
+} from './evaluator';
+import { endNode } from './folds';
+import { FUNCTIONS } from './functions';
+import { distinctValues } from './list-functions';
 import type { NameRules } from './matcher';
-import { numberText, toNumber } from './numbers';
+import { numberText, toNumber } from '../numbers';
 import { compileExists, compileNodes } from './paths';
-import { isRelativePath, simplified, usesOnlyParent } from './rewrite';
+import { isContextNode, isRelativePath, usesOnlyParent } from './rewrite';
+import { Slice } from './slice';
 
 const ARITHMETIC: Record<Arithmetic, (left: number, right: number) => number> = {
   '+': (left, right) => left + right,
@@ -23,17 +33,6 @@ const ARITHMETIC: Record<Arithmetic, (left: number, right: number) => number> = 
   div: (left, right) => left / right,
   mod: (left, right) => left % right,
 };
-
-function converted<From, To>(source: Evaluator<From>, convert: (value: From) => To): Evaluator<To> {
-  return (node, position, size) => convert(source(node, position, size));
-}
-
-/** What does not depend on its context is evaluated when it is first needed, and only then. */
-function onceIfConstant<Value>(expression: Expression, source: Evaluator<Value>): Evaluator<Value> {
-  if (usesOf(expression) !== 0) return source;
-  let value: Value | undefined;
-  return (node, position, size) => (value ??= source(node, position, size));
-}
 
 /** Turns expressions into closures. Every type is known beforehand, so none is tested as they run. */
 export class ClosureCompiler implements Compiler {
@@ -45,14 +44,17 @@ export class ClosureCompiler implements Compiler {
     readonly rules: NameRules,
   ) {}
 
-  nodes(expression: Expression): Evaluator<Nodes> {
+  nodes(expression: Expression, need: Need = 'ordered'): Evaluator<Slice> {
+    if (usesOf(expression) !== 0 && !this.known.has(expression))
+      return compileNodes(this, expression, need);
+    const slice = new Slice();
     const known = this.known.get(expression);
-    if (known) return () => known;
-    const nodes = compileNodes(this, expression);
-    if (usesOf(expression) !== 0) return nodes;
+    if (known) return () => slice.set(known);
     return onceIfConstant(
       expression,
-      converted(nodes, (found) => NodeList.of(found).keep()),
+      converted(compileNodes(this, expression, 'ordered'), (found) =>
+        slice.set(NodeList.of(found).keep()),
+      ),
     );
   }
 
@@ -68,7 +70,7 @@ export class ClosureCompiler implements Compiler {
         tree.spend(1);
         return texts.value(nodes.at(index));
       },
-      identity: isKept(nodes) ? nodes : undefined,
+      origin: nodes.keptRun(),
     }));
   }
 
@@ -82,13 +84,17 @@ export class ClosureCompiler implements Compiler {
       if (expression.kind === 'union')
         return this.boolean({ ...expression, kind: 'or', type: 'boolean' });
     }
-    return converted(this.nodes(expression), ({ length }) => length > 0);
+    return converted(this.nodes(expression, 'any'), ({ length }) => length > 0);
   }
 
   number(expression: Expression): Evaluator<number> {
     if (expression.type === 'number') return this.scalar(expression) as Evaluator<number>;
     if (expression.type === 'boolean') return converted(this.boolean(expression), Number);
-    return onceIfConstant(expression, converted(this.string(expression), toNumber));
+    if (expression.type !== 'nodes')
+      return onceIfConstant(expression, converted(this.string(expression), toNumber));
+    const { texts } = this.model;
+    const valueOf = (node: number): number => (node === NO_NODE ? NaN : texts.number(node));
+    return onceIfConstant(expression, converted(endNode(this, expression, 'first'), valueOf));
   }
 
   string(expression: Expression): Evaluator<string> {
@@ -103,10 +109,9 @@ export class ClosureCompiler implements Compiler {
       case 'strings':
         return converted(this.strings(expression), (list) => (list.length > 0 ? list.at(0) : ''));
       case 'nodes': {
-        if (isRelativePath(expression) && simplified(expression.steps).length === 0)
-          return (node) => texts.value(node);
-        const first = (nodes: Nodes): string => (nodes.length > 0 ? texts.value(nodes.at(0)) : '');
-        return onceIfConstant(expression, converted(this.nodes(expression), first));
+        if (isContextNode(expression)) return (node) => texts.value(node);
+        const valueOf = (node: number): string => (node === NO_NODE ? '' : texts.value(node));
+        return onceIfConstant(expression, converted(endNode(this, expression, 'first'), valueOf));
       }
     }
   }

@@ -5,30 +5,39 @@ const COSTLY_WORK = 48;
 const MAX_ENTRIES = 1 << 20;
 
 /**
- * Remembers what `compute` gave for a node, where that was costly. Many nodes share a parent, and
- * without this `item[../other]` would walk the same children for each of them. `keep` makes a
- * value last beyond the next call.
+ * Remembers what `compute` gave for a node, where that was costly and is asked for a second time.
+ * Many nodes share a parent, and without this `item[../other]` would walk the same children for
+ * each of them. `keep` makes a value last beyond the next call, and `isLastIntact` tells
+ * whether the one that was last computed is still good.
  */
 export function rememberCostly<Value>(
   tree: Tree,
   compute: (node: number) => Value,
   keep: (value: Value) => Value = (value) => value,
+  isLastIntact: () => boolean = () => true,
 ): (node: number) => Value {
-  const kept = new Map<number, Value>();
-  let lastNode = NaN;
+  const kept = new Map<number, Value | undefined>();
+  let lastNode = -1;
   let last: Value;
+  let isLastWorthKeeping = false;
+  const keepLast = (): void => {
+    kept.set(lastNode, (last = keep(last)));
+    isLastWorthKeeping = false;
+  };
   return (node) => {
-    if (node === lastNode) return last;
-    let value = kept.get(node);
-    if (value === undefined) {
-      const before = tree.work;
-      value = compute(node);
-      if (tree.work - before > COSTLY_WORK) {
-        if (kept.size === MAX_ENTRIES) kept.clear();
-        kept.set(node, (value = keep(value)));
-      }
+    if (node === lastNode && isLastIntact()) {
+      if (isLastWorthKeeping) keepLast();
+      return last;
     }
+    const before = tree.work;
+    last = (kept.size > 0 ? kept.get(node) : undefined) ?? compute(node);
     lastNode = node;
-    return (last = value);
+    isLastWorthKeeping = tree.work - before > COSTLY_WORK;
+    if (isLastWorthKeeping) {
+      if (kept.size === MAX_ENTRIES) kept.clear();
+      if (kept.has(node)) keepLast();
+      else kept.set(node, undefined);
+    }
+    return last;
   };
 }

@@ -1,11 +1,11 @@
-import { NodeList, nodeOf, type Nodes } from '../model/nodes';
-import type { Expression, Of, Scalar } from '../syntax/expression';
-import { type Compiler, type Evaluator, type Strings, summaryOf } from './evaluator';
-import { toNumber } from './numbers';
+import { NO_NODE, ROOT } from '../model/nodes';
+import { TextSearch, type Where } from '../model/text-search';
+import { type Scalar, usesOf } from '../syntax/expression';
+import { type Builder, converted } from './evaluator';
+import { endNode } from './folds';
+import { LIST_FUNCTIONS } from './list-functions';
 import { schemaRegex } from './regex';
 import { codePointLength, normalizeSpace, substring, translator } from './strings';
-
-type Builder = (compiler: Compiler, args: readonly Expression[]) => Evaluator<Scalar>;
 
 const ofStrings =
   (apply: (first: string, second: string, third: string) => Scalar): Builder =>
@@ -19,59 +19,36 @@ const ofStrings =
 
 const ofNumber =
   (apply: (value: number) => number): Builder =>
-  (compiler, [argument]) => {
-    const value = compiler.number(argument);
-    return (node, position, size) => apply(value(node, position, size));
-  };
+  (compiler, [argument]) =>
+    converted(compiler.number(argument), apply);
 
 const ofFirstNode =
   (part: 'name' | 'localName' | 'namespaceUri'): Builder =>
   (compiler, [argument]) => {
     const { names } = compiler.model;
-    if (argument.kind === 'context') return (node) => names[part](node);
-    const source = compiler.nodes(argument);
-    return (node, position, size) => {
-      const nodes = source(node, position, size);
-      return nodes.length > 0 ? names[part](nodes.at(0)) : '';
-    };
+    return converted(endNode(compiler, argument, 'first'), (node) =>
+      node === NO_NODE ? '' : names[part](node),
+    );
   };
 
-const ofList =
-  (summarize: (strings: Strings) => number): Builder =>
-  (compiler, [list]) =>
-    summaryOf(compiler.strings(list), summarize);
-
-function fold(strings: Strings, start: number, add: (a: number, b: number) => number): number {
-  let result = start;
-  for (let at = 0; at < strings.length; at++) result = add(result, toNumber(strings.at(at)));
-  return result;
-}
-
-const sum = (strings: Strings): number => fold(strings, 0, (a, b) => a + b);
-const toArray = (strings: Strings): string[] =>
-  Array.from({ length: strings.length }, (_, at) => strings.at(at));
-
-/** `count(. | set)` is how XPath 1.0 asks whether a node is in a set, so it must not merge them. */
-function countUnion(compiler: Compiler, ...sides: [Expression, Expression]): Evaluator<number> {
-  const { order } = compiler.model.tree;
-  const [left, right] = sides.map((side) => compiler.nodes(side));
-  return (node, position, size) => {
-    const [one, other] = [left(node, position, size), right(node, position, size)];
-    const [few, many] = one.length < other.length ? [one, other] : [other, one];
-    let count = many.length;
-    for (let at = 0; at < few.length; at++) if (!order.includes(many, few.at(at))) count++;
-    return count;
+/** A node's text is searched for a constant in its bytes, with no string made. */
+const ofSearch =
+  (where: Where, apply: (text: string, part: string) => boolean): Builder =>
+  (compiler, args) => {
+    const [subject, part] = args;
+    if (subject.type !== 'nodes' || usesOf(part) !== 0) return ofStrings(apply)(compiler, args);
+    const text = compiler.string(part);
+    let search: TextSearch | undefined;
+    return converted(endNode(compiler, subject, 'first'), (node) => {
+      if (node === NO_NODE) return text(ROOT, 0, 0) === '';
+      return (search ??= new TextSearch(compiler.model, text(ROOT, 0, 0))).isIn(node, where);
+    });
   };
-}
 
 export const FUNCTIONS: Readonly<Record<string, Builder>> = {
+  ...LIST_FUNCTIONS,
   last: () => (_node, _position, size) => size,
   position: () => (_node, position) => position,
-  count(compiler, [list]) {
-    if (list.kind === 'union') return countUnion(compiler, list.left, list.right);
-    const items = list.type === 'nodes' ? compiler.nodes(list) : compiler.strings(list);
-    return (node, position, size) => items(node, position, size).length;
-  },
   name: ofFirstNode('name'),
   'local-name': ofFirstNode('localName'),
   'namespace-uri': ofFirstNode('namespaceUri'),
@@ -81,9 +58,9 @@ export const FUNCTIONS: Readonly<Record<string, Builder>> = {
     const parts = args.map((part) => compiler.string(part));
     return (node, position, size) => parts.map((part) => part(node, position, size)).join('');
   },
-  'starts-with': ofStrings((text, start) => text.startsWith(start)),
-  'ends-with': ofStrings((text, end) => text.endsWith(end)),
-  contains: ofStrings((text, part) => text.includes(part)),
+  'starts-with': ofSearch('start', (text, start) => text.startsWith(start)),
+  'ends-with': ofSearch('end', (text, end) => text.endsWith(end)),
+  contains: ofSearch('anywhere', (text, part) => text.includes(part)),
   'substring-before': ofStrings((text, mark) => text.slice(0, Math.max(0, text.indexOf(mark)))),
   'substring-after': ofStrings((text, mark) => {
     const at = text.indexOf(mark);
@@ -105,12 +82,6 @@ export const FUNCTIONS: Readonly<Record<string, Builder>> = {
   translate: (compiler, args) => ofStrings(translator())(compiler, args),
   'lower-case': ofStrings((text) => text.toLowerCase()),
   'upper-case': ofStrings((text) => text.toUpperCase()),
-  'string-join'(compiler, args) {
-    const list = compiler.strings(args[0]);
-    const separator = args.length > 1 ? compiler.string(args[1]) : () => '';
-    return (node, position, size) =>
-      toArray(list(node, position, size)).join(separator(node, position, size));
-  },
   matches(compiler, args) {
     const place = { from: args[1].from, to: args[args.length - 1].to };
     let last: { pattern: string; flags: string; regex: RegExp } | undefined;
@@ -147,34 +118,4 @@ export const FUNCTIONS: Readonly<Record<string, Builder>> = {
   floor: ofNumber(Math.floor),
   ceiling: ofNumber(Math.ceil),
   round: ofNumber(Math.round),
-  sum: ofList(sum),
-  avg: ofList((strings) => sum(strings) / strings.length),
-  min: ofList((strings) => fold(strings, strings.length > 0 ? Infinity : NaN, Math.min)),
-  max: ofList((strings) => fold(strings, strings.length > 0 ? -Infinity : NaN, Math.max)),
 };
-
-export function elementsById(compiler: Compiler, argument: Expression): Evaluator<Nodes> {
-  const { model } = compiler;
-  const list = compiler.strings(argument);
-  const found = new NodeList();
-  return (node, position, size) => {
-    const strings = list(node, position, size);
-    found.clear();
-    for (let at = 0; at < strings.length; at++) {
-      for (const id of strings.at(at).match(/[^ \t\r\n]+/g) ?? []) {
-        const row = model.rowWithId(id);
-        if (row !== undefined) found.push(nodeOf(row));
-      }
-    }
-    return model.tree.order.normalize(found);
-  };
-}
-
-export function distinctValues(compiler: Compiler, call: Of<'call'>): Evaluator<Strings> {
-  return summaryOf(compiler.strings(call.args[0]), (strings) => {
-    const seen = new Set<string>();
-    for (let at = 0; at < strings.length; at++) seen.add(strings.at(at));
-    const values = [...seen];
-    return { length: values.length, at: (at) => values[at], identity: strings.identity && values };
-  });
-}

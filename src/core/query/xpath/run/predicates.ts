@@ -1,7 +1,7 @@
-import { NodeList } from '../model/nodes';
 import { type Comparator, type Expression, USES_SIZE, usesOf } from '../syntax/expression';
-import type { Compiler, Evaluator } from './evaluator';
-import { MIRRORED } from './rewrite';
+import type { Compiler } from './evaluator';
+import { conditionOf, isCallOf, MIRRORED } from './rewrite';
+import { Sifter } from './sifter';
 import type { Slice } from './slice';
 
 /** The first and last position that a predicate lets through, among `size` nodes. */
@@ -15,8 +15,6 @@ const RANGES: Partial<Record<Comparator, (bound: number) => [number, number]>> =
   '>=': (bound) => [Math.ceil(bound), Infinity],
 };
 
-const isPosition = (side: Expression): boolean => side.kind === 'call' && side.name === 'position';
-
 function bounded(
   compiler: Compiler,
   operator: Comparator,
@@ -28,31 +26,13 @@ function bounded(
   return (size) => range(value(0, 0, size));
 }
 
-function conditionPositions(compiler: Compiler, test: Expression): Positions | undefined {
-  if (test.kind === 'comparison') {
-    if (isPosition(test.left)) return bounded(compiler, test.operator, test.right);
-    if (isPosition(test.right)) return bounded(compiler, MIRRORED[test.operator], test.left);
-  }
-  if (test.kind !== 'and') return undefined;
-  const left = conditionPositions(compiler, test.left);
-  const right = left && conditionPositions(compiler, test.right);
-  if (!left || !right) return undefined;
-  return (size) => {
-    const [one, other] = [left(size), right(size)];
-    return [Math.max(one[0], other[0]), Math.min(one[1], other[1])];
-  };
-}
-
 /** For `[3]`, `[last()]`, `[position() < 5]` and the like, which need look at no node. */
 export function positionsOf(compiler: Compiler, predicate: Expression): Positions | undefined {
-  return bounded(compiler, '=', predicate) ?? conditionPositions(compiler, predicate);
-}
-
-/** Section 2.4: a number stands for a position. */
-export function predicateTest(compiler: Compiler, predicate: Expression): Evaluator<boolean> {
-  if (predicate.type !== 'number') return compiler.boolean(predicate);
-  const value = compiler.number(predicate);
-  return (node, position, size) => value(node, position, size) === position;
+  const test = conditionOf(predicate);
+  if (test.kind !== 'comparison') return undefined;
+  const { left, operator, right } = test;
+  if (isCallOf(left, 'position')) return bounded(compiler, operator, right);
+  return isCallOf(right, 'position') ? bounded(compiler, MIRRORED[operator], left) : undefined;
 }
 
 /** Narrows a slice, in place, to the nodes that pass. */
@@ -62,27 +42,16 @@ export function narrower(
   isReverse: boolean,
 ): (slice: Slice) => void {
   const positions = positionsOf(compiler, predicate);
-  if (positions) {
-    return (slice) => {
-      const size = slice.length;
-      const range = positions(size);
-      const first = Math.max(1, range[0]);
-      const last = Math.min(size, range[1]);
-      slice.length = first <= last ? last - first + 1 : 0;
-      if (slice.length > 0) slice.from += isReverse ? size - last : first - 1;
-    };
+  if (!positions) {
+    const sifter = new Sifter(compiler, conditionOf(predicate), isReverse);
+    return (slice) => sifter.narrow(slice);
   }
-  const test = predicateTest(compiler, predicate);
-  const { tree } = compiler.model;
-  const passed = new NodeList();
   return (slice) => {
     const size = slice.length;
-    passed.clear();
-    for (let at = 0; at < size; at++) {
-      const node = slice.at(at);
-      tree.spend(1);
-      if (test(node, isReverse ? size - at : at + 1, size)) passed.push(node);
-    }
-    slice.set(passed);
+    const range = positions(size);
+    const first = Math.max(1, range[0]);
+    const last = Math.min(size, range[1]);
+    if (first <= last) slice.narrow(isReverse ? size - last : first - 1, last - first + 1);
+    else slice.narrow(0, 0);
   };
 }

@@ -3,11 +3,11 @@ import {
   type Comparator,
   contextAt,
   type Expression,
-  isPositional,
   type Of,
   operandsOf,
   type Step,
   usesOf,
+  type ValueType,
 } from '../syntax/expression';
 
 /** The operator that gives the same answer with the sides swapped. */
@@ -20,29 +20,47 @@ export const MIRRORED: Record<Comparator, Comparator> = {
   '>=': '<=',
 };
 
+/** The place of a part that nobody wrote. */
+export const NOWHERE = { from: 0, to: 0 };
+
+export function callOf(name: string, type: ValueType, ...args: Expression[]): Expression {
+  return { kind: 'call', type, name, args, ...NOWHERE };
+}
+
+export const isList = ({ type }: Expression): boolean => type === 'nodes' || type === 'strings';
+
+export const isCallOf = (expression: Expression, name: string): boolean =>
+  expression.kind === 'call' && expression.name === name;
+
+export const goesUp = ({ axis }: Step): boolean => axis === 'parent' || axis.startsWith('ancestor');
+
+/** From different nodes, such a step finds different nodes. */
+export const staysApart = ({ axis }: Step): boolean =>
+  axis === 'child' || axis === 'attribute' || axis === 'namespace' || axis === 'self';
+
 export const isBare = (step: Step, axis: Step['axis']): boolean =>
   step.axis === axis && step.test.kind === 'node' && step.predicates.length === 0;
 
-/** Drops `.`, and spares `//` from listing every node in the document. */
-export function simplified(written: readonly Step[]): Step[] {
-  const steps: Step[] = [];
-  for (const step of written) {
-    if (isBare(step, 'self')) continue;
-    const before = steps.at(-1);
-    if (!before || !isBare(before, 'descendant-or-self')) steps.push(step);
-    else if (step.axis === 'attribute' || step.axis === 'namespace') {
-      const test = { kind: 'name', prefix: '*', local: '*', from: 0, to: 0 } as const;
-      steps.splice(-1, 1, { ...before, test }, step);
-    } else if (step.axis !== 'child') steps.push(step);
-    else if (!step.predicates.some(isPositional))
-      steps.splice(-1, 1, { ...step, axis: 'descendant' });
-    else {
-      // Positions count among siblings, so go by the parents that have such a child.
-      const candidates: Step = { ...step, axis: 'descendant', predicates: [] };
-      steps.splice(-1, 1, candidates, { ...before, axis: 'parent' }, step);
-    }
-  }
-  return steps;
+/** Section 2.4: a number stands for a position. */
+export function conditionOf(predicate: Expression): Expression {
+  if (predicate.type !== 'number') return predicate;
+  const left = callOf('position', 'number');
+  return { kind: 'comparison', type: 'boolean', operator: '=', left, right: predicate, ...NOWHERE };
+}
+
+/** For a use to which repeats make no difference: nodes, or a single value. */
+export function withRepeats(list: Expression): Expression {
+  if (list.kind !== 'call' || list.name !== 'distinct-values') return list;
+  const [values] = list.args;
+  return isList(values) ? withRepeats(values) : callOf('string', 'string', values);
+}
+
+/** Whether the nodes that it gives for one context node can be many, and be others' too. */
+export function reachesFar(expression: Expression): boolean {
+  if (usesOf(expression) === 0 || expression.type !== 'nodes') return false;
+  if (expression.kind === 'call') return true;
+  if (expression.kind === 'path' && !expression.steps.every(staysApart)) return true;
+  return operandsOf(expression).some((operand) => usesOf(operand) === 0 || reachesFar(operand));
 }
 
 export function relativePath(steps: readonly Step[]): Expression {
@@ -53,6 +71,11 @@ export function relativePath(steps: readonly Step[]): Expression {
 
 export function isRelativePath(expression: Expression): expression is Of<'path'> {
   return expression.kind === 'path' && expression.input.kind === 'context';
+}
+
+export function isContextNode(expression: Expression): boolean {
+  if (!isRelativePath(expression)) return expression.kind === 'context';
+  return expression.steps.every((step) => isBare(step, 'self'));
 }
 
 /** Whether all nodes with the same parent give an expression the same value. */

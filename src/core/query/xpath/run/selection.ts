@@ -4,8 +4,9 @@ import { NodeList, type Nodes } from '../model/nodes';
 import { PULSE_WORK } from '../model/tree';
 import { type Expression, isPositional, operandsOf, type Step, usesOf } from '../syntax/expression';
 import type { ClosureCompiler } from './compiler';
-import { positionsOf, predicateTest } from './predicates';
-import { simplified } from './rewrite';
+import { positionsOf } from './predicates';
+import { conditionOf } from './rewrite';
+import { simplified } from './simplify';
 import { StepRunner } from './step';
 
 export class Selection {
@@ -74,7 +75,7 @@ export class Selection {
     if (size === 0) return nodes;
     yield* this.prepare(predicate, true);
     const [first, last] = positionsOf(compiler, predicate)?.(size) ?? [1, size];
-    const test = predicateTest(compiler, predicate);
+    const test = compiler.boolean(conditionOf(predicate));
     const passed = new NodeList();
     let pulse = tree.work + PULSE_WORK;
     for (let position = Math.max(1, first); position <= Math.min(size, last); position++) {

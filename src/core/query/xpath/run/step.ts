@@ -4,9 +4,11 @@ import { PULSE_WORK, type Tree } from '../model/tree';
 import { type Axis, type Expression, isPositional, type Step } from '../syntax/expression';
 import { type AxisReader, axisReader } from './axes';
 import type { Compiler } from './evaluator';
+import { FEW, isIndexable } from './list-index';
 import { Matcher } from './matcher';
 import { narrower } from './predicates';
-import type { Slice } from './slice';
+import { appendRun, Slice } from './slice';
+import { Taken } from './taken';
 import { type NodeFilter, Walker } from './walker';
 
 /** Repeats are dropped along the way once a result is this long, so that they cannot fill memory. */
@@ -33,9 +35,10 @@ export class StepRunner {
   private readonly walker: Walker;
   private readonly read: AxisReader;
   private readonly narrowers: ((slice: Slice) => void)[];
+  private readonly takesAllBelow: boolean;
   private readonly found = new NodeList();
-  /** The part of each kept list that is in `found` already. */
-  private readonly taken = new Map<NodeList, { from: number; to: number }>();
+  private readonly all = new Slice();
+  private readonly taken = new Map<NodeList, Taken>();
   private previous = -1;
   private tidyAt = 0;
 
@@ -50,6 +53,7 @@ export class StepRunner {
     this.walker = new Walker(model, matcher, allOf(compiler, predicates.slice(0, split)));
     this.read = axisReader(axis, model.tree, this.walker);
     this.narrowers = predicates.slice(split).map((one) => narrower(compiler, one, isReverse));
+    this.takesAllBelow = axis.startsWith('descendant') && firstPositional < 0;
   }
 
   from(node: number): Slice {
@@ -59,23 +63,22 @@ export class StepRunner {
     return slice;
   }
 
-  fromAll(contexts: Nodes): Nodes {
+  fromAll(contexts: Nodes): Slice {
     if (contexts.length === 1) return this.from(contexts.at(0));
     for (let at = this.begin(contexts); at < contexts.length; at++) this.add(contexts.at(at));
-    return this.tree.order.normalize(this.found);
+    return this.all.set(this.tree.order.normalize(this.found));
   }
 
   /** `fromAll` as a job, to be run once. */
   *run(contexts: Nodes): Job<NodeList> {
     const { tree, found, walker } = this;
     const { index } = tree;
-    const scansRows = this.axis.startsWith('descendant') && this.narrowers.length === 0;
     let pulse = tree.work + PULSE_WORK;
     for (let at = this.begin(contexts); at < contexts.length; at++) {
       const node = contexts.at(at);
       const top = rowOf(node);
       const end = index.subtreeEnd(top);
-      if (!scansRows || !isRow(node) || end - top < ROWS_PER_PULSE) this.add(node);
+      if (!this.takesAllBelow || !isRow(node) || end - top < ROWS_PER_PULSE) this.add(node);
       else if (!this.isWithinPrevious(node)) {
         this.previous = node;
         if (this.axis !== 'descendant' && walker.accepts(node)) found.push(node);
@@ -118,19 +121,13 @@ export class StepRunner {
 
   private add(node: number): void {
     const { axis, found, tree } = this;
-    const takesWholeAxis = this.narrowers.length === 0;
-    if (takesWholeAxis && (axis === 'descendant' || axis === 'descendant-or-self')) {
+    if (this.takesAllBelow) {
       if (this.isWithinPrevious(node)) return;
       if (isRow(node)) this.previous = node;
     }
     const slice = this.from(node);
     const before = found.length;
-    if (takesWholeAxis && (axis === 'ancestor' || axis === 'ancestor-or-self')) {
-      // Ancestors that stand before the previous context node were its ancestors too.
-      const first = this.previous < 0 ? 0 : tree.order.countBefore(slice, this.previous);
-      for (let at = first; at < slice.length; at++) found.push(slice.at(at));
-      this.previous = node;
-    } else if (slice.length > 1 && slice.list.isKept && !slice.holes) this.addUntaken(slice);
+    if (slice.length > FEW) this.addUntaken(slice);
     else if (slice.length !== 1 || before === 0 || found.at(before - 1) !== slice.at(0))
       found.append(slice);
     tree.spend(1 + found.length - before);
@@ -138,14 +135,14 @@ export class StepRunner {
       this.tidyAt = Math.max(this.tidyAt, 2 * tree.order.normalize(found).length);
   }
 
-  private addUntaken({ list, from, length }: Slice): void {
-    const to = from + length;
-    let taken = this.taken.get(list);
-    if (!taken || to < taken.from || from > taken.to)
-      this.taken.set(list, (taken = { from, to: from }));
-    for (let at = from; at < taken.from; at++) this.found.push(list.at(at));
-    for (let at = taken.to; at < to; at++) this.found.push(list.at(at));
-    taken.from = Math.min(taken.from, from);
-    taken.to = Math.max(taken.to, to);
+  private addUntaken(slice: Slice): void {
+    for (const run of slice.runs()) {
+      this.tree.spend(1);
+      if (isIndexable(run)) {
+        const taken = this.taken.get(run.list) ?? new Taken();
+        this.taken.set(run.list, taken);
+        taken.take(run, this.found);
+      } else appendRun(this.found, run);
+    }
   }
 }

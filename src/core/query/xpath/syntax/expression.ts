@@ -56,7 +56,8 @@ export type Expression = Place & { readonly type: ValueType } & (
     | { readonly kind: 'root' }
     | { readonly kind: 'context' }
     | { readonly kind: 'negation'; readonly operand: Expression }
-    | (Pair & { readonly kind: 'and' | 'or' | 'union' })
+    | (Pair & { readonly kind: 'and' | 'or' })
+    | (Pair & { readonly kind: 'union' })
     | (Pair & { readonly kind: 'comparison'; readonly operator: Comparator })
     | (Pair & { readonly kind: 'arithmetic'; readonly operator: Arithmetic })
     | { readonly kind: 'call'; readonly name: string; readonly args: readonly Expression[] }
@@ -78,8 +79,8 @@ export function operandsOf(expression: Expression): readonly Expression[] {
   return 'args' in expression ? expression.args : [];
 }
 
-const USES_NODE = 1;
-const USES_POSITION = 2;
+export const USES_NODE = 1;
+export const USES_POSITION = 2;
 export const USES_SIZE = 4;
 const USES_BY_FUNCTION = new Map([
   ['position', USES_POSITION],

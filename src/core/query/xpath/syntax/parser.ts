@@ -1,22 +1,20 @@
-import { nearestName } from '../../diagnostics/nearest-name';
-import { XPathError } from './error';
+import { XPathError } from '../error';
 import {
   type Arithmetic,
-  AXES,
   type Axis,
   type Comparator,
   contextAt,
   type Expression,
-  NODE_TYPES,
   type NodeTest,
   type Place,
   type Scalar,
   type Step,
   type ValueType,
-} from './syntax/expression';
-import { Lexer, type Token } from './syntax/lexer';
-import { needsNewer, newerConstruct, unexpected, unexpectedOperator } from './syntax/messages';
-import { checkedCall, checkFunctionName, requireNodes } from './syntax/signatures';
+} from './expression';
+import { Lexer, type Token } from './lexer';
+import { needsNewer, newerConstruct, unexpected, unexpectedOperator } from './messages';
+import { checkedCall, checkFunctionName, requireNodes } from './signatures';
+import { isAtCall, readAxis, readNodeTest, startsStep } from './step-parser';
 
 export type Variables = Readonly<Record<string, Scalar>>;
 
@@ -41,9 +39,6 @@ export function parseXPath(text: string, variables: Variables = {}): Expression 
   if (lexer.current.text !== '') throw unexpectedOperator(lexer.current, 'an operator or the end');
   return expression;
 }
-
-const nodeType = (name: string): (typeof NODE_TYPES)[number] | undefined =>
-  NODE_TYPES.find((type) => type === name);
 
 function anyNode(axis: Axis, { from, to }: Place): Step {
   return { axis, test: { kind: 'node' }, predicates: [], from, to };
@@ -113,11 +108,11 @@ class Parser {
     let input: Expression;
     if (lexer.isAt('/') || lexer.isAt('//')) {
       input = { kind: 'root', type: 'nodes', from: first.from, to: first.to };
-      if (lexer.isAt('/') && !this.startsStep(lexer.peek()) && lexer.peek().text !== '(') {
+      if (lexer.isAt('/') && !startsStep(lexer.peek()) && lexer.peek().text !== '(') {
         lexer.take();
         return input;
       }
-    } else if (this.startsStep(first) && !this.isAtCall()) {
+    } else if (startsStep(first) && !isAtCall(lexer)) {
       const newer = newerConstruct(first, lexer.peek());
       if (newer) throw newer;
       input = contextAt(first);
@@ -134,64 +129,16 @@ class Parser {
     return { kind: 'path', type: 'nodes', input, steps, ...lexer.since(first) };
   }
 
-  private startsStep({ kind, text }: Token): boolean {
-    return kind === 'name' || ['*', '@', '.', '..'].includes(text);
-  }
-
-  private isAtCall(): boolean {
-    const { current } = this.lexer;
-    return current.kind === 'name' && !nodeType(current.text) && this.lexer.peek().text === '(';
-  }
-
   /** [4] Step ::= AxisSpecifier NodeTest Predicate* | '.' | '..' */
   private step(): Step {
     const { lexer } = this;
     const first = lexer.current;
     const isAbbreviated = lexer.skip('.') || lexer.skip('..');
-    const axis = isAbbreviated ? (first.text === '.' ? 'self' : 'parent') : this.axis();
-    const test: NodeTest = isAbbreviated ? { kind: 'node' } : this.nodeTest();
+    const axis = isAbbreviated ? (first.text === '.' ? 'self' : 'parent') : readAxis(lexer);
+    const test: NodeTest = isAbbreviated ? { kind: 'node' } : readNodeTest(lexer);
     const predicates: Expression[] = [];
     while (lexer.isAt('[')) predicates.push(this.enclosed(']'));
     return { axis, test, predicates, ...lexer.since(first) };
-  }
-
-  /** [5] AxisSpecifier ::= AxisName '::' | '@'? */
-  private axis(): Axis {
-    const { lexer } = this;
-    if (lexer.skip('@')) return 'attribute';
-    if (lexer.current.kind !== 'name' || lexer.peek().text !== '::') return 'child';
-    const name = lexer.take();
-    lexer.take();
-    const axis = AXES.find((known) => known === name.text);
-    if (axis) return axis;
-    const near = nearestName(name.text, AXES);
-    const help = near ? `did you mean ${near}::?` : `the axes are ${AXES.join(', ')}`;
-    throw new XPathError(`there is no axis ${name.text}::`, name, help);
-  }
-
-  /** [7] NodeTest ::= NameTest | NodeType '(' ')' | 'processing-instruction' '(' Literal ')' */
-  private nodeTest(): NodeTest {
-    const { lexer } = this;
-    const token = lexer.current;
-    const { text, from, to } = token;
-    if (text === '(' && lexer.previous?.text.endsWith('/'))
-      throw needsNewer('a step in brackets', token, ['2.0', 'write a/b | a/c for a/(b | c)']);
-    if (this.isAtCall()) {
-      checkFunctionName(text, token);
-      throw needsNewer('a function as a step', token, ['2.0', `put the path inside: ${text}(a/b)`]);
-    }
-    if (token.kind !== 'name' && text !== '*') throw unexpected(token, 'a name or *');
-    lexer.take();
-    const kind = nodeType(text);
-    if (kind && lexer.skip('(')) {
-      const hasTarget = kind === 'processing-instruction' && lexer.current.kind === 'string';
-      const target = hasTarget ? lexer.take().text.slice(1, -1) : undefined;
-      if (!lexer.skip(')')) throw unexpected(lexer.current, '")"');
-      return { kind, target };
-    }
-    const colon = text.indexOf(':');
-    const prefix = colon >= 0 ? text.slice(0, colon) : text === '*' ? '*' : '';
-    return { kind: 'name', prefix, local: text.slice(colon + 1), from, to };
   }
 
   /** [20] FilterExpr ::= PrimaryExpr Predicate* */
