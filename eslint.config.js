@@ -5,7 +5,7 @@ import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
-const KERNEL = 'src/core/parse/kernel/assembly/**';
+const KERNEL = 'src/core/**/assembly/**';
 
 const ONE_WAY = 'Imports point one way: cli and main → node → core.';
 const layers = (...names) => ({ regex: `^(\\.\\./)+(${names.join('|')})(/|$)`, message: ONE_WAY });

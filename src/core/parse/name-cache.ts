@@ -1,4 +1,5 @@
 import { NameTable } from '../collections/name-table';
+import { GREATER_THAN } from './ascii';
 import type { Kernel } from './kernel/kernel';
 import * as layout from './kernel/layout';
 import type { ScanWindow } from './scan-window';
@@ -75,7 +76,12 @@ export class NameCache {
     kernel.setInt(entry + layout.ENTRY_PREFIX, prefix);
     kernel.setInt(entry + layout.ENTRY_STAMP, layout.ATTRIBUTE_STAMPS + 4 * stamp);
     kernel.setInt(entry + layout.ENTRY_TOKEN_FLAGS, TOKEN_FLAGS.get(name) ?? 0);
+    kernel.setInt(
+      entry + layout.ENTRY_MASK,
+      length < layout.MAX_FORECAST_BYTES ? (2 << length) - 1 : 0,
+    );
     kernel.bytes.copyWithin(entry + layout.ENTRY_BYTES, address, address + length);
+    kernel.bytes[entry + layout.ENTRY_BYTES + length] = GREATER_THAN;
     return entry;
   }
 }

@@ -66,3 +66,8 @@ export interface ParseOptions {
   /** Called with every diagnostic as it is found, those past `maxDiagnostics` too. */
   readonly onDiagnostic?: (diagnostic: Diagnostic) => void;
 }
+
+/** For reading a document again, whose faults have been reported already. */
+export function rereadingOptions<Options extends ParseOptions>(options: Options): Options {
+  return { ...options, onDiagnostic: undefined, limits: { ...options.limits, maxDiagnostics: 0 } };
+}

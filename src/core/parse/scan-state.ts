@@ -4,7 +4,14 @@ import { type Dtd, emptyDtd } from './dtd/dtd';
 import { type ContentScanner, EntityChecker } from './dtd/entity-checker';
 import { ExternalReader } from './dtd/external';
 import { Kernel } from './kernel/kernel';
-import { INDENT, NO_INDENT, RECORD_SIZE, SPACE_BEFORE, WATCH_ALIGNMENT } from './kernel/layout';
+import {
+  INDENT,
+  LEVEL_SIZE,
+  NO_INDENT,
+  RECORD_SIZE,
+  SPACE_BEFORE,
+  WATCH_ALIGNMENT,
+} from './kernel/layout';
 import { NameCache } from './name-cache';
 import { NamespaceScope } from './namespace-scope';
 import { frameAt, OpenElements } from './open-elements';
@@ -58,6 +65,7 @@ export class ScanState {
   readonly kernel: Kernel;
   readonly window: ScanWindow;
   readonly tape: Tape;
+  readonly levels: number;
   readonly names = new NameTable();
   readonly cache: NameCache;
   readonly elements: OpenElements;
@@ -96,8 +104,8 @@ export class ScanState {
     const { maxDepth } = this.limits;
     const tapeAddress = frameAt(maxDepth + 2);
     // One construct can end every open element, and each of those takes a token.
-    const windowAddress =
-      tapeAddress + (BATCH_TOKENS + maxDepth + 8) * RECORD_SIZE + WINDOW_PADDING;
+    this.levels = tapeAddress + (BATCH_TOKENS + maxDepth + 8) * RECORD_SIZE;
+    const windowAddress = this.levels + (maxDepth + 2) * LEVEL_SIZE + WINDOW_PADDING;
     this.kernel = Kernel.take(windowAddress + WINDOW_PADDING);
     this.kernel.setInt(WATCH_ALIGNMENT, 1);
     this.window = new ScanWindow(this.kernel, windowAddress);

@@ -9,7 +9,7 @@ export const LOOKBEHIND_BYTES = 16 * 1024;
 /** Zeros on both sides, since the kernel reads whole vectors and a name's length ahead. */
 export const WINDOW_PADDING = 256;
 /** Positions are known at every multiple of this, so that any other is a short count away. */
-const MARK_BYTES = 2048;
+const MARK_BYTES = 8192;
 const BOM_BYTES = 3;
 
 /** The part of the document that is in the kernel's memory, with its lines and columns. */

@@ -3,12 +3,13 @@ import type { Diagnostic, Findings, Position } from '../diagnostics/diagnostic';
 import type { Fault } from '../diagnostics/fault';
 import { DiagnosticLog } from '../diagnostics/log';
 import type { Job } from '../job';
-import { LESS_THAN } from './ascii';
+import { GREATER_THAN, LESS_THAN } from './ascii';
 import { readConstruct } from './constructs/construct';
 import { abandonElements } from './constructs/element-stack';
 import type { Dtd } from './dtd/dtd';
 import type { ContentScanner, EntityChecker } from './dtd/entity-checker';
 import { NEED_MORE } from './input';
+import type { Kernel } from './kernel/kernel';
 import { TEXT_PIECE_BYTES } from './kernel/layout';
 import { beyondReach, StopReading } from './limit';
 import { checkMicroXml } from './microxml';
@@ -33,6 +34,10 @@ const SHORT_REACH_BYTES = 4096;
  */
 export class Scanner {
   readonly tape: Tape;
+  /** For a program that reads the tape. It may be another scanner's once `scan` has said the last. */
+  readonly kernel: Kernel;
+  /** The address of that program's notes on each level of nesting. */
+  readonly levels: number;
   /** Where the next token starts. */
   offset = 0;
   /** True once no more tokens will come. */
@@ -45,12 +50,15 @@ export class Scanner {
   private cleanEnd = 0;
   private nextInputFault = 0;
   private retryAt = 0;
+  private lastChunkBytes = 0;
   private isReleased = false;
 
   constructor(private readonly options: ScanOptions = {}) {
     const state = new ScanState(options, Scanner.entityScanner);
     this.state = state;
     this.tape = state.tape;
+    this.kernel = state.kernel;
+    this.levels = state.levels;
     this.usesKernel = !options.withoutKernel && !options.microxml;
     const locate = (offset: number): Position => state.window.locate(offset);
     this.log = new DiagnosticLog(locate, state.limits.maxDiagnostics, options.onDiagnostic);
@@ -102,6 +110,10 @@ export class Scanner {
     return this.state.entities;
   }
 
+  get errorCount(): number {
+    return this.log.errorCount;
+  }
+
   get firstError(): Diagnostic | undefined {
     return this.log.firstError;
   }
@@ -141,6 +153,7 @@ export class Scanner {
       window.slideTo(this.offset);
     }
     window.append(chunk);
+    this.lastChunkBytes = chunk.length;
   }
 
   end(): void {
@@ -197,17 +210,19 @@ export class Scanner {
       const reach = state.absentMarks.size > 0 ? this.offset + SHORT_REACH_BYTES : Infinity;
       const end = Math.max(this.offset, Math.min(this.cleanEnd, inputFault, reach));
       this.offset = base + kernel.call.scan(this.offset - base, end - base);
-      if (this.tape.length >= BATCH_TOKENS || this.isInUnfinishedText()) return false;
+      if (this.tape.length >= BATCH_TOKENS || this.isInUnfinishedConstruct()) return false;
     }
     return (this.offset < window.end || window.ended) && this.readCarefully();
   }
 
-  /** Spares the careful path a walk through long text only to find that it has not all arrived. */
-  private isInUnfinishedText(): boolean {
+  /** Spares the careful path a walk to the end of a large chunk, only to find that it must wait. */
+  private isInUnfinishedConstruct(): boolean {
     const { ended, end } = this.state.window;
     const pending = end - this.offset;
-    if (ended || pending < EAGER_RETRY_BYTES || pending > TEXT_PIECE_BYTES) return false;
-    if (this.unread().includes(LESS_THAN)) return false;
+    if (ended || Math.max(pending, this.lastChunkBytes) < EAGER_RETRY_BYTES) return false;
+    const unread = this.unread();
+    const closingByte = unread[0] === LESS_THAN ? GREATER_THAN : LESS_THAN;
+    if (pending > TEXT_PIECE_BYTES || unread.includes(closingByte)) return false;
     this.waitForMore();
     return true;
   }

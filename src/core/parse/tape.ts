@@ -23,14 +23,27 @@ export const NAME_ID_INT = RECORD_NAME_ID / 4;
 export class Tape {
   constructor(
     private readonly kernel: Kernel,
-    private readonly address: number,
+    readonly address: number,
   ) {
     kernel.setInt(TAPE_LIMIT, address + BATCH_TOKENS * RECORD_SIZE);
     this.truncate(0);
   }
 
+  /** The address after the last record. */
+  get top(): number {
+    return this.kernel.int(TAPE_TOP);
+  }
+
   get length(): number {
-    return (this.kernel.int(TAPE_TOP) - this.address) / RECORD_SIZE;
+    return this.tokenAt(this.top);
+  }
+
+  recordOf(token: number): number {
+    return this.address + token * RECORD_SIZE;
+  }
+
+  tokenAt(record: number): number {
+    return (record - this.address) / RECORD_SIZE;
   }
 
   /** The whole batch, for a loop that cannot afford a call for each field. */

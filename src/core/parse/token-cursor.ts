@@ -1,6 +1,6 @@
 import { type ByteSource, chunksOf } from '../collections/byte-source';
 import { decodeUtf8 } from '../unicode/utf8';
-import type { ParseOptions } from './options';
+import { type ParseOptions, rereadingOptions } from './options';
 import { Scanner } from './scanner';
 import { END_INT, RECORD_INTS, START_INT, TYPE_INT } from './tape';
 import { KIND_MASK } from './token-kinds';
@@ -22,13 +22,12 @@ export class TokenCursor {
   /** The batch that the token is in. */
   records: Int32Array = new Int32Array(0);
   private readonly chunks: Iterator<Uint8Array, void>;
+  private readonly onBatch: (() => void) | undefined;
 
-  constructor(source: ByteSource, options: ParseOptions) {
-    this.scanner = new Scanner({
-      ...options,
-      onDiagnostic: undefined,
-      limits: { ...options.limits, maxDiagnostics: 0 },
-    });
+  /** `watch` gives what to call after each batch, before any token of it is stepped to. */
+  constructor(source: ByteSource, options: ParseOptions, watch?: (scanner: Scanner) => () => void) {
+    this.scanner = new Scanner(rereadingOptions(options));
+    this.onBatch = watch?.(this.scanner);
     this.chunks = chunksOf(source);
     this.bytes = this.scanner.bytes;
     this.view = new DataView(this.bytes.buffer);
@@ -76,6 +75,7 @@ export class TokenCursor {
       this.bytes = scanner.bytes;
       this.view = new DataView(this.bytes.buffer);
     }
+    this.onBatch?.();
     this.token = 0;
     this.records = scanner.tape.records;
     return true;

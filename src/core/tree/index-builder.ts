@@ -1,5 +1,5 @@
 import { type ByteSource, CHUNK_BYTES, chunksOf } from '../collections/byte-source';
-import { PAGE_BITS, PAGE_ROWS, ROW_MASK, TableWriter } from '../collections/shared-table';
+import { PAGE_BITS, ROW_MASK, TableWriter } from '../collections/shared-table';
 import type { Findings } from '../diagnostics/diagnostic';
 import { grouped } from '../diagnostics/wording';
 import type { Job } from '../job';
@@ -8,12 +8,12 @@ import { beyondReach } from '../parse/limit';
 import type { ParseOptions } from '../parse/options';
 import { Scanner } from '../parse/scanner';
 import type { MeantEnd } from '../parse/scan-state';
-import { END_INT, NAME_ID_INT, RECORD_INTS, START_INT, TYPE_INT } from '../parse/tape';
 import * as kinds from '../parse/token-kinds';
 import { EarlyEnds } from './early-ends';
 import * as format from './index-format';
 import { LineMarker } from './line-marker';
 import { NodeIndex } from './node-index';
+import { type GrowingIndex, RowRuns } from './row-runs';
 
 const { BLOCK_MASK, HAS_END_TAG, TEXT_AT_END, TEXT_BEFORE } = format;
 const { FOUR_GB, LENGTH, PACKED, ROW_COLUMNS, SIZE, START } = format;
@@ -31,28 +31,29 @@ const OTHER_ROWS = new Map([
 ]);
 
 /** Builds the node index of a document that arrives in blocks of UTF-8. */
-export class IndexBuilder {
+export class IndexBuilder implements GrowingIndex {
   private readonly scanner: Scanner;
-  private readonly rows = new TableWriter(Uint32Array, ROW_COLUMNS);
-  private readonly blockParents = new TableWriter(Uint32Array, 1);
+  private readonly runs: RowRuns;
+  readonly rows = new TableWriter(Uint32Array, ROW_COLUMNS);
+  readonly blockParents = new TableWriter(Uint32Array, 1);
   private readonly tokenMarks = new TableWriter(Float64Array, 2);
   private readonly lines = new LineMarker();
   private readonly longEnds = new Map<number, number>();
   private readonly meantEnds = new Map<number, MeantEnd>();
   private readonly earlyEnds = new EarlyEnds(this.rows, this.blockParents);
   private rowsPublished = 0;
-  private readonly open = [0];
-  /** Whether there has been character data, other than white space, since the last row or end tag. */
-  private hasText = false;
-  private elementCount = 0;
+  readonly open = [0];
+  hasText = false;
+  elementCount = 0;
   /** The start of the document is token 0. */
-  private tokenCount = 1;
+  tokenCount = 1;
   private complete = false;
   private namesSent = 0;
   private dtdSent: Dtd | undefined;
 
   constructor(options: ParseOptions = {}) {
     this.scanner = new Scanner({ ...options, meantEnds: this.meantEnds });
+    this.runs = new RowRuns(this.scanner, this);
     this.addRow(packedKind('document'), 0);
   }
 
@@ -134,73 +135,18 @@ export class IndexBuilder {
   }
 
   private addBatch(): void {
-    const { tape, base, offset } = this.scanner;
-    const { records } = tape;
+    const { tape, base } = this.scanner;
     const count = tape.length;
     if (tape.end(0) > tape.start(0) && this.elementCount > 0) {
       this.tokenMarks.appendRow(this.tokenCount, base + tape.start(0));
     }
     for (let token = 0; token < count; token++) {
-      if (this.elementCount > 0 && offset < FOUR_GB)
-        token = this.addPlainTokens(records, token, base | 0);
+      if (this.elementCount > 0) token = this.runs.add(token);
       if (token < count) this.addToken(token);
     }
     this.tokenCount += count;
     this.earlyEnds.mendBlockParents();
     this.meantEnds.clear();
-  }
-
-  /**
-   * What `addToken` does for text and tags, within one page and the first 4 GB, where 32-bit
-   * arithmetic will do. Returns the first token that it leaves. It has no rare branch, since the
-   * first time that one is taken would throw away the optimised code.
-   */
-  private addPlainTokens(records: Int32Array, first: number, base: number): number {
-    const { rows, open, blockParents } = this;
-    const page = rows.pages[rows.pages.length - 1];
-    const pageStart = (rows.pages.length - 1) << PAGE_BITS;
-    let row = rows.length;
-    let hasText = this.hasText;
-    let emptyTags = 0;
-    let at = first * RECORD_INTS;
-    for (; at < records.length; at += RECORD_INTS) {
-      const type = records[at + TYPE_INT];
-      const kind = type & kinds.KIND_MASK;
-      if (kind === kinds.TEXT) {
-        if (!(type & kinds.BLANK)) hasText = true;
-        continue;
-      }
-      const from = (base + records[at + START_INT]) | 0;
-      const to = (base + records[at + END_INT]) | 0;
-      if (kind === kinds.START_TAG) {
-        if (row - pageStart === PAGE_ROWS) break;
-        if ((row & BLOCK_MASK) === 0)
-          blockParents.set(blockParents.append(), 0, open[open.length - 1]);
-        const slot = (row - pageStart) * ROW_COLUMNS;
-        const isEmpty = type & kinds.EMPTY ? 1 : 0;
-        page[slot + START] = from;
-        page[slot + PACKED] = ELEMENT | records[at + NAME_ID_INT] | (hasText ? TEXT_BEFORE : 0);
-        page[slot + LENGTH] = isEmpty * ((to - from) | 0);
-        page[slot + SIZE] = isEmpty;
-        emptyTags += isEmpty;
-        if (!isEmpty) open.push(row);
-        row++;
-      } else {
-        const closed = open[open.length - 1];
-        if (kind !== kinds.END_TAG || to === from || closed < pageStart) break;
-        open.pop();
-        const slot = (closed - pageStart) * ROW_COLUMNS;
-        page[slot + PACKED] |= HAS_END_TAG | (hasText ? TEXT_AT_END : 0);
-        page[slot + LENGTH] = (to - (page[slot + START] | 0)) | 0;
-        page[slot + SIZE] = row - closed;
-      }
-      hasText = false;
-    }
-    this.elementCount += row - rows.length;
-    this.tokenCount += emptyTags;
-    this.hasText = hasText;
-    rows.length = row;
-    return at / RECORD_INTS;
   }
 
   private addToken(token: number): void {

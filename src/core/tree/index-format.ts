@@ -1,25 +1,9 @@
 import type { TableUpdate } from '../collections/shared-table';
 import type { Dtd } from '../parse/dtd/dtd';
 
-// A row is four 32-bit numbers. Rows are in document order, and row 0 is the document.
-export const ROW_COLUMNS = 4;
-/** The low 32 bits of the offset. */
-export const START = 0;
-/** Bytes; 0 while the element is open; VERY_LONG where `longEnds` has the end. */
-export const LENGTH = 1;
-/** Rows in the subtree, its own included; 0 while the element is open. */
-export const SIZE = 2;
-/** From the lowest bit: name number (22 bits), kind (3), flags (3), high bits of the offset (4). */
-export const PACKED = 3;
+export * from './row-layout';
 
 export const VERY_LONG = 0xffffffff;
-export const NAME_MASK = (1 << 22) - 1;
-export const KIND_SHIFT = 22;
-export const KIND_BITS = 7;
-export const TEXT_BEFORE = 1 << 25;
-export const TEXT_AT_END = 1 << 26;
-export const HAS_END_TAG = 1 << 27;
-export const HIGH_START_SHIFT = 28;
 export const FOUR_GB = 2 ** 32;
 
 export const NODE_KINDS = [
@@ -31,10 +15,6 @@ export const NODE_KINDS = [
   'declaration',
 ] as const;
 export type NodeKind = (typeof NODE_KINDS)[number];
-
-/** Only the first row of each block has its parent stored. The others' is a short walk away. */
-export const BLOCK_BITS = 5;
-export const BLOCK_MASK = (1 << BLOCK_BITS) - 1;
 
 /** The line and column are stored for every multiple of this offset. */
 export const LINE_MARK_BYTES = 8192;

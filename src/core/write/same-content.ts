@@ -10,21 +10,31 @@ import { NO_TOKEN, TokenCursor } from '../parse/token-cursor';
 import * as kinds from '../parse/token-kinds';
 import { normalizeLineEnds } from '../parse/values';
 import type { FormatOptions } from './format';
-import { LayoutJudge } from './layout-judge';
+import { differsOnlyInLayout, wholeElementMarker } from './verifier';
 import { firstVisibleDifference, withWideCharacters } from './visible-difference';
+import { ENDS_WHOLE } from './workspace';
 
 /** Each round covers up to a batch of tokens. */
 const ROUNDS_PER_STEP = 200;
 
 /**
- * Parses two documents side by side, and gives the offset in `before` of the first difference in
- * content. Layout, the style of line ends, the byte order mark, the XML declaration, and a
- * character against its reference make no difference.
+ * The offset in `before` of the first difference in content. Layout, the style of line ends, the
+ * byte order mark, the XML declaration, and a character against its reference make no difference.
  */
 export function* firstContentDifference(
   before: ByteSource,
   after: ByteSource,
   options: FormatOptions & ParseOptions = {},
+): Job<number | undefined> {
+  if (yield* differsOnlyInLayout(before, after, options)) return undefined;
+  return yield* compareTokens(before, after, options);
+}
+
+/** The closer look, which parses both documents side by side. */
+export function* compareTokens(
+  before: ByteSource,
+  after: ByteSource,
+  options: FormatOptions & ParseOptions,
 ): Job<number | undefined> {
   const comparison = new Comparison(before, after, options);
   while (comparison.compareSome()) yield { done: comparison.left.offset, total: before.size };
@@ -39,16 +49,16 @@ class Comparison {
   readonly left: TokenCursor;
   difference: number | undefined;
   private readonly right: TokenCursor;
-  private readonly judge: LayoutJudge;
   private readonly mayChangeLineEnds: boolean;
   /** Where white space first differs within the innermost open element, or -1. */
   private respaced = -1;
   private readonly outerRespaced: number[] = [];
 
   constructor(before: ByteSource, after: ByteSource, options: FormatOptions & ParseOptions) {
-    this.left = new TokenCursor(before, options);
+    this.left = new TokenCursor(before, options, (scanner) =>
+      wholeElementMarker(scanner, options.preserve),
+    );
     this.right = new TokenCursor(after, { ...options, inputFaults: undefined });
-    this.judge = new LayoutJudge(this.left.scanner, options.preserve);
     this.mayChangeLineEnds = options.eol !== undefined;
   }
 
@@ -94,11 +104,11 @@ class Comparison {
       const length = lefts[leftAt + END_INT] - from;
       const rightLength = rights[rightAt + END_INT] - rightFrom;
       if (
-        type === rightType &&
+        (type & ~ENDS_WHOLE) === rightType &&
         length === rightLength &&
         sameRun(leftView, from, rightView, rightFrom, length)
       ) {
-        if (!this.passMarkup(type, leftAt / RECORD_INTS)) return false;
+        if (!this.passMarkup(type)) return false;
         leftAt += RECORD_INTS;
         rightAt += RECORD_INTS;
         continue;
@@ -114,10 +124,7 @@ class Comparison {
         this.respaced = base + from;
       }
       if (rightType & kinds.BLANK) rightAt += RECORD_INTS;
-      if (type & kinds.BLANK) {
-        this.judge.see(type, 0);
-        leftAt += RECORD_INTS;
-      }
+      if (type & kinds.BLANK) leftAt += RECORD_INTS;
     }
     left.moveTo(leftAt / RECORD_INTS);
     right.moveTo(rightAt / RECORD_INTS);
@@ -128,23 +135,22 @@ class Comparison {
     const { left, right } = this;
     if (left.kind !== right.kind || !(sameBytes(left, right) || sameMarkup(left, right)))
       return false;
-    if (!this.passMarkup(left.type, left.token)) return false;
+    if (!this.passMarkup(left.type)) return false;
     left.next();
     right.next();
     return true;
   }
 
   /** False at the end of an element whose white space is content, and has changed. */
-  private passMarkup(type: number, token: number): boolean {
-    if (type !== kinds.END_TAG) {
-      this.judge.see(type, token);
+  private passMarkup(type: number): boolean {
+    if ((type & kinds.KIND_MASK) !== kinds.END_TAG) {
       if ((type & (kinds.KIND_MASK | kinds.EMPTY)) !== kinds.START_TAG) return true;
       this.outerRespaced.push(this.respaced);
       this.respaced = -1;
       return true;
     }
     const { respaced } = this;
-    if (this.judge.close() && respaced >= 0) {
+    if (type & ENDS_WHOLE && respaced >= 0) {
       this.difference = respaced;
       return false;
     }
@@ -162,7 +168,7 @@ class Comparison {
         this.respaced = left.offset;
     }
     if (right.kind === kinds.TEXT) right.next();
-    if (left.kind === kinds.TEXT) this.passLeftText();
+    if (left.kind === kinds.TEXT) left.next();
     return true;
   }
 
@@ -179,8 +185,7 @@ class Comparison {
       isBlank &&= (side.type & kinds.BLANK) !== 0;
       if (takesLeft) leftText += meaning(side.text);
       else rightText += meaning(side.text);
-      if (takesLeft) this.passLeftText();
-      else right.next();
+      side.next();
       const shared = Math.min(leftText.length, rightText.length);
       isSame &&= leftText.slice(0, shared) === rightText.slice(0, shared);
       [leftText, rightText] = [leftText.slice(shared), rightText.slice(shared)];
@@ -188,11 +193,6 @@ class Comparison {
     if (isSame && leftText === rightText) return true;
     if (this.respaced < 0) this.respaced = offset;
     return isBlank;
-  }
-
-  private passLeftText(): void {
-    this.judge.see(this.left.type, this.left.token);
-    this.left.next();
   }
 }
 

@@ -58,6 +58,21 @@ test('stray text that keeps a large element whole is pointed out', () => {
   expect(formatBytes(`<p>${'word <b/>'.repeat(30)}</p>`).notes).toEqual([]);
 });
 
+test('an element is kept whole for text that comes many batches after its start', () => {
+  const kept = `<kept>${'<b><c/></b>'.repeat(5000)}text</kept>`;
+  const output = formatted(`<a>${'<b><c/></b>'.repeat(3001)}${kept}<b><c/></b></a>`);
+  const laidOut = '\n  <b>\n    <c/>\n  </b>';
+  expect(output === `<a>${laidOut.repeat(3001)}\n  ${kept}${laidOut}\n</a>\n`).toBe(true);
+});
+
+test('a name is preserved however many others came before it', () => {
+  const others = Array.from({ length: 5000 }, (_, number) => `<n${number}>x</n${number}>`).join('');
+  const output = formatted(`<a>${others}<pre><b/></pre><p><b/></p></a>`, { preserve: ['pre'] });
+  expect(output.slice(output.indexOf('<pre>'))).toBe(
+    '<pre><b/></pre>\n  <p>\n    <b/>\n  </p>\n</a>\n',
+  );
+});
+
 test('the preview is the start of the output', () => {
   const xml = `<a>${'<b>é</b>'.repeat(300_000)}</a>`;
   expect(formatPreview(sourceOf(xml), {}, 22)).toBe('<a>\n  <b>é</b>\n  <b>');

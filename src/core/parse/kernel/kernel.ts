@@ -1,6 +1,7 @@
 import { compact } from '../../collections/compact';
-import { KERNEL_BASE64 } from './kernel.generated';
-import { ATTRIBUTE_STAMPS } from './layout';
+import { BASE64 } from './kernel.generated';
+import { CLEARED_END, NAME_ENTRIES, SPLATS } from './layout';
+import { type Host, Program } from './program';
 
 /** The functions of assembly/index.ts. Their arguments are addresses in the kernel's memory. */
 export interface KernelFunctions {
@@ -18,15 +19,8 @@ const MAX_IDLE_KERNELS = 4;
 /** Memory never shrinks, so a kernel that grew for one huge construct is not kept. */
 const MAX_IDLE_BYTES = 16 << 20;
 
-let compiled: WebAssembly.Module | undefined;
+const KERNEL = new Program<KernelFunctions>(BASE64);
 const idle: Kernel[] = [];
-
-function compile(): WebAssembly.Module {
-  const binary = atob(KERNEL_BASE64);
-  const bytes = new Uint8Array(binary.length);
-  for (let index = 0; index < bytes.length; index++) bytes[index] = binary.charCodeAt(index);
-  return new WebAssembly.Module(bytes);
-}
 
 /** One instance of the hot loop, with its memory. Each running scanner has its own. */
 export class Kernel {
@@ -38,22 +32,27 @@ export class Kernel {
   private readonly memory = new WebAssembly.Memory({ initial: 1 });
 
   private constructor() {
-    compiled ??= compile();
-    const { exports } = new WebAssembly.Instance(compiled, { env: { memory: this.memory } });
-    this.call = exports as unknown as KernelFunctions;
+    this.call = this.start(KERNEL, {});
+    this.reserve(NAME_ENTRIES);
+    for (let byte = 0; byte < 256; byte++)
+      this.bytes.fill(byte, SPLATS + 16 * byte, SPLATS + 16 * byte + 16);
   }
 
   /** A kernel with at least `size` bytes, empty registers and an empty name cache. */
   static take(size: number): Kernel {
     const kernel = idle.pop() ?? new Kernel();
     kernel.reserve(size);
-    kernel.bytes.fill(0, 0, ATTRIBUTE_STAMPS);
+    kernel.bytes.fill(0, 0, CLEARED_END);
     return kernel;
   }
 
   /** Offers the kernel for reuse. One that is never released is simply collected. */
   release(): void {
     if (idle.length < MAX_IDLE_KERNELS && this.bytes.length <= MAX_IDLE_BYTES) idle.push(this);
+  }
+
+  start<Functions>(program: Program<Functions>, host: Host): Functions {
+    return program.start(this.memory, host);
   }
 
   reserve(size: number): void {

@@ -17,13 +17,17 @@ export const LINES_PASSED = 48;
 export const COLUMNS_PASSED = 52;
 /** Non-zero while an end tag that is out of line with its start tag is worth a look. */
 export const WATCH_ALIGNMENT = 56;
+/** The entry of the name that was read last, plus one if it stood in an end tag. */
+export const LAST_NAME = 60;
+/** Stamped on each attribute name that a tag uses, which finds a duplicate in constant time. */
+export const TAG_SERIAL = 64;
 export const NO_INDENT = -1;
 /** An end tag shorter than this is also worth a look where it repeats the one just before it. */
 export const MAX_REPEAT_BYTES = 128;
 
 // The name cache: names that the careful path has vetted, in an open-addressed hash table.
 export const MAX_CACHED_NAMES = 4096;
-export const MAX_CACHED_NAME_BYTES = 96;
+export const MAX_CACHED_NAME_BYTES = 95;
 export const NAME_SLOT_BITS = 13;
 export const NAME_SLOTS = 256;
 /** One byte per prefix: non-zero while it is bound. */
@@ -32,15 +36,35 @@ export const PREFIX_BOUND = NAME_SLOTS + (4 << NAME_SLOT_BITS);
 export const NAME_USAGE = PREFIX_BOUND + MAX_CACHED_NAMES;
 /** One integer per attribute name: the serial number of the last tag that had it. */
 export const ATTRIBUTE_STAMPS = NAME_USAGE + MAX_CACHED_NAMES;
-export const NAME_ENTRIES = ATTRIBUTE_STAMPS + 4 * MAX_CACHED_NAMES;
+
+// Forecasts: which name came after which, spelt out with what followed it.
+export const FORECAST_BITS = 10;
+export const FORECAST_BYTES = 0;
+export const MAX_FORECAST_BYTES = 32;
+/** One bit for each byte that counts. */
+export const FORECAST_MASK = 32;
+export const FORECAST_LENGTH = 36;
+export const FORECAST_ENTRY = 40;
+export const FORECAST_SIZE = 64;
+export const ELEMENT_FORECASTS = ATTRIBUTE_STAMPS + 4 * MAX_CACHED_NAMES;
+export const ATTRIBUTE_FORECASTS = ELEMENT_FORECASTS + (FORECAST_SIZE << FORECAST_BITS);
+/** All before this is zero in a fresh kernel. */
+export const CLEARED_END = ATTRIBUTE_FORECASTS + (FORECAST_SIZE << FORECAST_BITS);
+
+/** Every byte value, sixteen times over. V8 takes three instructions to make such a constant. */
+export const SPLATS = CLEARED_END;
+
+export const NAME_ENTRIES = SPLATS + 256 * 16;
 export const ENTRY_LENGTH = 0;
 export const ENTRY_ROLES = 4;
 export const ENTRY_NAME_ID = 8;
 export const ENTRY_PREFIX = 12;
 export const ENTRY_STAMP = 16;
 export const ENTRY_TOKEN_FLAGS = 20;
+/** One bit for each byte of the name and the ">" stored after it, if they fit a forecast's size. */
+export const ENTRY_MASK = 24;
 export const ENTRY_BYTES = 32;
-export const ENTRY_SIZE = ENTRY_BYTES + MAX_CACHED_NAME_BYTES;
+export const ENTRY_SIZE = ENTRY_BYTES + MAX_CACHED_NAME_BYTES + 1;
 export const ROLE_ELEMENT = 1;
 export const ROLE_ATTRIBUTE = 2;
 export const ROLE_ENTITY = 4;
@@ -48,8 +72,14 @@ export const USED_EMPTY = 1;
 export const USED_AS_LEAF = 2;
 export const USED_AS_PARENT = 4;
 
+// Room for a program that reads the tape, of which a scanner has one at most.
+export const WORKSPACE = NAME_ENTRIES + ENTRY_SIZE * MAX_CACHED_NAMES;
+export const WORKSPACE_BYTES = 272 * 1024;
+/** It also has this many bytes for each level of nesting, after the tape. */
+export const LEVEL_SIZE = 32;
+
 // The stack of open elements. Frame 0 stands for the document. Offsets are floats.
-export const FRAMES = NAME_ENTRIES + ENTRY_SIZE * MAX_CACHED_NAMES;
+export const FRAMES = WORKSPACE + WORKSPACE_BYTES;
 /** The cached name, or 0 where only the careful path may close this element. */
 export const FRAME_ENTRY = 0;
 export const FRAME_NAME_ID = 4;

@@ -1,20 +1,23 @@
 // Passes over raw bytes that know nothing of markup.
-import { CR, LF, TAB } from '../../ascii';
+import { CR, LF, SPACE, TAB } from '../../ascii';
 import { COLUMNS_PASSED, LINES_PASSED } from '../layout';
-import {
-  continuationLanes,
-  LANES,
-  lanesAtLeast,
-  lanesAtMost,
-  lanesEqual,
-  lineBreakLanes,
-} from './lanes';
+import { LANES, lanesAtMost, lanesEqual, lineBreakLanes, splat } from './lanes';
 
-function controlLanes(bytes: v128): v128 {
-  return v128.andnot(
-    lanesAtMost(bytes, 0x1f),
-    v128.or(lineBreakLanes(bytes), lanesEqual(bytes, TAB)),
-  );
+const BLOCK = 4 * LANES;
+
+function lanesAtLeast(bytes: v128, byte: i32): v128 {
+  return i8x16.ge_u(bytes, splat(byte));
+}
+
+/** UTF-8 continuation bytes, 0x80 to 0xBF, are the lowest of all when read with a sign. */
+function continuationLanes(bytes: v128): v128 {
+  return i8x16.lt_s(bytes, splat(0xc0));
+}
+
+/** Lanes with a control character, or, since they are read with a sign, a byte beyond ASCII. */
+function unusualLanes(bytes: v128): v128 {
+  const space = v128.or(lineBreakLanes(bytes), lanesEqual(bytes, TAB));
+  return v128.andnot(i8x16.lt_s(bytes, splat(SPACE)), space);
 }
 
 /** Lanes that break UTF-8, judged by the three bytes before each, or that end U+FFFE or U+FFFF. */
@@ -27,7 +30,7 @@ function badSequenceLanes(at: i32, bytes: v128): v128 {
   );
   let bad = v128.xor(mustContinue, continuationLanes(bytes));
   bad = v128.or(bad, lanesAtLeast(bytes, 0xf5));
-  bad = v128.or(bad, lanesEqual(v128.or(bytes, i8x16.splat(1)), 0xc1));
+  bad = v128.or(bad, lanesEqual(v128.or(bytes, splat(1)), 0xc1));
   // Each of these lead bytes allows only part of the range after it.
   const belowA0 = lanesAtMost(bytes, 0x9f);
   const below90 = lanesAtMost(bytes, 0x8f);
@@ -37,28 +40,47 @@ function badSequenceLanes(at: i32, bytes: v128): v128 {
   return v128.or(bad, v128.and(afterEfBf, lanesAtLeast(bytes, 0xbe)));
 }
 
+function badBits(at: i32): i32 {
+  const bytes = v128.load(at);
+  const controls = i8x16.bitmask(v128.andnot(unusualLanes(bytes), bytes));
+  if (!i8x16.bitmask(v128.or(bytes, v128.load(at - 3)))) return controls;
+  return controls | i8x16.bitmask(badSequenceLanes(at, bytes));
+}
+
+/** Whether a block, and the end of any character that reaches into it, is more than plain ASCII. */
+function isUnusual(at: i32): i32 {
+  const first = v128.or(unusualLanes(v128.load(at)), unusualLanes(v128.load(at, LANES)));
+  const second = v128.or(
+    unusualLanes(v128.load(at, 2 * LANES)),
+    unusualLanes(v128.load(at, 3 * LANES)),
+  );
+  return i8x16.bitmask(v128.or(v128.or(first, second), v128.load(at - 3)));
+}
+
 /**
  * [2] Char. The address of the first byte that shows a character to be invalid or forbidden, or
  * `end`. The character itself may start up to three bytes earlier.
  */
 export function findBadCharacter(from: i32, end: i32): i32 {
-  for (let at = from; at < end; at += LANES) {
-    const bytes = v128.load(at);
-    let bad = controlLanes(bytes);
-    if (i8x16.bitmask(v128.or(bytes, v128.load(at - 3)))) {
-      bad = v128.or(bad, badSequenceLanes(at, bytes));
+  for (let block = from; block < end; block += BLOCK) {
+    if (!isUnusual(block)) continue;
+    for (let at = block; at < block + BLOCK; at += LANES) {
+      const bad = badBits(at);
+      if (bad) return min(at + ctz(bad), end);
     }
-    const found = i8x16.bitmask(bad);
-    if (found) return min(at + ctz(found), end);
   }
   return end;
 }
 
-/** One bit per byte that ends a line: LF, or a CR that no LF follows. */
-function lineEndBits(at: i32): i32 {
+/** Lanes that end a line: LF, or a CR that no LF follows. */
+function lineEndLanes(at: i32): v128 {
   const bytes = v128.load(at);
-  const loneReturn = v128.andnot(lanesEqual(bytes, CR), lanesEqual(v128.load(at + 1), LF));
-  return i8x16.bitmask(v128.or(lanesEqual(bytes, LF), loneReturn));
+  const loneReturn = v128.andnot(lanesEqual(bytes, CR), lanesEqual(v128.load(at, 1), LF));
+  return v128.or(lanesEqual(bytes, LF), loneReturn);
+}
+
+function lineEndBits(at: i32): i32 {
+  return i8x16.bitmask(lineEndLanes(at));
 }
 
 function firstBits(count: i32): i32 {
@@ -69,7 +91,13 @@ function firstBits(count: i32): i32 {
 export function measure(from: i32, to: i32): void {
   let lines = 0;
   let at = from;
-  for (; at + LANES <= to; at += LANES) lines += popcnt(lineEndBits(at));
+  for (; at + 2 * LANES <= to; at += 2 * LANES) {
+    lines += popcnt(lineEndBits(at) | (lineEndBits(at + LANES) << LANES));
+  }
+  if (at + LANES <= to) {
+    lines += popcnt(lineEndBits(at));
+    at += LANES;
+  }
   let ends = lineEndBits(at) & firstBits(to - at);
   lines += popcnt(ends);
 
@@ -81,10 +109,11 @@ export function measure(from: i32, to: i32): void {
     }
     lineStart = at + 32 - clz(ends);
   }
-  let columns = 0;
-  for (at = lineStart; at < to; at += LANES) {
-    columns += popcnt(~i8x16.bitmask(continuationLanes(v128.load(at))) & firstBits(to - at));
+  let continuations = 0;
+  for (at = lineStart; at + LANES <= to; at += LANES) {
+    continuations += popcnt(i8x16.bitmask(continuationLanes(v128.load(at))));
   }
+  continuations += popcnt(i8x16.bitmask(continuationLanes(v128.load(at))) & firstBits(to - at));
   store<i32>(LINES_PASSED, lines);
-  store<i32>(COLUMNS_PASSED, columns);
+  store<i32>(COLUMNS_PASSED, to - lineStart - continuations);
 }

@@ -54,8 +54,8 @@ export function openElement(entry: i32, nameId: i32, from: i32, to: i32, isEmpty
   const parent = load<i32>(TOP_FRAME);
   const indent = load<i32>(INDENT);
   noteFirst(parent + FRAME_FIRST_CHILD, from);
-  if (indent != NO_INDENT && indent <= load<i32>(parent, FRAME_INDENT)) {
-    noteFirst(parent + FRAME_FIRST_OUTDENT, from);
+  if (indent <= load<i32>(parent, FRAME_INDENT)) {
+    if (indent != NO_INDENT) noteFirst(parent + FRAME_FIRST_OUTDENT, from);
   }
   if (nameId == load<i32>(parent, FRAME_NAME_ID)) noteFirst(parent + FRAME_FIRST_NAMESAKE, from);
   if (isEmpty) {

@@ -12,8 +12,9 @@ import {
 import { CDATA, COMMENT } from '../../token-kinds';
 import { TAPE_LIMIT, TAPE_TOP } from '../layout';
 import { noteNoSpace } from './elements';
+import { readEndTag } from './end-tag';
 import { byteAt, findAny } from './lanes';
-import { readEndTag, readStartTag } from './tags';
+import { readStartTag } from './start-tag';
 import { DECLINED, emit } from './tape';
 import { readText } from './text';
 
@@ -64,7 +65,8 @@ function readMarkup(from: i32, end: i32): i32 {
  */
 export function scan(from: i32, end: i32): i32 {
   let at = from;
-  while (at < end && load<i32>(TAPE_TOP) < load<i32>(TAPE_LIMIT)) {
+  while (at < end) {
+    if (load<i32>(TAPE_TOP) >= load<i32>(TAPE_LIMIT)) break;
     if (byteAt(at) != LESS_THAN) {
       const textEnd = readText(at, end);
       if (textEnd == DECLINED) break;

@@ -9,7 +9,7 @@ import {
   NAME_SLOT_BITS,
   NAME_SLOTS,
 } from '../layout';
-import { LANES, lanesAtMost, lanesEqual, sameBytes } from './lanes';
+import { LANES, lanesAtMost, lanesEqual, sameBytes, splat } from './lanes';
 
 /** Bounds the work that names with one hash can cause. */
 const MAX_PROBES = 8;
@@ -19,7 +19,7 @@ export function nameLength(from: i32): i32 {
   let length = 0;
   do {
     const bytes = v128.load(from + length);
-    const punctuation = lanesAtMost(i8x16.sub(bytes, i8x16.splat(0x3b)), 3);
+    const punctuation = lanesAtMost(i8x16.sub(bytes, splat(0x3b)), 3);
     const other = v128.or(lanesAtMost(bytes, SPACE), lanesEqual(bytes, SLASH));
     const found = i8x16.bitmask(v128.or(punctuation, other));
     if (found) return length + ctz(found);

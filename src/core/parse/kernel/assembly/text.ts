@@ -13,7 +13,7 @@ import {
 import { BLANK, HAS_BREAK, TEXT } from '../../token-kinds';
 import { INDENT, NO_INDENT, ROLE_ENTITY, SPACE_BEFORE, TEXT_PIECE_BYTES } from '../layout';
 import { noteNoSpace, noteSpaceAtEnd } from './elements';
-import { byteAt, findAny, isSpace, LANES, lanesAtMost, lineBreakLanes } from './lanes';
+import { byteAt, findAny, isSpace, LANES, lineBreakLanes, solidBits } from './lanes';
 import { findName, nameLength } from './names';
 import { DECLINED, emit } from './tape';
 
@@ -51,10 +51,10 @@ function canCutBefore(byte: i32): bool {
 }
 
 /** [14] CharData ::= [^<&]* - ([^<&]* ']]>' [^<&]*), and the references among it. */
-function readCharacterData(from: i32, end: i32): i32 {
+function skipCharacterData(from: i32, resumeAt: i32, end: i32): i32 {
   const cut = from + TEXT_PIECE_BYTES;
   const limit = min(end, cut);
-  let at = from;
+  let at = resumeAt;
   while (true) {
     const stop = findAny(at, limit, LESS_THAN, AMPERSAND, GREATER_THAN);
     if (stop >= limit) {
@@ -75,29 +75,51 @@ function readCharacterData(from: i32, end: i32): i32 {
       at++;
     }
   }
-  if (byteAt(at - 1) > SPACE) noteNoSpace();
-  else noteSpaceAtEnd(from, at);
-  return emit(TEXT, from, at, 0);
+  return at;
+}
+
+function readCharacterData(from: i32, end: i32): i32 {
+  const limit = min(end, from + TEXT_PIECE_BYTES);
+  let to = findAny(from, limit, LESS_THAN, AMPERSAND, GREATER_THAN);
+  if (select(byteAt(to), 0, to < limit) != LESS_THAN) {
+    to = skipCharacterData(from, min(to, limit), end);
+    if (to == DECLINED) return DECLINED;
+  }
+  if (byteAt(to - 1) > SPACE) noteNoSpace();
+  else noteSpaceAtEnd(from, to);
+  return emit(TEXT, from, to, 0);
+}
+
+function emitBlank(from: i32, to: i32, lineStart: i32): i32 {
+  store<i32>(INDENT, select(to - lineStart, NO_INDENT, lineStart));
+  store<i32>(SPACE_BEFORE, to - from);
+  return emit(select(TEXT | BLANK | HAS_BREAK, TEXT | BLANK, lineStart), from, to, 0);
+}
+
+/** Where the last line starts in the `count` bytes at `at`, or `earlier` if none does. */
+function lastLineStart(at: i32, count: i32, earlier: i32): i32 {
+  const breaks = i8x16.bitmask(lineBreakLanes(v128.load(at))) & ((1 << count) - 1);
+  return select(at + 32 - clz(breaks), earlier, breaks);
 }
 
 /** Most text is the indentation of the next tag, so that is tried first. */
 export function readText(from: i32, end: i32): i32 {
-  const limit = min(end, from + TEXT_PIECE_BYTES);
-  let lineStart = 0;
-  let at = from;
-  let run: i32;
-  do {
-    // Control characters never get this far, so any byte up to a space is white space.
-    const bytes = v128.load(at);
-    run = ctz(~i8x16.bitmask(lanesAtMost(bytes, SPACE)));
-    const breaks = i8x16.bitmask(lineBreakLanes(bytes)) & ((1 << run) - 1);
-    lineStart = select(at + 32 - clz(breaks), lineStart, breaks);
-    at += run;
-  } while (run == LANES && at < limit);
-
-  if (at >= limit) return DECLINED;
-  if (byteAt(at) != LESS_THAN) return readCharacterData(from, end);
-  store<i32>(INDENT, select(at - lineStart, NO_INDENT, lineStart));
-  store<i32>(SPACE_BEFORE, at - from);
-  return emit(select(TEXT | BLANK | HAS_BREAK, TEXT | BLANK, lineStart), from, at, 0);
+  if (byteAt(from) <= SPACE) {
+    let lineStart = 0;
+    let at = from;
+    let solid = solidBits(v128.load(at));
+    if (!solid) {
+      const limit = min(end, from + TEXT_PIECE_BYTES);
+      do {
+        lineStart = lastLineStart(at, LANES, lineStart);
+        at += LANES;
+        if (at >= limit) return DECLINED;
+        solid = solidBits(v128.load(at));
+      } while (!solid);
+    }
+    const to = at + ctz(solid);
+    if (to >= end) return DECLINED;
+    if (byteAt(to) == LESS_THAN) return emitBlank(from, to, lastLineStart(at, to - at, lineStart));
+  }
+  return readCharacterData(from, end);
 }
