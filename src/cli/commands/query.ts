@@ -104,7 +104,7 @@ async function query(expression: string, input: Input, flags: QueryFlags): Promi
   const options = { namespaces: flags.ns, variables: flags.var, strict: flags.strict };
   try {
     const result = await runWithProgress('Searching', evaluateXPath(reader, expression, options));
-    printResult(result, reader, flags.json === true);
+    printResult(result, flags.json === true);
     flushOutput();
     if (result.type === 'nodes' && result.whyEmpty && reader.index.elementCount > 0)
       printRemark('note', result.whyEmpty, expression);

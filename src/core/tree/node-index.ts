@@ -44,7 +44,7 @@ export class NodeIndex implements IndexExtent {
   readonly names: string[] = [];
   readonly lineMarks = new TableReader(Float64Array, 2);
   readonly tokenMarks = new TableReader(Float64Array, 2);
-  private readonly rows = new TableReader(Uint32Array, ROW_COLUMNS);
+  readonly rows = new TableReader(Uint32Array, ROW_COLUMNS);
   private readonly blockParents = new TableReader(Uint32Array, 1);
   private longEnds: ReadonlyMap<number, number> = new Map();
 

@@ -1,12 +1,14 @@
-import { lastAtMost } from '../collections/search';
 import { isQualifiedName } from '../parse/characters';
 import { localNameOf, prefixOf } from '../parse/namespace-scope';
 import type { TreeNode } from './child-list';
 import type { DocumentReader } from './document-reader';
 import type { NodeIndex } from './node-index';
+import { SiblingCounter } from './sibling-counter';
 
-const STRIDE = 1024;
-const MAX_COUNTERS = 64;
+const MAX_PARENTS = 64;
+const MAX_PATHS_KEPT = 1024;
+/** This near to its parent, a row's earlier siblings are counted afresh. */
+const NEAR_ROWS = 64;
 /** How many later siblings are searched for a namesake, to tell whether "[1]" is needed. */
 const MAX_UNIQUENESS_STEPS = 10_000;
 /** How many siblings' namespaces are looked up, to tell whether a plain name is safe. */
@@ -26,43 +28,19 @@ export function nameTest(name: string): string {
   return isQualifiedName(name) ? name : asWritten('*', name);
 }
 
-/** Counts the children of one parent that pass a test, and remembers how far it has come. */
-class SiblingCounter {
-  private readonly stopRows: number[];
-  private readonly stopCounts = [0];
-
-  constructor(
-    private readonly index: NodeIndex,
-    parent: number,
-    private readonly passes: (row: number) => boolean,
-  ) {
-    this.stopRows = [parent + 1];
-  }
-
-  countBefore(target: number): number {
-    const { index, stopRows, stopCounts } = this;
-    const stop = lastAtMost(stopRows.length, (at) => stopRows[at], target);
-    const isNewGround = stop === stopRows.length - 1;
-    let count = stopCounts[stop];
-    let steps = 0;
-    for (let row = stopRows[stop]; row < target; row = index.subtreeEnd(row)) {
-      if (isNewGround && ++steps % STRIDE === 0) {
-        stopRows.push(row);
-        stopCounts.push(count);
-      }
-      if (this.passes(row)) count++;
-    }
-    return count;
-  }
-}
-
 /** Writes the XPath that finds a node and no other, where prefixes are bound automatically. */
 export class NodePaths {
   private readonly index: NodeIndex;
-  private readonly counters = new Map<string, SiblingCounter>();
+  /** By parent and node test. */
+  private readonly counters = new Map<number, Map<string, SiblingCounter>>();
+  private lastParent = -1;
   private readonly ambiguities = new Map<string, boolean>();
   private readonly namesByLocalPart = new Map<string, number>();
   private namesCounted = 0;
+  /** The row last asked for and its ancestors, outermost first. The next row shares most of them. */
+  private readonly lineage: { readonly row: number; readonly path: string }[] = [];
+  /** By name number. */
+  private readonly isNamePlain: (boolean | undefined)[] = [];
 
   constructor(private readonly reader: DocumentReader) {
     this.index = reader.index;
@@ -70,22 +48,39 @@ export class NodePaths {
 
   of(node: TreeNode): string {
     const { index } = this;
-    const steps = node.part === 'node' ? [] : [this.textStep(node)];
-    let row = node.part === 'textBefore' ? index.parent(node.row) : node.row;
+    const row = node.part === 'textBefore' ? index.parent(node.row) : node.row;
     if (index.kind(row) === 'doctype' || index.kind(row) === 'declaration') return '/';
-    for (; row > 0; row = index.parent(row)) steps.push(this.step(row));
-    return `/${steps.reverse().join('/')}`;
+    const path = this.pathOfRow(row);
+    return node.part === 'node' ? path || '/' : `${path}/${this.textStep(node)}`;
   }
 
-  private step(row: number): string {
+  private pathOfRow(row: number): string {
+    const { index, lineage } = this;
+    const holdsRow = (top: number): boolean => top <= row && row < index.subtreeEnd(top);
+    while (lineage.length > 0 && !holdsRow(lineage[lineage.length - 1].row)) lineage.pop();
+    let { row: parent, path } = lineage.at(-1) ?? { row: 0, path: '' };
+    const below: number[] = [];
+    for (let at = row; at > parent; at = index.parent(at)) below.push(at);
+    for (const next of below.reverse()) {
+      path = `${path}/${this.step(next, parent)}`;
+      // While the index grows, an only child may yet get a sibling.
+      if (index.complete && lineage.length < MAX_PATHS_KEPT) lineage.push({ row: next, path });
+      parent = next;
+    }
+    return path;
+  }
+
+  private step(row: number, parent: number): string {
     const { index } = this;
-    const parent = index.parent(row);
     const kind = index.kind(row);
     const nameId = index.nameId(row);
     const test = this.nodeTest(row, parent);
     const isAlike = (other: number): boolean =>
       index.nameId(other) === nameId && index.kind(other) === kind;
-    const before = this.counter(parent, test, isAlike).countBefore(row);
+    const isNear = row - parent <= NEAR_ROWS;
+    let before = isNear ? 0 : this.counter(parent, test, isAlike).countBefore(row);
+    for (let at = parent + 1; isNear && at < row; at = index.subtreeEnd(at))
+      if (isAlike(at)) before++;
     return before === 0 && this.isLast(row, parent, isAlike) ? test : `${test}[${before + 1}]`;
   }
 
@@ -93,8 +88,10 @@ export class NodePaths {
     const kind = this.index.kind(row);
     const name = this.index.name(row);
     if (kind === 'comment') return 'comment()';
-    if (kind === 'element')
-      return this.isAmbiguous(name, parent) ? asWritten('*', name) : nameTest(name);
+    if (kind === 'element') {
+      const isPlain = (this.isNamePlain[this.index.nameId(row)] ??= isQualifiedName(name));
+      return isPlain && !this.isAmbiguous(name, parent) ? name : asWritten('*', name);
+    }
     return name.includes("'")
       ? asWritten('processing-instruction()', name)
       : `processing-instruction('${name}')`;
@@ -109,7 +106,7 @@ export class NodePaths {
     }
     if (namesByLocalPart.get(localNameOf(name)) === 1) return false;
     const key = `${parent} ${index.subtreeEnd(parent)} ${name}`;
-    if (ambiguities.size > MAX_COUNTERS) ambiguities.clear();
+    if (ambiguities.size > MAX_PARENTS) ambiguities.clear();
     const isAmbiguous = ambiguities.get(key) ?? this.hasNamesake(name, parent);
     ambiguities.set(key, isAmbiguous);
     return isAmbiguous;
@@ -161,15 +158,16 @@ export class NodePaths {
   }
 
   private counter(parent: number, test: string, passes: (row: number) => boolean): SiblingCounter {
-    const key = `${parent} ${test}`;
-    const counter = this.counters.get(key) ?? new SiblingCounter(this.index, parent, passes);
-    // Setting it anew keeps the map in order of use, so the oldest is the one to drop.
-    this.counters.delete(key);
-    this.counters.set(key, counter);
-    for (const oldest of this.counters.keys()) {
-      if (this.counters.size <= MAX_COUNTERS) break;
-      this.counters.delete(oldest);
+    const { counters } = this;
+    const tests = counters.get(parent) ?? new Map<string, SiblingCounter>();
+    if (parent !== this.lastParent) {
+      // Setting it anew keeps the map in order of use, so the oldest is the one to drop.
+      counters.delete(parent);
+      counters.set((this.lastParent = parent), tests);
+      if (counters.size > MAX_PARENTS) counters.delete(counters.keys().next().value ?? parent);
     }
+    let counter = tests.get(test);
+    if (!counter) tests.set(test, (counter = new SiblingCounter(this.index, parent, passes)));
     return counter;
   }
 }

@@ -55,3 +55,12 @@ test('a path is plain wherever that is safe', () => {
     '/r/a[2]/b',
   ]);
 });
+
+test('a position among many siblings is right in whatever order it is asked for', () => {
+  const reader = readerOf(`<r>${'<a/><b/>'.repeat(2000)}</r>`);
+  const random = seeded(1);
+  for (let turn = 0, place = 1; turn < 300; turn++) {
+    place = random.chance(0.7) ? Math.min(2000, place + random.below(40)) : 1 + random.below(2000);
+    expect(pathOf(reader, { row: 2 * place, part: 'node' })).toBe(`/r/a[${place}]`);
+  }
+});

@@ -34,7 +34,7 @@ export class ExpandedDocument {
   private readonly ends: Float64Array;
 
   constructor(
-    private readonly original: DocumentReader,
+    readonly original: DocumentReader,
     /** The original itself, if it has nothing to expand. */
     readonly reader: DocumentReader = original,
     private readonly splices: readonly Splice[] = [],
@@ -45,6 +45,7 @@ export class ExpandedDocument {
 
   /** Whatever came from an entity maps to the reference. */
   originalSpan({ from, to }: Range): Range {
+    if (this.reader === this.original) return { from, to };
     const start = this.originalOffset(from, 'from');
     return { from: start, to: to > from ? this.originalOffset(to - 1, 'to') : start };
   }

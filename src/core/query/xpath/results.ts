@@ -1,8 +1,13 @@
+import { chunksOf } from '../../collections/byte-source';
+import type { ByteWriter } from '../../collections/byte-writer';
+import type { Span } from '../../diagnostics/diagnostic';
 import type { TreeNode } from '../../tree/child-list';
 import type { Range } from '../../tree/document-reader';
 import { nameTest, NodePaths } from '../../tree/node-path';
 import { characterStart, decodeUtf8 } from '../../unicode/utf8';
 import type { ExpandedDocument } from './expanded-document';
+import { Locator } from './locator';
+import { OVERLAP_BYTES } from './model/block-cache';
 import type { Model } from './model/model';
 import { attributeOf, isRow, isText, type Nodes, partOf, rowOf, TEXT_BEFORE } from './model/nodes';
 import type { ResultKind } from './model/tree';
@@ -45,6 +50,7 @@ export function shownNode({ tree }: Model, document: ExpandedDocument, node: num
 export class NodeResults {
   readonly length: number;
   private readonly paths: NodePaths;
+  private locator: Locator | undefined;
 
   constructor(
     readonly document: ExpandedDocument,
@@ -60,7 +66,7 @@ export class NodeResults {
     const node = this.nodes.at(index);
     return {
       kind: this.kind(index),
-      name: model.names.name(node),
+      name: this.name(index),
       ...shownNode(model, document, node),
       ...document.originalSpan(model.tree.span(node)),
       preview: this.preview(index),
@@ -74,6 +80,34 @@ export class NodeResults {
 
   kind(index: number): ResultKind {
     return this.model.tree.kind(this.nodes.at(index));
+  }
+
+  name(index: number): string {
+    return this.model.names.name(this.nodes.at(index));
+  }
+
+  /** Where the node is written in the original. */
+  span(index: number): Span {
+    const { document } = this;
+    const { from, to } = document.originalSpan(this.expandedSpan(index));
+    const { offset, line, column } = (this.locator ??= new Locator(document.original)).locate(from);
+    return { offset, line, column, endOffset: to };
+  }
+
+  /** Writes the source of an element, a comment or an instruction, and the value of anything else. */
+  write(index: number, writer: ByteWriter): void {
+    const { texts, tree } = this.model;
+    const node = this.nodes.at(index);
+    if (isRow(node)) {
+      const from = tree.index.start(rowOf(node));
+      const to = tree.index.end(rowOf(node));
+      if (to - from <= OVERLAP_BYTES) {
+        const at = tree.cache.load(from, to);
+        writer.copy(tree.cache.bytes, at, at + (to - from));
+      } else for (const chunk of chunksOf(tree.reader.source, from, to)) writer.copy(chunk);
+    } else if (texts.plain.load(node)) {
+      writer.copy(texts.plain.bytes, texts.plain.from, texts.plain.to);
+    } else writer.text(texts.value(node));
   }
 
   /** The whole string-value. */
@@ -108,6 +142,7 @@ export class NodeResults {
     const { names, tree } = this.model;
     const row = rowOf(node);
     const { count, declared, attributes } = tree.tags.read(row);
+    if (count === 1) return nameTest(names.name(node));
     const all = Array.from({ length: count }, (_, slot) => attributeOf(row, slot)).filter(
       (_, slot) => declared[attributes[slot].nameId] === undefined,
     );

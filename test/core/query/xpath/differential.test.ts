@@ -80,7 +80,13 @@ test('long axes give what libxml2 gives, from every node', () => {
     for (let turn = 0; turn < 14; turn++) {
       const test = seed % 3 === 0 ? pick(['*', 'node()']) : pick(['a', 'a', '*']);
       const predicate = chance(0.7) ? pick(PREDICATES) : '';
-      const ending = pick([...ENDINGS, '', '//b', `/${pick(LONG_AXES.slice(0, 8))}::b`]);
+      const ending = pick([
+        ...ENDINGS,
+        '',
+        '//b',
+        `/${pick(LONG_AXES.slice(0, 8))}::b`,
+        '/following::a',
+      ]);
       const path = `${pick(LONG_AXES)}::${test}${predicate}${ending}`;
       const value = pick(USES).replaceAll('%', path);
       const tallies = TALLIES.map((tally) => `count(//*[${tally.replace('%', `(${value})`)}])`);

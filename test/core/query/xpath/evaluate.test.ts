@@ -1,10 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import { QueryCancelled } from '../../../../src/core/query/xpath/error';
-import { evaluateXPath } from '../../../../src/core/query/xpath/evaluate';
 import { mutated, oddDocument, realisticDocument } from '../../../support/documents';
 import { readerOf } from '../../../support/parse';
 import { seeded } from '../../../support/random';
-import { nodesOf, run, textOf } from './support';
+import { SHAPES } from './long-axes';
+import { nodesOf, textOf } from './support';
 
 const SHOP =
   '<s><i k="b" n="3">Tea</i><i k="a" n="1.5">Éclair</i><i k="b" n="6">tea<b>pot</b></i></s>';
@@ -114,71 +113,67 @@ test('attributes and text agree with the reader, in broken documents too', () =>
   }
 });
 
-describe('work grows in step with the document', () => {
-  const COUNT = 30_000;
-  const items = Array.from({ length: COUNT }, (_, at) => `<a k="${at >> 1}">${at}</a>`);
-  const wide = readerOf(`<r>${items.join('')}<z k="7"/></r>`);
-  const deep = readerOf(`${'<a>'.repeat(COUNT)}<z>x</z>${'</a>'.repeat(COUNT)}`);
+test('a test on bytes agrees with one on strings, in broken documents too', () => {
+  let found = 0;
+  for (let seed = 1; seed <= 50; seed++) {
+    const random = seeded(seed);
+    const reader = readerOf(mutated(random, (seed % 2 ? oddDocument : realisticDocument)(random)));
+    const values = nodesOf(reader, '//* | //@*');
+    for (let turn = 0; turn < 4 && values.length > 0; turn++) {
+      const whole = Array.from(values.value(random.below(values.length)));
+      const from = random.chance(0.5) ? 0 : random.below(whole.length + 1);
+      const v = whole.slice(from, random.chance(0.5) ? undefined : from + 4).join('');
+      for (const test of ['% = $v', 'contains(%, $v)', 'starts-with(%, $v)', 'ends-with(%, $v)']) {
+        const subject = random.pick(['.', '@*[1]']);
+        const count = (value: string) =>
+          textOf(reader, `count(//*[${subject}][${test.replace('%', value)}])`, {
+            variables: { v },
+          });
+        const inBytes = count(subject);
+        expect(inBytes, `seed ${seed}: ${test}`).toBe(count(`concat(${subject}, "")`));
+        if (inBytes !== '0') found++;
+      }
+    }
+  }
+  expect(found).toBeGreaterThan(150);
+});
 
-  /** The poll comes after a fixed amount of work, so counting polls measures work without a clock. */
-  const count = (reader: typeof wide, expression: string) => {
-    let polls = 0;
-    return Number(textOf(reader, `count(${expression})`, { isCancelled: () => ++polls > 60 }));
-  };
+test.each([
+  ['<r><a>x<![CDATA[y]]></a><a>x<!---->y</a><a>&#120;y</a><a>x</b>y</a><a k="xy"/></r>', '.', '4'],
+  ['<!DOCTYPE r [<!ATTLIST a k CDATA "xy">]><r><a/><a k="x&#121;"/><a k="">xy</a></r>', '@k', '2'],
+])('a value is found though its bytes are not in the element: %s', (xml, subject, count) => {
+  expect(textOf(xml, `count(//a[${subject} = "xy"])`)).toBe(count);
+});
 
-  test.each([
-    ['//a/following::a', COUNT - 1],
-    ['//a/preceding::a[1]', COUNT - 1],
-    ['//a/following-sibling::z[1]', 1],
-    ['//a/preceding-sibling::a', COUNT - 1],
-    ['//a/following-sibling::a[position() > 2]', COUNT - 3],
-    ['//a/preceding::a[position() > 2]', COUNT - 3],
-    ['//a/following::*[last()]', 1],
-    ['//a[last()]', 1],
-    ['//a[following-sibling::y]', 0],
-    ['//a[following::*/@k = "none"]', 0],
-    ['//a[count(preceding-sibling::a) = 9]', 1],
-    ['//a[not(@k = preceding::a/@k)]', COUNT / 2],
-    ['//a[not(. = following-sibling::a)]', COUNT],
-    ['//a[@k != following-sibling::a/@k]', COUNT - 2],
-    ['//a[. < preceding-sibling::a]', 0],
-    ['//a[string(following-sibling::a/@k) = "7"]', 2],
-    ['//a[count(preceding::a/@k) = 7]', 1],
-    ['//a[@k = //z/@k]', 2],
-    ['//a[. = //a/@k]', COUNT / 2],
-    ['//a[. > //a/@k]', COUNT - 1],
-    ['//a[@k = ../z/@k]', 2],
-    ['//a[. = ../a/@k]', COUNT / 2],
-    ['//a[../z]', COUNT],
-    ['//a[contains(.., "none")]', 0],
-    ['//a[count(. | //a[@k > 0]) = count(//a[@k > 0])]', COUNT - 2],
-    ['//a[. > sum(../a) div count(../a)]', COUNT / 2],
-    ['//a | //@k | //text()', 3 * COUNT + 1],
-  ])('wide: %s', (expression, expected) => {
-    expect(count(wide, expression)).toBe(expected);
-  });
+test('a sum of fractions is the same from every node as when it is asked for alone', () => {
+  const reader = readerOf(`<r>${'<a>0.1</a><a>1000.7</a><a>3</a>'.repeat(20)}</r>`);
+  for (const axis of ['preceding-sibling', 'following-sibling']) {
+    const variables = { total: Number(textOf(reader, `sum(//a[31]/${axis}::a)`)) };
+    expect(textOf(reader, `count(//a[sum(${axis}::a) = $total])`, { variables })).toBe('1');
+  }
+});
 
-  test.each([
-    ['//a//a', COUNT - 1],
-    ['//a//z', 1],
-    ['//a/text()', 0],
-    ['//a[.//z]', COUNT],
-    ['//a/descendant::a[last()]', 1],
-    ['//a/ancestor::a', COUNT - 1],
-    ['//a/ancestor::*[last()]', 1],
-    ['//a[count(ancestor::a) = 9]', 1],
-    ['//a[preceding::a]', 0],
-    ['//a[. = "x"]', COUNT],
-    ['//a[lang("en") or namespace-uri()]', 0],
-  ])('deep: %s', (expression, expected) => {
-    expect(count(deep, expression)).toBe(expected);
-  });
+test('the added functions agree along an axis with what plain XPath gives', () => {
+  const reader = readerOf(SHAPES.grouped(60));
+  for (const axis of ['preceding', 'following', 'following-sibling']) {
+    const all = `${axis}::a/@k`;
+    const faults = [
+      `${all} > max(${all}) or not(${all} = max(${all}))`,
+      `${all} < min(${all}) or not(${all} = min(${all}))`,
+      `avg(${all}) != sum(${all}) div count(${all})`,
+      `(@k = distinct-values(${all})) != (@k = ${all})`,
+    ];
+    expect(textOf(reader, `count(//a[${all}][${faults.join(' or ')}])`)).toBe('0');
+  }
+});
 
-  const RUNAWAY = '//a[following::a[position() mod 2 = 2]]';
-
-  test('a runaway expression yields, and can be cancelled from outside', () => {
-    const job = evaluateXPath(wide, RUNAWAY);
-    expect([job.next().done, job.next().done]).toEqual([false, false]);
-    expect(() => run(wide, RUNAWAY, { isCancelled: () => true })).toThrow(QueryCancelled);
-  });
+test('results are placed where the line index places them', () => {
+  const reader = readerOf(`\ufeff<r>${'<a k="é">x\r\ny\r</a>\n'.repeat(900)}</r>`);
+  const nodes = nodesOf(reader, '/ | //node() | //@*');
+  const indexes = Array.from({ length: Math.ceil(nodes.length / 7) }, (_, at) => 7 * at);
+  expect(indexes.map((at) => nodes.span(at))).toEqual(
+    indexes
+      .map((at) => nodes.at(at))
+      .map(({ from, to }) => ({ ...reader.lines.locate(from), endOffset: to })),
+  );
 });

@@ -31,6 +31,7 @@ export const PREDICATES = [
   '[last() > 3]',
   '[position() > "2"]',
   '[position() > /*/@n]',
+  '[position() = /*/@n]',
   '[position() > 1 and @k > 1]',
   '[position() mod 2 = 1 or @k = 1]',
   '[position() > 1][@k > 1]',

@@ -59,6 +59,14 @@ export class NodeList implements Nodes {
     for (let index = 0; index < nodes.length; index++) this.push(nodes.at(index));
   }
 
+  /** Drops the nodes, from the one at `from` on, that fail a test. */
+  retain(passes: (node: number) => boolean, from: number): void {
+    const { items } = this;
+    let length = from;
+    for (let at = from; at < this.length; at++) if (passes(items[at])) items[length++] = items[at];
+    this.length = length;
+  }
+
   clear(): this {
     this.length = 0;
     return this;

@@ -1,10 +1,39 @@
+import { PAGE_BITS, ROW_MASK } from '../../../collections/shared-table';
 import { AMPERSAND, CR, LESS_THAN } from '../../../parse/ascii';
+import {
+  FOUR_GB,
+  HAS_END_TAG,
+  HIGH_START_SHIFT,
+  LENGTH,
+  PACKED,
+  ROW_COLUMNS,
+  SIZE,
+  START,
+} from '../../../tree/index-format';
 import { sequenceLength } from '../../../unicode/utf8';
 import { ATTRIBUTE, isRow, isText, partOf, rowOf, slotOf } from './nodes';
 import type { Tree } from './tree';
 
 /** Text is read in full up to this size, even where only its start is wanted. */
 export const SHORT_TEXT_BYTES = 1 << 16;
+
+/** Goes to `to`, or to the first byte that does not simply stand for itself. */
+function skipPlain(bytes: Uint8Array, from: number, to: number): number {
+  let at = from;
+  while (at < to) {
+    const byte = bytes[at];
+    if (byte === AMPERSAND || byte === LESS_THAN || byte === CR) break;
+    const length = byte < 0x80 ? 1 : sequenceLength(bytes, at, to);
+    if (length === 0) break;
+    at += length;
+  }
+  return at;
+}
+
+function hasLessThan(bytes: Uint8Array, from: number, to: number): boolean {
+  for (let at = from; at < to; at++) if (bytes[at] === LESS_THAN) return true;
+  return false;
+}
 
 /**
  * The value of one node at a time, where that is just its bytes. Making a string costs more than
@@ -24,31 +53,39 @@ export class PlainBytes {
   load(node: number): boolean {
     const { tree } = this;
     const row = rowOf(node);
-    if (isRow(node)) {
-      if (!tree.isLeafElement(row)) return false;
-      return this.loadSpan(tree.tags.endOf(row), tree.contentEnd(row));
-    }
+    if (isRow(node)) return this.loadLeaf(row);
     if (isText(node)) return this.loadSpan(tree.textStart(node), tree.textEnd(node));
     if (partOf(node) !== ATTRIBUTE) return false;
     const { isPlain, valueFrom, to } = tree.tags.read(row).attributes[slotOf(node)];
     return isPlain && this.loadSpan(valueFrom, to - 1);
   }
 
-  private loadSpan(start: number, stop: number): boolean {
+  /** The text of an element with an end tag and no children runs up to its last "<". */
+  private loadLeaf(row: number): boolean {
+    const { index, tags } = this.tree;
+    const page = index.rows.pages[row >>> PAGE_BITS];
+    const cell = (row & ROW_MASK) * ROW_COLUMNS;
+    const packed = page[cell + PACKED];
+    if (page[cell + SIZE] !== 1 || (packed & HAS_END_TAG) === 0) return false;
+    const end = page[cell + START] + (packed >>> HIGH_START_SHIFT) * FOUR_GB + page[cell + LENGTH];
+    const stop = end > index.bytesIndexed ? -1 : this.loadPlainStart(tags.read(row).end, end);
+    const { bytes, to } = this;
+    return to < stop && bytes[to] === LESS_THAN && !hasLessThan(bytes, to + 1, stop);
+  }
+
+  private loadSpan(start: number, end: number): boolean {
+    const stop = start === 0 ? -1 : this.loadPlainStart(start, Math.max(start, end));
+    return stop === this.to;
+  }
+
+  /** Takes as much of a span as is plain. Gives where the span ends in `bytes`, or -1. */
+  private loadPlainStart(start: number, end: number): number {
     const { cache, index } = this.tree;
-    const length = stop > start ? stop - start : 0;
-    if (length > SHORT_TEXT_BYTES || start === 0 || index.dtd.isVersion11) return false;
-    const from = (this.from = cache.load(start, start + length));
-    const to = (this.to = (from + length) | 0);
-    const bytes = (this.bytes = cache.bytes);
-    for (let at = from; at < to; at++) {
-      const byte = bytes[at];
-      if (byte >= 0x80) {
-        const sequence = sequenceLength(bytes, at, to);
-        if (sequence === 0) return false;
-        at += sequence - 1;
-      } else if (byte === AMPERSAND || byte === LESS_THAN || byte === CR) return false;
-    }
-    return true;
+    if (end - start > SHORT_TEXT_BYTES || index.dtd.isVersion11) return -1;
+    this.tree.work += (end - start) >>> 6;
+    const from = (this.from = cache.load(start, end));
+    const stop = (from + (end - start)) | 0;
+    this.to = skipPlain((this.bytes = cache.bytes), from, stop);
+    return stop;
   }
 }

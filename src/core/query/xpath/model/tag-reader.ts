@@ -1,46 +1,35 @@
-import { NameTable } from '../../../collections/name-table';
-import * as ascii from '../../../parse/ascii';
-import { isName, isQuote, isSpace } from '../../../parse/characters';
-import { declaredPrefix } from '../../../parse/namespace-scope';
+import { PAGE_BITS, ROW_MASK } from '../../../collections/shared-table';
 import { attributeValue } from '../../../parse/values';
 import type { DocumentReader } from '../../../tree/document-reader';
+import {
+  FOUR_GB,
+  HIGH_START_SHIFT,
+  NAME_MASK,
+  PACKED,
+  ROW_COLUMNS,
+  START,
+} from '../../../tree/index-format';
+import type { NodeIndex } from '../../../tree/node-index';
 import { decodeUtf8, encodeUtf8 } from '../../../unicode/utf8';
-import { type BlockCache, holdsAt, OVERLAP_BYTES } from './block-cache';
+import { type BlockCache, OVERLAP_BYTES } from './block-cache';
+import { Tag } from './tag';
+import { cutTag } from './tag-cutter';
+import { MAX_PIECE_BYTES, type Piece, pieceAt, skipPlainValue, TagShapes } from './tag-shapes';
 
-const { AMPERSAND, EQUALS, GREATER_THAN, LESS_THAN, SLASH, SPACE } = ascii;
-const RECENT_NAMES = 1024;
 /** A tag that is longer than this is left to the document's reader. */
-const MAX_QUICK_BYTES = 1 << 20;
-
-export class Attribute {
-  nameId = 0;
-  /** Of `name="value"`. It is empty for a default from the DTD. */
-  from = 0;
-  to = 0;
-  /** Where the value starts, if the tag is well-formed. It ends one byte before `to`. */
-  valueFrom = 0;
-  /** Whether the value is just its bytes, with nothing to expand or normalise. */
-  isPlain = false;
-  /** Known from the start for a default, and in a broken tag. */
-  value: string | undefined = undefined;
-}
+const MAX_CUT_BYTES = 1 << 20;
+/** After this many tags that fitted no shape, there is little more to learn. */
+const MAX_LESSONS = 4096;
 
 /**
- * Holds one start tag at a time. A well-formed tag is cut up where it lies, with no strings made;
- * any other goes to the document's reader, which knows how the scanner recovered.
+ * Reads start tags in the quickest of three ways that works: by a shape that it knows, by cutting
+ * up one that is well-formed, or through the document's reader, which knows how the scanner recovered.
  */
-export class TagReader {
-  readonly names = new NameTable();
-  /** By name number: the prefix that an attribute of that name declares. */
-  readonly declared: (string | undefined)[] = [undefined];
-  /** Only the first `count` belong to the tag. */
-  readonly attributes: Attribute[] = [];
-  count = 0;
-  end = 0;
+export class TagReader extends Tag {
   private row = -1;
-  /** By name number; undefined for a name that is not valid. */
-  private readonly nameBytes: (Uint8Array | undefined)[] = [undefined];
-  private readonly recentNames = new Int32Array(RECENT_NAMES);
+  private lessons = 0;
+  private readonly index: NodeIndex;
+  private readonly shapes: TagShapes;
   /** By element name number. */
   private readonly elementNames: (Uint8Array | undefined)[];
   private readonly isChangedByDtd: Uint8Array;
@@ -49,35 +38,17 @@ export class TagReader {
     private readonly reader: DocumentReader,
     private readonly cache: BlockCache,
   ) {
-    this.elementNames = reader.index.names.map(() => undefined);
-    this.isChangedByDtd = new Uint8Array(reader.index.names.length);
+    super();
+    const { names } = (this.index = reader.index);
+    this.shapes = new TagShapes(names.length);
+    this.elementNames = names.map(() => undefined);
+    this.isChangedByDtd = new Uint8Array(names.length);
   }
 
   /** The row must be an element's. */
   read(row: number): this {
-    if (row === this.row) return this;
-    this.row = row;
-    const { index } = this.reader;
-    const nameId = index.nameId(row);
-    const name = this.elementNames[nameId] ?? this.learnElement(nameId);
-    const start = index.start(row);
-    const end = index.end(row);
-    let isRead = this.readQuickly(start, Math.min(end, start + OVERLAP_BYTES), name);
-    if (!isRead && end > start + OVERLAP_BYTES) {
-      const next = row + 1 < index.rowCount ? index.start(row + 1) : end;
-      isRead = this.readQuickly(start, Math.min(end, next, start + MAX_QUICK_BYTES), name);
-    }
-    if (!isRead) this.readCarefully();
-    else if (this.isChangedByDtd[nameId]) this.applyDtd();
+    if (row !== this.row) this.moveTo(row);
     return this;
-  }
-
-  endOf(row: number): number {
-    return this.read(row).end;
-  }
-
-  name(slot: number): string {
-    return this.names.names[this.attributes[slot].nameId];
   }
 
   value(slot: number): string {
@@ -89,20 +60,76 @@ export class TagReader {
     return isPlain ? text : attributeValue(text, index.dtd, index.name(this.row), this.name(slot));
   }
 
-  /** The slot of the attribute that is written with this name, or -1. */
-  find(nameId: number): number {
-    for (let slot = 0; slot < this.count; slot++)
-      if (this.attributes[slot].nameId === nameId) return slot;
-    return -1;
+  private moveTo(row: number): void {
+    const { index, cache } = this;
+    const page = index.rows.pages[row >>> PAGE_BITS];
+    const cell = (row & ROW_MASK) * ROW_COLUMNS;
+    const packed = page[cell + PACKED];
+    const nameId = packed & NAME_MASK;
+    const start = page[cell + START] + (packed >>> HIGH_START_SHIFT) * FOUR_GB;
+    const first = cache.load(start, start + OVERLAP_BYTES);
+    const base = start - first;
+    const { bytes, view } = cache;
+    this.row = row;
+    this.count = 0;
+    let at = first;
+    let piece = pieceAt(this.shapes.starts[nameId], view, at);
+    while (piece !== undefined && piece.nameId !== 0) {
+      const attribute = this.add(piece.nameId, base + at + piece.nameAt, undefined);
+      at += piece.length;
+      attribute.valueFrom = base + at;
+      attribute.isPlain = true;
+      at = skipPlainValue(bytes, at, bytes[at - 1]);
+      attribute.to = base + at + 1;
+      piece =
+        at - first + MAX_PIECE_BYTES > OVERLAP_BYTES ? undefined : pieceAt(piece.next, view, at);
+    }
+    this.end = base + at + (piece?.length ?? 0);
+    if (piece === undefined || this.end > index.bytesIndexed) this.readInFull(nameId, start);
+    else if (this.isChangedByDtd[nameId]) this.applyDtd();
   }
 
-  intern(name: string): number {
-    const id = this.names.intern(name);
-    if (id === this.nameBytes.length) {
-      this.nameBytes.push(isName(name) ? encodeUtf8(name) : undefined);
-      this.declared.push(declaredPrefix(name));
+  private readInFull(nameId: number, start: number): void {
+    const { index, row } = this;
+    const name = this.elementNames[nameId] ?? this.learnElement(nameId);
+    const end = index.end(row);
+    let isCut = this.cut(start, Math.min(end, start + OVERLAP_BYTES), name);
+    if (isCut && !index.dtd.isVersion11 && this.lessons++ < MAX_LESSONS)
+      this.learnShape(nameId, start);
+    if (!isCut && end > start + OVERLAP_BYTES) {
+      const next = row + 1 < index.rowCount ? index.start(row + 1) : end;
+      isCut = this.cut(start, Math.min(end, next, start + MAX_CUT_BYTES), name);
     }
-    return id;
+    // XML 1.1 has line ends that are not ASCII.
+    if (index.dtd.isVersion11)
+      for (let slot = 0; slot < this.count; slot++) this.attributes[slot].isPlain = false;
+    if (!isCut) this.readCarefully();
+    else if (this.isChangedByDtd[nameId]) this.applyDtd();
+  }
+
+  private cut(start: number, stop: number, name: Uint8Array): boolean {
+    const from = this.cache.load(start, stop);
+    const place = { base: start - from, from, limit: (from + (stop - start)) | 0 };
+    return cutTag(this, name, this.cache.bytes, place);
+  }
+
+  private learnShape(elementId: number, start: number): void {
+    const base = start - this.cache.load(start, this.end);
+    let choices: Piece[] | undefined = this.shapes.starts[elementId];
+    for (let slot = 0, from = start; choices && slot <= this.count; slot++) {
+      const attribute = slot < this.count ? this.attributes[slot] : undefined;
+      const bytes = this.cache.bytes.subarray(
+        from - base,
+        (attribute?.valueFrom ?? this.end) - base,
+      );
+      choices = this.shapes.learn(
+        choices,
+        bytes,
+        attribute?.nameId ?? 0,
+        (attribute?.from ?? from) - from,
+      );
+      from = (attribute?.to ?? 0) - 1;
+    }
   }
 
   private learnElement(nameId: number): Uint8Array {
@@ -110,60 +137,6 @@ export class TagReader {
     for (const { type, defaultValue } of dtd.attributes.get(names[nameId])?.values() ?? [])
       if (type !== 'CDATA' || defaultValue !== undefined) this.isChangedByDtd[nameId] = 1;
     return (this.elementNames[nameId] = encodeUtf8(names[nameId]));
-  }
-
-  /** [40] STag ::= '<' Name (S Attribute)* S? '>'; [41] Attribute ::= Name Eq AttValue */
-  private readQuickly(start: number, stop: number, name: Uint8Array): boolean {
-    let at = this.cache.load(start, stop);
-    const { bytes } = this.cache;
-    const base = start - at;
-    const limit = (stop - base) | 0;
-    const mayBePlain = !this.reader.index.dtd.isVersion11;
-    if (bytes[at] !== LESS_THAN || !holdsAt(bytes, at + 1, name)) return false;
-    at += 1 + name.length;
-    for (this.count = 0; at < limit; at++) {
-      const gapFrom = at;
-      while (at < limit && isSpace(bytes[at])) at++;
-      if (bytes[at] === SLASH && bytes[at + 1] === GREATER_THAN) at++;
-      if (bytes[at] === GREATER_THAN) {
-        this.end = base + at + 1;
-        return at < limit;
-      }
-      if (at === gapFrom) return false;
-
-      const nameFrom = at;
-      let hash = 0;
-      for (; at < limit && bytes[at] > SPACE && bytes[at] !== EQUALS; at++)
-        hash = (Math.imul(hash, 31) + bytes[at]) | 0;
-      const nameTo = at;
-      while (at < limit && isSpace(bytes[at])) at++;
-      if (bytes[at++] !== EQUALS) return false;
-      while (at < limit && isSpace(bytes[at])) at++;
-      const quote = bytes[at++];
-      const nameId = isQuote(quote) ? this.nameAt(bytes, nameFrom, nameTo, hash) : 0;
-      if (nameId === 0) return false;
-
-      const attribute = this.add(nameId, base + nameFrom, undefined);
-      attribute.valueFrom = base + at;
-      attribute.isPlain = mayBePlain;
-      for (; at < limit && bytes[at] !== quote; at++) {
-        const byte = bytes[at];
-        if (byte === LESS_THAN) return false;
-        if (byte === AMPERSAND || byte < SPACE) attribute.isPlain = false;
-      }
-      attribute.to = base + at + 1;
-    }
-    return false;
-  }
-
-  /** Gives 0 for a name that is not valid. */
-  private nameAt(bytes: Uint8Array, from: number, to: number, hash: number): number {
-    const entry = hash & (RECENT_NAMES - 1);
-    const recent = this.nameBytes[this.recentNames[entry]];
-    if (recent?.length === to - from && holdsAt(bytes, from, recent))
-      return this.recentNames[entry];
-    const id = this.intern(decodeUtf8(bytes, from, to));
-    return (this.recentNames[entry] = this.nameBytes[id] ? id : 0);
   }
 
   private readCarefully(): void {
@@ -184,15 +157,5 @@ export class TagReader {
       if (slot >= 0) this.attributes[slot].isPlain &&= type === 'CDATA';
       else if (defaultValue !== undefined) this.add(nameId, index.start(this.row), defaultValue);
     }
-  }
-
-  private add(nameId: number, from: number, value: string | undefined): Attribute {
-    if (this.count === this.attributes.length) this.attributes.push(new Attribute());
-    const attribute = this.attributes[this.count++];
-    attribute.nameId = nameId;
-    attribute.from = attribute.to = from;
-    attribute.isPlain = false;
-    attribute.value = value;
-    return attribute;
   }
 }

@@ -3,11 +3,20 @@ import { expandText, normalizeLineEnds } from '../../../parse/values';
 import { decodeUtf8 } from '../../../unicode/utf8';
 import { digitsValue, toNumber } from '../numbers';
 import type { Names } from './names';
-import * as nodes from './nodes';
+import {
+  ATTRIBUTE,
+  isRow,
+  isText,
+  partOf,
+  rowOf,
+  slotOf,
+  TEXT_BEFORE,
+  textAtEnd,
+  textBefore,
+} from './nodes';
 import { PlainBytes, SHORT_TEXT_BYTES } from './plain-bytes';
 import type { Tree } from './tree';
 
-const { ATTRIBUTE, isRow, isText, partOf, rowOf, slotOf, textAtEnd, textBefore } = nodes;
 const CDATA_SECTION = /<!\[CDATA\[([^]*?)\]\]>/;
 const PIECES_PER_JOIN = 4096;
 /** How many times over the rows may be walked before elements' texts are cut from an ancestor's. */
@@ -35,9 +44,10 @@ export class Texts {
 
   /** Past `enough` characters the rest may be left out. */
   value(node: number, enough = Infinity): string {
-    const { tree, names } = this;
+    const { tree, names, plain } = this;
     const { index } = tree;
     const row = rowOf(node);
+    if (plain.load(node)) return decodeUtf8(plain.bytes, plain.from, plain.to);
     if (isText(node)) return this.textValue(node, enough);
     if (partOf(node) === ATTRIBUTE) return tree.tags.read(row).value(slotOf(node));
     if (!isRow(node)) return names.uriAt(row, names.name(node)) ?? '';
@@ -74,7 +84,7 @@ export class Texts {
       if (parts.every((part, at) => at % 2 === 1 || !part.includes('<')))
         return parts.map((part, at) => (at % 2 === 1 ? part : expandText(part, dtd))).join('');
     }
-    const part = partOf(node) === nodes.TEXT_BEFORE ? 'textBefore' : 'textAtEnd';
+    const part = partOf(node) === TEXT_BEFORE ? 'textBefore' : 'textAtEnd';
     return tree.reader.text({ row: rowOf(node), part }, enough + 2).text;
   }
 

@@ -1,12 +1,14 @@
 import { lastAtMost } from '../../../collections/search';
-import { PAGE_BITS, PAGE_ROWS, ROW_MASK } from '../../../collections/shared-table';
+import { PAGE_BITS, ROW_MASK } from '../../../collections/shared-table';
 import { LESS_THAN } from '../../../parse/ascii';
 import type { DocumentReader, Range } from '../../../tree/document-reader';
-import { NO_ROW, type NodeIndex } from '../../../tree/node-index';
+import { KIND_BITS, KIND_SHIFT, NODE_KINDS, PACKED, ROW_COLUMNS } from '../../../tree/index-format';
+import type { NodeIndex } from '../../../tree/node-index';
 import { QueryCancelled } from '../error';
 import { BlockCache } from './block-cache';
 import { ATTRIBUTE, isRow, isText, partOf, rowOf, slotOf, TEXT_BEFORE } from './nodes';
 import { Order } from './order';
+import { Parents } from './parents';
 import { TagReader } from './tag-reader';
 
 export type ResultKind =
@@ -14,6 +16,7 @@ export type ResultKind =
 
 /** About a few milliseconds of work, in nodes visited. */
 export const PULSE_WORK = 1 << 15;
+const ELEMENT = NODE_KINDS.indexOf('element');
 const END_TAG_BYTES = 256;
 const SHORT_CLIMB = 16;
 
@@ -27,7 +30,7 @@ export class Tree {
   work = 0;
   private nextPoll = 0;
   private readonly longEndings = new Map<number, readonly number[]>();
-  private readonly parentPages: (Int32Array | undefined)[];
+  private readonly parents: Parents;
 
   constructor(
     readonly reader: DocumentReader,
@@ -37,7 +40,7 @@ export class Tree {
     this.cache = new BlockCache(reader.source);
     this.tags = new TagReader(reader, this.cache);
     this.order = new Order(reader.index);
-    this.parentPages = Array.from({ length: (this.index.rowCount >>> PAGE_BITS) + 1 });
+    this.parents = new Parents(reader.index);
   }
 
   spend(work: number): void {
@@ -48,11 +51,9 @@ export class Tree {
   }
 
   isElement(row: number): boolean {
-    return this.index.kind(row) === 'element';
-  }
-
-  isLeafElement(row: number): boolean {
-    return this.index.subtreeEnd(row) === row + 1 && this.isElement(row);
+    const packed =
+      this.index.rows.pages[row >>> PAGE_BITS][(row & ROW_MASK) * ROW_COLUMNS + PACKED];
+    return ((packed >>> KIND_SHIFT) & KIND_BITS) === ELEMENT;
   }
 
   kind(node: number): ResultKind {
@@ -63,8 +64,7 @@ export class Tree {
   }
 
   parentOfRow(row: number): number {
-    const page = row >>> PAGE_BITS;
-    return (this.parentPages[page] ?? this.findParents(page))[row & ROW_MASK];
+    return this.parents.of(row);
   }
 
   /** A row, or NO_ROW for the document. */
@@ -114,7 +114,7 @@ export class Tree {
   /** The end of the last child of `parent` that stands before the row `next`, or of its tag. */
   private endOfMarkupBefore(next: number, parent: number): number {
     let previous = next - 1;
-    if (previous === parent) return parent === 0 ? 0 : this.tags.endOf(parent);
+    if (previous === parent) return parent === 0 ? 0 : this.tags.read(parent).end;
     for (let steps = 0; steps < SHORT_CLIMB; steps++) {
       const above = this.parentOfRow(previous);
       if (above === parent) return this.index.end(previous);
@@ -145,21 +145,5 @@ export class Tree {
     for (let at = (first + (end - from) - 1) | 0; at >= first; at--)
       if (bytes[at] === LESS_THAN) return from + (at - first);
     return this.reader.contentEnd(row);
-  }
-
-  /** The index finds a parent by a walk, which is too slow to take for every node. */
-  private findParents(page: number): Int32Array {
-    const { index } = this;
-    const first = page * PAGE_ROWS;
-    const parents = new Int32Array(Math.min(PAGE_ROWS, index.rowCount - first));
-    let parent = index.parent(first);
-    parents[0] = parent;
-    for (let row = first + 1; row < first + parents.length; row++) {
-      if (index.subtreeEnd(row - 1) > row) parent = row - 1;
-      while (parent !== NO_ROW && index.subtreeEnd(parent) <= row)
-        parent = parent >= first ? parents[parent - first] : index.parent(parent);
-      parents[row - first] = parent;
-    }
-    return (this.parentPages[page] = parents);
   }
 }

@@ -1,9 +1,18 @@
+import { PAGE_BITS, ROW_MASK } from '../../../collections/shared-table';
 import { nearestName } from '../../../diagnostics/nearest-name';
 import { localNameOf, prefixOf } from '../../../parse/namespace-scope';
-import type { NodeIndex, NodeKind } from '../../../tree/node-index';
+import {
+  KIND_BITS,
+  KIND_SHIFT,
+  NAME_MASK,
+  NODE_KINDS,
+  PACKED,
+  ROW_COLUMNS,
+} from '../../../tree/index-format';
+import type { NodeKind } from '../../../tree/node-index';
 import { XPathError } from '../error';
 import type { Model } from '../model/model';
-import { attributeOf, isRow, isText, nodeOf, rowOf } from '../model/nodes';
+import { attributeOf, isRow, isText, type NodeList, nodeOf, rowOf } from '../model/nodes';
 import type { Axis, NameTest, NodeTest } from '../syntax/expression';
 
 export interface NameRules {
@@ -21,18 +30,29 @@ const NO = 1;
 const YES = 2;
 const BY_NAMESPACE = 3;
 
-const ROW_KINDS: Partial<Record<NodeTest['kind'], NodeKind>> = {
-  name: 'element',
-  comment: 'comment',
-  'processing-instruction': 'processingInstruction',
+const ROW_KINDS: Record<NodeTest['kind'], readonly NodeKind[]> = {
+  name: ['element'],
+  text: [],
+  comment: ['comment'],
+  'processing-instruction': ['processingInstruction'],
+  node: ['document', 'element', 'comment', 'processingInstruction'],
 };
+
+/** Most of the time of `//name` is spent here. It is small so that it is soon optimised. */
+function skipRefused(page: Uint32Array, verdicts: Uint8Array, first: number, last: number): number {
+  let row = first;
+  while (row < last && verdicts[page[(row & ROW_MASK) * ROW_COLUMNS + PACKED] & NAME_MASK] === NO)
+    row++;
+  return row;
+}
 
 /** A step's node test. A name is judged once, and from then on by its number. */
 export class Matcher {
   readonly takesText: boolean;
   private readonly takesAll: boolean;
-  private readonly index: NodeIndex;
-  private readonly rowKind: NodeKind | undefined;
+  private readonly pages: readonly Uint32Array[];
+  /** A bit for each kind of row that can pass. */
+  private readonly rowKinds: number;
   private readonly rowVerdicts: Uint8Array;
   private readonly attributeVerdicts: number[] = [];
   /** The namespace that names must have; undefined where the written prefix is enough. */
@@ -44,11 +64,15 @@ export class Matcher {
     private readonly axis: Axis,
     rules: NameRules,
   ) {
-    this.index = model.tree.index;
+    const { index } = model.tree;
+    this.pages = index.rows.pages;
     this.takesAll = test.kind === 'node';
     this.takesText = this.takesAll || test.kind === 'text';
-    this.rowKind = ROW_KINDS[test.kind];
-    this.rowVerdicts = new Uint8Array(this.index.names.length);
+    this.rowKinds = ROW_KINDS[test.kind].reduce(
+      (bits, kind) => bits | (1 << NODE_KINDS.indexOf(kind)),
+      0,
+    );
+    this.rowVerdicts = new Uint8Array(index.names.length);
     this.uri = test.kind === 'name' ? this.boundUri(test, rules) : undefined;
   }
 
@@ -59,26 +83,30 @@ export class Matcher {
   }
 
   row(row: number): boolean {
-    const { index } = this;
-    const nameId = index.nameId(row);
+    const packed = this.pages[row >>> PAGE_BITS][(row & ROW_MASK) * ROW_COLUMNS + PACKED];
+    const nameId = packed & NAME_MASK;
     const verdict = this.rowVerdicts[nameId] || this.judgeRowName(nameId);
-    if (verdict === NO) return false;
-    const kind = index.kind(row);
-    if (this.takesAll) return kind !== 'doctype' && kind !== 'declaration';
-    return kind === this.rowKind && (verdict === YES || this.isInNamespace(nodeOf(row)));
+    if (verdict === NO || (this.rowKinds & (1 << ((packed >>> KIND_SHIFT) & KIND_BITS))) === 0)
+      return false;
+    return verdict === YES || this.isInNamespace(nodeOf(row));
   }
 
-  /** It may leave another tag in the tag reader. */
+  /** Adds the rows from `first` up to `end` that pass. */
+  collectRows(first: number, end: number, out: NodeList): void {
+    for (let row = first; row < end; row++) {
+      const stop = Math.min(end, (row | ROW_MASK) + 1);
+      row = skipRefused(this.pages[row >>> PAGE_BITS], this.rowVerdicts, row, stop - 1);
+      if (this.row(row)) out.push(nodeOf(row));
+    }
+  }
+
+  /** The row's tag must be in the tag reader, and is left there. */
   attribute(row: number, slot: number, nameId: number): boolean {
-    const verdicts = this.attributeVerdicts;
-    const { tags } = this.model.tree;
-    while (verdicts.length <= nameId) verdicts.push(UNKNOWN);
-    verdicts[nameId] ||=
-      tags.declared[nameId] !== undefined || (!this.takesAll && this.test.kind !== 'name')
-        ? NO
-        : this.judge(tags.names.names[nameId]);
-    const verdict = verdicts[nameId];
-    return verdict === YES || (verdict !== NO && this.isInNamespace(attributeOf(row, slot)));
+    const verdict = this.attributeVerdicts[nameId] || this.judgeAttributeName(nameId);
+    if (verdict !== BY_NAMESPACE) return verdict === YES;
+    const passes = this.isInNamespace(attributeOf(row, slot));
+    this.model.tree.tags.read(row);
+    return passes;
   }
 
   namespace(prefix: string): boolean {
@@ -88,7 +116,15 @@ export class Matcher {
   }
 
   private judgeRowName(nameId: number): number {
-    return (this.rowVerdicts[nameId] = this.judge(this.index.names[nameId]));
+    return (this.rowVerdicts[nameId] = this.judge(this.model.tree.index.names[nameId]));
+  }
+
+  private judgeAttributeName(nameId: number): number {
+    const verdicts = this.attributeVerdicts;
+    const { declared, names } = this.model.tree.tags;
+    while (verdicts.length <= nameId) verdicts.push(UNKNOWN);
+    const canPass = declared[nameId] === undefined && (this.takesAll || this.test.kind === 'name');
+    return (verdicts[nameId] = canPass ? this.judge(names.names[nameId]) : NO);
   }
 
   private judge(name: string): number {

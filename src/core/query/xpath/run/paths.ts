@@ -93,5 +93,5 @@ export function compileExists(compiler: Compiler, written: readonly Step[]): Eva
   if (!first) return () => true;
   const step = rest.length > 0 ? withPredicate(first, relativePath(rest)) : first;
   const runner = new StepRunner(compiler, step);
-  return (node) => runner.from(node).length > 0;
+  return (node) => runner.findsAny(node);
 }

@@ -44,7 +44,7 @@ interface Threshold {
 }
 
 /** Between two turns, positions that are a period apart get the same answers. */
-export interface Stretches {
+interface Stretches {
   readonly period: number;
   /** Rising positions, from 1 to one past the last. */
   readonly turns: readonly number[];

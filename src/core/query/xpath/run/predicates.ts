@@ -1,8 +1,10 @@
 import { type Comparator, type Expression, USES_SIZE, usesOf } from '../syntax/expression';
-import type { Compiler } from './evaluator';
+import type { Compiler, Evaluator } from './evaluator';
 import { conditionOf, isCallOf, MIRRORED } from './rewrite';
+import { rowSieves } from './row-sieve';
 import { Sifter } from './sifter';
 import type { Slice } from './slice';
+import type { NodeFilter } from './walker';
 
 /** The first and last position that a predicate lets through, among `size` nodes. */
 type Positions = (size: number) => readonly [first: number, last: number];
@@ -53,5 +55,23 @@ export function narrower(
     const last = Math.min(size, range[1]);
     if (first <= last) slice.narrow(isReverse ? size - last : first - 1, last - first + 1);
     else slice.narrow(0, 0);
+  };
+}
+
+/** One test for predicates that count no positions. */
+export function allOf(
+  compiler: Compiler,
+  predicates: readonly Expression[],
+): NodeFilter | undefined {
+  const { tree } = compiler.model;
+  const tests: Evaluator<boolean>[] = [
+    ...rowSieves(tree, predicates),
+    ...predicates.map((predicate) => compiler.boolean(predicate)),
+  ];
+  if (tests.length === 0) return undefined;
+  return (node) => {
+    tree.spend(1);
+    for (let at = 0; at < tests.length; at++) if (!tests[at](node, 0, 0)) return false;
+    return true;
   };
 }

@@ -1,10 +1,10 @@
 // Node-sets that are evaluated only once, and so can be large: these run as jobs.
 import type { Job } from '../../../job';
-import { NodeList, type Nodes } from '../model/nodes';
+import { NodeList } from '../model/nodes';
 import { PULSE_WORK } from '../model/tree';
 import { type Expression, isPositional, operandsOf, type Step, usesOf } from '../syntax/expression';
 import type { ClosureCompiler } from './compiler';
-import { positionsOf } from './predicates';
+import { allOf, positionsOf } from './predicates';
 import { conditionOf } from './rewrite';
 import { simplified } from './simplify';
 import { StepRunner } from './step';
@@ -56,7 +56,7 @@ export class Selection {
     }
   }
 
-  private *step(contexts: Nodes, step: Step): Job<NodeList> {
+  private *step(contexts: NodeList, step: Step): Job<NodeList> {
     const { compiler } = this;
     if (step.axis.startsWith('descendant') || step.predicates.some(isPositional)) {
       for (const predicate of step.predicates) yield* this.prepare(predicate, true);
@@ -75,16 +75,23 @@ export class Selection {
     if (size === 0) return nodes;
     yield* this.prepare(predicate, true);
     const [first, last] = positionsOf(compiler, predicate)?.(size) ?? [1, size];
-    const test = compiler.boolean(conditionOf(predicate));
+    const test =
+      (isPositional(predicate) ? undefined : allOf(compiler, [predicate])) ??
+      compiler.boolean(conditionOf(predicate));
     const passed = new NodeList();
-    let pulse = tree.work + PULSE_WORK;
-    for (let position = Math.max(1, first); position <= Math.min(size, last); position++) {
-      const node = nodes.at(position - 1);
-      if (test(node, position, size)) passed.push(node);
-      tree.spend(1);
-      if (tree.work < pulse) continue;
-      yield { done: position, total: size };
-      pulse = tree.work + PULSE_WORK;
+    const end = Math.min(size, last);
+    const testUntil = (pulse: number, from: number): number => {
+      let position = from;
+      for (; position <= end && tree.work < pulse; position++) {
+        const node = nodes.at(position - 1);
+        if (test(node, position, size)) passed.push(node);
+        tree.spend(1);
+      }
+      return position;
+    };
+    for (let position = Math.max(1, first); position <= end;) {
+      position = testUntil(tree.work + PULSE_WORK, position);
+      if (position <= end) yield { done: position, total: size };
     }
     return passed;
   }

@@ -1,32 +1,21 @@
 import type { Job } from '../../../job';
 import { isRow, isText, NodeList, type Nodes, rowOf, textAtEnd } from '../model/nodes';
 import { PULSE_WORK, type Tree } from '../model/tree';
-import { type Axis, type Expression, isPositional, type Step } from '../syntax/expression';
+import { type Axis, isPositional, type Step } from '../syntax/expression';
 import { type AxisReader, axisReader } from './axes';
 import type { Compiler } from './evaluator';
 import { FEW, isIndexable } from './list-index';
 import { Matcher } from './matcher';
-import { narrower } from './predicates';
+import { allOf, narrower } from './predicates';
 import { appendRun, Slice } from './slice';
 import { Taken } from './taken';
-import { type NodeFilter, Walker } from './walker';
+import { Walker } from './walker';
 
 /** Repeats are dropped along the way once a result is this long, so that they cannot fill memory. */
 const TIDY_LENGTH = 1 << 22;
 const ROWS_PER_PULSE = 8192;
 /** What these find from nodes in order is in order too, with no repeats. */
 const ORDERLY_AXES: readonly Axis[] = ['attribute', 'namespace', 'self'];
-
-function allOf(compiler: Compiler, predicates: readonly Expression[]): NodeFilter | undefined {
-  const { tree } = compiler.model;
-  const tests = predicates.map((predicate) => compiler.boolean(predicate));
-  if (tests.length === 0) return undefined;
-  return (node) => {
-    tree.spend(1);
-    for (const test of tests) if (!test(node, 0, 0)) return false;
-    return true;
-  };
-}
 
 /** One compiled step. Predicates before the first that counts positions belong to its test. */
 export class StepRunner {
@@ -63,6 +52,11 @@ export class StepRunner {
     return slice;
   }
 
+  findsAny(node: number): boolean {
+    if (this.axis !== 'attribute' || this.narrowers.length > 0) return this.from(node).length > 0;
+    return isRow(node) && this.tree.isElement(rowOf(node)) && this.walker.hasAttribute(rowOf(node));
+  }
+
   fromAll(contexts: Nodes): Slice {
     if (contexts.length === 1) return this.from(contexts.at(0));
     for (let at = this.begin(contexts); at < contexts.length; at++) this.add(contexts.at(at));
@@ -70,37 +64,57 @@ export class StepRunner {
   }
 
   /** `fromAll` as a job, to be run once. */
-  *run(contexts: Nodes): Job<NodeList> {
-    const { tree, found, walker } = this;
-    const { index } = tree;
-    let pulse = tree.work + PULSE_WORK;
-    for (let at = this.begin(contexts); at < contexts.length; at++) {
-      const node = contexts.at(at);
-      const top = rowOf(node);
-      const end = index.subtreeEnd(top);
-      if (!this.takesAllBelow || !isRow(node) || end - top < ROWS_PER_PULSE) this.add(node);
-      else if (!this.isWithinPrevious(node)) {
-        this.previous = node;
-        if (this.axis !== 'descendant' && walker.accepts(node)) found.push(node);
-        // Rows are taken in smaller runs where a predicate makes each one slow.
-        for (let row = top, count = 1; row < end;) {
-          const before = tree.work;
-          walker.descendants(top, row, (row = Math.min(end, row + count)), found);
-          count =
-            tree.work - before > PULSE_WORK
-              ? 1 + (count >> 1)
-              : Math.min(2 * count, ROWS_PER_PULSE);
-          if (tree.work < pulse) continue;
-          yield { done: row, total: index.rowCount };
-          pulse = tree.work + PULSE_WORK;
-        }
-      }
-      if (tree.work < pulse) continue;
-      yield { done: at, total: contexts.length };
-      pulse = tree.work + PULSE_WORK;
+  *run(contexts: NodeList): Job<NodeList> {
+    const { tree, found } = this;
+    for (let at = this.begin(contexts); at < contexts.length;) {
+      const pulse = tree.work + PULSE_WORK;
+      at = this.addUntil(pulse, contexts, at);
+      if (tree.work >= pulse) yield { done: at, total: contexts.length };
+      else if (at < contexts.length) yield* this.addLargeSubtree(contexts.at(at++));
     }
     const staysInOrder = contexts.length === 1 || ORDERLY_AXES.includes(this.axis);
     return staysInOrder ? found : tree.order.normalize(found);
+  }
+
+  /** Gives the context node at which it stopped. Loops are kept out of jobs, which optimise badly. */
+  private addUntil(pulse: number, contexts: NodeList, first: number): number {
+    const { tree, walker, found } = this;
+    const takesAttributes = this.axis === 'attribute' && this.narrowers.length === 0;
+    let at = first;
+    for (; at < contexts.length && tree.work < pulse; at++) {
+      const node = contexts.at(at);
+      const row = rowOf(node);
+      if (takesAttributes) {
+        if (isRow(node) && tree.isElement(row)) walker.attributes(row, found);
+      } else if (
+        this.takesAllBelow &&
+        isRow(node) &&
+        tree.index.subtreeEnd(row) - row >= ROWS_PER_PULSE
+      )
+        break;
+      else this.add(node);
+    }
+    return at;
+  }
+
+  private *addLargeSubtree(node: number): Job<void> {
+    const { tree, walker, found } = this;
+    if (this.isWithinPrevious(node)) return;
+    this.previous = node;
+    if (this.axis !== 'descendant' && walker.accepts(node)) found.push(node);
+    const top = rowOf(node);
+    const end = tree.index.subtreeEnd(top);
+    let pulse = tree.work + PULSE_WORK;
+    // Rows are taken in smaller runs where a predicate makes each one slow.
+    for (let row = top, count = 1; row < end;) {
+      const before = tree.work;
+      walker.descendants(top, row, (row = Math.min(end, row + count)), found);
+      const wasSlow = tree.work - before > PULSE_WORK;
+      count = wasSlow ? 1 + (count >> 1) : Math.min(2 * count, ROWS_PER_PULSE);
+      if (tree.work < pulse) continue;
+      yield { done: row, total: tree.index.rowCount };
+      pulse = tree.work + PULSE_WORK;
+    }
   }
 
   /** Gives the first context node that can add anything. */

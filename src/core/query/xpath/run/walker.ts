@@ -1,8 +1,13 @@
 import type { Model } from '../model/model';
-import * as nodes from '../model/nodes';
+import {
+  attributeOf,
+  namespaceOf,
+  type NodeList,
+  nodeOf,
+  textAtEnd,
+  textBefore,
+} from '../model/nodes';
 import type { Matcher } from './matcher';
-
-const { attributeOf, namespaceOf, nodeOf, textAtEnd, textBefore } = nodes;
 
 export type NodeFilter = (node: number) => boolean;
 
@@ -18,7 +23,7 @@ export class Walker {
     return this.matcher.node(node) && (!this.filter || this.filter(node));
   }
 
-  children(parent: number, out: nodes.NodeList): nodes.NodeList {
+  children(parent: number, out: NodeList): NodeList {
     const { matcher } = this;
     const { tree } = this.model;
     const { index } = tree;
@@ -34,14 +39,15 @@ export class Walker {
   }
 
   /** Those descendants of `top` that belong to the rows from `first` up to `end`. */
-  descendants(top: number, first: number, end: number, out: nodes.NodeList): nodes.NodeList {
+  descendants(top: number, first: number, end: number, out: NodeList): NodeList {
     const { matcher } = this;
     const { tree } = this.model;
     const { index } = tree;
     tree.spend(end - first);
     if (!matcher.takesText) {
-      for (let row = Math.max(first, top + 1); row < end; row++)
-        if (matcher.row(row)) this.offer(nodeOf(row), out);
+      const from = out.length;
+      matcher.collectRows(Math.max(first, top + 1), end, out);
+      if (this.filter) out.retain(this.filter, from);
       return out;
     }
     for (let row = first; row < end; row++) {
@@ -53,26 +59,37 @@ export class Walker {
     return out;
   }
 
-  attributes(row: number, out: nodes.NodeList): nodes.NodeList {
-    const { tags } = this.model.tree;
-    const { count } = tags.read(row);
-    this.model.tree.spend(count);
-    for (let slot = 0; slot < count; slot++) {
-      // Testing one attribute may have moved the reader to another tag.
-      const { nameId } = tags.read(row).attributes[slot];
-      if (this.matcher.attribute(row, slot, nameId)) this.offer(attributeOf(row, slot), out);
-    }
+  attributes(row: number, out: NodeList): NodeList {
+    const { matcher, filter } = this;
+    const { tree } = this.model;
+    const from = out.length;
+    const { count } = tree.tags.read(row);
+    for (let slot = 0; slot < count; slot++)
+      if (matcher.attribute(row, slot, tree.tags.attributes[slot].nameId))
+        out.push(attributeOf(row, slot));
+    if (filter) out.retain(filter, from);
+    tree.spend(1 + count);
     return out;
   }
 
-  namespaces(row: number, out: nodes.NodeList): nodes.NodeList {
+  hasAttribute(row: number): boolean {
+    const { matcher, filter } = this;
+    const { tags } = this.model.tree;
+    for (let slot = 0; slot < tags.read(row).count; slot++) {
+      if (!matcher.attribute(row, slot, tags.attributes[slot].nameId)) continue;
+      if (!filter || filter(attributeOf(row, slot))) return true;
+    }
+    return false;
+  }
+
+  namespaces(row: number, out: NodeList): NodeList {
     this.model.names.prefixesAt(row).forEach((prefix, at) => {
       if (this.matcher.namespace(prefix)) this.offer(namespaceOf(row, at + 1), out);
     });
     return out;
   }
 
-  private offer(node: number, out: nodes.NodeList): void {
+  private offer(node: number, out: NodeList): void {
     if (!this.filter || this.filter(node)) out.push(node);
   }
 }

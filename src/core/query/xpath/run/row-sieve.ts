@@ -1,0 +1,93 @@
+// `[@k = "v"]` and `[contains(., "v")]` can hold only where "v" is written in the element. One look
+// at its bytes rules most elements out, before any tag or text is read.
+import { PAGE_BITS, ROW_MASK } from '../../../collections/shared-table';
+import { AMPERSAND, LESS_THAN } from '../../../parse/ascii';
+import {
+  FOUR_GB,
+  HAS_END_TAG,
+  HIGH_START_SHIFT,
+  LENGTH,
+  PACKED,
+  ROW_COLUMNS,
+  SIZE,
+  START,
+} from '../../../tree/index-format';
+import { encodeUtf8 } from '../../../unicode/utf8';
+import { holdsAt, OVERLAP_BYTES } from '../model/block-cache';
+import { isRow, rowOf } from '../model/nodes';
+import type { Tree } from '../model/tree';
+import type { Expression } from '../syntax/expression';
+import { isContextNode, isRelativePath } from './rewrite';
+import type { NodeFilter } from './walker';
+
+/** Characters that are written only as themselves or by a reference: no space, line end or stray byte. */
+const UNMISTAKABLE = /[!-~\u2123-\ud7ff\uf900-\ufefe]+/g;
+const SEARCHES = ['contains', 'starts-with', 'ends-with'];
+
+interface Clue {
+  readonly text: string;
+  readonly isInTag: boolean;
+}
+
+/** Each must be in the node's value, or in one of its attributes', for the predicate to hold. */
+function cluesOf(predicate: Expression): Clue[] {
+  if (predicate.kind === 'and') return [predicate.left, predicate.right].flatMap(cluesOf);
+  if (predicate.kind === 'comparison' && predicate.operator === '=')
+    return [...clue(predicate.left, predicate.right), ...clue(predicate.right, predicate.left)];
+  const isSearch = predicate.kind === 'call' && SEARCHES.includes(predicate.name);
+  return isSearch ? clue(predicate.args[0], predicate.args[1]) : [];
+}
+
+function clue(subject: Expression, wanted: Expression): Clue[] {
+  if (wanted.kind !== 'literal' || typeof wanted.value !== 'string') return [];
+  const isInTag =
+    isRelativePath(subject) && subject.steps.every(({ axis }) => axis === 'attribute');
+  const text = wanted.value.match(UNMISTAKABLE)?.sort((one, other) => other.length - one.length)[0];
+  return text && (isInTag || isContextNode(subject)) ? [{ text, isInTag }] : [];
+}
+
+/** True also where a reference, or markup besides two tags, could hide the bytes. */
+function mayHold(bytes: Uint8Array, from: number, to: number, wanted: Uint8Array): boolean {
+  const first = wanted[0];
+  let tags = 0;
+  for (let at = from; at < to; at++) {
+    const byte = bytes[at];
+    if (byte === first && holdsAt(bytes, at, wanted)) return true;
+    if (byte === AMPERSAND) return true;
+    if (byte === LESS_THAN) tags++;
+  }
+  return tags > 2;
+}
+
+function sieveFor({ index, cache }: Tree, { text, isInTag }: Clue): NodeFilter {
+  const wanted = encodeUtf8(text);
+  const { pages } = index.rows;
+  return (node) => {
+    if (!isRow(node)) return true;
+    const row = rowOf(node);
+    const page = pages[row >>> PAGE_BITS];
+    const cell = (row & ROW_MASK) * ROW_COLUMNS;
+    const packed = page[cell + PACKED];
+    const isLeaf = page[cell + SIZE] === 1;
+    if (!isInTag && !(isLeaf && packed & HAS_END_TAG)) return true;
+    const start = page[cell + START] + (packed >>> HIGH_START_SHIFT) * FOUR_GB;
+    const length = isLeaf ? page[cell + LENGTH] : index.start(row + 1) - start;
+    if (length > OVERLAP_BYTES) return true;
+    const at = cache.load(start, start + length);
+    return mayHold(cache.bytes, at, at + length, wanted);
+  };
+}
+
+/** Quick tests that pass every node for which all the predicates hold, and few others. */
+export function rowSieves(tree: Tree, predicates: readonly Expression[]): NodeFilter[] {
+  const { complete, dtd, rowCount } = tree.index;
+  if (!complete || rowCount === 1) return [];
+  const isInDefault = (text: string): boolean =>
+    [...dtd.attributes.values()].some((declared) =>
+      [...declared.values()].some(({ defaultValue }) => defaultValue?.includes(text)),
+    );
+  return predicates
+    .flatMap(cluesOf)
+    .filter(({ text, isInTag }) => !(isInTag && isInDefault(text)))
+    .map((one) => sieveFor(tree, one));
+}
