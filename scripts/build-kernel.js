@@ -25,6 +25,12 @@ const SHARED = [
   'write/workspace.ts',
 ];
 
+/**
+ * As in kernel.ts. Electron 33 checks bounds in code, and can leave that out only for the fixed
+ * addresses that every memory is known to have.
+ */
+const INITIAL_PAGES = 16;
+
 function sourceDigest() {
   const folders = new Set(Object.keys(PROGRAMS).map(dirname));
   const own = [...folders].flatMap((folder) =>
@@ -39,7 +45,7 @@ async function compile(entry) {
   const { default: asc } = await import('assemblyscript/asc');
   const { default: binaryen } = await import('assemblyscript/binaryen');
   let binary;
-  const flags = '-O3 --runtime stub --enable simd --importMemory --noExportMemory --noAssert';
+  const flags = `-O3 --runtime stub --enable simd --noAssert --importMemory --noExportMemory --initialMemory ${INITIAL_PAGES}`;
   const { error, stderr } = await asc.main(
     [entry, '--baseDir', core, '--outFile', 'program.wasm', ...flags.split(' ')],
     { writeFile: (_name, contents) => void (binary = contents) },

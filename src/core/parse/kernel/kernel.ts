@@ -1,6 +1,6 @@
 import { compact } from '../../collections/compact';
 import { BASE64 } from './kernel.generated';
-import { CLEARED_END, NAME_ENTRIES, SPLATS } from './layout';
+import { CLEARED_END, SPLATS } from './layout';
 import { type Host, Program } from './program';
 
 /** The functions of assembly/index.ts. Their arguments are addresses in the kernel's memory. */
@@ -15,6 +15,8 @@ export interface KernelFunctions {
 }
 
 const PAGE_BYTES = 65536;
+/** They hold all that has a fixed address. The programs are built to expect this many. */
+const INITIAL_PAGES = 16;
 const MAX_IDLE_KERNELS = 4;
 /** Memory never shrinks, so a kernel that grew for one huge construct is not kept. */
 const MAX_IDLE_BYTES = 16 << 20;
@@ -29,11 +31,11 @@ export class Kernel {
   bytes = new Uint8Array(0);
   private ints = new Int32Array(0);
   private floats = new Float64Array(0);
-  private readonly memory = new WebAssembly.Memory({ initial: 1 });
+  private readonly memory = new WebAssembly.Memory({ initial: INITIAL_PAGES });
 
   private constructor() {
     this.call = this.start(KERNEL, {});
-    this.reserve(NAME_ENTRIES);
+    this.makeViews();
     for (let byte = 0; byte < 256; byte++)
       this.bytes.fill(byte, SPLATS + 16 * byte, SPLATS + 16 * byte + 16);
   }
@@ -58,6 +60,10 @@ export class Kernel {
   reserve(size: number): void {
     if (size <= this.bytes.length) return;
     this.memory.grow(Math.ceil((size - this.memory.buffer.byteLength) / PAGE_BYTES));
+    this.makeViews();
+  }
+
+  private makeViews(): void {
     this.bytes = new Uint8Array(this.memory.buffer);
     this.ints = new Int32Array(this.memory.buffer);
     this.floats = new Float64Array(this.memory.buffer);
