@@ -10,6 +10,7 @@ import { documentHandlers } from './ipc/document-handlers';
 import { editHandlers } from './ipc/edit-handlers';
 import { Gateway } from './ipc/gateway';
 import { queryHandlers } from './ipc/query-handlers';
+import { prepareWorker } from './jobs/spare-worker';
 import { AppMenu } from './menu';
 import { declarePageScheme, servePage } from './page';
 import { lockDown } from './security';
@@ -71,6 +72,7 @@ function start(): void {
   store.onChange = applyPreferences;
   applyPreferences();
   openPaths(namedFiles);
+  prepareWorker();
 }
 
 declarePageScheme();

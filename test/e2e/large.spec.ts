@@ -173,7 +173,12 @@ test('a cancelled export leaves nothing behind', async ({ app, folder }) => {
 test('a worker that dies costs one tab', async ({ app }) => {
   await app.open(sample('orders.xml'));
   await app.inMain(() => {
-    process.once('worker', (worker) => worker.once('message', () => worker.terminate()));
+    const { prototype } = process.getBuiltinModule('node:worker_threads').Worker;
+    const { postMessage } = prototype;
+    prototype.postMessage = function (message) {
+      prototype.postMessage = postMessage;
+      this.once('message', () => this.terminate()).postMessage(message);
+    };
   });
   await app.open(slowFile(app, 'doomed.xml.gz', 200));
   await expect(app.page.getByRole('alert')).toContainText('stopped unexpectedly');

@@ -4,7 +4,7 @@ import type { Splice } from '../../core/diagnostics/diagnostic';
 import type { Arguments } from '../../shared/contract';
 import type { EditResult, EditStatus } from '../../shared/edits';
 import type { Reading } from '../documents/reading';
-import { keepWorker } from '../jobs/spare-worker';
+
 import type { Checker } from './checker';
 import { Draft } from './draft';
 import type { Keeper } from './keeper';
@@ -39,7 +39,6 @@ export abstract class EditableDocument {
     if (this.draft) return this.draft;
     if (!this.canEdit || !reading.input)
       throw new EditError('A document can be edited once it has been read to its end.');
-    keepWorker();
     return (this.draft = new Draft(reading.input, reading.inputFaults, this.version));
   }
 

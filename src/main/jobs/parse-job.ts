@@ -6,7 +6,9 @@ import { attachInput, type Input } from '../../node/input';
 import { parseOptionsFor } from '../../node/parse-options';
 import { catalogLoader } from '../../node/schema/catalog-loader';
 
-const REPORT_EVERY_MS = 60;
+/** The first screen fills at once. Later reports, which mostly change counts, come less often. */
+const FIRST_PAUSE_MS = 30;
+const LAST_PAUSE_MS = 240;
 
 /** The parse options that can cross threads. */
 export interface ParseSettings extends Pick<
@@ -46,7 +48,8 @@ export function* parseJob(
   const input = attachInput(request.descriptor);
   const builder = new IndexBuilder(parseOptionsOf(input, request.settings));
   let reported: readonly Diagnostic[] = [];
-  let reportedAt = -Infinity;
+  let reportDueAt = 0;
+  let pause = FIRST_PAUSE_MS;
   let final: Findings | undefined;
 
   const publish = (): void => {
@@ -60,13 +63,14 @@ export function* parseJob(
       findings: { ...findings, diagnostics: all.slice(kept) },
       keptDiagnostics: kept,
     });
-    reportedAt = performance.now();
+    reportDueAt = performance.now() + pause;
+    pause = Math.min(2 * pause, LAST_PAUSE_MS);
   };
 
   try {
     for (const chunk of input.chunks()) {
       builder.write(chunk);
-      if (performance.now() - reportedAt > REPORT_EVERY_MS) publish();
+      if (performance.now() >= reportDueAt) publish();
       yield input.progress;
     }
     final = builder.end();

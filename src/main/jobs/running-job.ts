@@ -10,8 +10,7 @@ import type {
   JobResult,
   ToWorker,
 } from './protocol';
-import { keepWorker, takeWorker } from './spare-worker';
-import createWorker from './worker?nodeWorker';
+import { keepWorker, prepareWorker, takeWorker } from './spare-worker';
 
 /** A cancelled job gets this long to clean up. One that is stuck in a step is then ended by force. */
 const CANCEL_GRACE_MS = 10_000;
@@ -37,7 +36,7 @@ export class RunningJob<Name extends JobName> {
     input: JobInput<Name>,
     private readonly listener: JobListener<Name>,
   ) {
-    this.worker = listener.sharesWorker ? takeWorker() : createWorker({});
+    this.worker = takeWorker();
     this.worker.on('message', (message: FromWorker<JobReport<Name>, JobResult<Name>>) =>
       this.receive(message),
     );
@@ -81,6 +80,7 @@ export class RunningJob<Name extends JobName> {
     if (this.verdict) return;
     this.verdict = verdict;
     void this.worker.terminate();
+    prepareWorker();
   }
 
   private send(message: ToWorker): void {

@@ -8,8 +8,11 @@ import type { FromWorker, JobDefinition, JobOutcome, ToWorker } from './protocol
 import { JOBS } from './registry';
 
 const SLICE_MS = 40;
+/** Each message makes the window draw, which takes the processor from the job. */
+const PROGRESS_EVERY_MS = 250;
 
 let wanted: 'pause' | 'resume' | 'cancel' = 'resume';
+let progressDueAt = 0;
 let wake: (() => void) | undefined;
 
 function post(message: FromWorker): void {
@@ -20,9 +23,12 @@ async function drive(job: Job<unknown>): Promise<JobOutcome<unknown>> {
   for (;;) {
     const deadline = performance.now() + SLICE_MS;
     let step = job.next();
-    while (!step.done && performance.now() < deadline) step = job.next();
+    while (!step.done && performance.now() < Math.min(deadline, progressDueAt)) step = job.next();
     if (step.done) return { type: 'done', result: step.value };
-    post({ type: 'progress', progress: step.value });
+    if (performance.now() >= progressDueAt) {
+      post({ type: 'progress', progress: step.value });
+      progressDueAt = performance.now() + PROGRESS_EVERY_MS;
+    }
     await nextTurn();
     while (wanted === 'pause') await new Promise<void>((resolve) => (wake = resolve));
     if (wanted === 'cancel') {
@@ -49,8 +55,13 @@ parentPort?.on('message', (message: ToWorker) => {
   }
   wanted = 'resume';
   const define = JOBS[message.name] as JobDefinition<unknown, unknown, unknown>;
-  drive(define(message.input, (news) => post({ type: 'report', news }))).then(
-    post,
-    (error: unknown) => post({ type: 'failed', message: describeFailure(error) }),
+  progressDueAt = performance.now() + SLICE_MS;
+  const report = (news: unknown): void => {
+    post({ type: 'report', news });
+    // So that one drawing shows both.
+    progressDueAt = 0;
+  };
+  drive(define(message.input, report)).then(post, (error: unknown) =>
+    post({ type: 'failed', message: describeFailure(error) }),
   );
 });

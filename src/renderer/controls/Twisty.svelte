@@ -38,4 +38,7 @@
   .leaf {
     visibility: hidden;
   }
+  .leaf :global(svg) {
+    display: none;
+  }
 </style>

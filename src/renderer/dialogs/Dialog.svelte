@@ -13,6 +13,8 @@
     cancel?: string;
     /** The button that submits takes the focus, as soon as it can be pressed. */
     focusesAction?: boolean;
+    /** For a short question: the document stays undimmed, and a click elsewhere cancels. */
+    isLight?: boolean;
     children: Snippet;
     /** Further controls, at the start of the footer. `leave` closes the dialog. */
     others?: Snippet<[leave: () => void]>;
@@ -27,6 +29,7 @@
     oncancel,
     cancel,
     focusesAction,
+    isLight,
     children,
     others,
   }: Props = $props();
@@ -35,7 +38,8 @@
 
   /** The first control gets the focus; if that is a group of choices, the chosen one does. */
   function open(element: HTMLDialogElement): void {
-    element.showModal();
+    if (isLight) element.show();
+    else element.showModal();
     const group = document.activeElement?.closest('[role=radiogroup]');
     // Bindings are set after this runs.
     void tick().then(() => group?.querySelector<HTMLElement>(':checked')?.focus());
@@ -55,6 +59,13 @@
     oncancel?.();
   }
 
+  /** A modal dialog gets these from the browser. */
+  function leaveIfLight(event: KeyboardEvent | PointerEvent | FocusEvent): void {
+    if (!isLight || !dialog.open) return;
+    const isOutside = event.target instanceof Node && !dialog.contains(event.target);
+    if (event instanceof KeyboardEvent ? event.key === 'Escape' : isOutside) close();
+  }
+
   function submit(event: SubmitEvent): void {
     event.preventDefault();
     dialog.close();
@@ -62,6 +73,8 @@
     app.dialog = undefined;
   }
 </script>
+
+<svelte:window onkeydown={leaveIfLight} onpointerdown={leaveIfLight} onfocusin={leaveIfLight} />
 
 <dialog
   bind:this={dialog}
@@ -86,6 +99,9 @@
 
 <style>
   dialog {
+    position: fixed;
+    inset: 0;
+    z-index: 2;
     max-width: calc(100vw - 48px);
     max-height: 90vh;
     margin-top: 8vh;

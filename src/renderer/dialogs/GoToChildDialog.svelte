@@ -25,6 +25,7 @@
   title="Go to a child of {family.name ? `<${family.name}>` : 'the document'}"
   action="Go"
   width={400}
+  isLight
   canSubmit={number > 0}
   {onsubmit}
 >

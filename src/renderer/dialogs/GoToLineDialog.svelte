@@ -22,6 +22,7 @@
   title="Go to line or offset"
   action="Go"
   width={400}
+  isLight
   canSubmit={place !== undefined}
   {onsubmit}
 >

@@ -65,7 +65,6 @@
     aria-activedescendant={isCursorDrawn ? `${pane}-${list.cursor}` : undefined}
     data-pane={pane}
     style:--row-height="{ROW_HEIGHT}px"
-    style:--shift="{shift}px"
     {onkeydown}
     oncontextmenu={onmenu}
     {@attach claimFocus}
@@ -76,6 +75,7 @@
         id="{pane}-{index}"
         class="row"
         role={role === 'tree' ? 'treeitem' : 'option'}
+        style:margin-top={slot === 0 ? `${shift}px` : undefined}
         aria-selected={index === list.cursor}
         {...ariaOf(row, index)}
         onclick={() => onmove(() => index)}
@@ -109,8 +109,7 @@
     outline: none;
   }
   .row {
-    position: relative;
-    top: var(--shift);
+    contain: strict;
     display: flex;
     align-items: center;
     gap: var(--space-2);

@@ -1,13 +1,5 @@
 /** How a window of the source is drawn: colours, underlines, the selection's mark, line numbers. */
-import {
-  countColumn,
-  StateEffect,
-  StateField,
-  type EditorState,
-  type Extension,
-  type Range,
-  type StateEffectType,
-} from '@codemirror/state';
+import type { EditorState, Extension, Range } from '@codemirror/state';
 import {
   Decoration,
   EditorView,
@@ -17,60 +9,10 @@ import {
   type BlockInfo,
   type DecorationSet,
 } from '@codemirror/view';
-import type { SourceMap } from '../../core/tree/view/source-map';
-import type { ByteRange, SourcePage } from '../../shared/views';
+import type { ByteRange } from '../../shared/views';
 import { sentence } from '../wording';
-import { styleRuns } from './style-runs';
-
-const MAX_HANG = 24;
-
-export interface Shown {
-  readonly page: SourcePage;
-  readonly map: SourceMap;
-}
-
-interface Slot<Value> {
-  readonly set: StateEffectType<Value | undefined>;
-  readonly field: StateField<Value | undefined>;
-}
-
-function slot<Value>(): Slot<Value> {
-  const set = StateEffect.define<Value | undefined>();
-  const field = StateField.define<Value | undefined>({
-    create: () => undefined,
-    update: (value, { effects }) =>
-      effects.reduce((last, effect) => (effect.is(set) ? effect.value : last), value),
-  });
-  return { set, field };
-}
-
-export const shownSlot = slot<Shown>();
-export const spanSlot = slot<ByteRange>();
-
-function colours({ state, visibleRanges }: EditorView): DecorationSet {
-  const styles = state.field(shownSlot.field)?.page.styles;
-  if (!styles) return Decoration.none;
-  return Decoration.set(
-    visibleRanges
-      .flatMap(({ from, to }) => [...styleRuns(styles, from, to)])
-      .filter(({ className }) => className !== 'xml-text')
-      .map(({ from, to, className }) => Decoration.mark({ class: className }).range(from, to)),
-  );
-}
-
-/** A wrapped line goes on below its own indentation, so that the nesting stays readable. */
-function hangingIndents({ state, viewport }: EditorView): DecorationSet {
-  const lines: Range<Decoration>[] = [];
-  for (let from = viewport.from; from < viewport.to;) {
-    const line = state.doc.lineAt(from);
-    const indent = countColumn(line.text, state.tabSize, Math.max(0, line.text.search(/\S/)));
-    // A whole tab more, which keeps the tab stops where they were.
-    const style = `--hang: ${Math.min(indent + state.tabSize, MAX_HANG)}ch`;
-    if (indent > 0) lines.push(Decoration.line({ attributes: { style } }).range(line.from));
-    from = line.to + 1;
-  }
-  return Decoration.set(lines);
-}
+import { lineStyles } from './line-styles';
+import { shownSlot, spanSlot, type Shown } from './slots';
 
 function underlines(state: EditorState): DecorationSet {
   const shown = state.field(shownSlot.field);
@@ -160,8 +102,7 @@ export function sourceAppearance(): Extension {
     ),
     EditorView.lineWrapping,
     highlightSpecialChars(),
-    EditorView.decorations.of(colours),
-    EditorView.decorations.of(hangingIndents),
+    lineStyles,
     EditorView.decorations.compute([shownSlot.field], underlines),
     EditorView.decorations.compute(fields, selectionMark),
     EditorView.decorations.compute([shownSlot.field], matchMarks),

@@ -1,6 +1,6 @@
 import { EditorSelection } from '@codemirror/state';
 import type { Command, KeyBinding } from '@codemirror/view';
-import { shownSlot } from './extensions';
+import { shownSlot } from './slots';
 
 /** Moves over a fold that is in the way, and leaves the key to its usual command. */
 function skipFold(direction: 1 | -1, extend: boolean): Command {

@@ -4,7 +4,7 @@ import type { ByteRange } from '../../shared/views';
 import { request } from '../bridge';
 import { Latest } from '../state/latest';
 import type { Tab } from '../state/tab.svelte';
-import { shownSlot, type Shown } from './extensions';
+import { shownSlot, type Shown } from './slots';
 import { dispatchAndScroll, visibleRange, type ScrollTarget } from './view-geometry';
 import { windowChanges } from './window-changes';
 

@@ -3,9 +3,10 @@ import { EditorView, keymap, type ViewUpdate } from '@codemirror/view';
 import { tick } from 'svelte';
 import type { ByteRange } from '../../shared/views';
 import type { Tab } from '../state/tab.svelte';
-import { sourceAppearance, spanSlot } from './extensions';
+import { sourceAppearance } from './extensions';
 import { foldKeys } from './fold-keys';
 import { SlidingWindow, type ScrollState } from './sliding-window';
+import { spanSlot } from './slots';
 import { Typing, type TypingHost } from './typing';
 
 const MAX_SETTLING_ROUNDS = 5;

@@ -4,12 +4,8 @@ import { SourceMap } from '../../core/tree/view/source-map';
 import { Style } from '../../core/tree/view/styles';
 import { utf8Length } from '../../core/unicode/utf8';
 import type { ByteRange, SourcePage } from '../../shared/views';
+import type { Shown } from './slots';
 import type { TextChange } from './window-changes';
-
-interface Shown {
-  readonly page: SourcePage;
-  readonly map: SourceMap;
-}
 
 export interface Typed extends Shown {
   readonly splice: Splice;

@@ -13,7 +13,7 @@ import type { ByteRange } from '../../shared/views';
 import { request } from '../bridge';
 import type { TypingKind } from '../state/editing.svelte';
 import type { Tab } from '../state/tab.svelte';
-import { shownSlot, spanSlot } from './extensions';
+import { shownSlot, spanSlot } from './slots';
 import { pastFold, typedWindow } from './typed-window';
 import type { TextChange } from './window-changes';
 

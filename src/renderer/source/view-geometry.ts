@@ -1,5 +1,6 @@
 import type { ChangeDesc, StateEffect, TransactionSpec } from '@codemirror/state';
 import { EditorView } from '@codemirror/view';
+import { centredOn } from './line-styles';
 
 export interface ScrollTarget {
   readonly position: number;
@@ -26,11 +27,12 @@ export function dispatchAndScroll(
   const effects = target
     ? EditorView.scrollIntoView(target.position, { y: target.y })
     : keepPlace(view, view.state.changes(spec.changes));
+  const centring = { effects: target?.y === 'center' ? centredOn.of(target.position) : [] };
   // One transaction saves a layout, but CodeMirror clips its scroll target to the former text.
   if (target && target.position <= view.state.doc.length) {
-    view.dispatch(spec, { effects, sequential: true });
+    view.dispatch(spec, centring, { effects, sequential: true });
   } else {
-    view.dispatch(spec);
+    view.dispatch(spec, centring);
     view.dispatch({ effects });
   }
 }

@@ -5,7 +5,7 @@ import { Style } from './styles';
 
 /** A window starts and ends at seams, one near each multiple of this. */
 const BLOCK_BYTES = 4096;
-const WINDOW_BLOCKS = 24;
+const WINDOW_BLOCKS = 20;
 /** A line that runs on for this long after a block's start is folded there. */
 const LINE_SEARCH_BYTES = 2048;
 const FOLD_SEARCH_BYTES = 256;
@@ -58,7 +58,7 @@ export function readWindow(input: WindowInput, around: number): SourceWindow {
   const folds = seams.filter((at) => at > start && at < end && !isLineEnd(bytes[at - 1]));
   const [from, to] = [base + start, base + end];
   const { line, column } = input.locate(from);
-  const content = decode(bytes, start, end, new Set(folds), input.stylesBetween(from, to));
+  const content = decode(bytes, start, end, folds, input.stylesBetween(from, to));
   return { from, to, atStart: firstBlock === 0, line, column, ...content };
 }
 
@@ -87,18 +87,33 @@ function seamAfter(bytes: Uint8Array, start: number): number {
   return at;
 }
 
+function skipPlainAscii(bytes: Uint8Array, from: number, to: number): number {
+  let at = from;
+  while (at < to && bytes[at] < 0x80 && bytes[at] !== CR) at++;
+  return at;
+}
+
 function decode(
   bytes: Uint8Array,
   start: number,
   end: number,
-  folds: ReadonlySet<number>,
+  folds: readonly number[],
   byteStyles: Uint8Array,
 ): Pick<SourceWindow, 'text' | 'widths' | 'styles'> {
-  const widths = new Uint8Array(end - start + folds.size);
+  const widths = new Uint8Array(end - start + folds.length);
   const styles = new Uint8Array(widths.length);
   let text = '';
+  const stops = [...folds, end];
   for (let at = start; at < end;) {
-    if (folds.has(at)) text += '\n';
+    if (at >= stops[0] && stops.shift() === at) text += '\n';
+    const plainEnd = skipPlainAscii(bytes, at, stops[0]);
+    if (plainEnd > at) {
+      widths.fill(1, text.length, text.length + plainEnd - at);
+      styles.set(byteStyles.subarray(at - start, plainEnd - start), text.length);
+      text += decodeUtf8(bytes, at, plainEnd);
+      at = plainEnd;
+      continue;
+    }
     const byte = bytes[at];
     let style = byteStyles[at - start] ?? Style.text;
     let width = 1;

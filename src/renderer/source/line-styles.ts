@@ -1,0 +1,94 @@
+import { countColumn, StateEffect, type EditorState, type Range } from '@codemirror/state';
+import {
+  Decoration,
+  ViewPlugin,
+  type DecorationSet,
+  type EditorView,
+  type ViewUpdate,
+} from '@codemirror/view';
+import { shownSlot } from './slots';
+import { styleRuns } from './style-runs';
+
+const MAX_HANG = 24;
+/** How long after a jump the lines that are drawn out of sight get their colours. */
+const REST_AFTER_MS = 200;
+
+/** Says that a position is about to be put in the middle of the view. */
+export const centredOn = StateEffect.define<number>();
+const atRest = StateEffect.define();
+
+interface Span {
+  readonly from: number;
+  readonly to: number;
+}
+
+/**
+ * Colours and hanging indents. CodeMirror draws more lines out of sight than in it, and their
+ * colours would be most of what a jump costs.
+ */
+class LineStyles {
+  decorations: DecorationSet;
+  private inSight: Span | undefined;
+  private timer: number | undefined;
+
+  constructor(private readonly view: EditorView) {
+    this.decorations = this.decorate();
+  }
+
+  update({ docChanged, viewportChanged, startState, state, transactions }: ViewUpdate): void {
+    const effects = transactions.flatMap((transaction) => transaction.effects);
+    const centre = effects.find((effect) => effect.is(centredOn));
+    const isAtRest = docChanged || effects.some((effect) => effect.is(atRest));
+    if (centre) this.jump(state, centre.value);
+    else if (isAtRest) this.inSight = undefined;
+    const isNewPage = startState.field(shownSlot.field) !== state.field(shownSlot.field);
+    if (centre || isAtRest || viewportChanged || isNewPage) this.decorations = this.decorate();
+  }
+
+  destroy(): void {
+    clearTimeout(this.timer);
+  }
+
+  private jump({ doc }: EditorState, position: number): void {
+    const { view } = this;
+    const count = Math.ceil(innerHeight / view.defaultLineHeight);
+    const middle = doc.lineAt(position).number;
+    const first = Math.max(1, Math.min(middle - (count >> 1), doc.lines - count));
+    this.inSight = {
+      from: doc.line(first).from,
+      to: doc.line(Math.min(doc.lines, first + count)).to,
+    };
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => view.dispatch({ effects: atRest.of(null) }), REST_AFTER_MS);
+  }
+
+  private decorate(): DecorationSet {
+    const { state, viewport, visibleRanges } = this.view;
+    const styles = state.field(shownSlot.field)?.page.styles;
+    if (!styles) return Decoration.none;
+    const { from: first, to: last } = this.inSight ?? viewport;
+    const colours = visibleRanges
+      .flatMap(({ from, to }) => [...styleRuns(styles, Math.max(from, first), Math.min(to, last))])
+      .filter(({ className }) => className !== 'xml-text')
+      .map(({ from, to, className }) => Decoration.mark({ class: className }).range(from, to));
+    return Decoration.set([...hangingIndents(state, viewport), ...colours], true);
+  }
+}
+
+/** A wrapped line goes on below its own indentation, so that the nesting stays readable. */
+function hangingIndents(state: EditorState, span: Span): Range<Decoration>[] {
+  const lines: Range<Decoration>[] = [];
+  for (let from = span.from; from < span.to;) {
+    const line = state.doc.lineAt(from);
+    const indent = countColumn(line.text, state.tabSize, Math.max(0, line.text.search(/\S/)));
+    // A whole tab more, which keeps the tab stops where they were.
+    const style = `--hang: ${Math.min(indent + state.tabSize, MAX_HANG)}ch`;
+    if (indent > 0) lines.push(Decoration.line({ attributes: { style } }).range(line.from));
+    from = line.to + 1;
+  }
+  return lines;
+}
+
+export const lineStyles = ViewPlugin.fromClass(LineStyles, {
+  decorations: ({ decorations }) => decorations,
+});
