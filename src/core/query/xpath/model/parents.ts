@@ -2,30 +2,38 @@ import { PAGE_BITS, PAGE_ROWS, ROW_MASK } from '../../../collections/shared-tabl
 import { ROW_COLUMNS, SIZE } from '../../../tree/index-format';
 import type { NodeIndex } from '../../../tree/node-index';
 
+/** These cost about as much as a table for the page. */
+const WALKS_PER_PAGE = 64;
+
 /** The index finds a parent by a walk, which is too slow to take for every node. */
 export class Parents {
   private readonly pages: (Int32Array | undefined)[];
+  private readonly walks: Uint16Array;
 
   constructor(private readonly index: NodeIndex) {
     this.pages = index.rows.pages.map(() => undefined);
+    this.walks = new Uint16Array(this.pages.length);
   }
 
   of(row: number): number {
     const page = row >>> PAGE_BITS;
-    return (this.pages[page] ?? this.findPage(page))[row & ROW_MASK];
+    const parents = this.pages[page];
+    if (parents) return parents[row & ROW_MASK];
+    if (++this.walks[page] <= WALKS_PER_PAGE) return this.index.parent(row);
+    return this.findPage(page)[row & ROW_MASK];
   }
 
   private findPage(page: number): Int32Array {
     const { index } = this;
     const first = page * PAGE_ROWS;
-    const count = Math.min(PAGE_ROWS, index.rowCount - first);
-    const parents = new Int32Array(count);
     const cells = index.rows.pages[page];
+    const parents = new Int32Array(Math.min(PAGE_ROWS, index.rowCount - first));
     // The page's outermost rows are children of its first row's ancestors.
     let parent = index.parent(first);
-    for (let at = 0; at < count;) {
+    for (let at = 0; at < parents.length;) {
       while (parent > 0 && index.subtreeEnd(parent) <= first + at) parent = index.parent(parent);
-      at = adopt(cells, parents, parent, at, parent < 0 ? count : index.subtreeEnd(parent) - first);
+      const end = parent < 0 ? parents.length : index.subtreeEnd(parent) - first;
+      at = adopt(cells, parents, parent, at, end);
     }
     adoptWithin(cells, parents, first);
     return (this.pages[page] = parents);

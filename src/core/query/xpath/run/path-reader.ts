@@ -72,6 +72,8 @@ export class PathReader {
     const unbroken = this.holeCloser(before);
     const lookUp = onwardRuns(tree, follow, need);
     const canJoin = need === 'any' || (need === 'distinct' && steps.slice(first).every(staysApart));
+    // A few nodes have few attributes, but can have any number of children.
+    const joinsFew = canJoin && steps[first].axis !== 'attribute';
     const [result, copies] = [new Slice(), new NodeList()];
 
     const byRuns = (runs: readonly Run[]): Slice | undefined => {
@@ -92,7 +94,7 @@ export class PathReader {
 
     return (nodes) => {
       if (nodes.length <= 1) return nodes.length === 0 ? nodes : follow(nodes.at(0));
-      const found = nodes.length > FEW || canJoin ? byRuns(unbroken(nodes).runs()) : undefined;
+      const found = nodes.length > FEW || joinsFew ? byRuns(unbroken(nodes).runs()) : undefined;
       return found ?? this.stepByStep(nodes, first);
     };
   }

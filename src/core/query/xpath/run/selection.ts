@@ -1,13 +1,24 @@
 // Node-sets that are evaluated only once, and so can be large: these run as jobs.
 import type { Job } from '../../../job';
-import { NodeList } from '../model/nodes';
+import { isRow, NodeList, rowOf } from '../model/nodes';
 import { PULSE_WORK } from '../model/tree';
 import { type Expression, isPositional, operandsOf, type Step, usesOf } from '../syntax/expression';
 import type { ClosureCompiler } from './compiler';
+import { Matcher } from './matcher';
 import { allOf, positionsOf } from './predicates';
 import { conditionOf } from './rewrite';
 import { simplified } from './simplify';
 import { StepRunner } from './step';
+import { Walker } from './walker';
+
+const TAGS_PER_PULSE = 8192;
+
+/** Whether two steps are `//@name`, with no positions to count. */
+function leadsToAttributes({ axis, test, predicates }: Step, next: Step | undefined): boolean {
+  const takesAll = test.kind === 'name' && test.prefix === '*' && test.local === '*';
+  const isEveryElement = axis === 'descendant-or-self' && takesAll && predicates.length === 0;
+  return isEveryElement && next?.axis === 'attribute' && !next.predicates.some(isPositional);
+}
 
 export class Selection {
   constructor(
@@ -31,9 +42,12 @@ export class Selection {
 
   *steps(contexts: NodeList, steps: readonly Step[]): Job<NodeList> {
     let nodes = contexts;
-    for (const step of simplified(steps)) {
-      if (nodes.length === 0) break;
-      nodes = yield* this.step(nodes, step);
+    const plan = simplified(steps);
+    for (let at = 0; at < plan.length && nodes.length > 0; at++) {
+      const isFromOneRow = nodes.length === 1 && isRow(nodes.at(0));
+      nodes = yield* isFromOneRow && leadsToAttributes(plan[at], plan.at(at + 1))
+        ? this.attributesBelow(rowOf(nodes.at(0)), plan[++at])
+        : this.step(nodes, plan[at]);
     }
     return nodes;
   }
@@ -64,6 +78,20 @@ export class Selection {
     }
     // One context node can have millions of children, so the predicates get a job of their own.
     let nodes = yield* new StepRunner(compiler, { ...step, predicates: [] }).run(contexts);
+    for (const predicate of step.predicates) nodes = yield* this.filter(nodes, predicate);
+    return nodes;
+  }
+
+  /** Takes the tags one after another, without listing every element first. */
+  private *attributesBelow(top: number, step: Step): Job<NodeList> {
+    const { model, rules } = this.compiler;
+    const walker = new Walker(model, new Matcher(model, step.test, step.axis, rules), undefined);
+    const end = model.tree.index.subtreeEnd(top);
+    let nodes = new NodeList();
+    for (let row = top; row < end; row += TAGS_PER_PULSE) {
+      walker.attributesOfRows(row, Math.min(end, row + TAGS_PER_PULSE), nodes);
+      yield { done: row, total: end };
+    }
     for (const predicate of step.predicates) nodes = yield* this.filter(nodes, predicate);
     return nodes;
   }

@@ -78,21 +78,14 @@ export class StepRunner {
 
   /** Gives the context node at which it stopped. Loops are kept out of jobs, which optimise badly. */
   private addUntil(pulse: number, contexts: NodeList, first: number): number {
-    const { tree, walker, found } = this;
-    const takesAttributes = this.axis === 'attribute' && this.narrowers.length === 0;
+    const { tree } = this;
     let at = first;
     for (; at < contexts.length && tree.work < pulse; at++) {
       const node = contexts.at(at);
       const row = rowOf(node);
-      if (takesAttributes) {
-        if (isRow(node) && tree.isElement(row)) walker.attributes(row, found);
-      } else if (
-        this.takesAllBelow &&
-        isRow(node) &&
-        tree.index.subtreeEnd(row) - row >= ROWS_PER_PULSE
-      )
-        break;
-      else this.add(node);
+      const isLarge = this.takesAllBelow && tree.index.subtreeEnd(row) - row >= ROWS_PER_PULSE;
+      if (isLarge && isRow(node)) break;
+      this.add(node);
     }
     return at;
   }

@@ -72,6 +72,11 @@ export class Walker {
     return out;
   }
 
+  attributesOfRows(first: number, end: number, out: NodeList): void {
+    const { tree } = this.model;
+    for (let row = first; row < end; row++) if (tree.isElement(row)) this.attributes(row, out);
+  }
+
   hasAttribute(row: number): boolean {
     const { matcher, filter } = this;
     const { tags } = this.model.tree;
