@@ -2,14 +2,11 @@ import { NameTable } from '../collections/name-table';
 import { GREATER_THAN } from './ascii';
 import type { Kernel } from './kernel/kernel';
 import * as layout from './kernel/layout';
+import { declaredPrefix, prefixOf } from './namespace-scope';
 import type { ScanWindow } from './scan-window';
 import { DECLARES_NAMESPACE, HAS_XML_SPACE } from './token-kinds';
 
 const { MAX_CACHED_NAMES } = layout;
-const TOKEN_FLAGS = new Map([
-  ['xml:space', HAS_XML_SPACE],
-  ['xmlns', DECLARES_NAMESPACE],
-]);
 
 /** Teaches the kernel the names that the careful path has found to be in order. */
 export class NameCache {
@@ -40,6 +37,11 @@ export class NameCache {
     this.teach(name, from, to, layout.ROLE_ENTITY);
   }
 
+  teachTarget(name: string, from: number, to: number, nameId: number): void {
+    const entry = this.teach(name, from, to, layout.ROLE_TARGET);
+    if (entry) this.kernel.setInt(entry + layout.ENTRY_NAME_ID, nameId);
+  }
+
   setBound(prefix: string, bound: boolean): void {
     const address = this.prefixAddress(prefix);
     if (address) this.kernel.bytes[address] = bound ? 1 : 0;
@@ -66,16 +68,20 @@ export class NameCache {
   private addEntry(name: string, address: number, length: number): number {
     const { kernel } = this;
     const colon = name.indexOf(':');
-    const prefix = this.prefixAddress(colon < 0 ? '' : name.slice(0, colon));
+    const declared = declaredPrefix(name);
+    const prefix = this.prefixAddress(declared ?? prefixOf(name));
     if (!prefix || this.entryCount === MAX_CACHED_NAMES - 1) return 0;
     // a:x and b:x share a stamp, so the careful path gets to ask whether a and b mean the same.
-    const stamp = this.stampKeys.intern(name.slice(Math.max(colon, 0)));
+    const stamp = this.stampKeys.intern(declared ? name : name.slice(Math.max(colon, 0)));
+    const flags =
+      declared !== undefined ? DECLARES_NAMESPACE : name === 'xml:space' ? HAS_XML_SPACE : 0;
     const entry = layout.NAME_ENTRIES + layout.ENTRY_SIZE * this.entryCount++;
     kernel.setInt(entry + layout.ENTRY_LENGTH, length);
     kernel.setInt(entry + layout.ENTRY_ROLES, 0);
-    kernel.setInt(entry + layout.ENTRY_PREFIX, prefix);
+    kernel.setInt(entry + layout.ENTRY_PREFIX, declared ? layout.DECLARATIONS_ALLOWED : prefix);
+    kernel.setInt(entry + layout.ENTRY_DECLARES, declared ? prefix : 0);
     kernel.setInt(entry + layout.ENTRY_STAMP, layout.ATTRIBUTE_STAMPS + 4 * stamp);
-    kernel.setInt(entry + layout.ENTRY_TOKEN_FLAGS, TOKEN_FLAGS.get(name) ?? 0);
+    kernel.setInt(entry + layout.ENTRY_TOKEN_FLAGS, flags);
     kernel.setInt(
       entry + layout.ENTRY_MASK,
       length < layout.MAX_FORECAST_BYTES ? (2 << length) - 1 : 0,

@@ -9,6 +9,7 @@ import { abandonElements } from './constructs/element-stack';
 import type { Dtd } from './dtd/dtd';
 import type { ContentScanner, EntityChecker } from './dtd/entity-checker';
 import { NEED_MORE } from './input';
+import { adoptBindings } from './kernel/bindings';
 import type { Kernel } from './kernel/kernel';
 import { TEXT_PIECE_BYTES } from './kernel/layout';
 import { beyondReach, StopReading } from './limit';
@@ -149,6 +150,7 @@ export class Scanner {
     if (this.isDone) return;
     if (window.ended) throw new Error('The input has already ended');
     if (window.isWorthSliding(this.offset)) {
+      adoptBindings(this.state);
       elements.describe();
       window.slideTo(this.offset);
     }
@@ -209,10 +211,19 @@ export class Scanner {
       const inputFault = this.options.inputFaults?.[this.nextInputFault]?.offset ?? Infinity;
       const reach = state.absentMarks.size > 0 ? this.offset + SHORT_REACH_BYTES : Infinity;
       const end = Math.max(this.offset, Math.min(this.cleanEnd, inputFault, reach));
-      this.offset = base + kernel.call.scan(this.offset - base, end - base);
+      this.offset = base + this.runKernel(this.offset - base, end - base);
       if (this.tape.length >= BATCH_TOKENS || this.isInUnfinishedConstruct()) return false;
     }
     return (this.offset < window.end || window.ended) && this.readCarefully();
+  }
+
+  private runKernel(from: number, end: number): number {
+    const { call } = this.kernel;
+    for (let at = from; ;) {
+      const stop = call.scan(at, end);
+      at = this.tape.length < BATCH_TOKENS ? call.scanRare(stop, end) : stop;
+      if (at === stop) return at;
+    }
   }
 
   /** Spares the careful path a walk to the end of a large chunk, only to find that it must wait. */
@@ -231,6 +242,7 @@ export class Scanner {
     const { state, tape, offset: from } = this;
     const { expandedBytes, searchedBytes, window } = state;
     const tokensBefore = tape.length;
+    adoptBindings(state);
     try {
       if (from < window.end) this.offset = readConstruct(state, from);
       else this.finishInput();

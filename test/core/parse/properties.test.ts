@@ -91,17 +91,38 @@ describe('on sound and damaged documents alike', () => {
       'a',
       'ab',
       'p:a',
+      'q:a',
       'item',
       'items',
       'itemé',
       ...[29, 30, 31, 32, 95, 96].map((length) => 'n'.repeat(length)),
     ];
+    const declarations = [
+      ...['p', 'q'].flatMap((prefix) => [` xmlns:${prefix}="u"`, ` xmlns:${prefix}='v'`]),
+      ' xmlns:p="u" xmlns:q="u"',
+      ' xmlns:q="v" xmlns="" xmlns:p="u"',
+      ' xmlns:p="u" xmlns:p="u"',
+      ' xmlns:p=""',
+      ' xmlns:q="http://www.w3.org/2000/xmlns/"',
+      ' xmlns="http://www.w3.org/XML/1998/namespace"',
+      ' xmlns:xmlns="u"',
+    ];
+    const instructions = [
+      '<?a?>',
+      '<?a b?>',
+      '<?a/b?>',
+      '<?a b? c?>',
+      '<?a <?ab?>',
+      '<?xml a?>',
+      '<?a b>',
+    ];
     const element = (random: Random, depth: number): string => {
+      if (random.chance(0.15)) return random.pick(instructions);
       const name = random.pick(names);
       const attribute = () =>
         `${random.pick([' ', '\n   '])}${random.pick(names)}${random.pick(['="1"', "='1'", ' = "&lt;"'])}`;
       const attributes = Array.from({ length: random.below(3) }, attribute).join('');
-      const start = `<${name}${random.chance(0.2) ? ' xmlns:p="u"' : ''}${attributes}`;
+      const start = `<${name}${random.chance(0.4) ? random.pick(declarations) : ''}${attributes}`;
       if (depth === 0 || random.chance(0.3)) return `${start}/>`;
       const children = Array.from({ length: 5 }, () => element(random, depth - 1)).join('');
       return `${start}>${children}</${random.chance(0.05) ? random.pick(names) : name}${random.pick(['', ' '])}>`;

@@ -65,7 +65,7 @@ export function startElement(
     (isBroken ? BROKEN : 0);
   for (const { name, from, to } of tag.attributes) {
     if (name === 'xml:space') type |= HAS_XML_SPACE;
-    if (!isBroken && needsNoScope(state, name)) cache.teachAttribute(name, from, to);
+    if (!isBroken && !isReservedDeclaration(name)) cache.teachAttribute(name, from, to);
   }
   const isPlain =
     !isBroken && !tag.name.startsWith('xmlns:') && !hasDefaultsToCheck(state, tag.name);
@@ -104,10 +104,8 @@ function checkReferences(state: ScanState, tag: StartTag): void {
   }
 }
 
-/** No check depends on the default namespace, unless a DTD may normalise it to a reserved one. */
-function needsNoScope({ dtd }: ScanState, attribute: string): boolean {
-  const prefix = declaredPrefix(attribute);
-  return prefix === undefined || (prefix === '' && dtd.attributes.size === 0);
+function isReservedDeclaration(attribute: string): boolean {
+  return attribute === 'xmlns:xml' || attribute === 'xmlns:xmlns';
 }
 
 function hasDefaultsToCheck(state: ScanState, element: string): boolean {

@@ -20,7 +20,9 @@ export function readInstruction(state: ScanState, from: number): number | undefi
   const fault = close === NOT_FOUND ? undefined : checkTarget(window, from, close);
   const end = close === NOT_FOUND ? closeByGuess(state, from) : close + 2;
   if (fault) state.faults.push(fault);
-  const nameId = state.names.intern(window.text(nameFrom, nameTo));
+  const target = window.text(nameFrom, nameTo);
+  const nameId = state.names.intern(target);
+  if (!fault && close !== NOT_FOUND) state.cache.teachTarget(target, nameFrom, nameTo, nameId);
   return state.emit(
     fault || close === NOT_FOUND ? INSTRUCTION | BROKEN : INSTRUCTION,
     from,

@@ -6,6 +6,7 @@ import { type Host, Program } from './program';
 /** The functions of assembly/index.ts. Their arguments are addresses in the kernel's memory. */
 export interface KernelFunctions {
   scan(from: number, end: number): number;
+  scanRare(from: number, end: number): number;
   findBadCharacter(from: number, end: number): number;
   measure(from: number, to: number): void;
   findSlot(from: number, length: number): number;

@@ -1,26 +1,30 @@
 // The kernel's memory map. Both TypeScript and AssemblyScript compile this file, so it holds
 // nothing but integer constants. Addresses and field offsets are in bytes.
 
-// Registers: state that the kernel and the careful path both read and write.
-export const TAPE_TOP = 16;
-export const TAPE_LIMIT = 20;
-export const TOP_FRAME = 24;
-export const LAST_FRAME = 28;
+// Registers: state that the kernel and the careful path both read and write. Zeros stand before
+// them, so that address 0 reads as an empty slot, and as an entry that allows nothing.
+export const TAPE_TOP = 128;
+export const TAPE_LIMIT = 132;
+export const TOP_FRAME = 136;
+export const LAST_FRAME = 140;
 /** A float: the file offset of address 0. */
-export const BASE_OFFSET = 32;
+export const BASE_OFFSET = 144;
 /** How far the next tag stands from the start of its line, or NO_INDENT. */
-export const INDENT = 40;
+export const INDENT = 152;
 /** How many bytes of white space stand before the next tag. */
-export const SPACE_BEFORE = 44;
+export const SPACE_BEFORE = 156;
 /** Line ends and columns passed by the last call of `measure`. */
-export const LINES_PASSED = 48;
-export const COLUMNS_PASSED = 52;
+export const LINES_PASSED = 160;
+export const COLUMNS_PASSED = 164;
 /** Non-zero while an end tag that is out of line with its start tag is worth a look. */
-export const WATCH_ALIGNMENT = 56;
+export const WATCH_ALIGNMENT = 168;
 /** The entry of the name that was read last, plus one if it stood in an end tag. */
-export const LAST_NAME = 60;
+export const LAST_NAME = 172;
 /** Stamped on each attribute name that a tag uses, which finds a duplicate in constant time. */
-export const TAG_SERIAL = 64;
+export const TAG_SERIAL = 176;
+export const BINDING_COUNT = 180;
+/** One byte, which serves as PREFIX_BOUND for the names that declare a prefix. */
+export const DECLARATIONS_ALLOWED = 184;
 export const NO_INDENT = -1;
 /** An end tag shorter than this is also worth a look where it repeats the one just before it. */
 export const MAX_REPEAT_BYTES = 128;
@@ -63,17 +67,34 @@ export const ENTRY_STAMP = 16;
 export const ENTRY_TOKEN_FLAGS = 20;
 /** One bit for each byte of the name and the ">" stored after it, if they fit a forecast's size. */
 export const ENTRY_MASK = 24;
+/** For `xmlns:p`, the address of p in PREFIX_BOUND. */
+export const ENTRY_DECLARES = 28;
 export const ENTRY_BYTES = 32;
 export const ENTRY_SIZE = ENTRY_BYTES + MAX_CACHED_NAME_BYTES + 1;
 export const ROLE_ELEMENT = 1;
 export const ROLE_ATTRIBUTE = 2;
 export const ROLE_ENTITY = 4;
+export const ROLE_TARGET = 8;
 export const USED_EMPTY = 1;
 export const USED_AS_LEAF = 2;
 export const USED_AS_PARENT = 4;
 
+// A stack of the prefixes that the kernel has bound since the careful path's last turn.
+export const BINDINGS = NAME_ENTRIES + ENTRY_SIZE * MAX_CACHED_NAMES;
+export const MAX_BINDINGS = 128;
+export const BINDING_FRAME = 0;
+export const BINDING_PREFIX = 4;
+export const BINDING_WAS_BOUND = 8;
+export const BINDING_NAME = 12;
+export const BINDING_NAME_END = 16;
+export const BINDING_VALUE = 20;
+export const BINDING_VALUE_END = 24;
+/** In an element's last binding: the entry of the element's name. */
+export const BINDING_ENTRY = 28;
+export const BINDING_SIZE = 32;
+
 // Room for a program that reads the tape, of which a scanner has one at most.
-export const WORKSPACE = NAME_ENTRIES + ENTRY_SIZE * MAX_CACHED_NAMES;
+export const WORKSPACE = BINDINGS + BINDING_SIZE * MAX_BINDINGS;
 export const WORKSPACE_BYTES = 272 * 1024;
 /** It also has this many bytes for each level of nesting, after the tape. */
 export const LEVEL_SIZE = 32;

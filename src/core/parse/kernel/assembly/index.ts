@@ -6,14 +6,18 @@ import {
   HYPHEN,
   LEFT_BRACKET,
   LESS_THAN,
+  QUESTION,
   RIGHT_BRACKET,
   SLASH,
+  SPACE,
 } from '../../ascii';
-import { CDATA, COMMENT } from '../../token-kinds';
-import { TAPE_LIMIT, TAPE_TOP } from '../layout';
+import { CDATA, COMMENT, INSTRUCTION } from '../../token-kinds';
+import { ENTRY_NAME_ID, ROLE_TARGET, TAPE_LIMIT, TAPE_TOP } from '../layout';
+import { readDeclaringTag, readEndOfScope } from './bindings';
 import { noteNoSpace } from './elements';
 import { readEndTag } from './end-tag';
 import { byteAt, findAny } from './lanes';
+import { findName, nameLength } from './names';
 import { readStartTag } from './start-tag';
 import { DECLINED, emit } from './tape';
 import { readText } from './text';
@@ -51,6 +55,19 @@ function readCdata(from: i32, end: i32): i32 {
   }
 }
 
+/** [16] PI ::= '<?' PITarget (S (Char* - (Char* '?>' Char*)))? '?>' */
+function readInstruction(from: i32, end: i32): i32 {
+  const target = from + 2;
+  const close = findAny(target, end, QUESTION, LESS_THAN, LESS_THAN);
+  // With a "<" inside, it may have lost its end.
+  if (close + 1 >= end || byteAt(close) != QUESTION || byteAt(close + 1) != GREATER_THAN)
+    return DECLINED;
+  const targetEnd = min(target + nameLength(target), close);
+  const entry = findName(target, targetEnd - target, ROLE_TARGET);
+  if (!entry || (targetEnd < close && byteAt(targetEnd) > SPACE)) return DECLINED;
+  return emit(INSTRUCTION, from, close + 2, load<i32>(entry, ENTRY_NAME_ID));
+}
+
 function readMarkup(from: i32, end: i32): i32 {
   const second = byteAt(from + 1);
   if (second == SLASH) return readEndTag(from, end);
@@ -79,4 +96,20 @@ export function scan(from: i32, end: i32): i32 {
     at = markupEnd;
   }
   return at;
+}
+
+/**
+ * Reads one piece of markup that `scan` declines so that its loop stays small, and returns its
+ * end. Where that is left to the careful path too, it returns `from`.
+ */
+export function scanRare(from: i32, end: i32): i32 {
+  if (from >= end || byteAt(from) != LESS_THAN) return from;
+  const second = byteAt(from + 1);
+  let to: i32;
+  if (second == QUESTION) to = readInstruction(from, end);
+  else if (second == SLASH) to = readEndOfScope(from, end);
+  else to = readDeclaringTag(from, end);
+  if (to == DECLINED) return from;
+  noteNoSpace();
+  return to;
 }

@@ -28,12 +28,16 @@ export function nameLength(from: i32): i32 {
   return length;
 }
 
-/** Hashes the first and last eight bytes, shifting out whatever follows a shorter name. */
+const MIXER: u64 = 0x9e3779b97f4a7c15;
+
+/** Hashes eight bytes at a time, shifting out whatever follows the name. */
 function firstSlot(from: i32, length: i32): i32 {
-  const head = load<u64>(from) << ((max(8 - length, 0) * 8) as u64);
-  const tail = select<u64>(load<u64>(from + length - 8), 0, length > 8);
-  const mixed = (head ^ rotl<u64>(tail, 29) ^ (head >> 31)) * 0x9e3779b97f4a7c15;
-  return (mixed >> (64 - NAME_SLOT_BITS)) as i32;
+  let hash: u64 = 0;
+  let done = 0;
+  for (; length - done > 8; done += 8)
+    hash = rotl<u64>((hash ^ load<u64>(from + done)) * MIXER, 29);
+  const tail = load<u64>(from + done) << (((8 - (length - done)) * 8) as u64);
+  return (((hash ^ tail ^ (tail >> 31)) * MIXER) >> (64 - NAME_SLOT_BITS)) as i32;
 }
 
 /** The address of the slot that holds this name or is free for it, or 0 if there is none. */
@@ -53,7 +57,7 @@ export function findSlot(from: i32, length: i32): i32 {
 /** The entry of a name that is vetted for this role and whose prefix is bound, or 0. */
 export function findName(from: i32, length: i32, role: i32): i32 {
   const entry = load<i32>(findSlot(from, length));
-  // Address 0 reads as an empty slot and as an entry with no roles.
+
   if (!(load<i32>(entry, ENTRY_ROLES) & role)) return 0;
   return load<u8>(load<i32>(entry, ENTRY_PREFIX)) ? entry : 0;
 }

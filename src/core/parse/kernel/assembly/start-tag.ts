@@ -11,6 +11,7 @@ import {
 import { DECLARES_NAMESPACE, EMPTY, START_TAG } from '../../token-kinds';
 import {
   ATTRIBUTE_FORECASTS,
+  DECLARATIONS_ALLOWED,
   ELEMENT_FORECASTS,
   ENTRY_LENGTH,
   ENTRY_NAME_ID,
@@ -32,10 +33,12 @@ import { DECLINED, emit } from './tape';
 import { skipReference } from './text';
 
 const XML_NAMESPACE_BYTES = 36;
-const XMLNS_NAMESPACE_BYTES = 29;
+/** The last eight bytes of the reserved namespaces, as they read from little-endian memory. */
+const XML_NAMESPACE_TAIL: u64 = 0x6563617073656d61;
+const XMLNS_NAMESPACE_TAIL: u64 = 0x2f736e6c6d782f30;
 
 /** [25] Eq ::= S? '=' S?, and the quote after it. */
-function skipToValue(from: i32, end: i32): i32 {
+export function skipToValue(from: i32, end: i32): i32 {
   const equals = skipSpace(from, end);
   if (byteAt(equals) != EQUALS) return DECLINED;
   const quote = skipSpace(equals + 1, end);
@@ -43,7 +46,7 @@ function skipToValue(from: i32, end: i32): i32 {
 }
 
 /** [10] AttValue ::= '"' ([^<&"] | Reference)* '"' | "'" ([^<&'] | Reference)* "'" */
-function skipValue(value: i32, end: i32): i32 {
+export function skipValue(value: i32, end: i32): i32 {
   const quote = byteAt(value - 1);
   let at = findAny(value, end, quote, LESS_THAN, AMPERSAND);
   if (byteAt(at) == quote) return at + 1;
@@ -56,12 +59,17 @@ function skipValue(value: i32, end: i32): i32 {
   return DECLINED;
 }
 
-/** Whether a value has no reference, and a length that neither reserved namespace has. */
+/** Whether a value cannot stand for an empty or reserved namespace, however it is normalised. */
 function isPlainNamespace(value: i32, end: i32): bool {
   const quote = byteAt(value - 1);
   const close = findAny(value, end, quote, AMPERSAND, LESS_THAN);
-  const length = close - value;
-  return byteAt(close) == quote && length != XML_NAMESPACE_BYTES && length != XMLNS_NAMESPACE_BYTES;
+  if (byteAt(close) != quote) return false;
+  // Only the default namespace may be empty.
+  if (close == value) return load<u8>(DECLARATIONS_ALLOWED) == 0;
+  if (byteAt(value) <= SPACE || byteAt(close - 1) <= SPACE) return false;
+  const tail = load<u64>(close - 8);
+  if (close - value == XML_NAMESPACE_BYTES) return tail != XML_NAMESPACE_TAIL;
+  return tail != XMLNS_NAMESPACE_TAIL;
 }
 
 /** [40] STag ::= '<' Name (S Attribute)* S? '>', and [44] EmptyElemTag. */
