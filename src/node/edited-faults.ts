@@ -1,7 +1,7 @@
 import { readBytes, type ByteSource } from '../core/collections/byte-source';
 import { moveFaults } from '../core/edit/move-faults';
 import type { PositionMap } from '../core/edit/position-map';
-import { readDeclaration, type Declaration } from '../core/encoding/declaration';
+import { findDeclaredEncoding, type DeclaredEncoding } from '../core/encoding/declaration';
 import { namesEncoding } from '../core/encoding/detect';
 import { wrongLabel } from '../core/encoding/encoding-faults';
 import { encodingNamed, findEncoding, UTF_8 } from '../core/encoding/encodings';
@@ -10,13 +10,13 @@ import type { InputFault } from '../core/parse/options';
 import { startsWithByteOrderMark } from '../core/tree/position';
 import type { FileForm, Input } from './input';
 
-export function declarationOf(source: ByteSource): Declaration {
+export function declarationOf(source: ByteSource): DeclaredEncoding {
   const head = readBytes(source, 0, HEAD_BYTES);
   const start = startsWithByteOrderMark(head) ? 3 : 0;
-  return readDeclaration(unitsAsText(head.subarray(start), UTF_8), start);
+  return findDeclaredEncoding(unitsAsText(head.subarray(start), UTF_8), start);
 }
 
-export function isTruthful({ label }: Declaration, form: FileForm): boolean {
+export function isTruthful({ label }: DeclaredEncoding, form: FileForm): boolean {
   const actual = encodingNamed(form.encoding);
   return label === undefined ? form.bom || actual === UTF_8 : namesEncoding(label, actual);
 }

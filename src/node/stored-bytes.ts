@@ -1,6 +1,7 @@
 import { chunksOf, type ByteSink, type ByteSource } from '../core/collections/byte-source';
+import { concatenate } from '../core/collections/bytes';
 import { createDecoder } from '../core/encoding/create-decoder';
-import { concatenate, type Decoder } from '../core/encoding/decoder';
+import type { Decoder } from '../core/encoding/decoder';
 import { REPLACEMENT_BYTES } from '../core/encoding/encoding-faults';
 import { encodingNamed } from '../core/encoding/encodings';
 import { gunzip } from './gzip';

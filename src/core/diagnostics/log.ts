@@ -22,7 +22,7 @@ export class DiagnosticLog {
     const { severity } = CODES[code];
     if (severity === 'error') this.errorCount++;
     if (severity === 'warning') this.warningCount++;
-    this.counts[code] = this.countOf(code) + 1;
+    this.counts[code] = (this.counts[code] ?? 0) + 1;
 
     // A full list must not hide the first error, nor the reason why reading stopped.
     const isFirstError = severity === 'error' && this.errorCount === 1;
@@ -36,10 +36,6 @@ export class DiagnosticLog {
     if (isFirstError) this.firstError = diagnostic;
     if (keep) this.kept.push(diagnostic);
     this.listener?.(diagnostic);
-  }
-
-  countOf(code: DiagnosticCode): number {
-    return this.counts[code] ?? 0;
   }
 
   /** Withdraws everything so far, for one fault that explains it all. */

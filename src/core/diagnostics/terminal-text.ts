@@ -1,3 +1,5 @@
+import { notationOf } from '../unicode/describe';
+
 /** Control characters, which drive a terminal, and those that reorder or break the line. */
 const HARMFUL = /[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu;
 const CONTROL_PICTURES = 0x2400;
@@ -6,7 +8,7 @@ const CONTROL_PICTURES = 0x2400;
 export function visibleForm(character: string): string {
   const codePoint = character.codePointAt(0) ?? 0;
   if (codePoint < 0x20) return String.fromCharCode(CONTROL_PICTURES + codePoint);
-  return `<U+${codePoint.toString(16).toUpperCase().padStart(4, '0')}>`;
+  return `<${notationOf(codePoint)}>`;
 }
 
 /** One line of text that a terminal will show and never obey. */

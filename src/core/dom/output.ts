@@ -1,4 +1,4 @@
-import { concatenate } from '../encoding/decoder';
+import { concatenate } from '../collections/bytes';
 import type { Dtd } from '../parse/dtd/dtd';
 import { encodeUtf8 } from '../unicode/utf8';
 import type { LineEnd } from '../write/line-ends';

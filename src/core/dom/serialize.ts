@@ -1,9 +1,8 @@
 import { memorySource } from '../collections/byte-source';
-import { concatenate } from '../encoding/decoder';
+import { concatenate, collect } from '../collections/bytes';
 import { finish } from '../job';
 import { isLineBreak } from '../parse/characters';
 import { emptyDtd } from '../parse/dtd/dtd';
-import { collect } from '../parse/source/whole';
 import { encodeUtf8 } from '../unicode/utf8';
 import { formatBytes, type LayoutOptions } from '../library/layout';
 import { LayoutPlan } from '../write/layout-plan';

@@ -1,5 +1,5 @@
 import { readBytes } from '../collections/byte-source';
-import { concatenate } from '../encoding/decoder';
+import { concatenate } from '../collections/bytes';
 import { isSpace } from '../parse/characters';
 import type { TreeNode } from '../tree/child-list';
 import type { DocumentReader, Range } from '../tree/document-reader';

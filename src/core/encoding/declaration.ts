@@ -1,7 +1,7 @@
 import type { Fix } from '../diagnostics/diagnostic';
 
 /** The encoding label of a document, or the place for one. Offsets are in the UTF-8 form. */
-export interface Declaration {
+export interface DeclaredEncoding {
   readonly label: string | undefined;
   /** False where the scanner will report the label's spelling, so that we need not. */
   readonly wellSpelled: boolean;
@@ -21,7 +21,7 @@ const VERSION = /^\s+version\s*=\s*(["'])[^"'>]*\1/;
  * Finds the label, even in a declaration that is misplaced or malformed: those are faults of their
  * own, and the text should still be shown right. `text` starts at `start`, after any mark.
  */
-export function readDeclaration(text: string, start: number): Declaration {
+export function findDeclaredEncoding(text: string, start: number): DeclaredEncoding {
   const opening = START.exec(text)?.[0].length;
   const absent = { label: undefined, wellSpelled: true };
   if (opening === undefined) {
@@ -43,7 +43,7 @@ export function readDeclaration(text: string, start: number): Declaration {
   return { label, wellSpelled, from, to: from + label.length, before: '', after: '' };
 }
 
-export function relabel(declaration: Declaration, label: string, guess: boolean): Fix {
+export function relabel(declaration: DeclaredEncoding, label: string, guess: boolean): Fix {
   const { from, to, before, after } = declaration;
   return {
     title: `Declare the encoding as ${label}`,

@@ -1,3 +1,6 @@
+import { concatenate } from '../collections/bytes';
+import { putUtf8 } from '../unicode/utf8';
+
 /** Told of bytes that stand for no character. U+FFFD takes their place, at `offset`. */
 export type OnUndecodable = (offset: number, bytes: Uint8Array) => void;
 
@@ -65,39 +68,4 @@ export abstract class Decoder {
     this.offset += this.length;
     return this.output.subarray(0, this.length);
   }
-}
-
-/** Returns the position after the character. */
-export function putUtf8(output: Uint8Array, at: number, codePoint: number): number {
-  if (codePoint < 0x80) {
-    output[at++] = codePoint;
-    return at;
-  }
-  if (codePoint < 0x800) {
-    output[at++] = 0xc0 | (codePoint >> 6);
-  } else {
-    if (codePoint < 0x10000) {
-      output[at++] = 0xe0 | (codePoint >> 12);
-    } else {
-      output[at++] = 0xf0 | (codePoint >> 18);
-      output[at++] = 0x80 | ((codePoint >> 12) & 0x3f);
-    }
-    output[at++] = 0x80 | ((codePoint >> 6) & 0x3f);
-  }
-  output[at++] = 0x80 | (codePoint & 0x3f);
-  return at;
-}
-
-export function concatenate(parts: readonly Uint8Array[]): Uint8Array {
-  const whole = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    whole.set(part, at);
-    at += part.length;
-  }
-  return whole;
-}
-
-export function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }

@@ -1,6 +1,6 @@
 import type { InputFault } from '../parse/options';
 import type { Codecs } from './codecs';
-import { readDeclaration, type Declaration } from './declaration';
+import { findDeclaredEncoding, type DeclaredEncoding } from './declaration';
 import { unmarkedWideFile, foreignCharacter, wrongLabel } from './encoding-faults';
 import { encodingNamed, findEncoding, isWide, UTF_8, type Encoding } from './encodings';
 import { guessEncoding, undecodableShare } from './guess';
@@ -18,7 +18,7 @@ export interface Detection {
   readonly bom: boolean;
   readonly fault?: InputFault;
   /** Set where the encoding holds only until the first byte beyond ASCII has been seen. */
-  readonly unproven?: Declaration;
+  readonly unproven?: DeclaredEncoding;
 }
 
 const MARK_IN_UTF8_BYTES = 3;
@@ -40,7 +40,7 @@ export function detect(head: Uint8Array, sample: () => Uint8Array, codecs: Codec
 
   const text = unitsAsText(head, UTF_8);
   if (isOtherFileType(text)) return { encoding: UTF_8, bom: false };
-  const declaration = readDeclaration(text, 0);
+  const declaration = findDeclaredEncoding(text, 0);
   const declared = declaration.label === undefined ? UTF_8 : findEncoding(declaration.label);
 
   if (declared === UTF_8 || declared?.name === 'US-ASCII') {
@@ -69,7 +69,7 @@ function detectSigned(head: Uint8Array, signature: Signature): Detection {
   const { encoding, markLength } = signature;
   const bom = markLength > 0;
   const text = unitsAsText(head.subarray(markLength), encoding);
-  const declaration = readDeclaration(text, bom ? MARK_IN_UTF8_BYTES : 0);
+  const declaration = findDeclaredEncoding(text, bom ? MARK_IN_UTF8_BYTES : 0);
   if (declaration.label === undefined) {
     return { encoding, bom, fault: bom ? undefined : unmarkedWideFile(declaration, encoding) };
   }

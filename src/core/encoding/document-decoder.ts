@@ -1,9 +1,10 @@
+import { concatenate } from '../collections/bytes';
 import type { InputFault } from '../parse/options';
 import { sequenceLength } from '../unicode/utf8';
 import type { Codecs } from './codecs';
 import { createDecoder } from './create-decoder';
-import type { Declaration } from './declaration';
-import { concatenate, type Decoder } from './decoder';
+import type { DeclaredEncoding } from './declaration';
+import type { Decoder } from './decoder';
 import { detect, detectForced } from './detect';
 import { foreignCharacter, REPLACEMENT_BYTES, undecodableBytes } from './encoding-faults';
 import { isWide, UTF_8, type Encoding } from './encodings';
@@ -37,7 +38,7 @@ export class DocumentDecoder {
   lossy = false;
 
   #decoder: Decoder | undefined;
-  #unproven: Declaration | undefined;
+  #unproven: DeclaredEncoding | undefined;
   #offset = 0;
 
   constructor(
@@ -104,7 +105,7 @@ export class DocumentDecoder {
   }
 
   /** Decides the encoding at the first byte beyond ASCII, however far into the file that is. */
-  #prove(declaration: Declaration, chunk: Uint8Array, raw: RawChunks): void {
+  #prove(declaration: DeclaredEncoding, chunk: Uint8Array, raw: RawChunks): void {
     this.#unproven = undefined;
     const expected = this.encoding;
     const plain = tallyUtf8(chunk, PROOF_CHARACTERS).invalid === 0;

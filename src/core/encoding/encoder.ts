@@ -1,10 +1,10 @@
 import type { ByteSink } from '../collections/byte-source';
+import { concatenate } from '../collections/bytes';
 import type { UtfLayout } from '../unicode/utf-encodings';
-import { codePointAt, decodeUtf8, sequenceLength } from '../unicode/utf8';
+import { codePointAt, sequenceLength, strayByteCharacter } from '../unicode/utf8';
 import { widen } from '../unicode/widen';
 import { CharacterTable, type Sequence } from './character-table';
 import type { Codecs } from './codecs';
-import { concatenate } from './decoder';
 import { encodingNamed, isUnicode, isWide, unitBytes, type Encoding } from './encodings';
 import { DESIGNATIONS, ESCAPE, locateInJis, type CharacterSet } from './iso-2022-jp';
 
@@ -87,7 +87,7 @@ export class Encoder {
       if (byte < 0x80) this.#put(byte);
       else if (size > 0) this.#put(codePointAt(bytes, at));
       // A stray byte is written as the character that is shown for it.
-      else this.#put(decodeUtf8(bytes, at, at + 1).charCodeAt(0));
+      else this.#put(strayByteCharacter(byte).charCodeAt(0));
       at += size || 1;
     }
     return at;

@@ -1,5 +1,5 @@
 import type { InputFault } from '../parse/options';
-import { relabel, type Declaration } from './declaration';
+import { relabel, type DeclaredEncoding } from './declaration';
 import { isUnicode, type Encoding } from './encodings';
 import type { Signature } from './sniff';
 
@@ -9,7 +9,7 @@ export function labelFor(encoding: Encoding, hasMark: boolean): string {
 }
 
 function remedy(
-  declaration: Declaration,
+  declaration: DeclaredEncoding,
   actual: Encoding,
   label: string,
 ): Pick<InputFault, 'help' | 'fix'> {
@@ -23,7 +23,7 @@ function remedy(
 
 /** The label names an encoding that the file is not in, or none that is known. */
 export function wrongLabel(
-  declaration: Declaration,
+  declaration: DeclaredEncoding,
   labelIsKnown: boolean,
   { encoding, markLength }: Signature,
 ): InputFault {
@@ -44,7 +44,7 @@ export function wrongLabel(
 
 /** The character from `offset` to `endOffset` is the first that the expected encoding lacks. */
 export function foreignCharacter(
-  declaration: Declaration,
+  declaration: DeclaredEncoding,
   actual: Encoding,
   offset: number,
   endOffset: number,
@@ -62,7 +62,7 @@ export function foreignCharacter(
   };
 }
 
-export function unmarkedWideFile(declaration: Declaration, actual: Encoding): InputFault {
+export function unmarkedWideFile(declaration: DeclaredEncoding, actual: Encoding): InputFault {
   return {
     code: 'undeclared-encoding',
     message: `the file is saved as ${actual.name}, but has no byte order mark and declares no encoding`,

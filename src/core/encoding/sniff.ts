@@ -1,4 +1,4 @@
-import { viewOf } from './decoder';
+import { viewOf } from '../collections/bytes';
 import { encodingNamed, unitBytes, UTF_8, type Encoding } from './encodings';
 import { ESCAPE } from './iso-2022-jp';
 

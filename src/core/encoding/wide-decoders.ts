@@ -1,4 +1,6 @@
-import { Decoder, putUtf8, viewOf } from './decoder';
+import { viewOf } from '../collections/bytes';
+import { putUtf8 } from '../unicode/utf8';
+import { Decoder } from './decoder';
 
 const isSurrogate = (unit: number): boolean => (unit & ~0x7ff) === 0xd800;
 const isLowSurrogate = (unit: number): boolean => (unit & ~0x3ff) === 0xdc00;

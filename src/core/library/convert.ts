@@ -1,7 +1,8 @@
 import { memorySource } from '../collections/byte-source';
+import { collect } from '../collections/bytes';
 import { finish, type Job } from '../job';
 import type { Source } from '../parse/source/source';
-import { collect, readWhole, type WholeDocument } from '../parse/source/whole';
+import { readWhole, type WholeDocument } from '../parse/source/whole';
 import { parseRecordPath } from '../query/records/record-path';
 import { ConversionError, type Selection, StreamSelector } from '../query/records/selection';
 import {

@@ -1,8 +1,8 @@
 import { memorySource } from '../collections/byte-source';
 import { ByteWriter } from '../collections/byte-writer';
+import { collect } from '../collections/bytes';
 import { finish } from '../job';
 import type { ScanOptions } from '../parse/scan-state';
-import { collect } from '../parse/source/whole';
 import { encodeUtf8 } from '../unicode/utf8';
 import { format, type FormatOptions, type FormatResult } from '../write/format';
 

@@ -4,8 +4,9 @@ import { type AppliedFixes, repair as findRepair } from '../edit/repair';
 import { splicedSource } from '../edit/spliced-source';
 import { finish } from '../job';
 import type { ReadOptions, Source } from '../parse/source/source';
-import { encodeAnew, encodeAsRead, readWhole, type WholeDocument } from '../parse/source/whole';
+import { readWhole, type WholeDocument } from '../parse/source/whole';
 import { decodeUtf8 } from '../unicode/utf8';
+import { encodeAnew, encodeAsRead } from '../write/encode-whole';
 import { check, type StrictOptions, throwFirstError } from './check';
 import { formatBytes, type LayoutOptions } from './layout';
 

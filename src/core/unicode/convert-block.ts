@@ -1,4 +1,5 @@
-import { concatenate, Decoder } from '../encoding/decoder';
+import { concatenate } from '../collections/bytes';
+import { Decoder } from '../encoding/decoder';
 import { Utf16Decoder, Utf32Decoder } from '../encoding/wide-decoders';
 import { layoutOf, type UtfEncoding, type UtfLayout } from './utf-encodings';
 import { endOfValid, subpartLength } from './validate-utf8';

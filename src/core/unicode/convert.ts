@@ -1,4 +1,4 @@
-import { concatenate } from '../encoding/decoder';
+import { concatenate } from '../collections/bytes';
 import { convertBlock, UtfError, type ConvertOptions, type UtfOptions } from './convert-block';
 import { firstLength, layoutOf, wholeLength, type UtfEncoding } from './utf-encodings';
 import { decodeUtf8, encodeUtf8 } from './utf8';

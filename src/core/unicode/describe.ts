@@ -65,9 +65,14 @@ export function isInvisible(codePoint: number): boolean {
   return codePoint >= 0x7f && /[\p{Z}\p{Cc}\p{Cf}\u3164]/u.test(String.fromCodePoint(codePoint));
 }
 
+/** `U+00E9` */
+export function notationOf(codePoint: number): string {
+  return `U+${codePoint.toString(16).toUpperCase().padStart(4, '0')}`;
+}
+
 /** `U+00A0 NO-BREAK SPACE`, or `U+00E9 "é"` for a character that shows for itself. */
 export function describeCharacter(codePoint: number): string {
-  const number = `U+${codePoint.toString(16).toUpperCase().padStart(4, '0')}`;
+  const number = notationOf(codePoint);
   const name = nameOf(codePoint);
   if (name) return `${number} ${name}`;
   if (codePoint > 0x10ffff || isInvisible(codePoint)) return number;

@@ -1,6 +1,7 @@
 import { visibleForm } from '../diagnostics/terminal-text';
 import { isXmlCharacter } from '../parse/characters';
 import { generalCategory, type GeneralCategory } from './categories';
+import { notationOf } from './describe';
 import { unnormalizedRanges, type NormalForm } from './normalize';
 import { encodeUtf8, utf8Length } from './utf8';
 
@@ -58,7 +59,7 @@ function traitsOf(character: string, name: string): Traits {
   return {
     character,
     codePoint,
-    notation: `U+${hex.padStart(4, '0')}`,
+    notation: notationOf(codePoint),
     name,
     category,
     bytes: Object.freeze(category === 'Cs' ? [] : [...encodeUtf8(character)]),

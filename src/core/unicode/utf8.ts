@@ -47,6 +47,27 @@ export function utf8Length(codePoint: number): number {
   return codePoint < 0x80 ? 1 : codePoint < 0x800 ? 2 : codePoint < 0x10000 ? 3 : 4;
 }
 
+/** Writes one character, and returns the position after it. */
+export function putUtf8(output: Uint8Array, at: number, codePoint: number): number {
+  if (codePoint < 0x80) {
+    output[at++] = codePoint;
+    return at;
+  }
+  if (codePoint < 0x800) {
+    output[at++] = 0xc0 | (codePoint >> 6);
+  } else {
+    if (codePoint < 0x10000) {
+      output[at++] = 0xe0 | (codePoint >> 12);
+    } else {
+      output[at++] = 0xf0 | (codePoint >> 18);
+      output[at++] = 0x80 | ((codePoint >> 12) & 0x3f);
+    }
+    output[at++] = 0x80 | ((codePoint >> 6) & 0x3f);
+  }
+  output[at++] = 0x80 | (codePoint & 0x3f);
+  return at;
+}
+
 /** A stray byte in UTF-8 text was most likely pasted in from windows-1252. */
 export function strayByteCharacter(byte: number): string {
   return byte < 0xa0 ? WINDOWS_1252_ROW[byte - 0x80] : String.fromCharCode(byte);

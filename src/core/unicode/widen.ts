@@ -1,4 +1,4 @@
-import { viewOf } from '../encoding/decoder';
+import { viewOf } from '../collections/bytes';
 import type { UtfLayout } from './utf-encodings';
 import { codePointAt, sequenceLength, strayByteCharacter } from './utf8';
 

@@ -1,10 +1,10 @@
 import { CHUNK_BYTES } from '../../collections/byte-source';
+import { concatenate } from '../../collections/bytes';
 import type { Codecs } from '../../encoding/codecs';
-import { concatenate } from '../../encoding/decoder';
 import { DocumentDecoder } from '../../encoding/document-decoder';
 import type { Encoding } from '../../encoding/encodings';
 import { HEAD_BYTES } from '../../encoding/sniff';
-import { encodeKeepingFaults } from '../../unicode/utf8';
+import { encodeKeepingFaults, encodeUtf8 } from '../../unicode/utf8';
 import type { Block } from './source';
 
 const NOTHING = new Uint8Array(0);
@@ -14,7 +14,7 @@ const SIGNATURE_BYTES = 4;
 const ELEMENT_START = /<\0*[A-Za-z_:\x80-\xff]/;
 
 const encode = (text: string): Uint8Array =>
-  text.isWellFormed() ? new TextEncoder().encode(text) : encodeKeepingFaults(text);
+  text.isWellFormed() ? encodeUtf8(text) : encodeKeepingFaults(text);
 
 /** Takes blocks of text or bytes as they come, and gives the document's UTF-8 form. */
 export class BlockDecoder {

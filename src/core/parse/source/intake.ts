@@ -1,6 +1,6 @@
+import { concatenate } from '../../collections/bytes';
 import type { Codecs } from '../../encoding/codecs';
-import { concatenate } from '../../encoding/decoder';
-import { type Encoding, encodingNamed } from '../../encoding/encodings';
+import { type Encoding, encodingNamed, UTF_8 } from '../../encoding/encodings';
 import type { ParseOptions } from '../options';
 import type { Scanner } from '../scanner';
 import { BlockDecoder } from './block-decoder';
@@ -46,7 +46,8 @@ export class Intake {
     this.codecs = codecs;
     this.blocks = new BlockDecoder(codecs, forced, inputFaults !== undefined, () => this.supply());
     const faults = inputFaults ?? this.blocks.decoder.faults;
-    this.parseOptions = { loadExternal, ...options, inputFaults: faults };
+    const inputEncoding = (): string => (this.encoding ?? UTF_8).name;
+    this.parseOptions = { loadExternal, inputEncoding, ...options, inputFaults: faults };
 
     if (isBlock(source)) {
       this.blocks.add(source, true);
@@ -126,9 +127,12 @@ export class Intake {
     const { iterator, asyncIterator } = this;
     this.iterator = this.asyncIterator = undefined;
     this.wake();
-    iterator?.return?.();
-    // A stream that has failed meanwhile has nothing more to tell a reader who has left.
-    await asyncIterator?.return?.().catch(() => undefined);
+    try {
+      iterator?.return?.();
+      await asyncIterator?.return?.();
+    } catch {
+      // A source that fails now has nothing more to tell a reader who has left.
+    }
   }
 
   private wake(): void {
