@@ -40,7 +40,7 @@ export function changedError(name: string): FileError {
   );
 }
 
-export function fileSource(fd: () => number, size: number, name: string): ByteSource {
+export function descriptorSource(fd: () => number, size: number, name: string): ByteSource {
   return {
     size,
     read(target, offset) {

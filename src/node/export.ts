@@ -4,7 +4,7 @@ import { Encoder } from '../core/encoding/encoder';
 import { labelFor } from '../core/encoding/encoding-faults';
 import { encodingNamed, isUnicode, isWide, type Encoding } from '../core/encoding/encodings';
 import { stage, type Job } from '../core/job';
-import type { ParseOptions } from '../core/parse/options';
+import { rereadingOptions, type ParseOptions } from '../core/parse/options';
 import { describeCharacter } from '../core/unicode/describe';
 import { format, type FormatOptions } from '../core/write/format';
 import { retarget } from '../core/write/retarget';
@@ -102,23 +102,19 @@ function* formatAndConvert(
   const encoder = new Encoder(form.encoding, codecs, discard);
   const convert = (source: ByteSource, sink: ByteSink): ReturnType<typeof retarget> =>
     retarget(source, sink, {
-      ...secondReading(settings),
+      ...rereadingOptions(settings),
+      // Their offsets are those of the input, not of the formatted text.
+      inputFaults: undefined,
       label: labelFor(form.encoding, form.bom),
       bom: form.bom,
       minify: settings.minify,
       canEncode: (codePoint) => encoder.canEncode(codePoint),
     });
   try {
-    const result = yield* stage(
-      format(input.source, (bytes) => formatted.append(bytes), settings),
-      0,
-      3,
-    );
-    const missing = yield* stage(
-      convert(formatted, (bytes) => converted.append(bytes)),
-      1,
-      3,
-    );
+    const formatting = format(input.source, (bytes) => formatted.append(bytes), settings);
+    const result = yield* stage(formatting, 0, 3);
+    const converting = convert(formatted, (bytes) => converted.append(bytes));
+    const missing = yield* stage(converting, 1, 3);
     formatted.close();
     if (missing) {
       // The place to report is the one in the input, which formatting has moved.
@@ -139,17 +135,13 @@ function* formatAndConvert(
   }
 }
 
-/** Faults belong to the input's own offsets, and are reported once. */
-function secondReading(settings: Settings): Settings {
-  return { ...settings, inputFaults: undefined, onDiagnostic: undefined };
-}
-
 function* verify(input: Input, output: Output, encoding: Encoding, settings: Settings): Job<void> {
   if (output.temporaryPath === undefined) return;
   const written = openInput({ path: output.temporaryPath }, { encoding: encoding.name });
   try {
     yield* stage(written.load(), 0, 2);
-    const comparing = firstContentDifference(input.source, written.source, secondReading(settings));
+    const options = { ...rereadingOptions(settings), inputFaults: undefined };
+    const comparing = firstContentDifference(input.source, written.source, options);
     const offset = yield* stage(comparing, 1, 2);
     if (offset === undefined) return;
     throw new FileError(

@@ -68,3 +68,12 @@ export function attempt<Result>(action: string, calls: () => Result): Result {
     throw explain(error, action);
   }
 }
+
+/** For a call that some systems or accounts cannot make, and that the job can do without. */
+export function ifPossible<Result>(call: () => Result): Result | undefined {
+  try {
+    return call();
+  } catch {
+    return undefined;
+  }
+}

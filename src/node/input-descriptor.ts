@@ -6,7 +6,7 @@ import type { InputFault } from '../core/parse/options';
 import { describeFile, type DiskFile } from './disk-file';
 import { attempt, FileError } from './file-error';
 import type { FileStamp } from './file-stamp';
-import { SharedNumbers } from './shared-numbers';
+import { inputState } from './input-state';
 import { Spool, type SpoolDescriptor } from './spool';
 
 const MAX_GIGABYTES = 64;
@@ -25,29 +25,6 @@ export interface OpenOptions {
   readonly shared?: boolean;
   /** The chunks will be read once and `source` never, so nothing need be kept. */
   readonly streamOnly?: boolean;
-}
-
-const FIELDS = [
-  'phase',
-  // How much of the file has been read.
-  'consumed',
-  // How much of the UTF-8 form is the file itself. The rest is in the spool.
-  'inPlace',
-  'isPlainUtf8',
-  'encoding',
-  'bom',
-  'gzip',
-  'lossy',
-  // One more than the offset, so that 0 means none.
-  'firstInexact',
-  // The descriptor of a private copy that is read in place of the file, or 0.
-  'copyFd',
-] as const;
-
-export type InputState = SharedNumbers<(typeof FIELDS)[number]>;
-
-export function inputState(memory?: SharedArrayBuffer): InputState {
-  return new SharedNumbers(FIELDS, memory);
 }
 
 /** All that another thread needs to read an input. It survives structured cloning. */
@@ -75,7 +52,7 @@ export interface EditedVersion {
     | undefined;
 }
 
-export function tooLarge(name: string): FileError {
+export function inputTooLarge(name: string): FileError {
   const limit = `${MAX_GIGABYTES} GB, the largest size supported`;
   return new FileError('too-large', `Cannot read ${name}: the document is larger than ${limit}.`);
 }
@@ -125,6 +102,6 @@ function openStore(origin: InputOrigin, options: OpenOptions): InputDescriptor['
   }
   // Opening a pipe waits for its writer, so that is left to the thread that reads it.
   if (!stats.isFile()) return { streamPath: path };
-  if (stats.size > MAX_INPUT_BYTES) throw tooLarge(path);
+  if (stats.size > MAX_INPUT_BYTES) throw inputTooLarge(path);
   return { file: describeFile(openSync(path, 'r'), resolve(path)) };
 }

@@ -1,35 +1,23 @@
-import { closeSync, openSync } from 'node:fs';
-import {
-  chunksOf,
-  memorySource,
-  readBytes,
-  type ByteSource,
-} from '../core/collections/byte-source';
+import { closeSync } from 'node:fs';
+import { chunksOf, memorySource, type ByteSource } from '../core/collections/byte-source';
 import { tableSource } from '../core/edit/piece-table';
-import { DocumentDecoder, type RawChunks } from '../core/encoding/document-decoder';
 import { ENCODINGS, UTF_8 } from '../core/encoding/encodings';
 import type { Job, Progress } from '../core/job';
 import type { InputFault } from '../core/parse/options';
 import { sleep } from './descriptor-io';
-import { diskStateOf, fileSource, type DiskFile, type DiskState } from './disk-file';
-import { attempt, FileError } from './file-error';
+import { diskStateOf, descriptorSource, type DiskFile, type DiskState } from './disk-file';
+import { FileError } from './file-error';
 import { isSameStamp, stampOf } from './file-stamp';
-import { gunzip, isGzip } from './gzip';
 import {
   describeInput,
-  inputState,
-  MAX_INPUT_BYTES,
-  requireEncoding,
-  tooLarge,
   type InputDescriptor,
   type InputOrigin,
-  type InputState,
   type OpenOptions,
 } from './input-descriptor';
+import { inputState, PHASE, type InputState } from './input-state';
+import { InputStream } from './input-stream';
 import { joinedSource } from './joined-source';
-import { codecs } from './libraries';
 import { openPrivateCopy } from './private-copy';
-import { drain, magicOf, readStream, seekableChunks, streamedChunks } from './raw-chunks';
 import { Spool } from './spool';
 
 export type { InputDescriptor, InputOrigin, OpenOptions };
@@ -41,7 +29,7 @@ export interface FileForm {
   readonly gzip: boolean;
 }
 
-const PHASE = { fresh: 0, reading: 1, complete: 2, abandoned: 3 } as const;
+const POLL_MS = 10;
 
 /** Opens a document without reading any of it. The caller must close it. */
 export function openInput(origin: InputOrigin, options: OpenOptions = {}): Input {
@@ -59,34 +47,33 @@ export class Input {
   readonly source: ByteSource;
   /** The same, before any edits. */
   readonly original: ByteSource;
+  /** The stored bytes, where they can be read at random. */
+  readonly stored: ByteSource | undefined;
   /** Filled on the thread that reads the chunks. */
   readonly faults: readonly InputFault[];
   readonly #state: InputState;
   readonly #spool: Spool;
   readonly #file: DiskFile | undefined;
-  /** The stored bytes, where they can be read at random. */
-  readonly stored: ByteSource | undefined;
-  readonly #decoder: DocumentDecoder;
+  readonly #stream: InputStream;
   #editedBytesGiven = 0;
 
   constructor(
     readonly descriptor: InputDescriptor,
     private ownsFiles: boolean,
   ) {
-    const { name, store, options, edits } = descriptor;
+    const { name, store, edits } = descriptor;
     this.name = name;
     this.#state = inputState(descriptor.state);
     this.#spool = new Spool(descriptor.spool);
     if ('file' in store) {
       this.#file = store.file;
       const fd = (): number => this.#state.get('copyFd') || store.file.fd;
-      this.stored = fileSource(fd, store.file.stats.size, name);
+      this.stored = descriptorSource(fd, store.file.stats.size, name);
     } else if ('bytes' in store) {
       this.stored = memorySource(store.bytes);
     }
-    const forced = options.encoding === undefined ? undefined : requireEncoding(options.encoding);
-    this.#decoder = new DocumentDecoder(codecs, forced);
-    this.faults = edits?.faults ?? this.#decoder.faults;
+    this.#stream = new InputStream(descriptor, this.stored, this.#spool, this.#state);
+    this.faults = edits?.faults ?? this.#stream.faults;
     this.original = joinedSource(this.stored, this.#spool, this.#state);
     this.source = edits
       ? tableSource(edits.table, this.original, new Spool(edits.added))
@@ -157,33 +144,13 @@ export class Input {
 
   /** For one thread, once. A chunk is valid until the next, and is in `source` when it is given. */
   *chunks(): Generator<Uint8Array> {
-    if (this.descriptor.edits) {
-      for (const chunk of chunksOf(this.source)) {
-        this.#editedBytesGiven += chunk.length;
-        yield chunk;
-      }
+    if (!this.descriptor.edits) {
+      yield* this.#stream.chunks();
       return;
     }
-    const state = this.#state;
-    if (!state.replace('phase', PHASE.fresh, PHASE.reading)) {
-      throw new Error('An input can be streamed only once');
-    }
-    let streamFd: number | undefined;
-    try {
-      const { store } = this.descriptor;
-      const path = 'streamPath' in store ? store.streamPath : undefined;
-      if (path !== undefined) streamFd = attempt(`read ${path}`, () => openSync(path, 'r'));
-      let size = 0;
-      for (const chunk of this.#decoder.decode(this.#expandedChunks(streamFd ?? 0))) {
-        if ((size += chunk.length) > MAX_INPUT_BYTES) throw tooLarge(this.name);
-        this.#keep(chunk, size);
-        yield chunk;
-      }
-      this.#publishForm();
-      state.set('phase', PHASE.complete);
-    } finally {
-      state.replace('phase', PHASE.reading, PHASE.abandoned);
-      if (streamFd !== undefined) closeSync(streamFd);
+    for (const chunk of chunksOf(this.source)) {
+      this.#editedBytesGiven += chunk.length;
+      yield chunk;
     }
   }
 
@@ -202,7 +169,7 @@ export class Input {
       if (this.#state.get('phase') === PHASE.abandoned) {
         throw new FileError('other', `Only part of ${this.name} was read. Open it again.`);
       }
-      sleep(10);
+      sleep(POLL_MS);
       yield this.progress;
     }
   }
@@ -215,40 +182,5 @@ export class Input {
     this.#spool.close();
     if (this.#file) closeSync(this.#file.fd);
     if (this.#state.get('copyFd')) closeSync(this.#state.get('copyFd'));
-  }
-
-  #expandedChunks(streamFd: number): RawChunks {
-    const stored = this.stored;
-    const raw = stored ? seekableChunks(stored) : streamedChunks(readStream(streamFd, this.name));
-    const counted: RawChunks = {
-      ahead: () => raw.ahead(),
-      next: () => {
-        const chunk = raw.next();
-        this.#state.set('consumed', this.#state.get('consumed') + (chunk?.length ?? 0));
-        return chunk;
-      },
-    };
-    if (!isGzip(stored ? readBytes(stored, 0, 2) : magicOf(raw))) return counted;
-    this.#state.set('gzip', true);
-    return streamedChunks(gunzip(drain(counted), this.name));
-  }
-
-  #keep(chunk: Uint8Array, size: number): void {
-    const { verbatim, isPlainUtf8 } = this.#decoder;
-    this.#publishForm();
-    if (this.stored && verbatim && !this.#state.get('gzip')) {
-      this.#state.set('inPlace', isPlainUtf8 ? this.stored.size : size);
-      this.#state.set('isPlainUtf8', isPlainUtf8);
-    } else if (!this.descriptor.options.streamOnly) {
-      this.#spool.append(chunk);
-    }
-  }
-
-  #publishForm(): void {
-    const { encoding, bom, lossy, firstInexactOffset } = this.#decoder;
-    this.#state.set('encoding', ENCODINGS.indexOf(encoding));
-    this.#state.set('bom', bom);
-    this.#state.set('lossy', lossy);
-    this.#state.set('firstInexact', (firstInexactOffset ?? -1) + 1);
   }
 }

@@ -1,5 +1,5 @@
 import type { ByteSource } from '../core/collections/byte-source';
-import type { InputState } from './input-descriptor';
+import type { InputState } from './input-state';
 import type { Spool } from './spool';
 
 /** The part of the file that needed no decoding, followed by the spool. */

@@ -1,9 +1,9 @@
 import * as fs from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { writeAll } from './descriptor-io';
 import { cleanUpOnExit } from './exit-cleanup';
-import { attempt, FileError, systemCode } from './file-error';
-import { uniqueSuffix } from './spool';
+import { attempt, FileError, ifPossible, systemCode } from './file-error';
+import { removeLeftovers, temporaryPathFor } from './temporary-names';
 
 /** Names of descriptors that are open already. Renaming over one would miss its reader. */
 function inheritedDescriptor(path: string): number | undefined {
@@ -20,15 +20,6 @@ function followLinks(path: string): string {
     current = resolve(fs.realpathSync(dirname(current)), fs.readlinkSync(current));
   }
   return current;
-}
-
-/** For steps that some file systems or accounts cannot take, and that a save can do without. */
-function ifPossible(step: () => void): void {
-  try {
-    step();
-  } catch {
-    // The file is whole either way.
-  }
 }
 
 /**
@@ -125,9 +116,8 @@ export class SafeFile {
   }
 
   #createTemporary(mode: number): void {
-    const folder = dirname(this.#target);
-    const stem = Array.from(basename(this.#target)).slice(0, 40).join('');
-    const temporaryPath = join(folder, `.${stem}.${uniqueSuffix()}.tmp`);
+    removeLeftovers(dirname(this.#target));
+    const temporaryPath = temporaryPathFor(this.#target);
     try {
       this.#fd = fs.openSync(temporaryPath, 'wx', mode);
     } catch (error) {

@@ -5,16 +5,13 @@ import type { ByteSource } from '../core/collections/byte-source';
 import { readAt, writeAll } from './descriptor-io';
 import { attempt, explain, FileError, systemCode } from './file-error';
 import { SharedNumbers } from './shared-numbers';
+import { uniqueSuffix } from './temporary-names';
 
 const MEMORY_BYTES = 4 * 1024 * 1024;
 
 export interface SpoolDescriptor {
   readonly memory: SharedArrayBuffer;
   readonly state: SharedArrayBuffer;
-}
-
-export function uniqueSuffix(): string {
-  return `${process.pid}-${Math.random().toString(36).slice(2, 10)}`;
 }
 
 /**

@@ -87,14 +87,25 @@ describe.skipIf(onWindows)('among other programs', () => {
     expect(text('a.xml') === LARGE).toBe(true);
   });
 
-  it('leaves nothing behind on Ctrl-C', async () => {
-    const { path, list, bytes } = cliWith({ 'a.xml': `<r>${LARGE.repeat(10)}</r>` });
-    const child = spawn(process.execPath, [CLI, 'format', '--write', path('a.xml')]);
+  async function interrupted(signal: NodeJS.Signals) {
+    const cli = cliWith({ 'a.xml': `<r>${LARGE.repeat(10)}</r>` });
+    const child = spawn(process.execPath, [CLI, 'format', '--write', cli.path('a.xml')]);
     const ended = once(child, 'exit');
-    while (list().length < 2 && child.exitCode === null) await setTimeout(2);
-    child.kill('SIGINT');
-    expect(await ended).toEqual([null, 'SIGINT']);
+    while (cli.list().length < 2 && child.exitCode === null) await setTimeout(2);
+    child.kill(signal);
+    expect(await ended).toEqual([null, signal]);
+    expect(cli.bytes('a.xml').length).toBe(LARGE.length * 10 + 7);
+    return cli;
+  }
+
+  it('leaves nothing behind on Ctrl-C', async () => {
+    expect((await interrupted('SIGINT')).list()).toEqual(['a.xml']);
+  });
+
+  it('removes at the next save what a killed one left', async () => {
+    const { xylem, list } = await interrupted('SIGKILL');
+    expect(list()).toHaveLength(2);
+    expect(xylem('format - -o a.xml', GOOD).status).toBe(0);
     expect(list()).toEqual(['a.xml']);
-    expect(bytes('a.xml').length).toBe(LARGE.length * 10 + 7);
   });
 });

@@ -1,6 +1,8 @@
+import { spawnSync } from 'node:child_process';
 import { chmodSync, lstatSync, statSync, symlinkSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { SafeFile } from '../../src/node/safe-file';
+import { temporaryPathFor } from '../../src/node/temporary-names';
 import { folderWith, isRoot, onWindows } from './support';
 
 function save(path: string) {
@@ -29,6 +31,16 @@ it.skipIf(onWindows)('keeps permissions and symbolic links, dangling ones too', 
   expect(statSync(folder.path('a')).mode & 0o777).toBe(0o664);
   expect(lstatSync(folder.path('link')).isSymbolicLink()).toBe(true);
   expect(folder.list()).toEqual(['a', 'b', 'dangling', 'link']);
+});
+
+it('removes a leftover only if its process ran on this machine and has ended', () => {
+  const ended = spawnSync(process.execPath, ['--version']).pid;
+  const running = temporaryPathFor('a');
+  const leftover = running.replace(`-${process.pid}-`, `-${ended}-`);
+  const kept = [running, leftover.replace('xylem-', 'xylem-elsewhere'), `.a.${ended}-x.tmp`];
+  const folder = folderWith(Object.fromEntries([leftover, ...kept].map((name) => [name, 'half'])));
+  save(folder.path('a'));
+  expect(folder.list()).toEqual([...kept, 'a'].sort());
 });
 
 it('takes a name of the greatest length', () => {
