@@ -4,18 +4,11 @@ import { paint, renderDiagnostic, renderHeading } from '../core/diagnostics/repo
 import { harmless } from '../core/diagnostics/terminal-text';
 import { counted, grouped } from '../core/diagnostics/wording';
 import { raiseStatus, Status } from './status';
-import { hasColour, print, printError, STDERR, STDOUT } from './terminal';
+import { hasColour, printTo, STDERR, type Stream } from './terminal';
 
 interface Shown {
   readonly name: string;
   readonly source: ByteSource;
-}
-
-type Stream = typeof STDOUT | typeof STDERR;
-
-export function printTo(stream: Stream, text: string): void {
-  if (stream === STDOUT) print(text);
-  else printError(text);
 }
 
 export function printDiagnostics(

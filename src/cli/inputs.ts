@@ -1,15 +1,16 @@
 import { FileError, systemCode } from '../node/file-error';
 import { openInput, type Input, type InputOrigin } from '../node/input';
 import type { OutputTarget } from '../node/output';
+import { contentSink } from './content-output';
 import { reportFailure } from './status';
-import { flushOutput, OutputClosed, printBytes } from './terminal';
+import { flushOutput, OutputClosed } from './terminal';
 
 export function originOf(file: string): InputOrigin {
   return file === '-' ? { stdin: true } : { path: file };
 }
 
 export function targetOf(output: string | undefined): OutputTarget {
-  return output === undefined || output === '-' ? { sink: printBytes } : { path: output };
+  return output === undefined || output === '-' ? { sink: contentSink() } : { path: output };
 }
 
 /** The file that `--write` replaces. */

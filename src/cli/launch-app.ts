@@ -49,14 +49,9 @@ export async function launchApp(paths: readonly string[]): Promise<void> {
     app.on('error', (error) => failed(explain(error, 'start Electron')));
     app.on('exit', (status, signal) => {
       // It ends at once, with 0, after handing the files to a window that is open already.
+      const cause = signal ?? `status ${status}`;
       if (status === 0) started();
-      else
-        failed(
-          new FileError(
-            'other',
-            `The window ended as it started (${signal ?? `status ${status}`}).`,
-          ),
-        );
+      else failed(new FileError('other', `The window ended as it started (${cause}).`));
     });
   });
   app.unref();

@@ -9,6 +9,8 @@ import { explain, systemCode } from '../node/file-error';
 
 export const STDOUT = 1;
 export const STDERR = 2;
+export type Stream = typeof STDOUT | typeof STDERR;
+
 const BUFFERED_CHARACTERS = 64 * 1024;
 
 /** The reader of standard output has gone, as `head` does. That ends the run, quietly. */
@@ -63,6 +65,11 @@ export function printError(text: string): void {
   } catch {
     // There is nowhere left to say so, and the exit status still tells.
   }
+}
+
+export function printTo(stream: Stream, text: string): void {
+  if (stream === STDOUT) print(text);
+  else printError(text);
 }
 
 /** One line on standard error that each call overwrites. An empty text removes it. */

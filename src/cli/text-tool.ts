@@ -2,9 +2,10 @@ import { harmless } from '../core/diagnostics/terminal-text';
 import type { TextResult } from '../core/write/text-result';
 import { FileError } from '../node/file-error';
 import { readText } from '../node/read-text';
+import { printContent } from './content-output';
 import { originOf } from './inputs';
 import { raiseStatus, Status } from './status';
-import { print, printError } from './terminal';
+import { printError } from './terminal';
 
 /** Escaping can make a text six times as long, and a string holds about 512 million characters. */
 const MAX_TEXT_BYTES = 80 * 1024 * 1024;
@@ -24,7 +25,7 @@ export function runTextTool(
   }
   const result = tool(text, hadMark ? '\ufeff' : '');
   if (result.ok) {
-    print(result.text);
+    printContent(result.text);
     return;
   }
   raiseStatus(Status.faulty);

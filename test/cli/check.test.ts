@@ -1,9 +1,8 @@
-import { spawnSync } from 'node:child_process';
 import { gzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
 import { declared, latin1 } from '../core/encoding/support';
 import { onWindows } from '../node/support';
-import { BROKEN, cliWith, GOOD, jsonLines } from './support';
+import { BROKEN, cliWith, GOOD, hasScript, jsonLines } from './support';
 
 it('passes a good file and explains a broken one', () => {
   const { xylem } = cliWith({ 'good.xml': GOOD, 'bad.xml': BROKEN });
@@ -118,8 +117,6 @@ it.skipIf(onWindows)('prints no control character from a file or its name', () =
   expect(stdout).toContain('␛[31m');
   expect(stdout + stderr).not.toMatch(/(?!\n)\p{Cc}/u);
 });
-
-const hasScript = process.platform === 'linux' && !spawnSync('script', ['--version']).error;
 
 it.skipIf(!hasScript)('uses colour on a terminal, unless NO_COLOR is set', () => {
   const { shell } = cliWith({ 'a.xml': BROKEN });

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { COMMANDS } from '../../src/cli/command-list';
 import { declared, latin1, saved } from '../core/encoding/support';
-import { BROKEN, cliWith, GOOD, jsonLines } from './support';
+import { BROKEN, cliWith, GOOD, hasScript, jsonLines } from './support';
 
 describe('usage', () => {
   it.each(COMMANDS.map(([name]) => name))('%s has help with an example', (name) => {
@@ -36,6 +36,17 @@ describe('usage', () => {
     expect(result).toMatchObject({ status: 2, stderr: expect.stringContaining('no display') });
   });
 });
+
+it.skipIf(!hasScript).each(['format', 'repair', 'convert --to csv', 'escape', 'text nfc'])(
+  '%s shows a terminal the control characters that a pipe is given',
+  (line) => {
+    const { xylem, shell } = cliWith({ 'a.xml': '<a>\r\n<b>\u009b2J</b>\r\n<b>\u202e</b></a>' });
+    const { stdout } = shell(`NO_COLOR=1 script -qec '"$XYLEM" ${line} a.xml' typescript`);
+    expect(stdout).toMatch(/(<U\+009B>|&#x9B;)2J/);
+    expect(stdout).not.toMatch(/[\u009b\u202e␍]/);
+    expect(xylem(`${line} a.xml`).stdout).toContain('\u202e');
+  },
+);
 
 describe('escape and unescape', () => {
   it.each([

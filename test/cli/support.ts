@@ -21,6 +21,9 @@ export function cliWith(files: Record<string, string | Uint8Array> = {}) {
   };
 }
 
+/** Whether `script` is there to give a command a terminal. */
+export const hasScript = process.platform === 'linux' && !spawnSync('script', ['--version']).error;
+
 export const jsonLines = (text: string) =>
   text
     .trimEnd()

@@ -1,5 +1,4 @@
 import { type Command, Option } from 'commander';
-import type { ByteSink } from '../../core/collections/byte-source';
 import { harmless } from '../../core/diagnostics/terminal-text';
 import { counted } from '../../core/diagnostics/wording';
 import { CONVERSION_FORMATS, type WriteOptions } from '../../core/query/records/write-selection';
@@ -9,7 +8,7 @@ import { reportFindings } from '../findings';
 import { forEachInput, targetOf } from '../inputs';
 import { addReadingOptions, examples, parseOptionsFrom, type ReadingFlags } from '../options';
 import { runWithProgress } from '../progress';
-import { flushOutput, isTerminal, print, printError, STDERR, STDOUT } from '../terminal';
+import { isTerminal, printError, STDERR } from '../terminal';
 
 interface Flags extends ReadingFlags, WriteOptions {
   readonly records?: string;
@@ -44,20 +43,10 @@ export function define(command: Command): void {
   addReadingOptions(command);
 }
 
-/** CSV has no escapes, so on a terminal its control characters are shown and not sent. */
-function terminalSink(): ByteSink {
-  const decoder = new TextDecoder();
-  return (bytes) => {
-    print(decoder.decode(bytes, { stream: true }).replace(/[^\n\t]+/g, harmless));
-    flushOutput();
-  };
-}
-
 async function convert(input: Input, flags: Flags): Promise<void> {
   const { to, records, raw, bom, minify } = flags;
   const options = { to, records, raw, bom, minify, parse: parseOptionsFrom(flags) };
-  let target = targetOf(flags.output);
-  if ('sink' in target && isTerminal(STDOUT)) target = { sink: terminalSink() };
+  const target = targetOf(flags.output);
   let result: ConvertResult;
   try {
     const job = convertDocument(input, target, options);

@@ -7,11 +7,11 @@ import type { Input } from '../../node/input';
 import { isInPlace } from '../../node/output';
 import { repairInput } from '../../node/repair-input';
 import { saveSplices } from '../../node/save-splices';
-import { printTo, reportFindings } from '../findings';
+import { reportFindings } from '../findings';
 import { forEachInput, targetOf, writeBackTarget } from '../inputs';
 import { addReadingOptions, examples, parseOptionsFrom, type ReadingFlags } from '../options';
 import { runWithProgress } from '../progress';
-import { flushOutput, printError, STDERR, STDOUT } from '../terminal';
+import { flushOutput, printError, printTo, STDERR, STDOUT } from '../terminal';
 
 interface Flags extends ReadingFlags {
   readonly output?: string;
