@@ -1,10 +1,10 @@
-import { chunksOf } from '../core/collections/byte-source';
 import type { Validation } from '../core/diagnostics/validation';
-import { check } from '../core/library/check';
+import { finish } from '../core/job';
+import { check } from '../core/parse/check';
 import { encodeKeepingFaults } from '../core/unicode/utf8';
-import { localLoader } from './external-loader';
 import type { FileSource } from './file-source';
 import { type Input, openInput } from './input';
+import { parseOptionsFor } from './parse-options';
 import type { ValidateOptions } from './schema/options';
 
 type Validated = string | Uint8Array | FileSource;
@@ -25,17 +25,15 @@ export async function validate(
   source: Validated,
   options: ValidateOptions = {},
 ): Promise<Validation> {
-  const { validateInput } = await import('./schema/validate');
+  const { Validator } = await import('./schema/validate');
   const input = inputOf(source);
   try {
-    const validation = await validateInput(input, options);
+    const validator = new Validator(options);
+    const validation = await validator.validate(input);
     if (validation.verdict !== 'not-well-formed') return validation;
-    const loadExternal = localLoader(input.path);
-    const utf8 = chunksOf(input.source);
-    return {
-      ...validation,
-      findings: check(utf8, { ...options, loadExternal, inputFaults: input.faults }),
-    };
+    const loadExternal = validator.resolver.loaderFor(input.path);
+    const checking = check(input.source, parseOptionsFor(input, { ...options, loadExternal }));
+    return { ...validation, findings: finish(checking) };
   } finally {
     input.close();
   }

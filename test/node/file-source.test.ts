@@ -1,35 +1,14 @@
-import {
-  createReadStream,
-  existsSync,
-  mkdtempSync,
-  readdirSync,
-  readlinkSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
+import { createReadStream, existsSync, readdirSync, readlinkSync } from 'node:fs';
 import { open } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
-import { afterAll, expect, test } from 'vitest';
-import {
-  check,
-  FileError,
-  fromFile,
-  parseDocument,
-  PullParser,
-  scan,
-  validate,
-} from '../../src/node';
+import { expect, test } from 'vitest';
+import { check, FileError, fromFile, parseDocument, PullParser, scan } from '../../src/node';
+import { folderWith } from './support';
 
-const folder = mkdtempSync(join(tmpdir(), 'xylem-source-'));
-afterAll(() => rmSync(folder, { recursive: true }));
-
-function file(name: string, content: string | Uint8Array) {
-  writeFileSync(join(folder, name), content);
-  return join(folder, name);
-}
+const file = (name: string, content: string | Uint8Array) =>
+  folderWith({ [name]: content }).path(name);
 
 const DESCRIPTORS = '/proc/self/fd';
 const isOpen = (path: string) =>
@@ -53,8 +32,8 @@ test("messages have the file's name", async () => {
   await parser.nextAsync();
   await parser.nextAsync();
   await expect(parser.nextAsync()).rejects.toThrow(`${path}:1:4: `);
-  expect(() => check(fromFile(join(folder, 'none.xml')))).toThrow(FileError);
-  expect(() => check(fromFile(folder))).toThrow(/it is a folder/);
+  expect(() => check(fromFile(`${path}.none`))).toThrow(FileError);
+  expect(() => check(fromFile(folderWith().root))).toThrow(/it is a folder/);
 });
 
 test.runIf(existsSync(DESCRIPTORS))('a file is closed however the reading ends', () => {
@@ -83,16 +62,4 @@ test("a file's DTD is read, but not a string's", () => {
   expect(parseDocument(fromFile(path)).text).toBe('from the DTD');
   expect(parseDocument(fromFile(path), { loadExternal: undefined }).text).toBe('&e;');
   expect(parseDocument(xml).text).toBe('&e;');
-});
-
-test('validation takes files, text and bytes, and says why a document is not well-formed', async () => {
-  const schemas = [file('empty.dtd', '<!ELEMENT a EMPTY>')];
-  expect(
-    (await validate(fromFile(file('v.xml', '<!DOCTYPE a SYSTEM "empty.dtd"><a/>')))).verdict,
-  ).toBe('valid');
-  expect((await validate('<a>x</a>', { schemas })).verdict).toBe('invalid');
-  expect(await validate(Buffer.from('<a>&</a>'), { schemas })).toMatchObject({
-    verdict: 'not-well-formed',
-    findings: { diagnostics: [{ column: 4 }] },
-  });
 });

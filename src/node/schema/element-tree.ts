@@ -7,7 +7,9 @@ import {
 import type { DocumentReader, ReadAttribute } from '../../core/tree/document-reader';
 import { childRows, topRow } from './parsed-xml';
 
-/** An element of a schema or a catalog. These files are small enough to hold as objects. */
+const MAX_TEXT_LENGTH = 1 << 20;
+
+/** An element of a schema, which is small enough to hold as objects. */
 export class Element {
   readonly local: string;
   readonly namespace: string;
@@ -49,7 +51,7 @@ export class Element {
   }
 
   get text(): string {
-    return this.reader.text({ row: this.row, part: 'node' }, 1 << 20).text;
+    return this.reader.text({ row: this.row, part: 'node' }, MAX_TEXT_LENGTH).text;
   }
 
   get line(): number {

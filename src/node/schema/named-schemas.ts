@@ -18,6 +18,8 @@ export interface Mention extends Pick<
   readonly publicId?: string;
 }
 
+const MAX_MODEL_LENGTH = 1 << 16;
+
 const BY_MEDIA_TYPE = new Map<string, SchemaLanguage>([
   ['application/xml-dtd', 'DTD'],
   ['application/relax-ng-compact-syntax', 'RELAX NG compact syntax'],
@@ -91,7 +93,7 @@ function mayDeclareElements(doctype: Buffer, load: ExternalLoader): boolean {
 }
 
 function modelMention(reader: DocumentReader, row: number): Mention[] {
-  const data = reader.text({ row, part: 'node' }, 1 << 16).text;
+  const data = reader.text({ row, part: 'node' }, MAX_MODEL_LENGTH).text;
   const values = new Map(
     Array.from(data.matchAll(/(?:^|\s)([\w-]+)\s*=\s*(["'])(.*?)\2/gs), ([, name, , value]) => [
       name,
@@ -138,6 +140,7 @@ export function innerHints(reader: DocumentReader, bytes: Buffer, known: Mention
   const root = topRow(index, 'element');
   const covered = new Set(known.map(({ namespace }) => namespace));
   const hints: Mention[] = [];
+  // The end of both `schemaLocation` and `noNamespaceSchemaLocation`.
   const word = 'chemaLocation';
   let at = bytes.indexOf(word, reader.startTag(root).end);
   for (; at >= 0; at = bytes.indexOf(word, at + 1)) {

@@ -1,11 +1,12 @@
 import { memorySource } from '../../core/collections/byte-source';
 import type { Diagnostic, Findings } from '../../core/diagnostics/diagnostic';
 import { finish } from '../../core/job';
-import type {
-  ExternalLoader,
-  ExternalRequest,
-  ExternalResult,
-  ParseOptions,
+import {
+  DEFAULT_LIMITS,
+  type ExternalLoader,
+  type ExternalRequest,
+  type ExternalResult,
+  type ParseOptions,
 } from '../../core/parse/options';
 import { DocumentReader, type Range } from '../../core/tree/document-reader';
 import { buildIndex } from '../../core/tree/index-builder';
@@ -41,7 +42,8 @@ export function parseXml(
     });
   const source = memorySource(bytes);
   // What is listed here decides verdicts, so the user's limit on the list must not shorten it.
-  const options = { loadExternal, externalEntities, limits: { ...limits, maxDiagnostics: 10_000 } };
+  const { maxDiagnostics } = DEFAULT_LIMITS;
+  const options = { loadExternal, externalEntities, limits: { ...limits, maxDiagnostics } };
   const { index, findings } = finish(buildIndex(source, options));
   return { bytes, reader: new DocumentReader(index, source), findings, externals };
 }

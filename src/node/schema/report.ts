@@ -8,6 +8,9 @@ import type { Attribute, Name, Tree } from './libxml/tree';
 import type { Places } from './places';
 import { ANY, either, likelyName, namespaceLabel, prefixed } from './wording';
 
+/** A hint takes about a millisecond, and one lost section can leave every reference dangling. */
+const MAX_ID_HINTS = 500;
+
 /** The elements that a schema would take at some point. */
 export interface Expected {
   readonly names: readonly Name[];
@@ -182,7 +185,7 @@ export class Report {
   }
 
   unknownId(range: Range, id: string, ids: Iterable<string>): void {
-    const near = nearestName(id, ids);
+    const near = this.count < MAX_ID_HINTS ? nearestName(id, ids) : undefined;
     this.add({
       code: 'unknown-key',
       ...range,

@@ -1,6 +1,5 @@
 import type { ExternalLoader } from '../../core/parse/options';
-import type { Libxml, LibxmlError } from './libxml/libxml';
-import { PARSE } from './libxml/libxml';
+import { PARSE, type Libxml, type LibxmlError } from './libxml/libxml';
 import type { Pointer } from './libxml/memory';
 import { fileNameOf, incomplete } from './obstacle';
 import type { ValidateOptions } from './options';
@@ -48,11 +47,8 @@ export function withDocument(
 ): Report {
   const shelf = new Shelf();
   const options = PARSE.schema | PARSE.withDtd | (validateDtd ? PARSE.validateDtd : 0);
-  const { result: pointer, errors } = libxml.parse(
-    shelf,
-    shelf.add(THE_DOCUMENT, variant),
-    options,
-  );
+  const key = shelf.add(THE_DOCUMENT, variant);
+  const { result: pointer, errors } = libxml.parse(shelf, key, options);
   if (pointer === 0) {
     const cause = errors.find(({ isFatal }) => isFatal)?.message ?? 'it gave no reason';
     const reason = `libxml2 cannot read it: ${plain(cause.replace(/, use XML_PARSE_HUGE.*/, ''))}`;

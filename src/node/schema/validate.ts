@@ -1,3 +1,4 @@
+import { dirname } from 'node:path';
 import { readBytes } from '../../core/collections/byte-source';
 import type { Validation } from '../../core/diagnostics/validation';
 import { FIRST_POSITION } from '../../core/tree/position';
@@ -14,10 +15,18 @@ import { Tally } from './tally';
 
 export const NOT_WELL_FORMED = 'not validated: it is not well-formed';
 
+/** libxml2 never frees a compiled schema, so the two are kept and dropped together. */
+interface Engine {
+  readonly libxml: Libxml;
+  readonly compiled: Compiled;
+  /** Set where the schemas may hold files that were found beside this folder's documents. */
+  readonly folder: string | undefined;
+}
+
 /** Validates documents one after another, compiling each schema once. It blocks its thread. */
 export class Validator {
   readonly resolver: Resolver;
-  private engine: { libxml: Libxml; compiled: Compiled } | undefined;
+  private engine: Engine | undefined;
 
   constructor(private readonly options: ValidateOptions = {}) {
     this.resolver = new Resolver(options);
@@ -45,14 +54,8 @@ export class Validator {
     const wanted = schemasWanted(subject, tally.named);
     try {
       if (wanted.length === 0) throw noSchema();
-      this.engine ??= { libxml: await Libxml.load(), compiled: new Compiled() };
-      const { libxml, compiled } = this.engine;
-      // What is found beside one document need not be beside the next.
-      new SchemaRunner(
-        { ...subject, libxml },
-        options.useFilesBeside ? new Compiled() : compiled,
-        tally,
-      ).run(wanted);
+      const { libxml, compiled } = await this.engineFor(input.path);
+      new SchemaRunner({ ...subject, libxml }, compiled, tally).run(wanted);
     } catch (error) {
       // A call that was cut short leaves libxml2 in no known state.
       if (wanted.length > 0) this.engine = undefined;
@@ -60,10 +63,15 @@ export class Validator {
     }
     return tally.conclude();
   }
-}
 
-export function validateInput(input: Input, options?: ValidateOptions): Promise<Validation> {
-  return new Validator(options).validate(input);
+  /** What is found beside one document need not be beside one in another folder. */
+  private async engineFor(path: string | undefined): Promise<Engine> {
+    const folder = this.options.useFilesBeside && path !== undefined ? dirname(path) : undefined;
+    if (!this.engine || this.engine.folder !== folder) {
+      this.engine = { libxml: await Libxml.load(), compiled: new Compiled(), folder };
+    }
+    return this.engine;
+  }
 }
 
 function readWithinLimit(input: Input): Buffer | undefined {

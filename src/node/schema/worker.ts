@@ -3,7 +3,7 @@ import type { Validation } from '../../core/diagnostics/validation';
 import { FileError, type FileErrorKind } from '../file-error';
 import { attachInput, type InputDescriptor } from '../input';
 import type { ValidateOptions } from './options';
-import { validateInput } from './validate';
+import { Validator } from './validate';
 
 export interface Request {
   readonly descriptor: InputDescriptor;
@@ -15,7 +15,7 @@ export type Reply = { validation: Validation } | { kind: FileErrorKind; message:
 
 async function answer({ descriptor, options }: Request): Promise<Reply> {
   try {
-    return { validation: await validateInput(attachInput(descriptor), options) };
+    return { validation: await new Validator(options).validate(attachInput(descriptor)) };
   } catch (error) {
     if (error instanceof FileError) return { kind: error.kind, message: error.message };
     throw error;

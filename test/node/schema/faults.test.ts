@@ -1,7 +1,11 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
-import { describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { spliced } from '../../../src/node/schema/shelf';
+import { Validator } from '../../../src/node/schema/validate';
 import {
   CONTENT,
   errorsIn,
@@ -11,6 +15,7 @@ import {
   placesIn,
   rng,
   validate,
+  validateWith,
   wordsIn,
   xsd,
 } from './support';
@@ -85,9 +90,17 @@ const FAULTS = [
   ['a repeated ID', `<order ‸code="a">${CONTENT}</order>`, 'duplicate-key', 'the ID "a"'],
 ];
 
-describe.each(Object.keys(ORDERS))('against %s', (schema) => {
+describe.each(Object.entries(ORDERS))('against %s', (schema, source) => {
+  // Starting libxml2 takes longer than most of these tests, so they share one.
+  let validator: Validator;
+  beforeAll(() => {
+    const folder = mkdtempSync(join(tmpdir(), 'xylem-test-'));
+    writeFileSync(join(folder, schema), source);
+    validator = new Validator({ schemas: [join(folder, schema)] });
+    return () => rmSync(folder, { recursive: true });
+  });
   const check = (document: string | Uint8Array) =>
-    validate({ ...ORDERS, 'doc.xml': document }, { schemas: [schema] });
+    validateWith(validator, { bytes: Buffer.from(document), name: 'doc.xml' });
   const where = (places: string[]) => places.map((place) => place.split(' ')[0]);
 
   test('a good document is valid, and the schema is named', async () => {
@@ -154,8 +167,10 @@ describe.each(Object.keys(ORDERS))('against %s', (schema) => {
     const { text, places } = marked(
       `\n<orders><order code="a" status="開">${content}</order><order code="b" ‸status="閉">${content}</order></orders>`,
     );
-    const source = ORDERS[schema as keyof typeof ORDERS].replace('open', '開');
-    const files = { 'doc.xml': stored(text.slice(1)), 'schema.gz': stored(source) };
+    const files = {
+      'doc.xml': stored(text.slice(1)),
+      'schema.gz': stored(source.replace('open', '開')),
+    };
     const validation = await validate(files, { schemas: ['schema.gz'] });
     expect(placesIn(validation)).toEqual([`${places[0]} invalid-value`]);
     expect(wordsIn(validation)).toContain('cannot be "閉"; expected "開"');

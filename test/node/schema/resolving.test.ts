@@ -92,6 +92,21 @@ describe('the schema that a document names', () => {
     expect(wordsIn(unasked)).toContain('--use-files-beside');
     expect((await validate(files, { useFilesBeside: true })).verdict).toBe('valid');
   });
+
+  test('each folder has its own files beside it', async () => {
+    const part = (type: string) => xsd(`<xs:element name="a" type="xs:${type}"/>`);
+    const { path } = folderWith({
+      'main.xsd': xsd(`<xs:include schemaLocation="${REMOTE}/part.xsd"/>`),
+      'words/part.xsd': part('string'),
+      'words/doc.xml': '<a>x</a>',
+      'numbers/part.xsd': part('int'),
+      'numbers/doc.xml': '<a>x</a>',
+    });
+    const validator = new Validator({ schemas: [path('main.xsd')], useFilesBeside: true });
+    const isValid = async (folder: string) =>
+      (await validateWith(validator, { path: path(`${folder}/doc.xml`) })).valid;
+    expect([await isValid('words'), await isValid('numbers')]).toEqual([true, false]);
+  });
 });
 
 test.each([

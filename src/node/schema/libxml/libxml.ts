@@ -79,6 +79,23 @@ const CALLS = {
 
 export type CompiledLanguage = keyof typeof CALLS;
 
+let lastStart: Promise<unknown> = Promise.resolve();
+
+/**
+ * A few messages bypass the error handler, for the console that the module binds as it starts.
+ * They quote the document, and must not reach a terminal. Starts take turns, or one would put back
+ * the other's stand-in.
+ */
+function withoutConsole(start: () => Promise<LibXml2>): Promise<LibXml2> {
+  const started = lastStart.then(() => {
+    const { error } = console;
+    console.error = () => undefined;
+    return start().finally(() => (console.error = error));
+  });
+  lastStart = started.catch(() => undefined);
+  return started;
+}
+
 /** One instance of libxml2. Compiled schemas live as long as it does. */
 export class Libxml {
   readonly memory: Memory;
@@ -97,15 +114,7 @@ export class Libxml {
 
   static async load(): Promise<Libxml> {
     const { default: instantiate } = await import('libxml2-wasm/lib/libxml2raw.mjs');
-    // A few messages bypass the error handler, for the console that the module binds as it starts.
-    // They quote the document, and must not reach a terminal.
-    const { error } = console;
-    console.error = () => undefined;
-    try {
-      return new Libxml(await instantiate());
-    } finally {
-      console.error = error;
-    }
+    return new Libxml(await withoutConsole(instantiate));
   }
 
   /** The result is a document, for `free`; 0 if it is not well-formed. */
@@ -138,6 +147,7 @@ export class Libxml {
     api[calls.onParserError](context, this.onError, 0);
     const outcome = this.collect(shelf, () => api[calls.parse](context));
     api[calls.freeParser](context);
+    if (outcome.result === 0) this.free(parsed.result);
     return outcome;
   }
 

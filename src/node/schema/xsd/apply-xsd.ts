@@ -7,7 +7,7 @@ import { incomplete } from '../obstacle';
 import { withDocument, type LoadedDocument, type Subject } from '../subject';
 import { plain } from '../wording';
 import { isAboutReference, KeyReferences } from './key-references';
-import { complaintOf, explain, type Complaint } from './messages';
+import { complaintOf, explainComplaint, type Complaint } from './messages';
 import type { SchemaSet } from './schema-set';
 import { isAboutStray, Strays } from './strays';
 
@@ -56,7 +56,7 @@ function validateInRounds(subject: Subject, schema: SchemaSet, loaded: LoadedDoc
     seen.add(key);
     faulty.add(node);
     if (text.includes('for the validation root')) strays.explainRoot(node);
-    else explain({ ...complaint, node }, report, vocabulary);
+    else explainComplaint({ ...complaint, node }, report, vocabulary);
   };
 
   let roundsLeft = Math.min(MAX_ROUNDS, MAX_BYTES_REREAD / document.bytes.length);

@@ -46,7 +46,11 @@ export function keyIn({ text }: Complaint): string[] {
 }
 
 /** Words all but the complaints about misplaced elements and about references to keys. */
-export function explain(complaint: Complaint, report: Report, vocabulary: Vocabulary): void {
+export function explainComplaint(
+  complaint: Complaint,
+  report: Report,
+  vocabulary: Vocabulary,
+): void {
   const { node, text, attribute: name } = complaint;
   const attributes = report.tree.attributes(node);
   const attribute = attributes.find(
