@@ -1,5 +1,8 @@
 import { spawnSync } from 'node:child_process';
-import { Failure, isOnPath, isRoot, run, say } from './run.js';
+import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { Failure, isOnPath, isRoot, run, say, statusOf } from './run.js';
 
 /** What Electron links against, and what unpacks the fallback. */
 export const ELECTRON_PACKAGES = ['libgtk-3-0', 'libnss3', 'libgbm1', 'libasound2', 'unzip'];
@@ -18,11 +21,16 @@ export function missingFrom(listing, packages) {
 /** Debian 13 and Ubuntu 24.04 renamed many libraries for their 64-bit time. */
 const currentName = (name) => (output('apt-cache', 'show', `${name}t64`) ? `${name}t64` : name);
 
-export const aptUpdate = () => run(['apt-get', 'update', '-qq']);
+export const hasApt = () => isOnPath('dpkg-query') && isOnPath('apt-get');
+
+/** Standard output is kept for the script's own results. */
+const ASIDE = ['ignore', 2, 2];
+
+export const aptUpdate = () => run(['apt-get', 'update', '-qq'], { stdio: ASIDE });
 
 /** Installs what is missing as root, else names the command. Other systems are left alone. */
 export async function ensureDebianPackages(packages) {
-  if (!isOnPath('dpkg-query') || !isOnPath('apt-get')) return;
+  if (!hasApt()) return;
   const listing = output('dpkg-query', '-W', '-f', '${db:Status-Status} ${Package} ${Provides}\n');
   const missing = missingFrom(listing, packages);
   if (missing.length === 0) return;
@@ -37,4 +45,21 @@ export async function ensureDebianPackages(packages) {
     env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' },
     stdio: ['ignore', 'ignore', 'inherit'],
   });
+}
+
+/** Puts the files of `packages` in `folder`, without installing them. */
+export async function unpackDebianPackages(packages, folder) {
+  const cwd = mkdtempSync(join(tmpdir(), 'xylem-debian-'));
+  try {
+    const download = ['apt-get', 'download', '-qq', ...packages];
+    if ((await statusOf(download, { cwd, stdio: 'ignore' })) !== 0) {
+      // A new machine has no package lists yet.
+      if (isRoot()) await aptUpdate();
+      await run(download, { cwd, stdio: ASIDE });
+    }
+    for (const archive of readdirSync(cwd))
+      await run(['dpkg', '-x', archive, folder], { cwd, stdio: ASIDE });
+  } finally {
+    rmSync(cwd, { recursive: true, force: true });
+  }
 }

@@ -91,13 +91,17 @@ export function marked(text: string) {
   return { text: parts.join(''), places };
 }
 
-/** A folder of one of Debian's packages, installed or unpacked. Undefined where it is not there. */
+/**
+ * A folder of one of Debian's packages; undefined where that is not installed. One that should be
+ * under XYLEM_DEBIAN_ROOT is never skipped, so its tests fail without it.
+ */
 export function packagedFolder(name: string, path: string) {
-  const folder = join(process.env.XYLEM_DEBIAN_ROOT ?? '/', path);
-  if (existsSync(folder)) return folder;
+  const root = process.env.XYLEM_DEBIAN_ROOT;
+  const folder = join(root || '/', path);
+  if (root || existsSync(folder)) return folder;
   process.stderr.write(
     `The tests on ${name} were not run: ${folder} is not there. ` +
-      'Install that package, or unpack it in the folder that XYLEM_DEBIAN_ROOT names.\n',
+      'Install that package, or set XYLEM_DEBIAN_ROOT=$(node scripts/real-schemas.js).\n',
   );
   return undefined;
 }
