@@ -19,7 +19,7 @@ export { XmlError } from './parse/xml-error';
 export { check, checkAsync, type StrictOptions } from './library/check';
 export { convert, type ConversionOptions } from './library/convert';
 export { escapeXml, unescapeXml } from './library/escape';
-export type { LayoutOptions } from './library/layout';
+export type { LayoutOptions } from './write/format-bytes';
 export {
   IndexedDocument,
   query,

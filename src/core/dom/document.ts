@@ -1,6 +1,6 @@
 import type { Findings } from '../diagnostics/diagnostic';
 import { encodingNamed, UTF_8 } from '../encoding/encodings';
-import type { LayoutOptions } from '../library/layout';
+import type { LayoutOptions } from '../write/format-bytes';
 import { type Dtd, emptyDtd } from '../parse/dtd/dtd';
 import { platformCodecs } from '../parse/source/platform-codecs';
 import type { WholeDocument } from '../parse/source/whole';

@@ -1,5 +1,5 @@
 import type { Span } from '../diagnostics/diagnostic';
-import type { LayoutOptions } from '../library/layout';
+import type { LayoutOptions } from '../write/format-bytes';
 import { decodeUtf8 } from '../unicode/utf8';
 import { DomError } from './dom-error';
 import { link, unlink } from './links';

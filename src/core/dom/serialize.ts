@@ -4,7 +4,7 @@ import { finish } from '../job';
 import { isLineBreak } from '../parse/characters';
 import { emptyDtd } from '../parse/dtd/dtd';
 import { encodeUtf8 } from '../unicode/utf8';
-import { formatBytes, type LayoutOptions } from '../library/layout';
+import { formatBytes, type LayoutOptions } from '../write/format-bytes';
 import { LayoutPlan } from '../write/layout-plan';
 import { withLineEnds } from '../write/line-ends';
 import type { BaseNode } from './node';

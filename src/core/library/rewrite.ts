@@ -8,7 +8,7 @@ import { readWhole, type WholeDocument } from '../parse/source/whole';
 import { decodeUtf8 } from '../unicode/utf8';
 import { encodeAnew, encodeAsRead } from '../write/encode-whole';
 import { check, type StrictOptions, throwFirstError } from './check';
-import { formatBytes, type LayoutOptions } from './layout';
+import { formatBytes, type LayoutOptions } from '../write/format-bytes';
 
 /** A string for a string. Anything else gives bytes, in the encoding that it came in. */
 export type Rewritten<Given extends Source> = Given extends string ? string : Uint8Array;

@@ -1,7 +1,7 @@
 import { type ByteSink, CHUNK_BYTES } from '../collections/byte-source';
 import { APOSTROPHE, LF, QUOTE, TAB } from '../parse/ascii';
 import { decodeUtf8, encodeUtf8 } from '../unicode/utf8';
-import { ByteBuffer } from './byte-buffer';
+import { ByteBuffer } from '../collections/byte-buffer';
 
 export interface CsvOptions {
   /** Leave cells as they are, even those that a spreadsheet would run. */

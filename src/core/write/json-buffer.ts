@@ -2,7 +2,7 @@ import { type ByteSink, type ByteSource, CHUNK_BYTES, chunksOf } from '../collec
 import { harmlessJson } from '../diagnostics/terminal-text';
 import { BACKSLASH, QUOTE } from '../parse/ascii';
 import { codePointAt, encodeUtf8, utf8Length } from '../unicode/utf8';
-import { ByteBuffer } from './byte-buffer';
+import { ByteBuffer } from '../collections/byte-buffer';
 
 /** Room outside memory for output that cannot be written yet. */
 export interface Scratch extends ByteSource {

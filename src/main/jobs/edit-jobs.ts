@@ -12,7 +12,7 @@ import { writeSelection } from '../../core/query/records/write-selection';
 import type { TreeNode } from '../../core/tree/child-list';
 import type { Range } from '../../core/tree/document-reader';
 import { decodeUtf8 } from '../../core/unicode/utf8';
-import { ByteBuffer } from '../../core/write/byte-buffer';
+import { ByteBuffer } from '../../core/collections/byte-buffer';
 import { copyJob } from '../../node/copy-job';
 import { stampOf, type FileStamp } from '../../node/file-stamp';
 import { attachInput, type InputDescriptor } from '../../node/input';

@@ -1,5 +1,5 @@
 import { encodeUtf8 } from '../../unicode/utf8';
-import { ByteBuffer } from '../../write/byte-buffer';
+import { ByteBuffer } from '../../collections/byte-buffer';
 import type { ContentVisitor, TextRole } from '../structure/content';
 import type { Value } from '../structure/value';
 import { Cell } from './cell';

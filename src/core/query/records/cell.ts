@@ -1,5 +1,5 @@
 import { BACKSLASH, LEFT_BRACKET, RIGHT_BRACKET } from '../../parse/ascii';
-import { ByteBuffer } from '../../write/byte-buffer';
+import { ByteBuffer } from '../../collections/byte-buffer';
 
 const BAR = 0x7c;
 

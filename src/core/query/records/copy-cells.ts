@@ -2,7 +2,7 @@ import { grouped } from '../../diagnostics/wording';
 import type { Job } from '../../job';
 import type { DocumentReader } from '../../tree/document-reader';
 import { decodeUtf8 } from '../../unicode/utf8';
-import { ByteBuffer } from '../../write/byte-buffer';
+import { ByteBuffer } from '../../collections/byte-buffer';
 import { CsvWriter } from '../../write/csv-writer';
 import { RowWalker } from '../structure/row-walker';
 import { CellFiller } from './cell-filler';

@@ -1,6 +1,6 @@
 import { GREATER_THAN, QUOTE } from '../../parse/ascii';
 import { encodeUtf8 } from '../../unicode/utf8';
-import { ByteBuffer } from '../../write/byte-buffer';
+import { ByteBuffer } from '../../collections/byte-buffer';
 import type { Value } from '../structure/value';
 
 type Escapes = readonly (Uint8Array | undefined)[];

@@ -3,7 +3,7 @@ import type { NodeIndex } from '../../tree/node-index';
 import { DOCUMENT } from '../structure/content';
 import type { Shape } from '../structure/shape';
 import { Survey } from '../structure/survey';
-import { chooseRecords, largestRepeated } from './choose-records';
+import { chooseRecords, largestRepeated } from '../structure/choose-records';
 
 export interface RecordSet {
   readonly path: string;

@@ -11,7 +11,7 @@ import { RowWalker } from '../structure/row-walker';
 import { childrenOf, type Shape } from '../structure/shape';
 import { Survey } from '../structure/survey';
 import { walkDocument } from '../structure/tape-walker';
-import { chooseRecords } from './choose-records';
+import { chooseRecords } from '../structure/choose-records';
 import { MAX_COLUMN_DEPTH } from './limits';
 import { RecordFilter, type RecordPath } from './record-path';
 

@@ -3,7 +3,7 @@ import { grouped } from '../../diagnostics/wording';
 import type { Job } from '../../job';
 import { CsvWriter } from '../../write/csv-writer';
 import type { Scratch } from '../../write/json-buffer';
-import { JsonWriter } from '../../write/json-writer';
+import { JsonWriter } from './json-writer';
 import { CellFiller } from './cell-filler';
 import { ColumnPlan } from './columns';
 import { MAX_COLUMNS } from './limits';

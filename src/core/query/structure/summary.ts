@@ -3,7 +3,7 @@ import type { Findings } from '../../diagnostics/diagnostic';
 import type { Job } from '../../job';
 import { declaredPrefix } from '../../parse/namespace-scope';
 import type { ParseOptions } from '../../parse/options';
-import { chooseRecords } from '../records/choose-records';
+import { chooseRecords } from './choose-records';
 import { attributesOf, childrenOf, type Shape } from './shape';
 import { Survey } from './survey';
 import { walkDocument } from './tape-walker';

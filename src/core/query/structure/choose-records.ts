@@ -1,4 +1,4 @@
-import { childrenOf, type Shape } from '../structure/shape';
+import { childrenOf, type Shape } from './shape';
 
 export interface ChosenRecords {
   /** The path from the shape that was searched. */

@@ -1,11 +1,11 @@
-import type { ByteSink } from '../collections/byte-source';
-import { LF, QUOTE } from '../parse/ascii';
-import type { ContentVisitor } from '../query/structure/content';
-import { holdsText, type Shape, unlistedShape } from '../query/structure/shape';
-import type { Survey } from '../query/structure/survey';
-import type { Value } from '../query/structure/value';
-import { JsonBuffer, type Scratch } from './json-buffer';
-import { JsonObjects, OpenObject } from './json-objects';
+import type { ByteSink } from '../../collections/byte-source';
+import { LF, QUOTE } from '../../parse/ascii';
+import type { ContentVisitor } from '../structure/content';
+import { holdsText, type Shape, unlistedShape } from '../structure/shape';
+import type { Survey } from '../structure/survey';
+import type { Value } from '../structure/value';
+import { JsonBuffer, type Scratch } from '../../write/json-buffer';
+import { JsonObjects, OpenObject } from '../../write/json-objects';
 
 export interface JsonOptions {
   /** What the outermost elements become: lines of their own, or the items of one array. */

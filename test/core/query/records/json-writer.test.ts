@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { mutated, oddDocument, realisticDocument } from '../../support/documents';
-import { seeded } from '../../support/random';
+import { mutated, oddDocument, realisticDocument } from '../../../support/documents';
+import { seeded } from '../../../support/random';
 import {
   awkwardRecords,
   convert,
@@ -9,7 +9,7 @@ import {
   ndjsonOf,
   type Tree,
   treeByOracle,
-} from '../../support/records';
+} from '../../../support/records';
 
 /** Builds the element again, by the documented mapping alone. */
 function treeFrom(name: string, value: string | object): Tree {

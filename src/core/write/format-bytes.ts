@@ -4,7 +4,7 @@ import { collect } from '../collections/bytes';
 import { finish } from '../job';
 import type { ScanOptions } from '../parse/scan-state';
 import { encodeUtf8 } from '../unicode/utf8';
-import { format, type FormatOptions, type FormatResult } from '../write/format';
+import { format, type FormatOptions, type FormatResult } from './format';
 
 export interface LayoutOptions extends Omit<FormatOptions, 'indent'> {
   /** The text for one level, or a number of spaces. */
