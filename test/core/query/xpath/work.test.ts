@@ -78,6 +78,11 @@ describe('work grows in step with the document', () => {
     expect(count(deep, expression)).toBe(expected);
   });
 
+  test('the siblings of several ancestors are counted without being merged', () => {
+    const grouped = readerOf(SHAPES.grouped(2 * COUNT));
+    expect(count(grouped, '//a[count(ancestor-or-self::a/preceding-sibling::a) = 9]')).toBe(4);
+  });
+
   const RUNAWAY = '//a[following::a[position() = -@k]]';
 
   test('a runaway expression yields, and can be cancelled from outside', () => {

@@ -34,6 +34,14 @@ function areInOrder({ order }: Tree, runs: readonly Run[]): boolean {
     );
 }
 
+/** Whether steps find different nodes from each of those that the step before them gave. */
+function findApart(before: Step | undefined, [next, ...rest]: readonly Step[]): boolean {
+  // No two ancestors of a node have the same parent.
+  const areAncestorsSiblings =
+    before !== undefined && goesUp(before) && next.axis.endsWith('sibling');
+  return (areAncestorsSiblings || staysApart(next)) && rest.every(staysApart);
+}
+
 /** Takes some steps from nodes in document order. The slice is good until the next call. */
 type Follower = (nodes: Slice) => Slice;
 
@@ -71,7 +79,8 @@ export class PathReader {
     const follow = !before || goesUp(before) ? this.remembering(read) : read;
     const unbroken = this.holeCloser(before);
     const lookUp = onwardRuns(tree, follow, need);
-    const canJoin = need === 'any' || (need === 'distinct' && steps.slice(first).every(staysApart));
+    const canJoin =
+      need === 'any' || (need === 'distinct' && findApart(before, steps.slice(first)));
     // A few nodes have few attributes, but can have any number of children.
     const joinsFew = canJoin && steps[first].axis !== 'attribute';
     const [result, copies] = [new Slice(), new NodeList()];
