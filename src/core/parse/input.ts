@@ -1,4 +1,4 @@
-import { codePointAt, decodeUtf8, sequenceLength, utf8Length } from '../unicode/utf8';
+import { codePointAt, decodeUtf8, encodeUtf8, sequenceLength, utf8Length } from '../unicode/utf8';
 import { GREATER_THAN, LESS_THAN } from './ascii';
 import { isLineBreak, isNameCharacter, isNameStart, isSpace } from './characters';
 
@@ -14,6 +14,14 @@ export const NOT_FOUND = -1;
  */
 export const NEED_MORE = new Error('More input is needed');
 
+/** More than a message will quote. */
+const EXCERPT_BYTES = 200;
+
+/** One character for each byte of `text`, so that `has` and `find` can look for any name. */
+export function asByteString(text: string): string {
+  return Array.from(encodeUtf8(text), (byte) => String.fromCharCode(byte)).join('');
+}
+
 /** Bytes addressed by their offset in the document. */
 export class Input {
   /** The offset of `bytes[0]`. */
@@ -22,6 +30,8 @@ export class Input {
   end: number;
   /** Whether the document ends at `end`. */
   ended = true;
+  /** The latest search for each closing mark. */
+  private markSearches: Map<string, { from: number; found: number }> | undefined;
 
   constructor(
     public bytes: Uint8Array,
@@ -58,7 +68,7 @@ export class Input {
   /** `text`, cut short where only its start will be quoted. */
   excerpt(from: number, to: number): string {
     let end = from;
-    while (end < to && end < from + 200) end = this.after(end);
+    while (end < to && end < from + EXCERPT_BYTES) end = this.after(end);
     return this.text(from, Math.min(end, to));
   }
 
@@ -88,6 +98,16 @@ export class Input {
       if (byte === first && this.has(offset, ascii)) return offset;
     }
     return NOT_FOUND;
+  }
+
+  /** `find` for a mark such as "-->", which never searches the same stretch twice. */
+  findMark(mark: string, from: number): number {
+    const known = this.markSearches?.get(mark);
+    if (known && known.from <= from && (known.found === NOT_FOUND || known.found >= from))
+      return known.found;
+    const found = this.find(mark, from);
+    (this.markSearches ??= new Map()).set(mark, { from, found });
+    return found;
   }
 
   /** `find`, but the end of the search where there is no match. */

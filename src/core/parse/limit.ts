@@ -1,6 +1,7 @@
 import type { Fault } from '../diagnostics/fault';
 import { grouped } from '../diagnostics/wording';
 import type { Limits } from './options';
+import { MAX_ENTITY_DEPTH } from './values';
 
 /** Thrown inside the scanner to end the reading with one last fault. It never reaches a caller. */
 export class StopReading extends Error {
@@ -19,6 +20,11 @@ const LIMITS = {
 export function beyondReach(what: string, from: number, to: number): StopReading {
   const help = 'this is more than Xylem can read, so the rest was not checked';
   return new StopReading({ code: 'limit-exceeded', from, to, message: what, help });
+}
+
+export function entitiesTooDeep(from: number, to: number): StopReading {
+  const what = `entities are nested more than ${MAX_ENTITY_DEPTH} deep, which is the limit`;
+  return beyondReach(what, from, to);
 }
 
 export function overLimit(

@@ -87,8 +87,6 @@ export class ScanState {
   readonly excusedEndTags = new Set<number>();
   /** Closing marks such as "]]>" that are known not to occur in the rest of the file. */
   readonly absentMarks = new Set<string>();
-  /** Where each of the others was last found. */
-  readonly marksAhead = new Map<string, number>();
   /** The first few names that went without an end tag, which tell HTML from XML. */
   readonly unclosedNames = new Set<string>();
   misalignedEndTags = 0;

@@ -1,9 +1,10 @@
-// From source text to the values that it stands for. Nothing here fails: a reference that the
-// scanner reported stays as it was written.
+// From source text to the values that it stands for. Nothing here fails: a reference that stands
+// for nothing stays as it was written.
 import type { Dtd } from './dtd/dtd';
 import { canBeReferenced, PREDEFINED_ENTITIES, referenceNumber } from './syntax/references';
 
-const REFERENCE = /&([^\s&;<]+);/g;
+/** Not `\s`, which takes in two characters that a name may hold. */
+export const REFERENCE = /&([^ \t\r\n&;<]+);/g;
 /** The scanner enforces the limits; this only bounds the work on a document that broke them. */
 const MAX_EXPANDED_LENGTH = 1 << 28;
 export const MAX_ENTITY_DEPTH = 64;
@@ -66,10 +67,14 @@ function expandQuickly(
   return text.includes('&') ? new Expander(dtd, prepare, maxLength).expand(text) : text;
 }
 
+/** A section, one that is never closed and so takes the rest, or a tag. */
+const MARKUP =
+  /<!\[CDATA\[([^]*?)\]\]>|<!--[^]*?-->|<\?[^]*?\?>|(<(?:!\[CDATA\[|!--|\?)[^]*)|<(?:[^<>"']|"[^<"]*"|'[^<']*')*>/g;
+
 const withoutMarkup = (text: string): string =>
   text.replace(
-    /<!\[CDATA\[([^]*?)\]\]>|<!--[^]*?-->|<\?[^]*?\?>|<(?:[^<>"']|"[^"]*"|'[^']*')*>/g,
-    (_, cdata?: string) => (cdata ?? '').replaceAll('&', '&amp;'),
+    MARKUP,
+    (_, cdata?: string, unclosed?: string) => unclosed ?? cdata?.replaceAll('&', '&amp;') ?? '',
   );
 
 const spacesForBreaks = (text: string): string => text.replace(/[\t\n\r]/g, ' ');

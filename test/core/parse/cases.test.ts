@@ -50,6 +50,7 @@ describe('one fault, one error, and the repair that a person would make', () => 
       '<l>\r\n\t<a>\r\n\t\t<b/>\r\n</l>',
       '<l>\r\n\t<a>\r\n\t\t<b/>\r\n\t</a>\r\n</l>',
     ],
+    ['unclosed-comment', '<r><é>a<!-- b <i/> c</é></r>', '<r><é>a<!-- b <i/> c --></é></r>'],
     ['unclosed-element', '<p>one<br>two</p>', '<p>one<br/>two</p>'],
     [
       'stray-end-tag',

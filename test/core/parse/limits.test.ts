@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { PullParser } from '../../../src/core';
 import { pathOf } from '../../../src/core/query/xpath/path-of';
 import { findingsOf, formatted, readerOf, repaired, tokensOf } from '../../support/parse';
 
@@ -26,12 +27,44 @@ test.each([
     `<!DOCTYPE a [<!ENTITY e "${'x'.repeat(100_000)}">]><a>${'&e;'.repeat(1000)}</a>`,
     {},
   ],
+  ...['<a>&bad;</a>', '<a b="&bad;"/>'].flatMap((root) =>
+    ['&unknown;', '</stray>'].flatMap((problem) =>
+      ['', 'SYSTEM "unread.dtd"'].map((id) => [
+        '--max-entity-expansion',
+        `<!DOCTYPE a ${id} [<!ENTITY e0 "ha">${tower(12, 10)}<!ENTITY bad "${problem}&e12;">]>${root}`,
+        {},
+      ]),
+    ),
+  ),
   ['nested more than 64', `<!DOCTYPE a [<!ENTITY e0 "ha">${tower(5000, 1)}]><a>&e5000;</a>`, {}],
 ])('past a limit, one error names it: %s', (name, xml, limits) => {
   const { diagnostics, stoppedEarly } = findingsOf(xml, { limits });
-  expect(diagnostics.map(({ code }) => code)).toEqual(['limit-exceeded']);
-  expect(diagnostics[0].message + diagnostics[0].help).toContain(name);
+  const faults = diagnostics.filter(({ severity }) => severity !== 'note');
+  expect(faults.map(({ code }) => code)).toEqual(['limit-exceeded']);
+  expect(faults[0].message + faults[0].help).toContain(name);
   expect(stoppedEarly).toBe(true);
+});
+
+// Work that grew faster than the input would take minutes or years on each of these.
+test.each([
+  ['an end tag', `<a></a ${'x="1"'.repeat(60)} y z>`, 'unclosed-tag'],
+  ['the declaration', `<?xml version${' ='.repeat(200_000)}?><a/>`, 'malformed-declaration'],
+  ['its end', `<?xml version="1.0"${'\f'.repeat(400_000)}!?><a/>`, 'malformed-declaration'],
+  ['a start tag', `<a ${'x="1"/'.repeat(30_000)}<b/>`, 'unclosed-tag'],
+  [
+    'the DOCTYPE',
+    `<!DOCTYPE a [${`<?${'a'.repeat(200)} `.repeat(10_000)}]><a/>`,
+    'malformed-doctype',
+  ],
+  [
+    'an entity',
+    `<!DOCTYPE a [<!ENTITY e "${'<?a '.repeat(300_000)}">]><a>&e;</a>`,
+    'invalid-entity',
+  ],
+])('a slip that is repeated in %s is read in one pass', (_, xml, code) => {
+  const parser = PullParser.from(xml, { recover: true });
+  expect([...parser].at(-1)!.type).toBe('documentEnd');
+  expect(parser.findings().countsByCode).toHaveProperty(code);
 });
 
 test('a limit can be raised', () => {

@@ -1,3 +1,4 @@
+import assert from 'node:assert/strict';
 import { describe, expect, test } from 'vitest';
 import { finish } from '../../../src/core/job';
 import { pathOf } from '../../../src/core/query/xpath/path-of';
@@ -42,7 +43,12 @@ const sound = (random: Random) => (random.chance(0.7) ? oddDocument : realisticD
 const mostlyBroken = (random: Random) => mutated(random, sound(random));
 const anyDocument = (random: Random) =>
   random.chance(0.3) ? bytesOf(sound(random)) : mostlyBroken(random);
-const json = (value: unknown) => JSON.stringify(value, undefined, 1);
+
+/** Compact JSON is quick to compare. The indented form is made only to show a difference. */
+function expectSame(actual: unknown, expected: unknown) {
+  if (JSON.stringify(actual) === JSON.stringify(expected)) return;
+  expect(JSON.stringify(actual, undefined, 1)).toBe(JSON.stringify(expected, undefined, 1));
+}
 
 /** Long enough for the window to slide, with text that has to be cut into pieces. */
 function longDocument(random: Random) {
@@ -66,9 +72,9 @@ describe('on sound and damaged documents alike', () => {
   test('tokens and diagnostics do not depend on where chunks split', () => {
     forDocuments(250, anyDocument, (xml, random) => {
       const sizes = random.pick([[1], [2, 3], [1 + random.below(200), 1 + random.below(20)]]);
-      expect(json(scan(xml, {}, sizes))).toBe(json(scan(xml)));
+      expectSame(scan(xml, {}, sizes), scan(xml));
       const options = { ...EVERYTHING, recover: true, maxTextLength: random.pick([0, 4]) };
-      expect(json(tokensOf(xml, options, sizes))).toBe(json(tokensOf(xml, options)));
+      expectSame(tokensOf(xml, options, sizes), tokensOf(xml, options));
     });
   });
 
@@ -80,9 +86,13 @@ describe('on sound and damaged documents alike', () => {
     });
   });
 
-  test('the kernel and the careful path agree', () => {
+  test('the kernel and the careful path agree, on tokens that cover every byte once', () => {
     forDocuments(1000, anyDocument, (xml) => {
-      expect(json(scan(xml))).toBe(json(scan(xml, { withoutKernel: true })));
+      const { tokens, findings } = scan(xml);
+      expectSame(scan(xml, { withoutKernel: true }), { findings, tokens });
+      const ends = [0, ...tokens.map(([, , to]) => to)];
+      const last = findings.stoppedEarly ? ends.at(-1) : xml.length;
+      expectSame([...tokens.map(([, from]) => from), last], ends);
     });
   });
 
@@ -131,19 +141,9 @@ describe('on sound and damaged documents alike', () => {
       60,
       (random) => bytesOf(`<r>${element(random, 4)}</r>`),
       (xml) => {
-        expect(json(scan(xml))).toBe(json(scan(xml, { withoutKernel: true })));
+        expectSame(scan(xml), scan(xml, { withoutKernel: true }));
       },
     );
-  });
-
-  test('tokens cover every byte once', () => {
-    forDocuments(1000, anyDocument, (xml) => {
-      const { tokens, findings } = scan(xml);
-      expect(tokens.map(([, from]) => from)).toEqual(
-        [0, ...tokens.map(([, , to]) => to)].slice(0, -1),
-      );
-      if (!findings.stoppedEarly) expect(tokens.at(-1)?.[2] ?? 0).toBe(xml.length);
-    });
   });
 
   test('the verdict is that of libxml2', () => {
@@ -190,10 +190,11 @@ describe('no damage makes anything throw or hang', () => {
       const reader = readerOf(xml);
       const { index } = reader;
       for (let row = 1; row < index.count; row++) {
-        expect(index.rowAt(index.start(row))).toBe(row);
-        expect(reader.startTag(row).end).toBeLessThanOrEqual(index.end(row));
-        expect(reader.text({ row, part: 'node' }, 40).text.length).toBeLessThanOrEqual(40);
-        expect(pathOf(reader, { row, part: 'node' })).toMatch(/^\//);
+        // Cheaper than `expect`, which would be called tens of thousands of times.
+        assert.equal(index.rowAt(index.start(row)), row);
+        assert.ok(reader.startTag(row).end <= index.end(row), 'the start tag is within its row');
+        assert.ok(reader.text({ row, part: 'node' }, 40).text.length <= 40, 'the text is cut');
+        assert.match(pathOf(reader, { row, part: 'node' }), /^\//);
       }
       const tokens = new TokenList(reader);
       expect(tokens.slice(0, tokens.length).at(-1)?.type).toBe('documentEnd');

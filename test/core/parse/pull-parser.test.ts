@@ -163,3 +163,10 @@ test.each([
   parser.next();
   expect(parser.next()).toMatchObject({ name: 'z', line: 2, column: 1 });
 });
+
+test.each(['\u1680', '\ufeff'])('an entity with %j in its name is expanded', (character) => {
+  const name = `a${character}b`;
+  const xml = `<!DOCTYPE r [<!ENTITY ${name} "x">]><r>12&${name};</r>`;
+  const tokens = [...PullParser.from(xml, { maxTextLength: 5 })];
+  expect(tokens.map((token) => (token.type === 'text' ? token.text : '')).join('')).toBe('12x');
+});

@@ -1,15 +1,16 @@
 import { guess, insert, replace, sure } from '../../diagnostics/fault';
 import { clip } from '../../diagnostics/wording';
-import { encodeUtf8 } from '../../unicode/utf8';
 import { LEFT_BRACKET } from '../ascii';
-import { END, type Input, NOT_FOUND } from '../input';
+import { asByteString, END, type Input, NOT_FOUND } from '../input';
 import type { ScanState } from '../scan-state';
+import { CDATA_ENDING } from '../sections';
 import { BROKEN, CDATA } from '../token-kinds';
 import { findClosingMark, hasRunOn, isCutOffInside } from './closing-mark';
 
 const OPENING = '<![CDATA[';
 /** How far the meant end of an unclosed section is looked for. */
 const MAX_SEARCH_BYTES = 256 * 1024;
+const MAX_COMPARED_LENGTH = 200;
 
 /** The end of "<![CDATA[", or of a likely slip for it. */
 function openingEnd(input: Input, from: number): number {
@@ -55,8 +56,11 @@ export function readCdata(state: ScanState, from: number): number | undefined {
 /** The end tag of the element that the section is in, before any other section starts. */
 function findParentEnd({ window, elements }: ScanState, textFrom: number): number {
   const limit = window.findOrEnd(OPENING, textFrom, textFrom + MAX_SEARCH_BYTES);
-  const name = String.fromCharCode(...encodeUtf8(elements.nameAt()).subarray(0, 200));
-  return window.find(`</${name}`, textFrom, limit);
+  return window.find(
+    asByteString(`</${elements.nameAt().slice(0, MAX_COMPARED_LENGTH)}`),
+    textFrom,
+    limit,
+  );
 }
 
 function readUnclosedCdata(state: ScanState, from: number, textFrom: number): number {
@@ -68,7 +72,7 @@ function readUnclosedCdata(state: ScanState, from: number, textFrom: number): nu
   }
   const stop = parentEnd === NOT_FOUND ? window.findOrEnd('<', textFrom) : parentEnd;
   const end = window.skipSpaceBack(stop, textFrom);
-  const slip = /\](?: ?\])? ?>$|\]\]$/.exec(window.text(Math.max(textFrom, end - 5), end))?.[0];
+  const slip = CDATA_ENDING.exec(window.text(Math.max(textFrom, end - 5), end))?.[0];
   state.faults.push({
     code: 'unclosed-cdata',
     from: slip ? end - slip.length : from,

@@ -3,16 +3,14 @@ import { lookAhead } from '../recovery/lookahead';
 import type { ScanState } from '../scan-state';
 
 const MAX_RUN_ON_BYTES = 256 * 1024;
+/** How much of the end of a file is searched for the end tag of its root. */
+const TAIL_BYTES = 1024;
 
-/** Finds "-->", "]]>" or "?>", and never searches the same stretch twice. */
+/** Finds "-->", "]]>" or "?>", and notes one that never comes. */
 export function findClosingMark(state: ScanState, mark: string, from: number): number {
-  if (state.absentMarks.has(mark)) return NOT_FOUND;
-  const known = state.marksAhead.get(mark) ?? NOT_FOUND;
-  if (known >= from) return known;
-  const found = state.window.find(mark, from);
+  const found = state.window.findMark(mark, from);
   // The search ran to the end of the file, so nothing after it can ask for more input.
   if (found === NOT_FOUND) state.absentMarks.add(mark);
-  else state.marksAhead.set(mark, found);
   return found;
 }
 
@@ -47,7 +45,7 @@ export function hasRunOn(
 export function isCutOffInside(state: ScanState, from: number): boolean {
   const { window, elements } = state;
   if (elements.depth === 0) return window.find('<', from + 1) === NOT_FOUND;
-  const end = window.skipSpaceBack(window.end, Math.max(from, window.end - 1024));
-  const tail = window.text(Math.max(from, end - 1024), end);
+  const end = window.skipSpaceBack(window.end, Math.max(from, window.end - TAIL_BYTES));
+  const tail = window.text(Math.max(from, end - TAIL_BYTES), end);
   return !tail.includes(`</${elements.nameAt(1)}`);
 }

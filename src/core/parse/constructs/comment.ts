@@ -1,7 +1,8 @@
 import { type Fault, guess, insert, replace, sure } from '../../diagnostics/fault';
 import { clip } from '../../diagnostics/wording';
+import { encodeUtf8 } from '../../unicode/utf8';
 import { GREATER_THAN, HYPHEN, LESS_THAN } from '../ascii';
-import { END, type Input, NOT_FOUND } from '../input';
+import { asByteString, END, type Input, NOT_FOUND } from '../input';
 import { commentOut, partHyphens } from '../recovery/comment-out';
 import { searchAllowance } from '../recovery/lookahead';
 import { readCutTag } from '../recovery/truncation';
@@ -100,14 +101,14 @@ function readUnclosedComment(state: ScanState, from: number, limit: number): num
 function meantEnd(state: ScanState, from: number, limit: number): { at: number; length: number } {
   const { window } = state;
   const end = Math.min(limit, from + MAX_SEARCH_BYTES);
-  const parentEnd = `</${state.elements.nameAt()}>`;
+  const parentEnd = asByteString(`</${state.elements.nameAt()}>`);
   let firstTag = NOT_FOUND;
   for (let at = from; at < end; at++) {
     const byte = window.at(at);
     if (byte === GREATER_THAN) {
       const before = window.text(Math.max(from, at - 4), at + 1);
       const slip = SLIPPED_ENDINGS.find((ending) => before.endsWith(ending));
-      const length = slip ? slip.length + (slip.includes('-') ? 0 : 2) : 0;
+      const length = slip ? encodeUtf8(slip).length : 0;
       const isLast = window.at(window.skipSpace(at + 1)) === LESS_THAN;
       if (slip && isLast) return { at: at + 1 - length, length };
     }
@@ -130,8 +131,7 @@ function readSlippedComment(state: ScanState, from: number): number | undefined 
   const opening = SLIPPED_OPENING.exec(text)?.[0];
   const close = window.find('-->', from + 3, stop);
   if (!opening || close === NOT_FOUND) return undefined;
-  let openingEnd = from;
-  for (let count = opening.length; count > 0; count--) openingEnd = window.after(openingEnd);
+  const openingEnd = from + encodeUtf8(opening).length;
   state.faults.push({
     code: 'malformed-comment',
     from,

@@ -9,7 +9,6 @@ import {
   SLASH,
 } from '../ascii';
 import { refuseOtherFileTypes } from '../recovery/file-type';
-import { readWithoutLessThan } from '../recovery/missing-less-than';
 import type { ScanState } from '../scan-state';
 import { startsDeclaration } from '../syntax/declaration';
 import { BYTE_ORDER_MARK } from '../token-kinds';
@@ -18,6 +17,7 @@ import { readComment, readOtherBang } from './comment';
 import { readElementEnd } from './element-end';
 import { readElementStart } from './element-start';
 import { readInstruction } from './instruction';
+import { readWithoutLessThan } from './lost-opening';
 import { readDoctype, readXmlDeclaration } from './prolog';
 import { readText } from './text';
 

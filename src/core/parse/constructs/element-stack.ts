@@ -2,6 +2,8 @@ import type { ScanState } from '../scan-state';
 import type { EndTag } from '../syntax/end-tag';
 import { END_TAG } from '../token-kinds';
 
+const MAX_UNCLOSED_NAMES = 100;
+
 /** Ends the innermost element with this tag. */
 export function endElement(state: ScanState, tag: EndTag): number {
   const { elements } = state;
@@ -17,7 +19,7 @@ export function endElement(state: ScanState, tag: EndTag): number {
 export function abandonElements(state: ScanState, depth: number, at: number): void {
   const { elements } = state;
   while (elements.depth > depth) {
-    if (state.unclosedNames.size < 100) state.unclosedNames.add(elements.nameAt());
+    if (state.unclosedNames.size < MAX_UNCLOSED_NAMES) state.unclosedNames.add(elements.nameAt());
     state.scope.leave(elements.depth);
     state.emit(END_TAG, at, at, elements.nameIdAt(elements.depth));
     elements.abandon();

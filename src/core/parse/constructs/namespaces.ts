@@ -13,6 +13,8 @@ import type { ScanState } from '../scan-state';
 import type { StartTag, WrittenAttribute } from '../syntax/start-tag';
 import { attributeValue } from '../values';
 
+/** Looking for a likely typo is slow, so only the first prefixes get it. */
+const MAX_HINTS = 100;
 const USUAL_NAMESPACES = new Map([
   ['xsi', 'http://www.w3.org/2001/XMLSchema-instance'],
   ['xs', 'http://www.w3.org/2001/XMLSchema'],
@@ -51,7 +53,8 @@ export function requirePrefix(
   const rootNameEnd = root ? state.outside.rootNameEnd : (tag?.to ?? from);
   const uri = USUAL_NAMESPACES.get(prefix) ?? `urn:unknown:${encodeURIComponent(prefix)}`;
   const declaration = `xmlns:${prefix}="${uri}"`;
-  const meant = unboundPrefixes.size < 100 ? nearestName(prefix, scope.prefixes()) : undefined;
+  const meant =
+    unboundPrefixes.size < MAX_HINTS ? nearestName(prefix, scope.prefixes()) : undefined;
   const advice = `declare it on this element or one around it: xmlns:${clip(prefix)}="${USUAL_NAMESPACES.get(prefix) ?? '…'}"`;
   state.faults.push({
     code: 'undeclared-prefix',

@@ -47,17 +47,18 @@ export function acceptReference(
   { from, end, fault, name = '', entity }: CheckedReference,
 ): void {
   if (fault) state.faults.push(fault);
-  if (!entity || entity.problem) return;
+  if (!entity) return;
   const { size } = entity;
   const { limits, entities } = state;
   if (PREDEFINED_ENTITIES.has(name)) {
     state.cache.teachEntity(name, from + 1, end - 1);
-  } else if (state.outside && entity.isText && size <= SMALL_ENTITY_BYTES) {
+  } else if (state.outside && entity.isText && !entity.problem && size <= SMALL_ENTITY_BYTES) {
     const fitsAnywhere = (['content', 'attribute'] as const).every(
       (site) => !entities.use(name, site, from, end).problem,
     );
     if (fitsAnywhere) state.cache.teachEntity(name, from + 1, end - 1);
   } else {
+    // An entity with a problem counts too, since readers that go on still expand it.
     state.expandedBytes += size;
     if (state.expandedBytes > limits.maxEntityExpansion + FREE_EXPANSION_FACTOR * from) {
       throw overLimit('maxEntityExpansion', limits, from, end);

@@ -6,11 +6,14 @@ import { encodeUtf8 } from '../../unicode/utf8';
 import { PERCENT, SEMICOLON } from '../ascii';
 import { isNameStart, isQuote } from '../characters';
 import { END, Input, NOT_FOUND } from '../input';
-import { beyondReach, overLimit } from '../limit';
+import { entitiesTooDeep, overLimit } from '../limit';
 import type { Limits } from '../options';
 import { MAX_ENTITY_DEPTH } from '../values';
 import type { Dtd, Entity } from './dtd';
 import type { ExternalReader } from './external';
+
+/** Even an empty entity costs something, or a tower of them would run for ever. */
+const ENTRY_COST_BYTES = 100;
 
 /** Abandons one declaration. The DOCTYPE's reader catches it and goes on with the next. */
 export class DtdError extends Error {
@@ -257,13 +260,9 @@ export class DtdCursor {
 
   private enter(text: string, frame: Omit<Frame, 'input' | 'at'>, from: number, to: number): void {
     this.entry = this.place(from, to);
-    if (this.depth === MAX_ENTITY_DEPTH) {
-      const message = `entities are nested more than ${MAX_ENTITY_DEPTH} deep, which is the limit`;
-      throw beyondReach(message, this.entry.from, this.entry.to);
-    }
+    if (this.depth === MAX_ENTITY_DEPTH) throw entitiesTooDeep(this.entry.from, this.entry.to);
     this.frames.push({ ...frame, input: new Input(encodeUtf8(text)), at: 0 });
-    // Even an empty entity costs something, or a tower of them would run for ever.
-    this.charge(text.length + 100);
+    this.charge(text.length + ENTRY_COST_BYTES);
   }
 
   private noteUnread(name: string, reason: string, from: number, to: number): void {

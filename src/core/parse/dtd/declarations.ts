@@ -10,6 +10,7 @@ import type { DtdCursor, Literal } from './cursor';
 import type { AttributeDefinition, ExternalId } from './dtd';
 import type { EntityChecker } from './entity-checker';
 
+export const DECLARATION_KEYWORDS = ['ELEMENT', 'ATTLIST', 'ENTITY', 'NOTATION'];
 const ATTRIBUTE_TYPES = 'CDATA ID IDREF IDREFS ENTITY ENTITIES NMTOKEN NMTOKENS NOTATION'.split(
   ' ',
 );

@@ -5,9 +5,16 @@ import { isQuote } from '../characters';
 import { END, type Input, NOT_FOUND } from '../input';
 import { commentOut } from '../recovery/comment-out';
 import { type DtdCursor, DtdError } from './cursor';
-import { readExternalId } from './declarations';
+import { DECLARATION_KEYWORDS, readExternalId } from './declarations';
+import type { ExternalId } from './dtd';
 import type { EntityChecker } from './entity-checker';
 import { SubsetReader } from './subset';
+
+/** What can follow the name and the external identifier. */
+const HEAD_ENDS = [LEFT_BRACKET, GREATER_THAN, LESS_THAN, END];
+/** The end of a declaration or of the head, with the start of what comes next. */
+const DECLARATION_END = />\s*(<!|\]\s*>|[\r\n]\s*<)|\s\[\s*<!/;
+const MAX_RUNAWAY_BYTES = 4096;
 
 /**
  * [28] doctypedecl ::= '<!DOCTYPE' S Name (S ExternalID)? S? ('[' intSubset ']' S?)? '>'
@@ -33,8 +40,7 @@ export class DoctypeReader {
   /** Returns the offset after the DOCTYPE. */
   read(): number {
     const { cursor } = this;
-    const { dtd } = cursor;
-    const { frame } = cursor;
+    const { dtd, frame } = cursor;
     let idEnd = this.start;
     let idFrom = this.start;
     const headFault = this.attempt(() => {
@@ -48,22 +54,26 @@ export class DoctypeReader {
     const isSubsetClosed = !this.takeSubsetStart() || this.readInternalSubset();
     if (isSubsetClosed && !cursor.take('>') && !headFault) this.missingEnd('>');
     const end = frame.at;
-
-    const { doctype } = dtd;
-    if (doctype?.systemId !== undefined) {
-      const file = {
-        ...doctype,
-        text: undefined,
-        notation: undefined,
-        base: undefined,
-        isExternallyDeclared: false,
-      };
-      const fault = this.attempt(() => {
-        if (cursor.enterFile(file, idFrom, idEnd, true)) this.subset.read(true);
-      });
-      if (fault) this.report(fault);
-    }
+    this.readExternalSubset(idFrom, idEnd);
     return end;
+  }
+
+  /** `from` and `to` are the place of its identifier, where its faults are shown. */
+  private readExternalSubset(from: number, to: number): void {
+    const { cursor } = this;
+    const { doctype } = cursor.dtd;
+    if (doctype?.systemId === undefined) return;
+    const file = {
+      ...doctype,
+      text: undefined,
+      notation: undefined,
+      base: undefined,
+      isExternallyDeclared: false,
+    };
+    const fault = this.attempt(() => {
+      if (cursor.enterFile(file, from, to, true)) this.subset.read(true);
+    });
+    if (fault) this.report(fault);
   }
 
   private attempt(read: () => void): Fault | undefined {
@@ -101,10 +111,9 @@ export class DoctypeReader {
     return cursor.frame.at;
   }
 
-  private readId(): { publicId: string | undefined; systemId: string | undefined } {
+  private readId(): ExternalId {
     const { cursor } = this;
-    const isOver = (): boolean =>
-      [LEFT_BRACKET, GREATER_THAN, LESS_THAN, END].includes(cursor.peek());
+    const isOver = (): boolean => HEAD_ENDS.includes(cursor.peek());
     if (isOver()) return { publicId: undefined, systemId: undefined };
     const id = readExternalId(cursor);
     cursor.skipSpace();
@@ -117,8 +126,8 @@ export class DoctypeReader {
     const { cursor, input } = this;
     const literal = cursor.lastLiteral;
     if (literal?.input !== input) return undefined;
-    const text = input.text(literal.from, Math.min(literal.to, literal.from + 4096));
-    const match = />\s*(<!|\]\s*>|[\r\n]\s*<)|\s\[\s*<!/.exec(text);
+    const text = input.text(literal.from, Math.min(literal.to, literal.from + MAX_RUNAWAY_BYTES));
+    const match = DECLARATION_END.exec(text);
     const isLast = literal.to === input.end || cursor.frame.at > literal.to;
     if (!match || (!isLast && !match[0].includes('<!'))) return undefined;
     const quote = input.text(literal.from - 1, literal.from);
@@ -131,7 +140,7 @@ export class DoctypeReader {
   private recoverHead(fault: Fault): void {
     const { input, start } = this;
     let at = start + 2;
-    while (![LEFT_BRACKET, GREATER_THAN, LESS_THAN, END].includes(input.at(at))) at++;
+    while (!HEAD_ENDS.includes(input.at(at))) at++;
     this.cursor.frame.at = at;
     const isWhole = input.at(at) === GREATER_THAN;
     const fix = isWhole
@@ -188,14 +197,14 @@ export class DoctypeReader {
     if (input.at(at) !== LESS_THAN) return false;
     const nameEnd = input.skipName(at + 1);
     const name = input.text(at + 1, nameEnd);
-    return name !== '' && !['ELEMENT', 'ATTLIST', 'ENTITY', 'NOTATION'].includes(name);
+    return name !== '' && !DECLARATION_KEYWORDS.includes(name);
   }
 
   /** Where to go on after a fault in the declaration at `from`. */
   private nextPart(from: number, fault: Fault): number {
     const { input } = this;
     if (input.has(from, '<!--') && fault.from > from) {
-      const close = input.find('-->', fault.from);
+      const close = input.findMark('-->', fault.from);
       if (close !== NOT_FOUND) return close + 3;
     }
     for (let at = input.after(from); ; at++) {

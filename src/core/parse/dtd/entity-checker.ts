@@ -4,14 +4,14 @@ import { clip, quoted } from '../../diagnostics/wording';
 import { describeCharacter } from '../../unicode/describe';
 import { encodeUtf8 } from '../../unicode/utf8';
 import { Input, NOT_FOUND } from '../input';
-import { beyondReach } from '../limit';
+import { entitiesTooDeep } from '../limit';
 import { htmlEntityCodePoint } from '../syntax/html-entities';
 import { PREDEFINED_ENTITIES, readReference } from '../syntax/references';
-import { MAX_ENTITY_DEPTH } from '../values';
+import { MAX_ENTITY_DEPTH, REFERENCE } from '../values';
 import type { Dtd, Entity } from './dtd';
 import type { ExternalReader } from './external';
 
-export type Problem = Pick<Fault, 'code' | 'message' | 'help'>;
+type Problem = Pick<Fault, 'code' | 'message' | 'help'>;
 
 /** What a reference to an entity amounts to. */
 export interface EntityUse {
@@ -29,6 +29,14 @@ export type ContentScanner = (text: Uint8Array) => EntityUse;
 export type ReferenceSite = 'content' | 'attribute';
 
 const MAX_HINTS = 1000;
+/** These name the innermost entity already, and each level would only lengthen the message. */
+const PASSED_ON: readonly Problem['code'][] = [
+  'recursive-entity',
+  'unresolved-entity',
+  'external-entity-skipped',
+  'invalid-entity',
+  'limit-exceeded',
+];
 const CHARACTER: EntityUse = { size: 1, isText: true, freePrefixes: [] };
 const failed = (code: Problem['code'], message: string, help: string): EntityUse => ({
   size: 0,
@@ -67,14 +75,9 @@ export class EntityChecker {
     if (this.active.size >= MAX_ENTITY_DEPTH) this.nestedTooDeep = true;
     this.active.add(name);
     use = this.nestedTooDeep ? CHARACTER : this.inspect(entity, site);
+    if (use.problem) use = { ...use, size: this.sizeDespiteProblem(entity, site) };
     this.active.delete(name);
-    if (this.nestedTooDeep && this.active.size === 0) {
-      throw beyondReach(
-        `entities are nested more than ${MAX_ENTITY_DEPTH} deep, which is the limit`,
-        from,
-        to,
-      );
-    }
+    if (this.nestedTooDeep && this.active.size === 0) throw entitiesTooDeep(from, to);
     this.known[site].set(name, use);
     return use;
   }
@@ -182,15 +185,16 @@ export class EntityChecker {
     const inner = site === 'content' ? this.scanContent(text) : this.scanAttribute(new Input(text));
     const use = { ...inner, size: inner.size + text.length };
     const { problem } = inner;
-    if (
-      !problem ||
-      ['recursive-entity', 'unresolved-entity', 'external-entity-skipped'].includes(problem.code)
-    )
-      return use;
-    // Only the innermost entity is named, or each level would lengthen the message.
-    if (problem.code === 'invalid-entity' || problem.code === 'limit-exceeded') return use;
+    if (!problem || PASSED_ON.includes(problem.code)) return use;
     const why = problem.message.replace('the file ends', 'the end comes');
     return invalid(`cannot stand here: in its text, ${why}`, 'mend its declaration');
+  }
+
+  /** A scan ends at the first error, but a reader that recovers expands all that comes after. */
+  private sizeDespiteProblem({ text = '' }: Entity, site: ReferenceSite): number {
+    let size = encodeUtf8(text).length;
+    for (const [, name] of text.matchAll(REFERENCE)) size += this.use(name, site, 0, 0).size;
+    return size;
   }
 
   private scanAttribute(input: Input): EntityUse {

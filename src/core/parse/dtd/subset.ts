@@ -5,6 +5,7 @@ import { startsDeclaration } from '../syntax/declaration';
 import { checkTarget } from '../syntax/instruction';
 import type { DtdCursor } from './cursor';
 import {
+  DECLARATION_KEYWORDS,
   readAttributeList,
   readElementDeclaration,
   readEntityDeclaration,
@@ -64,7 +65,7 @@ export class SubsetReader {
     else if (cursor.sees('<![')) this.readConditionalSection();
     else {
       if (!cursor.take('<!')) throw cursor.expected('a declaration such as <!ENTITY …>, or "]>"');
-      const keyword = cursor.takeKeyword('ELEMENT', 'ATTLIST', 'ENTITY', 'NOTATION');
+      const keyword = cursor.takeKeyword(...DECLARATION_KEYWORDS);
       if (!keyword) throw cursor.expected('ELEMENT, ATTLIST, ENTITY or NOTATION');
       cursor.requireSpace(keyword);
       if (keyword === 'ELEMENT') readElementDeclaration(cursor);
@@ -94,7 +95,7 @@ export class SubsetReader {
     if (startsDeclaration(frame.input, frame.at)) {
       throw cursor.error('an XML declaration can stand only at the very start of a file');
     }
-    const close = frame.input.find('?>', frame.at + 2);
+    const close = frame.input.findMark('?>', frame.at + 2);
     if (close === NOT_FOUND)
       throw cursor.error('this processing instruction has no "?>" at its end');
     const fault = checkTarget(frame.input, frame.at, close);

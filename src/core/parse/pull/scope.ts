@@ -6,7 +6,7 @@ export interface Namespaces {
 }
 
 /** The prefixes in force at one element. It never changes, so a token can ask it at any later time. */
-export class Scope {
+export class Scope implements Namespaces {
   private defaultUri: string | undefined;
 
   static outermost(): Scope {
@@ -24,7 +24,6 @@ export class Scope {
     private readonly uris: Map<string, string>,
   ) {}
 
-  /** '' where the prefix is not bound. */
   uriOf(prefix: string): string {
     return prefix === '' ? (this.defaultUri ??= this.find(prefix)) : this.find(prefix);
   }

@@ -1,9 +1,9 @@
+import { compact } from '../../collections/compact';
 import type { Position } from '../../diagnostics/diagnostic';
 import { decodeUtf8, isContinuation, sequenceLength } from '../../unicode/utf8';
 import { CR, LF } from '../ascii';
 import type { Scanner } from '../scanner';
 import { BYTE_ORDER_MARK, KIND_MASK, REFERENCE, TEXT } from '../token-kinds';
-import { compact } from '../../collections/compact';
 
 /** Enough to spread the cost of a call, and few enough that most stretches are all ASCII. */
 const STRETCH_TOKENS = 128;

@@ -9,10 +9,10 @@ function isLowSurrogate(text: string, index: number): boolean {
 function cutPlace(text: string, from: number, limit: number, hasReferences: boolean): number {
   const isPair = isLowSurrogate(text, limit) || text.startsWith('\r\n', limit - 1);
   let cut = isPair ? limit - 1 : limit;
-  const open = hasReferences ? /&[^\s&;]*$/.exec(text.slice(from, cut)) : null;
+  const open = hasReferences ? /&[^ \t\r\n&;]*$/.exec(text.slice(from, cut)) : null;
   if (open) cut = from + open.index;
   if (cut > from) return cut;
-  return open ? from + (/^&[^\s&;]*;/.exec(text.slice(from))?.[0].length ?? 1) : limit + 1;
+  return open ? from + (/^&[^ \t\r\n&;]*;/.exec(text.slice(from))?.[0].length ?? 1) : limit + 1;
 }
 
 /** Cuts text into parts of at most `maxLength` UTF-16 units. */

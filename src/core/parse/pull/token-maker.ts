@@ -22,15 +22,16 @@ export class TokenMaker {
   private none: Attributes | undefined;
   /** Where tokens are said to stand. */
   readonly span: Span;
+  private readonly isEntityText: boolean;
 
   constructor(
     readonly reader: TapeReader,
     /** The span of the reference, for an entity. */
     reference?: Span,
     readonly names = new NameTable(),
-    readonly isEntityText = reference !== undefined,
   ) {
     this.span = reference ?? reader;
+    this.isEntityText = reference !== undefined;
   }
 
   get dtd(): Dtd {

@@ -1,5 +1,6 @@
 import { grouped } from '../../diagnostics/wording';
 import { encodeUtf8 } from '../../unicode/utf8';
+import { rereadingOptions } from '../options';
 import { Scanner } from '../scanner';
 import type { Intake } from '../source/intake';
 import type { ElementStartToken, Token } from '../token';
@@ -148,7 +149,7 @@ export class TokenStream {
     if (this.isInSkippedProlog) return undefined;
     const { source } = this.maker.reader;
     if (source.length > this.settings.maxReferenceLength) {
-      for (const [reference] of source.matchAll(/&[^\s&;]+;/g))
+      for (const [reference] of source.matchAll(/&[^ \t\r\n&;]+;/g))
         this.checkLength(reference.length, 'reference', 'maxReferenceLength');
     }
     return this.text.add(this.maker, source, this.ready);
@@ -178,12 +179,9 @@ export class TokenStream {
     const { name } = maker;
     const text = dtd.entities.get(name)?.text;
     if (text === undefined || outerMakers.some((outer) => outer.name === name)) return false;
-    const { limits } = this.intake.parseOptions;
-    const inner = new Scanner({
-      fragmentOf: dtd,
-      entities,
-      limits: { ...limits, maxEntityExpansion: Infinity, maxDiagnostics: 0 },
-    });
+    // The document's scanner has counted the expansion already.
+    const limits = { ...this.intake.parseOptions.limits, maxEntityExpansion: Infinity };
+    const inner = new Scanner(rereadingOptions({ fragmentOf: dtd, entities, limits }));
     inner.write(encodeUtf8(text));
     inner.end();
     outerMakers.push(maker);

@@ -7,6 +7,8 @@ const LOOKAHEAD_BYTES = 64 * 1024;
 /** All searching by recovery is held to a multiple of the bytes read, which keeps time linear. */
 const FREE_SEARCH_BYTES = 2 << 20;
 const SEARCH_BYTES_PER_BYTE = 3;
+/** How far out among the open elements an end tag looks for its own. */
+const MAX_SKIPPED_LEVELS = 8;
 
 export interface UpcomingEndTag {
   readonly name: string;
@@ -107,7 +109,11 @@ export function lookAhead(state: ScanState, from: number, count: number): Upcomi
 }
 
 function closeInner(open: number[], hash: number): boolean {
-  for (let index = open.length - 1; index >= Math.max(0, open.length - 8); index--) {
+  for (
+    let index = open.length - 1;
+    index >= Math.max(0, open.length - MAX_SKIPPED_LEVELS);
+    index--
+  ) {
     if (open[index] !== hash) continue;
     while (open.length > index) open.pop();
     return true;

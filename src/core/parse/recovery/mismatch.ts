@@ -16,31 +16,17 @@ import { abandonElements, endElement } from '../constructs/element-stack';
 import type { ScanState } from '../scan-state';
 import type { EndTag } from '../syntax/end-tag';
 import { readStartTag } from '../syntax/start-tag';
-import { MAX_NAMESAKES, namesakeRun } from './alignment';
-import { lookAhead, type Upcoming } from './lookahead';
+import { findWitnesses, likeliestReading } from './end-tag-reading';
+import type { Upcoming } from './lookahead';
 import { readStrayEndTag } from './stray-end-tag';
 import { reportUnclosed } from './unclosed';
-
-/** What an end tag that does not match the innermost element may mean. */
-type Reading = 'unclosed' | 'misspelt' | 'stray' | 'overlap' | 'start';
-
-/** How many of the end tags that follow are asked. */
-const WITNESSES = 3;
-/** One end tag that fits outweighs every hint from spelling and layout. */
-const WITNESS_WEIGHT = 10;
 
 export function recoverFromMismatch(state: ScanState, tag: EndTag): number {
   const { elements } = state;
   const ancestor = elements.depthOf(tag.name);
   if (elements.depth === 0 && state.outside?.isBeforeRoot !== true)
     return readStrayEndTag(state, tag);
-  // End tags of one name fit every reading, so the witnesses must reach past them.
-  const namesakes = state.lastStrayEnd === tag.start ? 1 : namesakeRun(state);
-  const upcoming = lookAhead(
-    state,
-    tag.end,
-    namesakes > MAX_NAMESAKES ? WITNESSES : WITNESSES + namesakes - 1,
-  );
+  const upcoming = findWitnesses(state, tag);
   switch (likeliestReading(state, tag, ancestor, upcoming)) {
     case 'stray':
       return readStrayEndTag(state, tag);
@@ -58,77 +44,6 @@ export function recoverFromMismatch(state: ScanState, tag: EndTag): number {
       abandonElements(state, ancestor, tag.start);
   }
   return endElement(state, tag);
-}
-
-/**
- * How well the upcoming end tags, after the first `skipped`, fit a reading that leaves the
- * elements from `depth` outward open.
- */
-function support(state: ScanState, upcoming: Upcoming, depth: number, skipped = 0): number {
-  const { endTags, reachedEnd, nextSibling } = upcoming;
-  if (depth + skipped === 0 && nextSibling !== undefined) return -WITNESS_WEIGHT;
-  let fitting = skipped;
-  let level = depth;
-  for (; fitting < endTags.length && level > 0; fitting++, level--) {
-    if (endTags[fitting].name !== state.elements.nameAt(level)) break;
-  }
-  const endsWithFile = reachedEnd && fitting === endTags.length && level === 0;
-  return WITNESS_WEIGHT * (endsWithFile ? fitting + 1 : fitting);
-}
-
-/** Each reading leaves certain elements open. The end tags that follow say which are. */
-function likeliestReading(
-  state: ScanState,
-  tag: EndTag,
-  ancestor: number,
-  upcoming: Upcoming,
-): Reading {
-  const { elements, indent } = state;
-  const { depth } = elements;
-  const { endTags, nextSibling } = upcoming;
-  const linesUpWith = (level: number): number =>
-    indent >= 0 && indent === elements.indentAt(level) ? 3 : 0;
-  const isFurtherIn = indent > elements.indentAt(depth) && elements.indentAt(depth) >= 0;
-  const top = elements.nameAt();
-
-  let best: Reading = 'stray';
-  let bestScore =
-    support(state, upcoming, depth) +
-    1 +
-    (isFurtherIn ? 4 : 0) +
-    (nextSibling === tag.name ? 2 : 0);
-  const consider = (reading: Reading, score: number): void => {
-    if (score <= bestScore) return;
-    best = reading;
-    bestScore = score;
-  };
-  const next = endTags.at(0);
-  if (tag.isValid && next?.name === tag.name && state.window.skipSpace(tag.end) < next.start) {
-    const score = support(state, upcoming, depth, 1);
-    if (score > WITNESS_WEIGHT || endTags.length === 1) consider('start', score);
-  }
-  if (depth > 0) {
-    const score = support(state, upcoming, depth - 1);
-    // Just after a stray, or where the next end tag fits nothing either, this is one of many.
-    const isAmongStrays =
-      (next !== undefined && score === 0) || state.lastStrayEnd === state.gapStart(tag.start);
-    const hints =
-      (isLikelyTypo(tag.name, top) ? 4 : 0) + linesUpWith(depth) + (nextSibling === top ? 1 : 0);
-    consider('misspelt', score + (isAmongStrays ? 0 : 2) + hints);
-  }
-  if (ancestor > 0) {
-    consider('unclosed', support(state, upcoming, ancestor - 1) + 4 + linesUpWith(ancestor));
-    const inner = depth - ancestor;
-    const comeLate =
-      inner <= endTags.length &&
-      endTags.every(({ name }, index) => index >= inner || name === elements.nameAt(depth - index));
-    if (comeLate)
-      consider(
-        'overlap',
-        support(state, upcoming, ancestor - 1, inner) + linesUpWith(ancestor) + 1.5,
-      );
-  }
-  return best;
 }
 
 function readAsStartTag(state: ScanState, tag: EndTag): number {
@@ -156,10 +71,8 @@ function difference(name: string, other: string): string {
 function misspelt(state: ScanState, tag: EndTag): Fault {
   const { elements } = state;
   const element = elements.at(elements.depth);
-  const endId = tag.isValid ? state.names.find(tag.name) : undefined;
+  const isEndKnown = tag.isValid && state.names.find(tag.name) !== undefined;
   const isNew = elements.usageOf(element.nameId) === 0 && element.namesakeDepth === 0;
-  const isEndKnown =
-    endId !== undefined && (elements.usageOf(endId) !== 0 || isLikelyTypo(tag.name, element.name));
 
   const [start, end] = [`<${clip(element.name)}>`, `</${clip(tag.name)}>`];
   const detail = difference(element.name, tag.name);

@@ -4,21 +4,18 @@ import { clip } from '../../diagnostics/wording';
 import { encodeUtf8 } from '../../unicode/utf8';
 import { GREATER_THAN, LESS_THAN } from '../ascii';
 import { isNameStart } from '../characters';
-import { startElement } from '../constructs/element-start';
-import { readXmlDeclaration } from '../constructs/prolog';
 import { type Input, NOT_FOUND } from '../input';
 import type { OpenElement } from '../open-elements';
 import type { ScanState } from '../scan-state';
 import { readStartTag, type StartTag } from '../syntax/start-tag';
-import { BLANK, HAS_BREAK, TEXT } from '../token-kinds';
-import { lookAhead, searchAllowance } from './lookahead';
+import { searchAllowance } from './lookahead';
 
 export function missingLessThan(input: Input, from: number, to: number): Fault {
   return {
     code: 'malformed-tag',
     from,
     to,
-    message: `the tag "${clip(input.text(from, Math.min(to, from + 200)))}" has no "<" at its start`,
+    message: `the tag "${clip(input.excerpt(from, to))}" has no "<" at its start`,
     help: 'add the "<"',
     fix: sure('Add "<"', insert(from, '<')),
   };
@@ -29,27 +26,6 @@ export function startTagAt(input: Input, from: number): StartTag | undefined {
   if (!isNameStart(input.codePoint(from))) return undefined;
   const tag = readStartTag(input, from - 1);
   return tag.ending === 'closed' && tag.isValid && tag.faults.length === 0 ? tag : undefined;
-}
-
-/** Reads an XML declaration or a root start tag that has lost its "<". */
-export function readWithoutLessThan(state: ScanState, from: number): number | undefined {
-  const { window } = state;
-  if (!state.outsideNow?.isBeforeRoot) return undefined;
-  if (window.has(from, '?xml ')) return readXmlDeclaration(state, from);
-  const start = window.skipSpace(from);
-  const tag = startTagAt(window, start);
-  if (!tag || tag.isEmpty) return undefined;
-  const { endTags, reachedEnd } = lookAhead(state, tag.end, 1);
-  if (endTags.length > 0 ? endTags[0].name !== tag.name : reachedEnd || tag.attributes.length === 0)
-    return undefined;
-  if (start > from)
-    return state.emit(
-      TEXT | BLANK | (window.indentAt(start, from) < 0 ? 0 : HAS_BREAK),
-      from,
-      start,
-    );
-  state.faults.push(missingLessThan(window, from, tag.end));
-  return startElement(state, from, tag, true);
 }
 
 /** The last place from `floor` and before `before` where `text` stands. */

@@ -1,22 +1,23 @@
 import type { Splice } from '../../diagnostics/diagnostic';
 import { type Fault, guess, insert, type Place, remove, sure } from '../../diagnostics/fault';
-import { clip, grouped } from '../../diagnostics/wording';
+import { grouped } from '../../diagnostics/wording';
 import { INDENT } from '../kernel/layout';
 import type { ScanState } from '../scan-state';
 import type { WrittenDeclaration } from '../syntax/declaration';
 import type { EndTag } from '../syntax/end-tag';
 import type { StartTag } from '../syntax/start-tag';
 import { notXml } from './file-type';
+import {
+  emptyDocument,
+  missingRoot,
+  type Root,
+  rootClosedEarly,
+  rootWithoutStartTag,
+} from './root-faults';
 import { StrayText } from './stray-text';
 
 /** Faults after the root wait, since an end tag may yet show that the root ended too early. */
 const MAX_WAITING_FAULTS = 100;
-
-interface Root {
-  readonly startTag: Place;
-  readonly isEmpty: boolean;
-  endTag?: Place;
-}
 
 /**
  * [1] document ::= prolog element Misc*
@@ -140,51 +141,10 @@ export class OutsideRoot {
 
   /** Reports an end tag that is meant for a root around all the top-level elements so far. */
   explainsStrayEnd(tag: EndTag): boolean {
-    const { root } = this;
-    if (
-      !root ||
-      !tag.isValid ||
-      (this.rootCount === 1 && tag.name === this.rootName && !this.text?.isVisible && !root.isEmpty)
-    )
-      return false;
-    const name = clip(tag.name);
-    const here = { from: tag.start, to: tag.end };
-    const early = root.endTag ?? root.startTag;
-    const { to } = root.startTag;
-    const isRootsOwn = tag.name === this.rootName;
-    if (
-      !isRootsOwn &&
-      this.rootCount === 1 &&
-      this.state.elements.usageOf(this.state.names.find(tag.name) ?? 0) !== 0
-    )
-      return false;
-    this.state.faults.push(
-      isRootsOwn
-        ? {
-            code: 'stray-end-tag',
-            ...early,
-            message: `the root element <${name}> is closed here, but its content goes on`,
-            help: root.isEmpty ? 'delete the "/"' : 'delete this end tag',
-            related: [{ ...here, label: 'it really ends here' }],
-            fix: guess(
-              root.isEmpty ? 'Delete the "/"' : 'Delete it',
-              root.isEmpty ? remove(to - 2, to - 1) : remove(early.from, early.to),
-              this.prologMends,
-            ),
-          }
-        : {
-            code: 'stray-end-tag',
-            ...here,
-            message: `</${name}> has no start tag`,
-            help: `add <${name}> before the first element, or delete this tag`,
-            related: [{ ...root.startTag, label: 'the first element' }],
-            fix: guess(
-              `Add <${name}>`,
-              insert(root.startTag.from, `<${tag.name}>`),
-              this.prologMends,
-            ),
-          },
-    );
+    const { root, prologMends } = this;
+    if (!root || !tag.isValid || this.isMerelyStray(tag, root)) return false;
+    const explain = tag.name === this.rootName ? rootClosedEarly : rootWithoutStartTag;
+    this.state.faults.push(explain(root, tag, prologMends));
     this.root = { startTag: root.startTag, isEmpty: false, endTag: this.place(tag.start, tag.end) };
     this.rootName = tag.name;
     this.lastRootEnd = tag.end;
@@ -211,26 +171,17 @@ export class OutsideRoot {
     for (const fault of [...this.waiting, ...this.prologParts]) faults.push(fault);
     this.reportRoots();
     if (this.root || hasErrors || faults.length > 0) return;
-    const place = {
-      from: this.start,
-      to: this.start,
-      position: { offset: this.start, line: 1, column: 1 },
-    };
-    const help =
-      'an XML document needs one root element; the program that wrote this may have failed';
-    if (this.blankEnd < window.end) {
-      faults.push({
-        code: 'missing-root',
-        from: window.end,
-        to: window.end,
-        message: 'the file ends without a root element',
-        help,
-      });
-    } else {
-      const message =
-        window.end > this.start ? 'the file is empty but for white space' : 'the file is empty';
-      faults.push({ code: 'empty-document', ...place, message, help });
-    }
+    faults.push(
+      this.blankEnd < window.end ? missingRoot(window.end) : emptyDocument(this.start, window.end),
+    );
+  }
+
+  /** After a single root: its end tag once more, or that of an element which was used inside it. */
+  private isMerelyStray({ name }: EndTag, root: Root): boolean {
+    if (this.rootCount > 1) return false;
+    if (name === this.rootName) return !this.text?.isVisible && !root.isEmpty;
+    const { elements, names } = this.state;
+    return elements.usageOf(names.find(name) ?? 0) !== 0;
   }
 
   private place(from: number, to: number): Place {

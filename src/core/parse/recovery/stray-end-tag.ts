@@ -10,6 +10,9 @@ import { STRAY } from '../token-kinds';
 import { lookAhead, searchAllowance } from './lookahead';
 import { findBack, isInText, missingLessThan, startTagAt } from './missing-less-than';
 
+/** How many earlier places with the name are tried for its start tag. */
+const MAX_CANDIDATES = 8;
+
 /** Reports an end tag that closes nothing, at whatever took its start tag away. */
 export function readStrayEndTag(state: ScanState, tag: EndTag): number {
   const { elements } = state;
@@ -41,7 +44,7 @@ function spoiltStartTag(state: ScanState, tag: EndTag, floor: number): Fault | u
   let at = findBack(state, tag.name, tag.start, floor);
   for (
     let tries = 0;
-    at !== NOT_FOUND && tries < 8;
+    at !== NOT_FOUND && tries < MAX_CANDIDATES;
     tries++, at = findBack(state, tag.name, at, floor)
   ) {
     const before = at > floor ? window.at(at - 1) : GREATER_THAN;

@@ -5,8 +5,9 @@ import { isNameStart } from '../characters';
 import { END } from '../input';
 import type { ScanState } from '../scan-state';
 import { STRAY } from '../token-kinds';
+import { endTagOnOwnLine, lineStyleBefore } from './line-style';
 import { findEndTagWithoutLessThan } from './missing-less-than';
-import { endTagOnOwnLine, layoutBefore, slashlessEndTag, unclosedFault } from './unclosed';
+import { slashlessEndTag, unclosedFault } from './unclosed';
 
 /** A construct that the end of the file interrupts. */
 export interface Cut {
@@ -57,7 +58,7 @@ function explainOpenElements(state: ScanState): number {
     depth === 2
       ? slashlessEndTag(state, 2, latest)
       : root.culprit
-        ? unclosedFault(state, root.culprit, layoutBefore(state, window.end))
+        ? unclosedFault(state, root.culprit, lineStyleBefore(state, window.end))
         : findEndTagWithoutLessThan(state, root, window.end);
   if (!fault) return depth;
   faults.push(fault);
@@ -67,11 +68,11 @@ function explainOpenElements(state: ScanState): number {
 function truncated(state: ScanState, depth: number): Fault {
   const { elements, window, cut } = state;
   const end = cut ? window.end : Math.max(state.floor(window.end), state.gapStart(window.end));
-  const layout = layoutBefore(state, window.end);
+  const style = lineStyleBefore(state, window.end);
   let endTags = '';
   for (let level = depth; level > 0; level--) {
     const { element, firstChild } = elements.unclosedAt(level, end);
-    endTags += firstChild ? endTagOnOwnLine(element, layout) : `</${element.name}>`;
+    endTags += firstChild ? endTagOnOwnLine(element, style) : `</${element.name}>`;
   }
   const innermost = depth > 0 ? elements.at(depth) : undefined;
   const name = clip(innermost?.name ?? '');

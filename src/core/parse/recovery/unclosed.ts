@@ -2,11 +2,10 @@ import type { Fix } from '../../diagnostics/diagnostic';
 import { type Fault, guess, insert, type RelatedPlace, sure } from '../../diagnostics/fault';
 import { clip } from '../../diagnostics/wording';
 import { encodeUtf8 } from '../../unicode/utf8';
-import { CR, SPACE, TAB } from '../ascii';
-import { isLineBreak } from '../characters';
 import { USED_AS_PARENT, USED_EMPTY } from '../kernel/layout';
 import type { OpenElement, UnclosedElement } from '../open-elements';
 import type { ScanState } from '../scan-state';
+import { endTagOnOwnLine, type LineStyle, lineStyleBefore } from './line-style';
 import { findEndTagWithoutLessThan } from './missing-less-than';
 
 /** In HTML these never have content, and people write them the same way in XML. */
@@ -15,38 +14,10 @@ const HTML_VOID_NAMES = new Set(['br', 'hr', 'img']);
 /** White space before a tag, apart from its indentation: a few line ends. */
 const MAX_GAP_BYTES = 6;
 
-/** The line end and indent character that the document uses just before `at`. */
-export interface Layout {
-  readonly lineEnd: string;
-  readonly indent: string;
-}
-
-export function layoutBefore(state: ScanState, at: number): Layout {
-  const { window } = state;
-  const floor = Math.max(1, state.floor(at), at - 256);
-  let start = at;
-  while (start > floor && !isLineBreak(window.at(start - 1))) start--;
-  if (start <= floor) return { lineEnd: '', indent: ' ' };
-  const lineEnd = window.at(start - 1) === CR ? '\r' : window.at(start - 2) === CR ? '\r\n' : '\n';
-  // This line may not be indented at all, so the one before it is asked too.
-  let first =
-    window.at(start) === TAB || window.at(start) === SPACE ? start : start - lineEnd.length;
-  while (first > floor && !isLineBreak(window.at(first - 1))) first--;
-  return { lineEnd, indent: window.at(first) === TAB ? '\t' : ' ' };
-}
-
-export function endTagOnOwnLine({ name, indent }: OpenElement, layout: Layout): string {
-  const lead =
-    indent >= 0 && layout.lineEnd
-      ? layout.lineEnd + layout.indent.repeat(Math.min(indent, 200))
-      : '';
-  return `${lead}</${name}>`;
-}
-
 /** Reports the open elements deeper than `depth`, which the tag from `from` to `to` has passed over. */
 export function reportUnclosed(state: ScanState, depth: number, from: number, to: number): void {
   const { elements } = state;
-  const layout = layoutBefore(state, from);
+  const style = lineStyleBefore(state, from);
   const latest = state.gapStart(from);
   for (let level = elements.depth; level > depth; level--) {
     const unclosed = elements.unclosedAt(level, latest);
@@ -60,7 +31,7 @@ export function reportUnclosed(state: ScanState, depth: number, from: number, to
         unclosedFault(
           state,
           element.culprit ?? unclosed,
-          layout,
+          style,
           element.culprit ? [] : [{ from, to, label }],
         ),
     );
@@ -127,7 +98,7 @@ function closingPlace(state: ScanState, unclosed: UnclosedElement): number {
 export function unclosedFault(
   state: ScanState,
   unclosed: UnclosedElement,
-  layout: Layout,
+  style: LineStyle,
   related: RelatedPlace[] = [],
 ): Fault {
   const { element, firstChild } = unclosed;
@@ -139,7 +110,7 @@ export function unclosedFault(
   let help = `add </${name}> where it should end`;
   let fix: Fix = guess(
     `Add </${name}>`,
-    insert(at, hasChildren ? endTagOnOwnLine(element, layout) : `</${element.name}>`),
+    insert(at, hasChildren ? endTagOnOwnLine(element, style) : `</${element.name}>`),
   );
   if (at === to) {
     const areOthersEmpty = (state.elements.usageOf(element.nameId) & USED_EMPTY) !== 0;

@@ -1,27 +1,24 @@
 import type { Splice } from '../../diagnostics/diagnostic';
-import { type Fault, guess, insert, replace, sure } from '../../diagnostics/fault';
+import { type Fault, guess, insert, type Place, replace, sure } from '../../diagnostics/fault';
 import { quoted } from '../../diagnostics/wording';
 import { describeCharacter } from '../../unicode/describe';
-import {
-  AMPERSAND,
-  BACKSLASH,
-  EQUALS,
-  GREATER_THAN,
-  HASH,
-  LESS_THAN,
-  QUOTE,
-  SEMICOLON,
-  SLASH,
-} from '../ascii';
+import { AMPERSAND, HASH, LESS_THAN, QUOTE, SEMICOLON, SLASH } from '../ascii';
 import { isQuote, isSpace } from '../characters';
 import { END, type Input, NOT_FOUND } from '../input';
-import { skipGap } from './names';
+import {
+  endsTag,
+  ESCAPED_QUOTES,
+  findNextAttribute,
+  goesOnWell,
+  quoteLikeLength,
+  startsAttribute,
+  startsQuotedAttribute,
+  startsValue,
+} from './tag-clues';
 
 /** How far past a "<" a closing quote is looked for. */
 const MAX_SEARCH_BYTES = 64 * 1024;
-/** Quotes as word processors, JSON strings and double escaping leave them. */
-const CURLY_QUOTES = /^[‘’‚“”„«»′″´`＂]/;
-const ESCAPED_QUOTES = ['\\"', "\\'", '&quot;'];
+const MAX_SEARCH_TAGS = 64;
 
 export interface AttributeValue {
   /** The text between the quotes. */
@@ -30,39 +27,6 @@ export interface AttributeValue {
   /** Where the tag goes on. */
   readonly next: number;
   readonly hasQuotes: boolean;
-}
-
-/** Whether `name=` starts at `at`. */
-function startsAttribute(input: Input, at: number): boolean {
-  const nameEnd = input.skipName(at);
-  return nameEnd > at && input.at(input.skipSpace(nameEnd)) === EQUALS;
-}
-
-/** Whether `name="` starts at `at`. */
-function startsQuotedAttribute(input: Input, at: number): boolean {
-  if (!startsAttribute(input, at)) return false;
-  return isQuote(input.at(input.skipSpace(input.skipSpace(input.skipName(at)) + 1)));
-}
-
-function endsTag(input: Input, at: number): boolean {
-  return input.at(at) === GREATER_THAN || input.has(at, '/>');
-}
-
-/** Whether a tag goes on at `from` as it must after a value. */
-function goesOnWell(input: Input, from: number): boolean {
-  const at = skipGap(input, from, []);
-  return endsTag(input, at) || input.at(at) === END || (at > from && startsAttribute(input, at));
-}
-
-/** The white space before the first `name="` in a range. */
-function findNextAttribute(input: Input, from: number, to: number): number {
-  for (let at = from; at < to; at++) {
-    if (!isSpace(input.at(at))) continue;
-    const name = input.skipSpace(at);
-    if (name < to && startsQuotedAttribute(input, name)) return at;
-    at = name - 1;
-  }
-  return NOT_FOUND;
 }
 
 function escapeEach(
@@ -78,42 +42,22 @@ function escapeEach(
   return splices;
 }
 
-/** The length of anything at `at` that a person might take for a quote, or 0. */
-function quoteLikeLength(input: Input, at: number): number {
-  const codePoint = input.codePoint(at);
-  if (isQuote(codePoint)) return 1;
-  if (codePoint === 0x60 || codePoint > 0x7f) {
-    return CURLY_QUOTES.test(String.fromCodePoint(codePoint)) ? input.after(at) - at : 0;
-  }
-  if (codePoint !== BACKSLASH && codePoint !== AMPERSAND) return 0;
-  return ESCAPED_QUOTES.find((escaped) => input.has(at, escaped))?.length ?? 0;
-}
-
-export function startsValue(input: Input, at: number): boolean {
-  return quoteLikeLength(input, at) > 0;
-}
-
-/** The first quote of any kind from `from` that could end a value, within the tag. */
-function findQuoteLike(input: Input, from: number): number {
-  for (let at = from; input.at(at) !== END && input.at(at) !== LESS_THAN; at++) {
-    const length = quoteLikeLength(input, at);
-    if (length > 0 && goesOnWell(input, at + length)) return at;
-    if (isSpace(input.at(at)) && startsAttribute(input, at + 1)) break;
-  }
-  return NOT_FOUND;
-}
-
-/** Reads the value of one attribute, and says what is wrong with its quotes. */
+/** Reads the values of one tag, and says what is wrong with their quotes. */
 export class ValueReader {
+  /** Of the attribute being read. */
+  private name = '';
+  /** Where the search for each kind of quote came to nothing, so that the next value skips it. */
+  private barren: Map<number | undefined, Place> | undefined;
+
   constructor(
     private readonly input: Input,
-    private readonly name: string,
     private readonly faults: Fault[],
   ) {}
 
   /** Gives undefined where there is no value at all. */
-  read(from: number, afterSpace: boolean): AttributeValue | undefined {
+  read(name: string, from: number, afterSpace: boolean): AttributeValue | undefined {
     const { input } = this;
+    this.name = name;
     if (isQuote(input.at(from))) return this.readQuoted(from);
     if (startsValue(input, from)) return this.readFalselyQuoted(from);
     const isMissing = endsTag(input, from) || input.at(from) === LESS_THAN;
@@ -152,7 +96,7 @@ export class ValueReader {
     for (let tags = 0; input.at(close) !== input.at(open); close++) {
       // The bounds keep a file full of unclosed values from being read over and over.
       if (input.at(close) === LESS_THAN) tags++;
-      if (input.at(close) === END || tags > 64 || close - lessThan > MAX_SEARCH_BYTES)
+      if (input.at(close) === END || tags > MAX_SEARCH_TAGS || close - lessThan > MAX_SEARCH_BYTES)
         return undefined;
     }
     if (!goesOnWell(input, close + 1) || input.has(close - 1, `=${quote}`)) return undefined;
@@ -172,9 +116,7 @@ export class ValueReader {
     const quote = input.at(open);
     const next = /[,;]/.test(input.text(first + 1, first + 2)) ? first + 2 : first + 1;
     if (startsQuotedAttribute(input, next) || this.lacksEquals(first + 1)) return undefined;
-    let close = first;
-    do close = findQuoteLike(input, close + 1);
-    while (close !== NOT_FOUND && input.at(close) !== quote);
+    const close = this.findClosingQuote(first + 1, quote);
     if (close === NOT_FOUND || close === first + 1) return undefined;
     if (first === open + 1 && input.find(input.text(open, first), first + 1, close) === NOT_FOUND) {
       this.faults.push({
@@ -201,6 +143,21 @@ export class ValueReader {
       fix: sure(`Write ${escape}`, splices),
     });
     return { from: open + 1, to: close, next: close + 1, hasQuotes: true };
+  }
+
+  /** The first quote from `from` that could end a value, within the tag; of any kind by default. */
+  private findClosingQuote(from: number, quote?: number): number {
+    const { input } = this;
+    const known = this.barren?.get(quote);
+    if (known && from >= known.from && from <= known.to) return NOT_FOUND;
+    let at = from;
+    for (; input.at(at) !== END && input.at(at) !== LESS_THAN; at++) {
+      const length = quote === undefined || input.at(at) === quote ? quoteLikeLength(input, at) : 0;
+      if (length > 0 && goesOnWell(input, at + length)) return at;
+      if (isSpace(input.at(at)) && startsAttribute(input, at + 1)) break;
+    }
+    (this.barren ??= new Map()).set(quote, { from, to: at });
+    return NOT_FOUND;
   }
 
   /** Whether the next attribute is there, with its quotes but without its "=". */
@@ -250,7 +207,7 @@ export class ValueReader {
   private readFalselyQuoted(open: number): AttributeValue {
     const { input } = this;
     const from = open + quoteLikeLength(input, open);
-    const to = findQuoteLike(input, from);
+    const to = this.findClosingQuote(from);
     if (to === NOT_FOUND) return this.readUnquoted(open);
     const next = to + quoteLikeLength(input, to);
     const inner = escapeEach(input, from, to, QUOTE, '&quot;');
@@ -278,7 +235,7 @@ export class ValueReader {
 
   private readUnquoted(from: number): AttributeValue {
     const { input } = this;
-    const close = findQuoteLike(input, from);
+    const close = this.findClosingQuote(from);
     const tagEnd = close === NOT_FOUND ? NOT_FOUND : input.find('>', from, close);
     const lacksOnlyOpening =
       close !== NOT_FOUND && (tagEnd === NOT_FOUND || endsTag(input, input.skipSpace(close + 1)));

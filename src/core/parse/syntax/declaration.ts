@@ -42,7 +42,7 @@ function unexpected(text: string, index: number): Flaw {
   const codePoint = text.codePointAt(index);
   if (
     codePoint === undefined ||
-    /^\s*(\??\s*>|\?)?$/.test(text.slice(index).replaceAll('\xa0', 'x'))
+    /^\s*(>|\?\s*>|\?)?$/.test(text.slice(index).replaceAll('\xa0', 'x'))
   ) {
     return { index: Math.min(index, text.length - 1), message: 'it must end with "?>"' };
   }
@@ -93,14 +93,16 @@ function firstFlaw(text: string, required: string): Flaw | undefined {
     : { index: 2, message: `it must state the ${required}` };
 }
 
+/** The word after `name`, with any punctuation between. `text` has its white space folded. */
 function looseValue(text: string, name: string): string | undefined {
-  return new RegExp(`${name}\\W*?[=:"'\\s]\\W*?([\\w.-]+)`, 'i').exec(text)?.[1];
+  return new RegExp(`${name}\\W{0,20}?[=:"' ]\\W{0,20}?([\\w.-]+)`, 'i').exec(text)?.[1];
 }
 
 /** The three values, from a declaration that may be malformed. */
 export function declarationValues(text: string): Declaration {
   const withHyphen = text.replace(/\b(UTF|ISO|windows|Shift|EUC) (?=\w+["'])/i, '$1-');
-  const [version, encoding, standalone] = FIELDS.map(({ name }) => looseValue(withHyphen, name));
+  const folded = withHyphen.replace(/\s+/g, ' ');
+  const [version, encoding, standalone] = FIELDS.map(({ name }) => looseValue(folded, name));
   return {
     version: version && FIELDS[0].pattern.test(version) ? version : '1.0',
     encoding: encoding && FIELDS[1].pattern.test(encoding) ? encoding : undefined,

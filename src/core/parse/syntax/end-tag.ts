@@ -3,8 +3,11 @@ import { clip } from '../../diagnostics/wording';
 import { encodeUtf8 } from '../../unicode/utf8';
 import { GREATER_THAN } from '../ascii';
 import { END, type Input } from '../input';
-import { readWrittenName, skipGap, type WrittenName } from './names';
-import { spaceBeforeName } from './start-tag';
+import { readWrittenName, skipGap, spaceBeforeName, type WrittenName } from './names';
+
+/** Attributes or one word: what may have slipped into an end tag. More is text that follows it. */
+const SURPLUS = /^\s*(([^\s=]+\s*=\s*("[^"]*"|'[^']*')\s*)*|\S+\s*)$/;
+const MAX_SURPLUS_LENGTH = 2000;
 
 export interface EndTag extends WrittenName {
   readonly start: number;
@@ -52,10 +55,7 @@ export function readEndTag(
     written = { ...written, name: openName, to: input.skipSpaceBack(stop, rest) };
     return tag(stop + 1);
   }
-  if (
-    isClosed &&
-    /^\s*(\/|(\S+\s*=\s*("[^"]*"|'[^']*')\s*)*|\S+\s*)$/.test(restText.slice(0, 2000))
-  ) {
+  if (isClosed && SURPLUS.test(restText.slice(0, MAX_SURPLUS_LENGTH))) {
     for (const fault of gapFaults) faults.push(fault);
     if (stop > rest) faults.push(overfullEndTag(written, stop, restText));
     return tag(stop + 1);

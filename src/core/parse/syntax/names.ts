@@ -1,4 +1,4 @@
-import { type Fault, guess, replace, sure } from '../../diagnostics/fault';
+import { type Fault, guess, remove, replace, sure } from '../../diagnostics/fault';
 import { quoted } from '../../diagnostics/wording';
 import { describeCharacter, isInvisible } from '../../unicode/describe';
 import { utf8Length } from '../../unicode/utf8';
@@ -58,6 +58,21 @@ export function skipGap(input: Input, from: number, faults: Fault[]): number {
     if (!isStrayInvisible(codePoint)) return at;
     faults.push(invisibleCharacter(codePoint, at, 'inside this tag'));
   }
+}
+
+export function spaceBeforeName(input: Input, from: number, faults: Fault[]): number {
+  const to = input.skipSpace(from);
+  if (to > from) {
+    faults.push({
+      code: 'malformed-tag',
+      from,
+      to,
+      message: 'white space cannot stand before the name of a tag',
+      help: 'delete it',
+      fix: sure('Delete the space', remove(from, to)),
+    });
+  }
+  return to;
 }
 
 function endsName(codePoint: number): boolean {

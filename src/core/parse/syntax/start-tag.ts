@@ -1,10 +1,11 @@
 import { type Fault, guess, insert, remove, replace, sure } from '../../diagnostics/fault';
 import { clip, quoted } from '../../diagnostics/wording';
-import { EQUALS, GREATER_THAN, LESS_THAN, SLASH } from '../ascii';
+import { EQUALS, GREATER_THAN, LESS_THAN, SLASH, SPACE } from '../ascii';
 import { isQuote, isSpace } from '../characters';
 import { END, type Input } from '../input';
-import { type AttributeValue, startsValue, ValueReader } from './attribute-value';
-import { invalidName, readWrittenName, skipGap, type WrittenName } from './names';
+import { type AttributeValue, ValueReader } from './attribute-value';
+import { invalidName, readWrittenName, skipGap, spaceBeforeName, type WrittenName } from './names';
+import { startsValue } from './tag-clues';
 
 export interface WrittenAttribute extends WrittenName {
   readonly value: AttributeValue;
@@ -22,6 +23,8 @@ export interface StartTag extends WrittenName {
 
 /** This many loose words running are taken for text after a tag that lacks its ">". */
 const MAX_LOOSE_PARTS = 3;
+/** Or this many, where all could be attributes without values. */
+const MAX_BARE_WORDS = 12;
 
 /**
  * [40] STag ::= '<' Name (S Attribute)* S? '>'
@@ -33,25 +36,11 @@ export function readStartTag(input: Input, lessThan: number): StartTag {
   return new StartTagReader(input, lessThan).read();
 }
 
-export function spaceBeforeName(input: Input, from: number, faults: Fault[]): number {
-  const to = input.skipSpace(from);
-  if (to > from) {
-    faults.push({
-      code: 'malformed-tag',
-      from,
-      to,
-      message: 'white space cannot stand before the name of a tag',
-      help: 'delete it',
-      fix: sure('Delete the space', remove(from, to)),
-    });
-  }
-  return to;
-}
-
 class StartTagReader {
   private readonly faults: Fault[] = [];
   private readonly attributes: WrittenAttribute[] = [];
   private readonly element: WrittenName;
+  private readonly values: ValueReader;
   private at: number;
   /** The tag as far as its last quoted value, which is where it ends if it has no ">". */
   private sound: { end: number; attributes: number; faults: number };
@@ -64,6 +53,7 @@ class StartTagReader {
   ) {
     const nameFrom = spaceBeforeName(input, lessThan + 1, this.faults);
     this.element = readWrittenName(input, nameFrom, this.faults);
+    this.values = new ValueReader(input, this.faults);
     this.at = this.element.to;
     this.sound = { end: this.at, attributes: 0, faults: this.faults.length };
   }
@@ -91,10 +81,8 @@ class StartTagReader {
     const { input } = this;
     const wordEnd = input.skipName(input.skipSpace(this.at));
     const next = input.at(wordEnd);
-    const isWord = next <= 0x20 || next === GREATER_THAN || next === SLASH || next === EQUALS;
-    return (
-      isWord && this.looseParts < 4 * MAX_LOOSE_PARTS && this.attributes.length >= this.looseParts
-    );
+    const isWord = next <= SPACE || next === GREATER_THAN || next === SLASH || next === EQUALS;
+    return isWord && this.looseParts < MAX_BARE_WORDS && this.attributes.length >= this.looseParts;
   }
 
   private tag(end: number, isEmpty: boolean, ending: StartTag['ending']): StartTag {
@@ -154,7 +142,7 @@ class StartTagReader {
 
     const signEnd = hasEquals ? this.skipEquals(sign) : sign;
     const valueFrom = skipGap(input, signEnd, faults);
-    const value = new ValueReader(input, name.name, faults).read(valueFrom, valueFrom > signEnd);
+    const value = this.values.read(name.name, valueFrom, valueFrom > signEnd);
     if (!value) {
       this.addValueless(name, signEnd, '""');
       return;
@@ -197,9 +185,9 @@ class StartTagReader {
   private skipJunk(nameEnd: number): void {
     const { input, at } = this;
     const open = input.at(at) === EQUALS ? input.skipSpace(at + 1) : at;
-    const valueFaults: Fault[] = [];
-    const value =
-      isQuote(input.at(open)) && new ValueReader(input, '', valueFaults).read(open, false);
+    const faultsBefore = this.faults.length;
+    const value = isQuote(input.at(open)) && this.values.read('', open, false);
+    const valueFaults = this.faults.splice(faultsBefore);
     this.looseParts++;
     if (value && valueFaults.length === 0 && value.next > value.to) {
       this.faults.push({

@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import iconv from 'iconv-lite';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { check, checkAsync, PullParser, type Token } from '../../../../src/core';
 import { ENCODINGS } from '../../../../src/core/encoding/encodings';
 import { platformCodecs } from '../../../../src/core/parse/source/platform-codecs';
@@ -125,4 +125,21 @@ test('a parser that is reset keeps its options, and nothing of the last document
   expect(() => [...parser.reset('<a>&e;</a>', { name: 'third' })]).toThrow(/^third:1:4: /);
   parser.reset().write('<c>z</c>');
   expect([textOf(parser), parser.isDone, parser.depth]).toEqual(['z', false, 0]);
+});
+
+test('a source that fails while it is closed leaves no rejection unhandled', () => {
+  const stop = vi.fn(() => {
+    throw new Error('cannot close');
+  });
+  const blocks = { next: () => ({ done: false, value: '<a>' }), return: stop };
+  const parser = PullParser.from({ [Symbol.iterator]: () => blocks });
+  parser.close();
+  expect(stop).toHaveBeenCalledOnce();
+});
+
+test('MicroXML is refused in any encoding but UTF-8', () => {
+  const codesIn = (encoding: BufferEncoding) =>
+    check(Buffer.from('\ufeff<a/>', encoding), { microxml: true }).countsByCode;
+  expect(codesIn('utf16le')).toEqual({ 'not-microxml': 1 });
+  expect(codesIn('utf8')).toEqual({});
 });
