@@ -10,5 +10,14 @@ export function filesIn(argv: readonly string[], isFromSource: boolean, folder: 
   const names = argv.slice(1, end).filter((argument) => !argument.startsWith('-'));
   return [...names, ...argv.slice(end + 1)]
     .slice(isFromSource ? 1 : 0)
-    .map((name) => (name.startsWith('file://') ? fileURLToPath(name) : resolve(folder, name)));
+    .map((name) => pathOfUrl(name) ?? resolve(folder, name));
+}
+
+function pathOfUrl(name: string): string | undefined {
+  try {
+    return name.startsWith('file://') ? fileURLToPath(name) : undefined;
+  } catch {
+    // Another computer's file, or a stray "%". Its tab says that there is no such file.
+    return undefined;
+  }
 }

@@ -4,6 +4,7 @@ import { app } from './state/app.svelte';
 import { toasts } from './state/toasts.svelte';
 import './styles/tokens.css';
 import './styles/base.css';
+import './styles/parts.css';
 import './styles/source.css';
 
 // A refused request rejects with a sentence for the user, so no caller can lose a failure.

@@ -1,11 +1,11 @@
 import type { Severity } from '../core/diagnostics/diagnostic';
+import { counted } from '../core/diagnostics/wording';
 import type { SchemaStatus } from '../shared/query-views';
 import type { DocumentStatus } from '../shared/views';
-import { counted } from './wording';
 
 type Facts = Pick<
   DocumentStatus,
-  'state' | 'stale' | 'errorCount' | 'warningCount' | 'stoppedEarly' | 'schema'
+  'state' | 'stale' | 'errorCount' | 'warningCount' | 'stoppedEarly' | 'sourceBytes' | 'schema'
 >;
 
 interface Summary {
@@ -34,5 +34,7 @@ export function verdictOf(facts: Facts): Summary {
   }
   if (state === 'reading') return { severity: 'note', text: 'Checking…' };
   if (state === 'ready') return withSchema(`Well-formed${warnings}`, facts.schema);
+  if (state === 'failed' && facts.sourceBytes === 0)
+    return { severity: 'error', text: 'Not opened' };
   return { severity: state === 'failed' ? 'error' : 'warning', text: 'Not read to the end' };
 }

@@ -1,14 +1,5 @@
+import { counted } from '../core/diagnostics/wording';
 import type { NodeKind } from '../core/tree/view/tree-row';
-
-const numbers = new Intl.NumberFormat('en');
-
-export function grouped(count: number): string {
-  return numbers.format(count);
-}
-
-export function counted(count: number, one: string, many = `${one}s`): string {
-  return `${grouped(count)} ${count === 1 ? one : many}`;
-}
 
 export function byteSize(bytes: number): string {
   if (bytes < 1000) return counted(bytes, 'byte');
@@ -26,11 +17,6 @@ export function sentence(message: string): string {
   return message.replace(/^(?!xml|[a-z]+ of <)[a-z](?=[a-z]*[ ,])/, (letter) =>
     letter.toUpperCase(),
   );
-}
-
-/** The last part of a path or an address. */
-export function fileName(path: string): string {
-  return path.split(/[\\/]/).findLast(Boolean) ?? path;
 }
 
 export const KIND_NAMES: Record<NodeKind, string> = {

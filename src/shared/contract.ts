@@ -127,7 +127,7 @@ export const REQUEST_SCHEMAS = {
 
   'export.preview': v.strictObject({ id, options: exportOptionsSchema }),
   'export.run': v.strictObject({ id, options: exportOptionsSchema }),
-  'export.control': control,
+  'work.control': control,
   'convert.preview': v.strictObject({ id, conversion: conversionSchema }),
   'convert.run': v.strictObject({ id, conversion: conversionSchema }),
 

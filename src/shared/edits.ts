@@ -5,6 +5,7 @@ import type { AppliedFixes } from '../core/edit/repair';
 import { count } from './queries';
 
 export const MAX_COPY_MB = 50;
+export const UTF8_BOM_BYTES = 3;
 
 const id = count;
 /** Each change of the text makes a new version. An offset means something only with its version. */

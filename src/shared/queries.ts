@@ -7,6 +7,7 @@ export const MAX_LISTED_MATCHES = 100_000;
 export const MAX_LISTED_CHARACTERS = 500;
 export const MAX_INSPECTED_LENGTH = 100_000;
 export const MAX_PAGE_COLUMNS = 200;
+export const PREVIEW_BYTES = 6000;
 
 export const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
 

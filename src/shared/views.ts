@@ -52,8 +52,7 @@ export interface DocumentStatus extends QueryStatuses {
   readonly failure: string | undefined;
   readonly reading: JobStatus | undefined;
   /** A job that writes a file or works out an edit, and its name: "Saving". */
-  readonly exporting: JobStatus | undefined;
-  readonly doing: string | undefined;
+  readonly work: (JobStatus & { readonly doing: string }) | undefined;
   readonly edit: EditStatus;
   /** What has become of the file since it was opened. */
   readonly disk: 'same' | 'changed' | 'missing';
@@ -85,6 +84,11 @@ export interface ListRows {
   tree: TreeRow;
   tokens: TokenRow;
   problems: ProblemRow;
+}
+
+export interface RowRange {
+  readonly first: number;
+  readonly count: number;
 }
 
 /** Some rows of a list that may have millions. */

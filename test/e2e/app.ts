@@ -6,13 +6,15 @@ import {
   test as base,
   expect,
   type ElectronApplication,
+  type Locator,
   type Page,
 } from '@playwright/test';
 
 const ROOT = join(import.meta.dirname, '../..');
+type WithPopup = typeof globalThis & { popup?: import('electron').Menu };
 export const sample = (name: string) => join(ROOT, 'samples', name);
 
-/** The real app. Only the native file dialogs, which no test can click, are answered for it. */
+/** The real app. Only native dialogs and menus, which no test can click, are answered for it. */
 export class Xylem {
   /** Uncaught errors and console errors of the page, breaches of its security policy among them. */
   readonly pageErrors: string[] = [];
@@ -145,6 +147,29 @@ export class Xylem {
       ({ Menu }, id) => Menu.getApplicationMenu()!.getMenuItemById(id)!.click(),
       id,
     );
+  }
+
+  /** Clicks with the right button, and returns what can be chosen. */
+  async contextMenuOf(target: Locator) {
+    await this.inMain(({ Menu }) => {
+      (globalThis as WithPopup).popup = undefined;
+      Menu.prototype.popup = function () {
+        (globalThis as WithPopup).popup = this;
+      };
+    });
+    await target.click({ button: 'right' });
+    const offered = () =>
+      this.inMain(() =>
+        (globalThis as WithPopup).popup?.items
+          .filter(({ enabled, type }) => enabled && type !== 'separator')
+          .map(({ id, role }) => id ?? role),
+      );
+    await expect.poll(offered).toBeDefined();
+    return offered();
+  }
+
+  async chooseInContextMenu(id: string) {
+    await this.inMain((_, id) => (globalThis as WithPopup).popup!.getMenuItemById(id)!.click(), id);
   }
 
   async goTo(what: 'goToLine' | 'goToChild', text: string) {

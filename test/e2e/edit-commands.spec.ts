@@ -77,23 +77,15 @@ test('tree commands keep the layout and the selection, however fast they come', 
 
 test('a right click selects a node and offers what applies to it', async ({ app }) => {
   await app.open(app.write('menu.xml', '<r><!--note--><a/></r>'));
-  await app.inMain(({ Menu }) => {
-    Menu.prototype.popup = function () {
-      Object.assign(globalThis, {
-        offered: this.items.filter(({ enabled }) => enabled).map(({ id }) => id),
-      });
-    };
-  });
-  await app.tree.getByText('note').click({ button: 'right' });
-  const offered = () => app.inMain(() => (globalThis as { offered?: string[] }).offered ?? []);
-  await expect.poll(offered).toContain('delete');
-  expect(await offered()).not.toContain('rename');
+  const offered = await app.contextMenuOf(app.tree.getByText('note'));
+  expect(offered).toContain('delete');
+  expect(offered).not.toContain('rename');
 });
 
 test('formatting and text tools work in place', async ({ app }) => {
   const path = app.write('flat.xml', '<r><a><b>x</b></a><c><d/></c></r>');
   await app.open(path);
-  await app.chooseInMenu('format');
+  await app.button('Format').click();
   await saveAndExpect(
     app,
     path,

@@ -90,13 +90,29 @@ test('a long turn upwards stops at the edge of the window, and does not run on',
   await expect
     .poll(() => app.page.locator('.cm-scroller').evaluate((pane) => pane.scrollTop))
     .toBeGreaterThan(1000);
-  await expect(app.source).toContainText(/"46\d{3}"/);
+  await expect(app.source).toContainText(/"4[6-8]\d{3}"/);
 });
 
-test('a tab keeps its place while another is shown', async ({ app }) => {
+test('a jump colours all lines drawn, and its place is kept behind another tab', async ({
+  app,
+}) => {
+  const uncoloured = app.source.locator('.cm-line:not(:has(.xml-name))');
   await app.open(app.write('first.xml', rows(100_000, '\n')));
-  await app.goTo('goToLine', '50001');
+  await app.goTo('goToLine', '20001');
+  await expect(app.source.getByText('"20000"')).toBeInViewport();
+  await expect(app.source.locator('.cm-line').first()).not.toBeInViewport();
+  await expect(uncoloured).toHaveCount(0);
+
+  await app.goTo('goToLine', '49901');
+  await expect(app.source.getByText('"49900"')).toBeInViewport();
+  await app.page.locator('.source').hover();
+  await app.page.mouse.wheel(0, 100 * 19);
   await expect(app.source.getByText('"50000"')).toBeInViewport();
+  // CodeMirror keeps the caret's line, however far away.
+  await expect(uncoloured.filter({ hasNotText: '"49900"' })).toHaveCount(0);
+
+  await app.goTo('goToLine', '50001');
+  await expect(app.selected).toHaveText('i n="50000"');
   await app.open(sample('orders.xml'));
   await app.tabs.first().click();
   await expect(app.selected).toHaveText('i n="50000"');

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect } from '@playwright/test';
+import { expect, type Locator } from '@playwright/test';
 import { sandboxFlags } from '../../scripts/lib/display.js';
 import { ROOT } from '../../scripts/lib/paths.js';
 import { sample, test, Xylem } from './app';
@@ -23,6 +23,53 @@ test('the palette finds a command and runs it; shortcuts and About show', async 
   await app.press('Escape', 'ControlOrMeta+Shift+P');
   await dialog.getByRole('option', { name: 'About Xylem' }).click();
   await expect(dialog).toContainText(/Version \d+\.\d+\.\d+ · Electron \d+/);
+});
+
+test('Escape, or a click elsewhere, cancels Go to Line', async ({ app }) => {
+  const dialog = app.page.getByRole('dialog');
+  const askForLine = async () => {
+    await app.press('Control+G');
+    await expect(dialog.getByRole('textbox')).toBeFocused();
+    await app.page.keyboard.type('30');
+  };
+  const expectCancelled = async (focused: Locator) => {
+    await expect(dialog).toHaveCount(0);
+    await expect(focused).toBeFocused();
+    await expect(app.statusBar).toContainText('Ln 1, Col 1');
+  };
+  await app.open(sample('orders.xml'));
+  await expect(app.tree).toBeFocused();
+  await askForLine();
+  await app.press('Escape');
+  await expectCancelled(app.tree);
+
+  await app.press('ControlOrMeta+2');
+  await expect(app.source).toBeFocused();
+  await askForLine();
+  await app.region('Details').getByRole('heading', { name: 'Details' }).click();
+  await expectCancelled(app.source);
+
+  await askForLine();
+  await app.find.click();
+  await expectCancelled(app.find);
+});
+
+test('tabs, problems and text fields have menus of their own', async ({ app }) => {
+  await app.open(app.write('clicked.xml', '<a>\n<b>x & y</b>\n</a>'));
+  await app.open(sample('orders.xml'));
+  expect(await app.contextMenuOf(app.find)).toEqual(['cut', 'copy', 'paste']);
+  expect(await app.contextMenuOf(app.tabs.first())).toEqual([
+    'save',
+    'saveAs',
+    'reload',
+    'reopen',
+    'close',
+  ]);
+  await expect(app.tabs.first()).toHaveAttribute('aria-selected', 'true');
+
+  expect(await app.contextMenuOf(app.problems.getByText('2:6'))).toContain('fix');
+  await app.chooseInContextMenu('fix');
+  await expect(app.source).toContainText('x &amp; y');
 });
 
 test('a second launch, and the open-file event, open in the running window', async ({ app }) => {

@@ -91,6 +91,14 @@ test('no key is lost or misplaced among jumps, undo and checks', async ({ app })
   await saveAndExpect(app, path, '<new/>');
 });
 
+test('Go to Line counts the lines of an edit that is still being checked', async ({ app }) => {
+  await app.open(app.write('grown.xml', `<list>\n${records(100_000)}</list>`));
+  await caretTo(app, '1:7');
+  await app.press('Enter', 'Enter', 'Enter', 'Control+G', '5', 'Enter');
+  await expect(app.statusBar).toContainText('Ln 5, Col 3');
+  await expect(app.selected).toContainText('n="0"');
+});
+
 test('an input method composes across checks, and is undone in one step', async ({ app }) => {
   const path = app.write('ime.xml', '<a>[]</a>');
   await app.open(path);

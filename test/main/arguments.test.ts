@@ -18,4 +18,7 @@ test('skips flags, and the app folder when run from source', () => {
 test('takes the file addresses that desktops pass', () => {
   const [path] = inFolder('a b.xml');
   expect(filesIn(['xylem', pathToFileURL(path).href], false, folder)).toEqual([path]);
+  expect(filesIn(['xylem', 'file:///100%.xml'], false, folder)).toEqual(
+    inFolder('file:///100%.xml'),
+  );
 });

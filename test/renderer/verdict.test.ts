@@ -18,6 +18,7 @@ test.each([
   [{ state: 'reading' }, 'Checking…'],
   [{ state: 'reading', errorCount: 1200 }, '1,200 errors so far'],
   [{ state: 'cancelled' }, 'Not read to the end'],
+  [{ state: 'failed', sourceBytes: 0 }, 'Not opened'],
   [{ errorCount: 1, stoppedEarly: true }, '1 error, not read to the end'],
   [schema('valid', 'valid against a.xsd (XSD)'), 'Well-formed · valid against a.xsd (XSD)'],
   [

@@ -16,10 +16,11 @@ export function quoted(text: string): string {
   return text === '"' ? `'"'` : `"${clip(text)}"`;
 }
 
+/** A whole number, with commas. Not by `Intl`, which is slow to start. */
 export function grouped(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 }
 
-export function counted(count: number, noun: string): string {
-  return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
+export function counted(count: number, one: string, many = `${one}s`): string {
+  return `${grouped(count)} ${count === 1 ? one : many}`;
 }

@@ -2,10 +2,9 @@ import { counted } from '../../core/diagnostics/wording';
 import { FileError } from '../../node/file-error';
 import type { Conversion } from '../../shared/queries';
 import type { ConvertRequest } from '../jobs/convert-job';
-import { RunningJob } from '../jobs/running-job';
-import { awaitExport, requireNoExport } from './exporting';
 import type { OpenDocument } from './open-document';
 import type { Reading } from './reading';
+import { runWork } from './work';
 
 function contentOf(
   reading: Reading,
@@ -42,12 +41,10 @@ export async function runConversion(
     const reason = `${document.name} has changed, or was not read to its end.`;
     throw new FileError('content', `Nothing was exported: ${reason}`);
   }
-  requireNoExport(document);
   const input = { ...request, ...contentOf(reading, conversion), path };
-  const job = new RunningJob('convert', input, { onStatus: document.changed });
-  const outcome = await awaitExport(document, job);
-  if (!outcome) return undefined;
-  const notes = outcome.result === undefined ? [] : [`${counted(outcome.result, 'record')}.`];
+  const written = await runWork(document, 'convert', 'Exporting', input);
+  if (!written) return undefined;
+  const notes = written.records === undefined ? [] : [`${counted(written.records, 'record')}.`];
   if (errorCount > 0) notes.push('The document has errors. It was exported as the tree shows it.');
   return notes;
 }

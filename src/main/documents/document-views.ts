@@ -1,6 +1,7 @@
 import { readBytes, type ByteSource } from '../../core/collections/byte-source';
 import type { Findings, Position } from '../../core/diagnostics/diagnostic';
 import { mergeFindings } from '../../core/diagnostics/merge-findings';
+import { SPACE, TAB } from '../../core/parse/ascii';
 import { pathOf } from '../../core/query/xpath/path-of';
 import { DocumentReader } from '../../core/tree/document-reader';
 import { NodeIndex } from '../../core/tree/node-index';
@@ -11,15 +12,13 @@ import { SourceStyles } from '../../core/tree/view/source-styles';
 import type { WindowInput } from '../../core/tree/view/source-window';
 import { describeRow, type DocumentModel } from '../../core/tree/view/tree-row';
 import type { Place } from '../../shared/contract';
-import type { ListRows, Page, Pages, SourceFault } from '../../shared/views';
+import type { ListRows, Page, Pages, RowRange, SourceFault } from '../../shared/views';
 import type { ParseReport } from '../jobs/parse-job';
-import { pageOf, rowSource, type RowRange, type RowSource } from './paging';
+import { pageOf, rowSource, type RowSource } from './paging';
 
 const FIRST_LINES = 60;
 const FIRST_DEPTH = 8;
 const MAX_INDENT_BYTES = 1024;
-const SPACE = 0x20;
-const TAB = 0x09;
 const MAX_UNDERLINES = 2000;
 
 type ListName = keyof ListRows;
@@ -139,13 +138,8 @@ export class DocumentViews implements DocumentModel {
     const offset = lines.offsetOf(Math.max(1, Math.min(place.line, lines.lineCount)), place.column);
     if (place.column !== undefined) return at(offset);
     const start = readBytes(this.source, offset, offset + MAX_INDENT_BYTES);
-    return at(
-      offset +
-        Math.max(
-          0,
-          start.findIndex((byte) => byte !== SPACE && byte !== TAB),
-        ),
-    );
+    const indent = start.findIndex((byte) => byte !== SPACE && byte !== TAB);
+    return at(offset + Math.max(0, indent));
   }
 
   private listNamed<List extends ListName>(list: List): RowSource<ListRows[List]> {

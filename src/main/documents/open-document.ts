@@ -36,9 +36,12 @@ export class OpenDocument extends EditableDocument {
     retire: (reading) => this.retire(reading),
   });
   /** The job that writes a file or works out an edit, and what it is called. */
-  exporting:
-    (Pick<RunningJob<'export'>, 'status' | 'control'> & { outcome: Promise<unknown> }) | undefined;
-  doing: string | undefined;
+  work:
+    | {
+        job: Pick<RunningJob<'export'>, 'status' | 'control'> & { outcome: Promise<unknown> };
+        doing: string;
+      }
+    | undefined;
   schema: SchemaChoice;
   options = DEFAULT_READ_OPTIONS;
   private disk: DocumentStatus['disk'] = 'same';
@@ -91,7 +94,7 @@ export class OpenDocument extends EditableDocument {
     this.reading.checkDisk();
     this.disk = this.draft?.disk ?? this.reading.disk;
     // While a save is renaming its file into place, the change is our own.
-    if (this.exporting) this.disk = before;
+    if (this.work) this.disk = before;
     if (this.disk !== before) {
       this.changed();
       if (this.isModified) this.keeper.schedule();
@@ -100,7 +103,7 @@ export class OpenDocument extends EditableDocument {
       this.disk === 'changed' && this.path !== undefined ? stampOf(this.path) : undefined;
     const isSettled = stamp !== undefined && isSameStamp(stamp, this.lastStamp);
     this.lastStamp = stamp;
-    if (isSettled && !this.isModified && !this.exporting) this.reload();
+    if (isSettled && !this.isModified && !this.work) this.reload();
   }
 
   async savedAs(path: string, hasNewEncoding: boolean): Promise<void> {
@@ -124,13 +127,13 @@ export class OpenDocument extends EditableDocument {
 
   /** Edits that the user was not asked about are kept for the next start. */
   close(keepsEdits: boolean): void {
-    this.exporting?.control('cancel');
+    this.work?.job.control('cancel');
     this.letGo(keepsEdits);
   }
 
   /** The document's status, with the rows that are on screen. */
   news(): Batch[number] {
-    const { id, revision, name, path, options, reading, draft, doing } = this;
+    const { id, revision, name, path, options, reading, draft, work } = this;
     let pages: Batch[number]['pages'] | undefined;
     try {
       pages = reading.view((views) => views.watchedPages());
@@ -139,8 +142,13 @@ export class OpenDocument extends EditableDocument {
     }
     const read = reading.status();
     const status = {
-      ...{ id, revision, name, path, options, doing, ...read },
-      exporting: this.exporting?.status,
+      id,
+      revision,
+      name,
+      path,
+      options,
+      ...read,
+      work: work && { ...work.job.status, doing: work.doing },
       edit: this.editStatus,
       disk: draft ? this.disk : read.disk,
       fileBytes: draft?.file?.stamp?.size ?? read.fileBytes,
@@ -182,9 +190,9 @@ export class OpenDocument extends EditableDocument {
     this.checker.cancel();
     this.retire(reading);
     if (!keepsEdits) this.draft = this.fixPlan = undefined;
-    const work = [...this.retiring, this.exporting?.outcome, draft && this.keeper.flush()].filter(
+    const users = [...this.retiring, this.work?.job.outcome, draft && this.keeper.flush()].filter(
       (one) => one !== undefined,
     );
-    this.host.release(Promise.all(work).then(() => (draft ? draft.close() : input?.close())));
+    this.host.release(Promise.all(users).then(() => (draft ? draft.close() : input?.close())));
   }
 }

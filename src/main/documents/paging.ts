@@ -1,9 +1,4 @@
-import type { Page } from '../../shared/views';
-
-export interface RowRange {
-  readonly first: number;
-  readonly count: number;
-}
+import type { Page, RowRange } from '../../shared/views';
 
 export interface RowSource<Row> {
   readonly length: number;

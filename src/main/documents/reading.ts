@@ -24,7 +24,7 @@ export interface ReadingRequest {
 
 export type ReadingStatus = Omit<
   DocumentStatus,
-  'id' | 'revision' | 'name' | 'path' | 'options' | 'exporting' | 'doing' | 'edit'
+  'id' | 'revision' | 'name' | 'path' | 'options' | 'work' | 'edit'
 >;
 
 /** One pass over a text: its input, the worker that indexes it, and the views of that index. */

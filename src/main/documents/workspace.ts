@@ -1,5 +1,6 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
+import { encodeUtf8 } from '../../core/unicode/utf8';
 import type { Events } from '../../shared/contract';
 import type { ReadOptions } from '../../shared/settings';
 import type { Recovered, RecoveryStore } from '../editing/recovery-store';
@@ -64,7 +65,7 @@ export class Workspace {
   }
 
   openText(text: string, name = `Pasted ${++this.pasteCount}`): void {
-    this.open({ bytes: new TextEncoder().encode(text), name, isDecoded: true });
+    this.open({ bytes: encodeUtf8(text), name, isDecoded: true });
   }
 
   reload(id: number, options?: ReadOptions, discard = false): void {

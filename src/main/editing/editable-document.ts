@@ -2,9 +2,8 @@ import { EditError, type Edit } from '../../core/edit/edit';
 import { PositionMap } from '../../core/edit/position-map';
 import type { Splice } from '../../core/diagnostics/diagnostic';
 import type { Arguments } from '../../shared/contract';
-import type { EditResult, EditStatus } from '../../shared/edits';
+import { UTF8_BOM_BYTES, type EditResult, type EditStatus } from '../../shared/edits';
 import type { Reading } from '../documents/reading';
-
 import type { Checker } from './checker';
 import { Draft } from './draft';
 import type { Keeper } from './keeper';
@@ -77,7 +76,7 @@ export abstract class EditableDocument {
       checkedVersion: reading.request.version,
       checkCount,
       checking: checker.isBehind ? (checker.next?.fraction ?? 0) : undefined,
-      start: reading.input?.form.bom ? 3 : 0,
+      start: reading.input?.form.bom ? UTF8_BOM_BYTES : 0,
       end: draft?.size ?? reading.view((views) => views.sourceBytes) ?? 0,
       canEdit,
       isModified,

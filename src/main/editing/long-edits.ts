@@ -3,45 +3,10 @@ import type { DiagnosticCode } from '../../core/diagnostics/codes';
 import { EditError } from '../../core/edit/edit';
 import type { EditResult, FixPlan } from '../../shared/edits';
 import type { ByteRange } from '../../shared/views';
-import { awaitExport, requireNoExport } from '../documents/exporting';
 import type { OpenDocument } from '../documents/open-document';
-import type { IndexedRequest } from '../jobs/indexed';
-import type { JobInput, JobName, JobResult } from '../jobs/protocol';
-import { RunningJob } from '../jobs/running-job';
-import { SHARED_UP_TO_BYTES } from '../jobs/spare-worker';
+import { runOnChecked, runWork } from '../documents/work';
 
 const PLANNING = 'Finding fixes';
-
-/** Shows the job in the toolbar. Resolves to undefined if it is cancelled. */
-export async function runShown<Name extends JobName>(
-  document: OpenDocument,
-  name: Name,
-  doing: string,
-  input: JobInput<Name>,
-): Promise<JobResult<Name> | undefined> {
-  requireNoExport(document);
-  const size = document.draft?.size ?? document.reading.input?.source.size ?? 0;
-  const job = new RunningJob(name, input, {
-    sharesWorker: size <= SHARED_UP_TO_BYTES,
-    onStatus: document.changed,
-  });
-  return (await awaitExport(document, job, doing))?.result;
-}
-
-/** For a job that needs the index of the present text. */
-export async function runOnChecked<Name extends JobName>(
-  document: OpenDocument,
-  name: Name,
-  doing: string,
-  input: Omit<JobInput<Name>, keyof IndexedRequest>,
-): Promise<JobResult<Name> | undefined> {
-  await document.checker.whenChecked();
-  const { version, revision, reading } = document;
-  const request = await reading.whenRead();
-  if (!request || reading.request.version !== version) return undefined;
-  const result = await runShown(document, name, doing, { ...request, ...input });
-  return document.version === version && document.revision === revision ? result : undefined;
-}
 
 export async function reformatDocument(
   document: OpenDocument,
@@ -78,7 +43,7 @@ export async function planFixes(
   const { descriptor } = draft.input();
   const plan = (document.fixPlan = { version: draft.version, splices: undefined });
   const { settings } = document.reading.request;
-  const repair = await runShown(document, 'planFixes', PLANNING, { descriptor, settings, scope });
+  const repair = await runWork(document, 'planFixes', PLANNING, { descriptor, settings, scope });
   if (!repair || document.fixPlan !== plan) return undefined;
   document.fixPlan = { ...plan, splices: repair.splices };
   return { causes: repair.applied, errorsLeft: repair.errorsLeft };
@@ -86,9 +51,10 @@ export async function planFixes(
 
 export async function dropFixes(document: OpenDocument): Promise<void> {
   document.fixPlan = undefined;
-  if (document.doing !== PLANNING) return;
-  document.exporting?.control('cancel');
-  await document.exporting?.outcome;
+  const { work } = document;
+  if (work?.doing !== PLANNING) return;
+  work.job.control('cancel');
+  await work.job.outcome;
 }
 
 export function applyFixes(document: OpenDocument): EditResult {

@@ -13,7 +13,7 @@ import type { TreeNode } from '../../core/tree/child-list';
 import type { DocumentReader } from '../../core/tree/document-reader';
 import type { EditResult, NodeAction, Target } from '../../shared/edits';
 import type { OpenDocument } from '../documents/open-document';
-import { runOnChecked } from './long-edits';
+import { runOnChecked } from '../documents/work';
 
 const MAX_EMBEDDED_LENGTH = 200e6;
 

@@ -3,6 +3,7 @@ import { readBytes } from '../../core/collections/byte-source';
 import { readWindow } from '../../core/tree/view/source-window';
 import { decodeUtf8 } from '../../core/unicode/utf8';
 import { FileError } from '../../node/file-error';
+import { untouched } from '../../shared/marks';
 import type { ByteRange, SourcePage } from '../../shared/views';
 import type { OpenDocument } from '../documents/open-document';
 import { uncheckedText } from './unchecked-text';
@@ -25,17 +26,13 @@ export function presentPage(document: OpenDocument, around: number): SourcePage 
     }
     const window = readWindow(uncheckedText(views.reader, draft.source, map), around);
     const former = { from: map.inverse.map(window.from, 'before'), to: map.inverse.map(window.to) };
-    const untouched = <Mark extends ByteRange>(marks: readonly Mark[]): Mark[] =>
-      marks
-        .filter((mark) => !map.touches(mark))
-        .map((mark) => ({ ...mark, ...map.mapRange(mark) }));
-    const faults = untouched(views.faultsIn(former.from, former.to));
+    const faults = untouched(views.faultsIn(former.from, former.to), map);
     return {
       ...window,
       version,
       end: draft.size,
       faults,
-      matches: untouched(search.between(former)),
+      matches: untouched(search.between(former), map),
     };
   });
 }

@@ -9,6 +9,7 @@ import type { PositionMap } from '../../core/edit/position-map';
 import type { Job } from '../../core/job';
 import { systemCode } from '../../node/file-error';
 import { SafeFile } from '../../node/safe-file';
+import { count } from '../../shared/queries';
 
 const FORMAT_VERSION = 1;
 const EXTENSION = '.edits';
@@ -16,8 +17,6 @@ const EXTENSION = '.edits';
 const WHOLE_UP_TO_BYTES = 4e6;
 const MAX_KEPT_MB = 256;
 const CLOCK_SLACK_MS = 60_000;
-
-const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
 
 /** A record is this, as one line of JSON; then each splice's new bytes; then the whole text. */
 const headerSchema = v.object({

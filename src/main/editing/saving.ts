@@ -8,8 +8,8 @@ import { declareUtf8 } from '../../node/save-concern';
 import type { SaveConsent, SaveResult } from '../../shared/edits';
 import { chooseSavePath } from '../dialogs';
 import type { OpenDocument } from '../documents/open-document';
+import { runWork } from '../documents/work';
 import type { Draft } from './draft';
-import { runShown } from './long-edits';
 
 const DISMISSED = { outcome: 'dismissed' } as const;
 
@@ -43,7 +43,7 @@ export async function save(
   const agreed =
     file && isInPlace(input, { path }) ? { ...file, stamp: asNew ? stampOf(path) : stamp } : file;
   const descriptor = { ...input.descriptor, edits: edits && { ...edits, file: agreed } };
-  const written = await runShown(document, 'save', 'Saving', { descriptor, path, encoding });
+  const written = await runWork(document, 'save', 'Saving', { descriptor, path, encoding });
   if (!written || document.draft !== draft) return DISMISSED;
 
   draft.file = { path, ...written };
@@ -65,7 +65,7 @@ async function findObstacle(
   consent: SaveConsent,
 ): Promise<SaveResult | undefined> {
   const { descriptor } = draft.input();
-  const found = await runShown(document, 'saveConcern', 'Saving', { descriptor, encoding: chosen });
+  const found = await runWork(document, 'saveConcern', 'Saving', { descriptor, encoding: chosen });
   if (!found) return DISMISSED;
   const { concern } = found;
   const encoding = chosen ?? draft.base.form.encoding;

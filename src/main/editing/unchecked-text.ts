@@ -1,11 +1,12 @@
 import { chunksOf, readBytes, type ByteSource } from '../../core/collections/byte-source';
 import type { Position } from '../../core/diagnostics/diagnostic';
 import type { PositionMap } from '../../core/edit/position-map';
-import { LESS_THAN } from '../../core/parse/ascii';
+import { CR, LESS_THAN, LF } from '../../core/parse/ascii';
 import type { DocumentReader } from '../../core/tree/document-reader';
 import { advancePosition } from '../../core/tree/position';
 import { SourceStyles } from '../../core/tree/view/source-styles';
 import type { WindowInput } from '../../core/tree/view/source-window';
+import { UTF8_BOM_BYTES } from '../../shared/edits';
 
 /** Past this much counting, line numbers are estimates until the check ends. */
 const MAX_COUNTED = { changes: 2000, bytes: 8e6 };
@@ -55,17 +56,12 @@ export function uncheckedText(
       line -= lineEndsIn(former, removed.from, Math.min(removed.to, formerOffset));
     }
     const [before] = readBytes(source, Math.max(0, offset - 1), offset);
-    const startsLine = offset <= 3 || before === 0x0a || before === 0x0d;
+    const startsLine = offset <= UTF8_BOM_BYTES || before === LF || before === CR;
     const column = startsLine ? 1 : Math.max(2, lines.locate(formerOffset).column);
     return { offset, line: Math.max(1, line), column };
   }
 
-  return {
-    source,
-    size: source.size,
-    locate,
-    stylesBetween,
-  };
+  return { source, size: source.size, locate, stylesBetween };
 }
 
 function lineEndsIn(source: ByteSource, from: number, to: number): number {

@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { app, clipboard } from 'electron';
+import { app } from 'electron';
 import { FileError } from '../../node/file-error';
+import { copyToClipboard, readClipboard } from '../clipboard';
 import type { CloseGuard } from '../close-guard';
 import { chooseFilesToOpen } from '../dialogs';
 import type { Workspace } from '../documents/workspace';
@@ -50,15 +51,14 @@ export function appHandlers(
     'app.setPanes': ({ panes, activeId }) => session.note(panes, activeId),
     'app.zoom': ({ steps }) => session.zoom(steps),
     'app.clearRecent': () => store.clearRecent(),
-    'app.copy': ({ text }) => clipboard.writeText(text),
+    'app.copy': ({ text }) => copyToClipboard(text),
     'app.inspect': ({ text, onlyMarked }) => inspectText(text, onlyMarked),
 
     'open.dialog': async () => {
       for (const path of await chooseFilesToOpen()) workspace.openPath(path);
     },
     'open.clipboard': async () => {
-      // Some versions of Electron answer at once, others with a promise.
-      const text = await Promise.resolve(clipboard.readText());
+      const text = await readClipboard();
       if (text.trim() === '') throw new FileError('other', 'The clipboard holds no text.');
       workspace.openText(text);
     },

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
-import { clipboard } from 'electron';
 import { MAX_COPY_MB } from '../../shared/edits';
+import { copyToClipboard } from '../clipboard';
 import { chooseExportPath } from '../dialogs';
 import { previewConversion, runConversion } from '../documents/converting';
 import { describeNode } from '../documents/details';
@@ -18,6 +18,7 @@ import { presentPage, presentText } from '../editing/present-text';
 import type { AppHandlers } from './app-handlers';
 import type { EditHandlers } from './edit-handlers';
 import type { Handlers } from './gateway';
+import { onDocumentIn } from './on-document';
 import type { QueryHandlers } from './query-handlers';
 
 /** The text tools work in the window, as the user types. */
@@ -26,6 +27,7 @@ const MAX_TOOL_MB = 1;
 export function documentHandlers(
   workspace: Workspace,
 ): Omit<Handlers, keyof AppHandlers | keyof QueryHandlers | keyof EditHandlers> {
+  const on = onDocumentIn(workspace);
   const view = <Value>(id: number, read: (views: DocumentViews) => Value): Value | undefined =>
     workspace.get(id)?.reading.view(read);
   /** An offset in any version, as one in the version that the index describes. */
@@ -71,25 +73,14 @@ export function documentHandlers(
         return order === undefined ? undefined : problemFocus(problems, problems.reveal(order));
       }),
 
-    'source.page': ({ id, around }) => {
-      const document = workspace.get(id);
-      return document && presentPage(document, around);
-    },
-    'source.copy': ({ id, ...range }) => {
-      const document = workspace.get(id);
-      const text = document && presentText(document, range, MAX_COPY_MB);
-      return text === undefined ? undefined : clipboard.writeText(text);
-    },
-    'source.text': ({ id, ...range }) => {
-      const document = workspace.get(id);
-      return document && presentText(document, range, MAX_TOOL_MB);
-    },
+    'source.page': on((document, { around }) => presentPage(document, around)),
+    'source.copy': on((document, range) =>
+      copyToClipboard(presentText(document, range, MAX_COPY_MB)),
+    ),
+    'source.text': on((document, range) => presentText(document, range, MAX_TOOL_MB)),
     'source.locate': ({ id, place }) => view(id, (views) => views.locate(place)),
 
-    'export.preview': ({ id, options }) => {
-      const document = workspace.get(id);
-      return document && previewExport(document, options);
-    },
+    'export.preview': on((document, { options }) => previewExport(document, options)),
     'export.run': async ({ id, options }) => {
       const chosen = workspace.get(id);
       const kind = options.style === 'minify' ? 'min' : 'formatted';
@@ -104,12 +95,9 @@ export function documentHandlers(
         workspace.reload(id, { ...document.options, encoding: undefined }, true);
       return { outcome: 'written', name: basename(path), notes };
     },
-    'export.control': ({ id, action }) => workspace.get(id)?.exporting?.control(action),
+    'work.control': ({ id, action }) => workspace.get(id)?.work?.job.control(action),
 
-    'convert.preview': ({ id, conversion }) => {
-      const document = workspace.get(id);
-      return document && previewConversion(document, conversion);
-    },
+    'convert.preview': on((document, { conversion }) => previewConversion(document, conversion)),
     'convert.run': async ({ id, conversion }) => {
       const chosen = workspace.get(id);
       const path = chosen && (await chooseExportPath(chosen, conversion.to));

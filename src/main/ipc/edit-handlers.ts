@@ -1,29 +1,19 @@
 import { basename } from 'node:path';
-import { clipboard } from 'electron';
+import { copyToClipboard } from '../clipboard';
 import { chooseExportPath } from '../dialogs';
-import type { OpenDocument } from '../documents/open-document';
+import { runOnChecked } from '../documents/work';
 import type { Workspace } from '../documents/workspace';
-import {
-  applyFixes,
-  dropFixes,
-  planFixes,
-  reformatDocument,
-  runOnChecked,
-} from '../editing/long-edits';
+import { applyFixes, dropFixes, planFixes, reformatDocument } from '../editing/long-edits';
 import { actOnNode, applyFix, checkedNode, findEmbedded } from '../editing/node-actions';
 import { restore } from '../editing/recovering';
 import { save } from '../editing/saving';
 import type { Handlers } from './gateway';
+import { onDocumentIn } from './on-document';
 
 export type EditHandlers = Pick<Handlers, Extract<keyof Handlers, `edit.${string}`>>;
 
 export function editHandlers(workspace: Workspace): EditHandlers {
-  const on =
-    <Input extends { id: number }, Value>(act: (document: OpenDocument, input: Input) => Value) =>
-    (input: Input): Value | undefined => {
-      const document = workspace.get(input.id);
-      return document && act(document, input);
-    };
+  const on = onDocumentIn(workspace);
 
   return {
     'edit.type': on((document, typed) => document.type(typed)),
@@ -48,9 +38,7 @@ export function editHandlers(workspace: Workspace): EditHandlers {
     'edit.copy': on(async (document, { target, as }) => {
       const node = await checkedNode(document, target);
       const text = await runOnChecked(document, 'copyNode', 'Copying', { node, as });
-      // Some versions of Electron answer at once, others with a promise.
-      if (text !== undefined) await Promise.resolve(clipboard.writeText(text));
-      return text !== undefined;
+      return copyToClipboard(text);
     }),
     'edit.exportSubtree': on(async (document, { target }) => {
       const path = await chooseExportPath(document, 'part');

@@ -1,5 +1,5 @@
-import { clipboard } from 'electron';
 import type { DocumentReader } from '../../core/tree/document-reader';
+import { copyToClipboard } from '../clipboard';
 import { chooseCatalog, chooseSchema } from '../dialogs';
 import { pageOf, rowSource } from '../documents/paging';
 import type { Workspace } from '../documents/workspace';
@@ -19,12 +19,6 @@ export function queryHandlers(workspace: Workspace, store: Store): QueryHandlers
     const reading = workspace.get(id)?.reading;
     return reading?.view(({ reader }) => read(reading.queries, reader));
   };
-  const copy = async (text: string | undefined): Promise<boolean> => {
-    // Some versions of Electron answer at once, others with a promise.
-    if (text !== undefined) await Promise.resolve(clipboard.writeText(text));
-    return text !== undefined;
-  };
-
   return {
     'task.cancel': ({ id, tasks }) => queriesOf(id)?.cancel(tasks),
 
@@ -34,7 +28,7 @@ export function queryHandlers(workspace: Workspace, store: Store): QueryHandlers
     'find.get': ({ id, index }) =>
       view(id, ({ search }, reader) => search.rows(reader).slice(index, 1).at(0)),
     'find.nearest': ({ id, offset, direction }) => queriesOf(id)?.search.nearest(offset, direction),
-    'find.copyValue': ({ id }) => copy(queriesOf(id)?.search.value),
+    'find.copyValue': ({ id }) => copyToClipboard(queriesOf(id)?.search.value),
 
     'table.show': ({ id, near }) => {
       const isKnown = near === 0 || view(id, (_, { index }) => near < index.count);
@@ -54,7 +48,7 @@ export function queryHandlers(workspace: Workspace, store: Store): QueryHandlers
     'table.copy': async ({ id, columns: { first, count }, ...range }) => {
       const columns = Array.from({ length: count }, (_, at) => first + at);
       const text = await queriesOf(id)?.table.copy({ ...range, columns });
-      return copy(view(id, () => text));
+      return copyToClipboard(view(id, () => text));
     },
 
     'structure.summarize': ({ id }) => queriesOf(id)?.structure.summarize(),

@@ -11,11 +11,9 @@ import type { DocumentReader } from '../../core/tree/document-reader';
 import { decodeUtf8 } from '../../core/unicode/utf8';
 import { convertDocument, ConvertError, type ConvertOptions } from '../../node/convert';
 import { Spool } from '../../node/spool';
-import type { Conversion } from '../../shared/queries';
+import { PREVIEW_BYTES, type Conversion } from '../../shared/queries';
 import { attachIndexed, type IndexedRequest } from './indexed';
 import { parseOptionsOf } from './parse-job';
-
-const PREVIEW_BYTES = 6000;
 
 export interface ConvertRequest extends IndexedRequest {
   readonly conversion: Conversion;
@@ -35,14 +33,14 @@ function* contentOf(
 /** Returns the number of records written, where the content is records. */
 export function* convertJob(
   request: ConvertRequest & { readonly path: string },
-): Job<number | undefined> {
+): Job<{ records: number | undefined }> {
   const { input, reader } = attachIndexed(request);
   const { conversion, path, settings } = request;
   const from = yield* contentOf(reader, request);
   const options = { ...conversion, from, parse: parseOptionsOf(input, settings) };
   const { written, records } = yield* convertDocument(input, { path }, options);
   if (!written) throw new ConvertError(input.name, 'it has no element. Problems says why.');
-  return records?.count;
+  return { records: records?.count };
 }
 
 /** The start of what `convertJob` writes. All content is surveyed, since a late record can add a column. */

@@ -4,6 +4,7 @@ import type { Input } from '../../node/input';
 import { namedSchemas } from '../../node/schema/named-schemas';
 import type { ValidateOptions } from '../../node/schema/options';
 import { validateOnWorker } from '../../node/schema/validate-on-worker';
+import { fileName } from '../../shared/file-name';
 import type { SchemaChoice, SchemaStatus } from '../../shared/query-views';
 import type { DocumentViews } from '../documents/document-views';
 import { describeFailure } from '../failure';
@@ -65,7 +66,7 @@ export class SchemaCheck {
     const refused = this.named.find((schema) => schema.refused !== undefined);
     // Countless documents name a schema on the web. That is no fault, so it is not listed as one.
     if (choice.use === 'named' && refused) {
-      const name = refused.address?.split(/[\\/]/).findLast(Boolean) ?? 'the schema';
+      const name = refused.address ? fileName(refused.address) : 'the schema';
       return { verdict: 'schema-not-read', summary: `not validated: ${name} was not read` };
     }
     const options: ValidateOptions = {

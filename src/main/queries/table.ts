@@ -6,8 +6,8 @@ import type { DocumentReader } from '../../core/tree/document-reader';
 import { FileError } from '../../node/file-error';
 import type { Arrangement } from '../../shared/queries';
 import type { CellPlace, TableColumn, TableLine, TableStatus } from '../../shared/query-views';
-import type { ByteRange } from '../../shared/views';
-import type { RowRange, RowSource } from '../documents/paging';
+import type { ByteRange, RowRange } from '../../shared/views';
+import type { RowSource } from '../documents/paging';
 import { measureColumns } from './column-widths';
 import { Task, type TaskHost } from './task';
 

@@ -1,5 +1,5 @@
 <script lang="ts" generics="Name extends string">
-  import { grouped } from '../wording';
+  import { grouped } from '../../core/diagnostics/wording';
   import { stepTabs } from './tab-keys';
 
   interface Props {

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { focusPane } from '../state/commands';
+  import { focusPane } from '../focus';
 
   interface Props {
     label: string;

@@ -4,7 +4,7 @@
   import Dialog from './Dialog.svelte';
 </script>
 
-<Dialog title="About Xylem" width={420}>
+<Dialog title="About Xylem" width={460}>
   <div class="about">
     <img src={icon} alt="" width="72" height="72" />
     <div>

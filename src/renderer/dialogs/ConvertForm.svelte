@@ -1,11 +1,11 @@
 <script lang="ts">
   import { onDestroy, untrack } from 'svelte';
+  import { counted } from '../../core/diagnostics/wording';
   import type { Conversion } from '../../shared/queries';
   import { request } from '../bridge';
   import Choice from '../controls/Choice.svelte';
   import TaskState from '../controls/TaskState.svelte';
   import type { Tab } from '../state/tab.svelte';
-  import { counted } from '../wording';
   import ExportPreview from './ExportPreview.svelte';
 
   const { tab, to }: { tab: Tab; to: Conversion['to'] } = $props();

@@ -34,6 +34,8 @@
     others,
   }: Props = $props();
 
+  const FOCUSABLE = 'button, input, select, textarea, [tabindex]';
+
   let dialog: HTMLDialogElement;
 
   /** The first control gets the focus; if that is a group of choices, the chosen one does. */
@@ -63,7 +65,10 @@
   function leaveIfLight(event: KeyboardEvent | PointerEvent | FocusEvent): void {
     if (!isLight || !dialog.open) return;
     const isOutside = event.target instanceof Node && !dialog.contains(event.target);
-    if (event instanceof KeyboardEvent ? event.key === 'Escape' : isOutside) close();
+    if (event instanceof KeyboardEvent ? event.key !== 'Escape' : !isOutside) return;
+    close();
+    // A click on nothing would take away the focus that has just been given back.
+    if (event.target instanceof Element && !event.target.closest(FOCUSABLE)) event.preventDefault();
   }
 
   function submit(event: SubmitEvent): void {

@@ -1,10 +1,10 @@
 <script lang="ts">
+  import { counted } from '../../core/diagnostics/wording';
   import type { Conversion } from '../../shared/queries';
   import Choice from '../controls/Choice.svelte';
   import SeverityIcon from '../controls/SeverityIcon.svelte';
   import { layout } from '../state/layout.svelte';
   import type { Tab } from '../state/tab.svelte';
-  import { counted } from '../wording';
   import ConvertForm from './ConvertForm.svelte';
   import Dialog from './Dialog.svelte';
   import FormatForm from './FormatForm.svelte';

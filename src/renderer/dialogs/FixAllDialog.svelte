@@ -1,12 +1,12 @@
 <script lang="ts">
   import { onDestroy, untrack } from 'svelte';
   import { CODES } from '../../core/diagnostics/codes';
+  import { counted } from '../../core/diagnostics/wording';
   import type { FixPlan } from '../../shared/edits';
   import { request } from '../bridge';
   import SeverityIcon from '../controls/SeverityIcon.svelte';
   import { app } from '../state/app.svelte';
   import type { Tab } from '../state/tab.svelte';
-  import { counted } from '../wording';
   import Dialog from './Dialog.svelte';
   import FixCause from './FixCause.svelte';
 
@@ -62,7 +62,7 @@
   {#if !plan}
     <p class="empty">
       <span class="delayed">
-        Finding fixes… {Math.floor((tab.status.exporting?.fraction ?? 0) * 100)}%
+        Finding fixes… {Math.floor((tab.status.work?.fraction ?? 0) * 100)}%
       </span>
     </p>
   {:else}

@@ -1,6 +1,6 @@
 <script lang="ts">
+  import { counted, grouped } from '../../core/diagnostics/wording';
   import type { AppliedFixes } from '../../core/edit/repair';
-  import { counted, grouped } from '../wording';
 
   const { cause }: { cause: AppliedFixes } = $props();
 

@@ -1,9 +1,9 @@
 <script lang="ts">
   import { onMount } from 'svelte';
+  import { grouped } from '../../core/diagnostics/wording';
+  import { focusPane } from '../focus';
   import { parseCount } from '../places';
-  import { focusPane } from '../state/commands';
   import type { Tab } from '../state/tab.svelte';
-  import { grouped } from '../wording';
   import Dialog from './Dialog.svelte';
 
   const { tab }: { tab: Tab } = $props();

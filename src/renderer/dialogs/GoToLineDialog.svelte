@@ -1,9 +1,9 @@
 <script lang="ts">
+  import { counted } from '../../core/diagnostics/wording';
+  import { focusPane } from '../focus';
   import { parsePlace } from '../places';
-  import { focusPane } from '../state/commands';
   import { layout } from '../state/layout.svelte';
   import type { Tab } from '../state/tab.svelte';
-  import { counted } from '../wording';
   import Dialog from './Dialog.svelte';
 
   const { tab }: { tab: Tab } = $props();

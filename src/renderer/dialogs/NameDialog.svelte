@@ -24,12 +24,13 @@
       (details?.attributes.some((known) => known.name === name.trim() && !known.defaulted) ??
         false),
   );
-  const [title, action] =
+  const [title, action] = $derived(
     purpose === 'rename'
       ? [`Rename ${element}`, 'Rename']
       : purpose === 'addAttribute'
         ? [`Add an attribute to ${element}`, 'Add']
-        : ['Insert an element', 'Insert'];
+        : [`Insert an element ${where} ${isElement ? element : 'this node'}`, 'Insert'],
+  );
 
   function onsubmit(): void {
     const chosen = name.trim();
@@ -61,9 +62,9 @@
       label="Where"
       bind:value={where}
       options={{
-        before: 'Before it',
-        after: 'After it',
-        ...(isElement && { inside: 'Inside it' }),
+        before: 'Before',
+        after: 'After',
+        ...(isElement && { inside: 'Inside' }),
       } as Record<typeof where, string>}
     />
   {/if}

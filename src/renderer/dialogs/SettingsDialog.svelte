@@ -1,9 +1,9 @@
 <script lang="ts">
+  import { grouped } from '../../core/diagnostics/wording';
   import { DEFAULT_LIMITS, type Limits } from '../../core/parse/options';
   import Choice from '../controls/Choice.svelte';
   import { parseCount } from '../places';
   import { app } from '../state/app.svelte';
-  import { grouped } from '../wording';
   import Dialog from './Dialog.svelte';
 
   const LABELS: Record<keyof Limits, string> = {

@@ -1,18 +1,19 @@
 <script lang="ts">
-  import { COMMAND_IDS, COMMANDS } from '../../shared/commands';
+  import { COMMAND_IDS, COMMANDS, type Command } from '../../shared/commands';
   import { shortcutLabel } from '../shortcuts';
   import { app } from '../state/app.svelte';
   import Dialog from './Dialog.svelte';
 
   const withKeys = COMMAND_IDS.filter((id) => COMMANDS[id].keys);
-  const menus = [...new Set(withKeys.map((id) => COMMANDS[id].menu))];
+  /** In the order that fills three columns evenly. */
+  const MENUS: Command['menu'][] = ['File', 'Edit', 'Node', 'Go', 'Help', 'View'];
 </script>
 
 <Dialog title="Keyboard shortcuts" width={820}>
   <!-- svelte-ignore a11y_no_noninteractive_tabindex (it scrolls, so the keys must reach it) -->
   <section aria-label="Shortcuts by menu" tabindex="0">
     <div class="columns">
-      {#each menus as menu (menu)}
+      {#each MENUS as menu (menu)}
         <div class="group">
           <h3>{menu}</h3>
           <dl>
@@ -29,18 +30,19 @@
 
 <style>
   section {
-    max-height: calc(82vh - 130px);
+    max-height: calc(90vh - 130px);
     margin: 0 calc(-1 * var(--space-2));
     padding: var(--space-2);
     overflow-y: auto;
     border-radius: var(--radius);
+    outline-width: 1px;
   }
   .columns {
     columns: 220px;
     column-gap: 32px;
   }
   .group {
-    padding-bottom: var(--space-4);
+    padding-bottom: var(--space-2);
     break-inside: avoid;
   }
   h3 {
@@ -51,7 +53,7 @@
   dl {
     display: grid;
     grid-template-columns: 1fr auto;
-    gap: 2px var(--space-2);
+    gap: 0 var(--space-2);
     margin: 0;
     font-size: var(--font-small);
   }

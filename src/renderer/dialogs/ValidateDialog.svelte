@@ -1,10 +1,10 @@
 <script lang="ts">
+  import { fileName } from '../../shared/file-name';
   import { request } from '../bridge';
   import SeverityIcon from '../controls/SeverityIcon.svelte';
   import { app } from '../state/app.svelte';
   import type { Tab } from '../state/tab.svelte';
   import { verdictOf } from '../verdict';
-  import { fileName } from '../wording';
   import Dialog from './Dialog.svelte';
 
   const { tab }: { tab: Tab } = $props();

@@ -4,7 +4,7 @@
   import SearchIcon from '@lucide/svelte/icons/search';
   import { MAX_PATTERN_LENGTH } from '../../shared/queries';
   import CommandButton from '../controls/CommandButton.svelte';
-  import { focusPane } from '../state/commands';
+  import { focusPane } from '../focus';
   import { layout } from '../state/layout.svelte';
   import type { Tab } from '../state/tab.svelte';
   import { isBusy } from '../state/tasks';

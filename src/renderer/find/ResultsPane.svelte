@@ -1,5 +1,6 @@
 <script lang="ts">
   import Copy from '@lucide/svelte/icons/copy';
+  import { grouped } from '../../core/diagnostics/wording';
   import type { ResultRow } from '../../shared/query-views';
   import { request } from '../bridge';
   import TaskState from '../controls/TaskState.svelte';
@@ -7,7 +8,6 @@
   import VirtualList from '../list/VirtualList.svelte';
   import type { Tab } from '../state/tab.svelte';
   import { toasts } from '../state/toasts.svelte';
-  import { grouped } from '../wording';
   import FindOptions from './FindOptions.svelte';
   import PatternRemark from './PatternRemark.svelte';
 
@@ -71,10 +71,6 @@
       pane="results"
       label="Results"
       role="listbox"
-      ariaOf={(_row: ResultRow, index: number) => ({
-        'aria-posinset': index + 1,
-        'aria-setsize': listed,
-      })}
       onmove={(move: CursorMove) => search.select(move)}
     >
       {#snippet children(row: ResultRow)}

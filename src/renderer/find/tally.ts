@@ -1,5 +1,5 @@
+import { counted, grouped } from '../../core/diagnostics/wording';
 import type { SearchStatus } from '../../shared/query-views';
-import { counted, grouped } from '../wording';
 
 /** The count beside the find box. One that may still rise, or was cut short, ends in a plus. */
 export function tally(

@@ -1,10 +1,10 @@
 <script lang="ts" generics="Row">
   import { untrack, type Snippet } from 'svelte';
   import type { AriaAttributes } from 'svelte/elements';
-  import { claimFocus } from '../state/commands';
+  import { claimFocus } from '../focus';
   import type { RemoteList } from './remote-list.svelte';
   import Scrollbar from './Scrollbar.svelte';
-  import { KEY_MOVES, maxTop, ROW_HEIGHT, type CursorMove } from './scrolling';
+  import { KEY_MOVES, maxTop, ROW_HEIGHT, type BranchAction, type CursorMove } from './scrolling';
 
   interface Props {
     list: RemoteList<Row>;
@@ -12,17 +12,17 @@
     label: string;
     role: 'tree' | 'listbox';
     children: Snippet<[Row, number]>;
-    ariaOf: (row: Row, index: number) => AriaAttributes;
+    ariaOf?: (row: Row) => AriaAttributes & { 'aria-description'?: string };
     onmove: (move: CursorMove) => void;
     /** For a tree: the keys and double clicks that expand and collapse. */
-    onbranch?: (action: 'in' | 'out' | 'toggle') => void;
+    onbranch?: (action: BranchAction) => void;
     /** A right click, after it has selected its row, or the menu key. */
     onmenu?: () => unknown;
   }
 
   const { list, pane, label, role, children, ariaOf, onmove, onbranch, onmenu }: Props = $props();
 
-  const BRANCH_KEYS: Partial<Record<string, 'in' | 'out' | 'toggle'>> = {
+  const BRANCH_KEYS: Partial<Record<string, BranchAction>> = {
     ArrowRight: 'in',
     ArrowLeft: 'out',
     Enter: 'toggle',
@@ -49,13 +49,9 @@
     else return;
     event.preventDefault();
   }
-
-  function onwheel({ deltaY, deltaMode }: WheelEvent): void {
-    list.scrollTo(list.top + deltaY * [1 / ROW_HEIGHT, 1, list.visible][deltaMode]);
-  }
 </script>
 
-<div class="frame" {onwheel} bind:clientHeight={height}>
+<div class="frame" onwheel={(event) => list.turnWheel(event)} bind:clientHeight={height}>
   <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
   <div
     class="list"
@@ -77,7 +73,9 @@
         role={role === 'tree' ? 'treeitem' : 'option'}
         style:margin-top={slot === 0 ? `${shift}px` : undefined}
         aria-selected={index === list.cursor}
-        {...ariaOf(row, index)}
+        aria-posinset={role === 'listbox' ? index + 1 : undefined}
+        aria-setsize={role === 'listbox' ? list.length : undefined}
+        {...ariaOf?.(row)}
         onclick={() => onmove(() => index)}
         oncontextmenu={() => onmenu && onmove(() => index)}
         ondblclick={() => onbranch?.('toggle')}

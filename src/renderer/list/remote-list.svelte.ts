@@ -1,13 +1,13 @@
-import type { Page } from '../../shared/views';
+import type { Page, RowRange } from '../../shared/views';
 import { Latest } from '../state/latest';
 import {
   clamp,
   maxTop,
+  ROW_HEIGHT,
   rowsOnScreen,
   rowsToFetch,
   topToShow,
   type CursorMove,
-  type RowRange,
   type Viewport,
 } from './scrolling';
 
@@ -43,15 +43,23 @@ export class RemoteList<Row> {
     return clamp(move(this.cursor, this.viewport), 0, this.length - 1);
   }
 
+  /** A selected row that is in view stays so. */
   resize(visible: number): void {
+    const { cursor, top } = this;
+    const isInView = cursor >= top && cursor < top + this.visible;
     this.visible = visible;
-    this.scrollTo(this.top);
+    this.scrollTo(isInView ? topToShow(cursor, this.viewport, 'nearest') : top);
   }
 
   scrollTo(top: number): void {
     this.top = clamp(top, 0, maxTop(this.viewport));
     if (this.holds(this.top)) this.drawnTop = this.top;
     this.fetching.run(() => this.fetchVisible());
+  }
+
+  /** A wheel's turn comes in pixels, rows or pages. */
+  turnWheel({ deltaY, deltaMode }: WheelEvent): void {
+    this.scrollTo(this.top + deltaY * [1 / ROW_HEIGHT, 1, this.visible][deltaMode]);
   }
 
   /** The rows have changed. */

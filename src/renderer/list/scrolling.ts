@@ -2,6 +2,7 @@
  * The arithmetic of scrolling, free of the DOM. No element is ever as tall as a list, since browsers
  * cap heights: a list's position is a fractional row number, and its scrollbar is scaled to that.
  */
+import type { RowRange } from '../../shared/views';
 export const ROW_HEIGHT = 22;
 const MIN_THUMB = 28;
 /** Rows fetched beyond each edge, so that a turn of the wheel rarely has to wait. */
@@ -15,12 +16,9 @@ export interface Viewport {
   readonly length: number;
 }
 
-export interface RowRange {
-  readonly first: number;
-  readonly count: number;
-}
-
 export type CursorMove = (cursor: number, viewport: Viewport) => number;
+
+export type BranchAction = 'in' | 'out' | 'toggle';
 
 export function clamp(value: number, low: number, high: number): number {
   return Math.max(low, Math.min(value, high));

@@ -1,10 +1,10 @@
 <script lang="ts">
+  import { grouped } from '../../core/diagnostics/wording';
   import { categoryName } from '../../core/unicode/categories';
   import type { CharacterInfo } from '../../core/unicode/inspect';
   import { MAX_INSPECTED_LENGTH, MAX_LISTED_CHARACTERS } from '../../shared/queries';
   import { request } from '../bridge';
   import { Latest } from '../state/latest';
-  import { grouped } from '../wording';
 
   const { text, onlyMarked }: { text: string; onlyMarked: boolean } = $props();
 
@@ -92,7 +92,7 @@
     unicode-bidi: isolate;
   }
   .name {
-    width: 100%;
+    width: 45%;
     white-space: normal;
   }
   .marked {

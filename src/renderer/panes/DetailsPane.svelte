@@ -2,13 +2,14 @@
   import Copy from '@lucide/svelte/icons/copy';
   import Plus from '@lucide/svelte/icons/plus';
   import ExternalLink from '@lucide/svelte/icons/square-arrow-out-up-right';
+  import { counted, grouped } from '../../core/diagnostics/wording';
   import type { Target } from '../../shared/edits';
   import CommandButton from '../controls/CommandButton.svelte';
   import IconButton from '../controls/IconButton.svelte';
   import ValueField from '../controls/ValueField.svelte';
   import { copyText } from '../state/commands';
   import type { Tab } from '../state/tab.svelte';
-  import { counted, grouped, KIND_NAMES } from '../wording';
+  import { KIND_NAMES } from '../wording';
   import AttributeList from './AttributeList.svelte';
 
   const { tab }: { tab: Tab } = $props();
@@ -114,7 +115,7 @@
     {#if namespaces.length > 0}
       <section aria-label="Namespaces in scope">
         <header><h3>Namespaces in scope</h3></header>
-        <dl class="code stacked">
+        <dl class="code">
           {#each namespaces as { prefix, uri } (prefix)}
             <dt class={prefix ? 'xml-attribute' : 'xml-meta'}>{prefix || 'default'}</dt>
             <dd class="value selectable">{uri}</dd>
@@ -170,16 +171,7 @@
     max-height: 40vh;
     overflow-y: auto;
   }
-  dl {
-    display: grid;
-    grid-template-columns: fit-content(50%) 1fr;
-    gap: 2px var(--space-3);
-  }
-  .stacked {
-    grid-template-columns: 1fr;
-    gap: 0;
-  }
-  .stacked dd + dt {
+  dd + dt {
     margin-top: var(--space-1);
   }
   .value {

@@ -25,6 +25,10 @@
     'not-microxml': { command: 'microxml', text: 'Check as full XML' },
   };
   const remedy = $derived(REMEDIES[problem.code]);
+
+  function visit(offset: number): void {
+    tab.selection.inTurn(() => tab.selection.visit({ from: offset, to: offset }));
+  }
 </script>
 
 <aside aria-label="Help for this problem">
@@ -42,7 +46,7 @@
     </p>
   {/if}
   {#each problem.related as { line, column, offset, label }, at (at)}
-    <button class="link" onclick={() => tab.selection.goTo({ offset })}>
+    <button class="link" onclick={() => visit(offset)}>
       <span class="code">{line}:{column}</span>
       {label}
     </button>

@@ -1,14 +1,15 @@
 <script lang="ts">
   import type { AriaAttributes } from 'svelte/elements';
+  import { grouped } from '../../core/diagnostics/wording';
   import type { ProblemRow } from '../../core/tree/view/problem-list';
   import SeverityIcon from '../controls/SeverityIcon.svelte';
   import Twisty from '../controls/Twisty.svelte';
-  import type { CursorMove } from '../list/scrolling';
+  import type { BranchAction, CursorMove } from '../list/scrolling';
   import VirtualList from '../list/VirtualList.svelte';
   import { popUpMenu } from '../state/commands';
   import { openFixAll } from '../state/edit-commands';
   import type { Tab } from '../state/tab.svelte';
-  import { grouped, sentence } from '../wording';
+  import { sentence } from '../wording';
   import ProblemHelp from './ProblemHelp.svelte';
 
   const { tab }: { tab: Tab } = $props();
@@ -49,7 +50,7 @@
     {ariaOf}
     onmenu={() => popUpMenu(tab, ['fix', 'fixAll', 'nextProblem', 'previousProblem'])}
     onmove={(move: CursorMove) => tab.chosen.act('select', move)}
-    onbranch={(action: 'in' | 'out' | 'toggle') => tab.chosen.act(action)}
+    onbranch={(action: BranchAction) => tab.chosen.act(action)}
   >
     {#snippet children(row: ProblemRow, index: number)}
       {#if row.kind === 'group'}

@@ -1,10 +1,10 @@
 <script lang="ts">
+  import { counted, grouped } from '../../core/diagnostics/wording';
   import type { StructureRow } from '../../shared/query-views';
   import TaskState from '../controls/TaskState.svelte';
-  import type { CursorMove } from '../list/scrolling';
+  import type { BranchAction, CursorMove } from '../list/scrolling';
   import VirtualList from '../list/VirtualList.svelte';
   import type { Tab } from '../state/tab.svelte';
-  import { counted, grouped } from '../wording';
 
   const { tab }: { tab: Tab } = $props();
 
@@ -51,13 +51,9 @@
       pane="structure"
       label="Paths"
       role="listbox"
-      ariaOf={(row: StructureRow, index: number) => ({
-        'aria-description': row.path,
-        'aria-posinset': index + 1,
-        'aria-setsize': structure.paths.length,
-      })}
+      ariaOf={(row: StructureRow) => ({ 'aria-description': row.path })}
       onmove={(move: CursorMove) => structure.select(move)}
-      onbranch={(action: string) => action === 'toggle' && structure.listNodes()}
+      onbranch={(action: BranchAction) => action === 'toggle' && structure.listNodes()}
     >
       {#snippet children(row: StructureRow)}
         <span

@@ -43,10 +43,6 @@
     pane="tokens"
     label="Tokens"
     role="listbox"
-    ariaOf={(_row: TokenRow, index: number) => ({
-      'aria-posinset': index + 1,
-      'aria-setsize': tab.tokens.length,
-    })}
     onmove={(move: CursorMove) => tab.selection.selectToken(move)}
   >
     {#snippet children(token: TokenRow)}

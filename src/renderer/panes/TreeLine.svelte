@@ -1,8 +1,8 @@
 <script lang="ts">
+  import { grouped } from '../../core/diagnostics/wording';
   import type { TreeRow } from '../../core/tree/view/tree-row';
   import SeverityIcon from '../controls/SeverityIcon.svelte';
   import Twisty from '../controls/Twisty.svelte';
-  import { grouped } from '../wording';
 
   const { row, level, ontoggle }: { row: TreeRow; level: number; ontoggle: () => void } = $props();
 

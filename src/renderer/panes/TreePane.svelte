@@ -6,7 +6,7 @@
   import type { TreeRow } from '../../core/tree/view/tree-row';
   import { COMMAND_IDS, COMMANDS } from '../../shared/commands';
   import CommandButton from '../controls/CommandButton.svelte';
-  import type { CursorMove } from '../list/scrolling';
+  import type { BranchAction, CursorMove } from '../list/scrolling';
   import VirtualList from '../list/VirtualList.svelte';
   import { popUpMenu } from '../state/commands';
   import type { Tab } from '../state/tab.svelte';
@@ -45,7 +45,7 @@
     {ariaOf}
     onmenu={() => popUpMenu(tab, [...MENU, 'formatSelection', 'showAsTable'])}
     onmove={(move: CursorMove) => tab.selection.actOnTree('select', move)}
-    onbranch={(action: 'in' | 'out' | 'toggle') => tab.selection.actOnTree(action)}
+    onbranch={(action: BranchAction) => tab.selection.actOnTree(action)}
   >
     {#snippet children(row: TreeRow, index: number)}
       <TreeLine

@@ -14,6 +14,7 @@
   import ShortcutsDialog from '../dialogs/ShortcutsDialog.svelte';
   import SortDialog from '../dialogs/SortDialog.svelte';
   import ValidateDialog from '../dialogs/ValidateDialog.svelte';
+  import { isTextField } from '../focus';
   import { commandFor } from '../shortcuts';
   import { app } from '../state/app.svelte';
   import { menuState, runCommand } from '../state/commands';
@@ -71,17 +72,12 @@
   }
 
   function oncontextmenu({ target }: MouseEvent): void {
-    if (
-      target instanceof HTMLElement &&
-      target.matches('textarea, input:not([type]), input[type=text], input[type=search]')
-    ) {
+    if (isTextField(target))
       void request('app.contextMenu', { commands: [], disabled: [], withClipboard: true });
-    }
   }
 
   function onpaste({ target }: ClipboardEvent): void {
-    const isTyping = target instanceof HTMLInputElement || target instanceof HTMLTextAreaElement;
-    if (!app.tab && !isTyping) runCommand('paste');
+    if (!app.tab && !isTextField(target)) runCommand('paste');
   }
 
   /** A list of one, so that each tab gets components of its own that never see another tab. */

@@ -1,12 +1,14 @@
 <script lang="ts">
+  import Indent from '@lucide/svelte/icons/list-indent-increase';
+  import CommandButton from '../controls/CommandButton.svelte';
   import PaneTabs from '../controls/PaneTabs.svelte';
   import Splitter from '../controls/Splitter.svelte';
+  import { focusPane } from '../focus';
   import DetailsPane from '../panes/DetailsPane.svelte';
   import StructurePane from '../panes/StructurePane.svelte';
   import TokensPane from '../panes/TokensPane.svelte';
   import TreePane from '../panes/TreePane.svelte';
   import SourcePane from '../source/SourcePane.svelte';
-  import { focusPane } from '../state/commands';
   import { layout } from '../state/layout.svelte';
   import type { Tab } from '../state/tab.svelte';
   import TablePane from '../table/TablePane.svelte';
@@ -56,6 +58,11 @@
           current={layout.view}
           onchoose={(view: typeof layout.view) => (layout.view = view)}
         />
+        {#if layout.view === 'source'}<CommandButton
+            command="format"
+            icon={Indent}
+            text="Format"
+          />{/if}
       </header>
       <View {tab} />
     </div>
@@ -79,5 +86,8 @@
   }
   .centre {
     flex: 1;
+  }
+  .centre header {
+    overflow-x: clip;
   }
 </style>

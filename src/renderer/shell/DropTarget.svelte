@@ -40,14 +40,14 @@
     place-items: center;
     border: 2px dashed var(--accent);
     border-radius: 10px;
-    background: var(--selected);
+    background: color-mix(in srgb, var(--accent) 10%, var(--surface));
+    box-shadow: 0 0 0 var(--space-4) var(--surface);
+    opacity: 0.94;
     pointer-events: none;
   }
   span {
-    padding: var(--space-2) var(--space-4);
-    border-radius: var(--radius);
-    background: var(--accent);
-    color: var(--on-accent);
+    color: var(--accent);
+    font-size: 18px;
     font-weight: 500;
   }
 </style>

@@ -6,14 +6,14 @@
   import IconButton from '../controls/IconButton.svelte';
   import type { Tab } from '../state/tab.svelte';
 
-  const { tab, job, status }: { tab: Tab; job: 'read' | 'export'; status: JobStatus } = $props();
+  const { tab, job, status }: { tab: Tab; job: 'reading' | 'work'; status: JobStatus } = $props();
 
-  const doing = $derived(job === 'read' ? 'Reading' : (tab.status.doing ?? 'Exporting'));
+  const doing = $derived((job === 'work' ? tab.status.work?.doing : undefined) ?? 'Reading');
   const what = $derived(doing === 'Exporting' ? 'export' : doing.toLowerCase());
 </script>
 
 <div class="job delayed">
-  <span class="ellipsis">
+  <span>
     {status.paused ? 'Paused at' : doing}
     {Math.floor(status.fraction * 100)}%
   </span>
@@ -31,12 +31,14 @@
     display: flex;
     align-items: center;
     min-width: 0;
-    margin-right: var(--space-2);
-    padding-right: var(--space-2);
-    border-right: 1px solid var(--line);
-    color: var(--text-soft);
-    font-size: var(--font-small);
-    font-variant-numeric: tabular-nums;
+    padding-left: var(--space-3);
+    border-left: 1px solid var(--line);
+    --control: 24px;
+  }
+  span {
+    flex: none;
+    /* So that the buttons do not move from under the pointer as the figure grows. */
+    min-width: 13ch;
   }
   progress {
     width: 120px;

@@ -1,9 +1,9 @@
 <script lang="ts">
   import X from '@lucide/svelte/icons/x';
+  import { fileName } from '../../shared/file-name';
   import IconButton from '../controls/IconButton.svelte';
   import SeverityIcon from '../controls/SeverityIcon.svelte';
   import type { Tab } from '../state/tab.svelte';
-  import { fileName } from '../wording';
 
   const { tab }: { tab: Tab } = $props();
 

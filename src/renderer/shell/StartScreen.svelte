@@ -106,7 +106,7 @@
   }
   h2 {
     display: flex;
-    justify-content: space-between;
+    gap: var(--space-3);
     margin-bottom: var(--space-1);
     color: var(--text-soft);
     font-size: var(--font-small);

@@ -1,9 +1,11 @@
 <script lang="ts">
+  import { counted, grouped } from '../../core/diagnostics/wording';
   import SeverityIcon from '../controls/SeverityIcon.svelte';
   import { runCommand } from '../state/commands';
   import type { Tab } from '../state/tab.svelte';
   import { verdictOf } from '../verdict';
-  import { byteSize, counted, grouped } from '../wording';
+  import { byteSize } from '../wording';
+  import JobProgress from './JobProgress.svelte';
 
   const { tab }: { tab: Tab } = $props();
 
@@ -38,6 +40,8 @@
   {#if status.options.externalEntities}<button onclick={() => runCommand('reopen')}>
       External entities read
     </button>{/if}
+  {#if status.reading}<JobProgress {tab} job="reading" status={status.reading} />{/if}
+  {#if status.work}<JobProgress {tab} job="work" status={status.work} />{/if}
   <span class="spacer"></span>
   {#if tab.isReadable}
     <button title="Reopen with encoding" onclick={() => runCommand('reopen')}>{form}</button>

@@ -7,7 +7,14 @@
   import { popUpMenu } from '../state/commands';
 </script>
 
-<div class="strip" role="tablist" tabindex="-1" aria-label="Documents" onkeydown={stepTabs}>
+<div
+  class="strip"
+  role="tablist"
+  tabindex="-1"
+  aria-label="Documents"
+  onkeydown={stepTabs}
+  onwheel={({ currentTarget, deltaY }) => currentTarget.scrollBy(deltaY, 0)}
+>
   {#each app.tabs as tab (tab.id)}
     {@const { name, path, state, disk } = tab.status}
     {@const isActive = tab.id === app.activeId}

@@ -11,7 +11,6 @@
   import CommandButton from '../controls/CommandButton.svelte';
   import FindBox from '../find/FindBox.svelte';
   import type { Tab } from '../state/tab.svelte';
-  import JobProgress from './JobProgress.svelte';
 
   const { tab }: { tab: Tab } = $props();
 </script>
@@ -24,8 +23,6 @@
   <span class="spacer"></span>
   <FindBox {tab} />
   <span class="spacer"></span>
-  {#if tab.status.reading}<JobProgress {tab} job="read" status={tab.status.reading} />{/if}
-  {#if tab.status.exporting}<JobProgress {tab} job="export" status={tab.status.exporting} />{/if}
   <CommandButton command="goToLine" icon={LocateFixed} />
   <CommandButton command="togglePanel" icon={PanelBottom} />
   <CommandButton command="toggleDetails" icon={PanelRight} />

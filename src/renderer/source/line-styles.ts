@@ -10,6 +10,8 @@ import { shownSlot } from './slots';
 import { styleRuns } from './style-runs';
 
 const MAX_HANG = 24;
+/** A first word that ends past this column could wrap whole, and leave its line's first row blank. */
+const LONG_WORD_END = 40;
 /** How long after a jump the lines that are drawn out of sight get their colours. */
 const REST_AFTER_MS = 200;
 
@@ -29,7 +31,7 @@ interface Span {
 class LineStyles {
   decorations: DecorationSet;
   private inSight: Span | undefined;
-  private timer: number | undefined;
+  private timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(private readonly view: EditorView) {
     this.decorations = this.decorate();
@@ -80,9 +82,13 @@ function hangingIndents(state: EditorState, span: Span): Range<Decoration>[] {
   const lines: Range<Decoration>[] = [];
   for (let from = span.from; from < span.to;) {
     const line = state.doc.lineAt(from);
-    const indent = countColumn(line.text, state.tabSize, Math.max(0, line.text.search(/\S/)));
+    const start = Math.max(0, line.text.search(/\S/));
+    const indent = countColumn(line.text, state.tabSize, start);
+    const space = line.text.indexOf(' ', start);
+    const isLong = indent + (space < 0 ? line.length : space) - start > LONG_WORD_END;
     // A whole tab more, which keeps the tab stops where they were.
-    const style = `--hang: ${Math.min(indent + state.tabSize, MAX_HANG)}ch`;
+    const hang = Math.min(indent + state.tabSize, MAX_HANG);
+    const style = `--hang: ${hang}ch${isLong ? '; word-break: break-all' : ''}`;
     if (indent > 0) lines.push(Decoration.line({ attributes: { style } }).range(line.from));
     from = line.to + 1;
   }

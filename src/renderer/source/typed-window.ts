@@ -3,6 +3,7 @@ import { PositionMap } from '../../core/edit/position-map';
 import { SourceMap } from '../../core/tree/view/source-map';
 import { Style } from '../../core/tree/view/styles';
 import { utf8Length } from '../../core/unicode/utf8';
+import { untouched } from '../../shared/marks';
 import type { ByteRange, SourcePage } from '../../shared/views';
 import type { Shown } from './slots';
 import type { TextChange } from './window-changes';
@@ -42,10 +43,6 @@ export function typedWindow(
   const neighbour = page.styles[from - 1] ?? Style.text;
   const isPlain = neighbour === Style.invalid || page.text[from - 1] === '>';
   const moved = new PositionMap([{ ...bytes, length }]);
-  const shift = <Mark extends ByteRange>(marks: readonly Mark[]): Mark[] =>
-    marks
-      .filter((mark) => !moved.touches(mark))
-      .map((mark) => ({ ...mark, ...moved.mapRange(mark) }));
   const next: SourcePage = {
     ...page,
     version: page.version + 1,
@@ -58,8 +55,8 @@ export function typedWindow(
       page.styles,
       new Uint8Array(insert.length).fill(isPlain ? Style.text : neighbour),
     ),
-    faults: shift(page.faults),
-    matches: shift(page.matches),
+    faults: untouched(page.faults, moved),
+    matches: untouched(page.matches, moved),
   };
   const splice = { ...bytes, insert: insert.replaceAll('\n', lineEnd) };
   return { page: next, map: new SourceMap(next), splice, moved };

@@ -1,10 +1,4 @@
-import type { SourceMap } from '../../core/tree/view/source-map';
-import type { SourceWindow } from '../../core/tree/view/source-window';
-
-export interface MappedWindow {
-  readonly page: SourceWindow;
-  readonly map: SourceMap;
-}
+import type { Shown } from './slots';
 
 export interface TextChange {
   readonly from: number;
@@ -13,7 +7,7 @@ export interface TextChange {
 }
 
 /** Turns one window's text into another's and leaves what they share, so that the view stays put. */
-export function windowChanges(before: MappedWindow | undefined, after: MappedWindow): TextChange[] {
+export function windowChanges(before: Shown | undefined, after: Shown): TextChange[] {
   const { text } = after.page;
   if (!before) return [{ from: 0, to: 0, insert: text }];
   const end = before.page.text.length;

@@ -87,7 +87,7 @@ class App {
     const { editing, status } = tab;
     commitField();
     // Keys that are still waiting may be about to change the text.
-    if (editing.isModified || (!editing.isIdle && !status.exporting && !status.reading)) {
+    if (editing.isModified || (!editing.isIdle && !status.work && !status.reading)) {
       this.activate(tab.id);
       if (!(await settleEdits(tab))) return false;
     }

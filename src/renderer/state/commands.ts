@@ -1,8 +1,8 @@
 /** What each command of the shared table does, and when. */
-import { tick } from 'svelte';
 import { COMMAND_IDS, type CommandId } from '../../shared/commands';
 import type { Arguments } from '../../shared/contract';
 import { request } from '../bridge';
+import { focusPane } from '../focus';
 import { ask, onTab, type Action } from './actions';
 import { app } from './app.svelte';
 import { EDIT_ACTIONS } from './edit-commands';
@@ -28,25 +28,6 @@ function stepProblem(direction: 1 | -1): Action {
     if (!app.isPanelOpen || layout.panel !== 'problems') layout.showPanel('problems');
     tab.chosen.step(direction);
   }, hasProblems);
-}
-
-let awaitedFocus: { pane: string; from: Element | null } | undefined;
-
-/** Each pane marks the element that takes the keyboard with `data-pane`. */
-export async function focusPane(pane: string): Promise<void> {
-  await tick();
-  const element = document.querySelector<HTMLElement>(`[data-pane="${pane}"]`);
-  awaitedFocus = element ? undefined : { pane, from: document.activeElement };
-  element?.focus();
-  if (element instanceof HTMLInputElement) element.select();
-}
-
-/** For a pane that appears only after some work: it takes the focus, unless that has moved on. */
-export function claimFocus(element: HTMLElement): void {
-  const { pane, from } = awaitedFocus ?? {};
-  if (pane !== element.dataset.pane) return;
-  awaitedFocus = undefined;
-  if (document.activeElement === from || !from?.isConnected) element.focus();
 }
 
 function showView(view: ViewName): Action {
@@ -77,7 +58,7 @@ const ACTIONS: Record<CommandId, Action> = {
   ...EDIT_ACTIONS,
   open: { run: () => request('open.dialog', {}) },
   paste: { run: () => request('open.clipboard', {}) },
-  export: onTab(openExport, (tab) => tab.isReadable && !tab.status.exporting),
+  export: onTab(openExport, (tab) => tab.isReadable && !tab.status.work),
   validate: onTab(ask('validate'), isShown),
   reload: onTab((tab) => tab.reload()),
   reopen: onTab(ask('reopen')),

@@ -3,6 +3,7 @@ import type { CommandId } from '../../shared/commands';
 import type { Target } from '../../shared/edits';
 import type { Details } from '../../shared/views';
 import { request } from '../bridge';
+import { isTextField } from '../focus';
 import { onTab, type Action } from './actions';
 import { app, type DialogName } from './app.svelte';
 import { save } from './saving';
@@ -13,16 +14,10 @@ const canEdit = (tab: Tab): boolean => tab.status.edit.canEdit;
 const isElement = ({ kind }: Details): boolean => kind === 'element';
 
 /** A text field has an undo history of its own. */
-function isInField(): boolean {
-  return (
-    document.activeElement?.matches('input:not([type=checkbox], [type=radio]), textarea') ?? false
-  );
-}
-
 function history(step: 'undo' | 'redo'): Action {
   const run = (): void => {
     // eslint-disable-next-line @typescript-eslint/no-deprecated -- Nothing else reaches that history.
-    if (isInField()) document.execCommand(step);
+    if (isTextField(document.activeElement)) document.execCommand(step);
     else if (!document.querySelector('dialog')) app.tab?.editing.step(step);
   };
   return { run };
@@ -69,7 +64,6 @@ export function openFixAll(tab: Tab, only?: DiagnosticCode): void {
   void tab.editing.inTurn(() => {
     app.fixScope = only;
     app.dialog = 'fixAll';
-    return Promise.resolve();
   });
 }
 

@@ -1,11 +1,11 @@
 import type { Splice } from '../../core/diagnostics/diagnostic';
 import type { Arguments } from '../../shared/contract';
 import type { EditResult, EditStatus, NodeAction, Target } from '../../shared/edits';
-import type { ByteRange } from '../../shared/views';
 import { request } from '../bridge';
 import { questions } from './questions.svelte';
 import type { Tab } from './tab.svelte';
 import { toasts } from './toasts.svelte';
+import { Turns } from './turns';
 
 export type TypingKind = Arguments<'edit.type'>['kind'];
 
@@ -17,9 +17,8 @@ export class Editing {
   /** Of the present text. While the user types it is ahead of the status. */
   version: number;
   private hasConsent = false;
-  private turns: Promise<unknown> = Promise.resolve();
-  private turnsLeft = 0;
-  private onRead: (() => void) | undefined;
+  private readonly turns = new Turns();
+  private readonly waiting: (() => void)[] = [];
 
   constructor(private readonly tab: Tab) {
     this.version = $state(tab.status.edit.version);
@@ -39,7 +38,7 @@ export class Editing {
   }
 
   get isIdle(): boolean {
-    return this.turnsLeft === 0;
+    return this.turns.isIdle;
   }
 
   get isAllowed(): boolean {
@@ -60,22 +59,25 @@ export class Editing {
 
   receive(): void {
     this.adopt(this.status.version);
-    if (this.tab.status.state !== 'reading') this.onRead?.();
+    this.wake();
   }
 
-  inTurn<Value>(step: () => Promise<Value>): Promise<Value> {
-    this.turnsLeft++;
-    const turn = this.turns.then(step).finally(() => this.turnsLeft--);
-    this.turns = Promise.allSettled([turn]);
-    // A branch of its own, so that a failure that nobody awaits is still reported.
-    return turn.then();
+  /** Resolves when the window has heard that no check is left to wait for. */
+  checked(): Promise<void> {
+    return this.until(
+      () => this.status.version >= this.version && this.status.checking === undefined,
+    );
+  }
+
+  inTurn<Value>(step: () => Promise<Value> | Value): Promise<Value> {
+    return this.turns.take(step);
   }
 
   /** Waits for the file to be read, and asks first where it is signed. */
   async allow(): Promise<boolean> {
     if (this.tab.status.state === 'reading') {
       toasts.show('done', 'Your edit takes effect once the file has been read.');
-      await new Promise<void>((resolve) => (this.onRead = resolve));
+      await this.until(() => this.tab.status.state !== 'reading');
     }
     if (this.isAllowed) return true;
     if (!this.status.canEdit) {
@@ -99,6 +101,7 @@ export class Editing {
     const typed = { id, revision: status.revision, version: this.version, kind, ...splice };
     void request('edit.type', typed).catch((error: unknown) => {
       this.version = UNKNOWN_VERSION;
+      this.wake();
       throw error;
     });
     return ++this.version;
@@ -151,7 +154,7 @@ export class Editing {
   replaceSelection(change: (text: string) => string): void {
     const { id, selection } = this.tab;
     this.perform(async () => {
-      const range: ByteRange | undefined = selection.textRange;
+      const range = selection.textRange;
       const text = range && (await request('source.text', { id, ...range }));
       if (!range || text === undefined) return undefined;
       // A line end is not a character to be escaped.
@@ -161,6 +164,14 @@ export class Editing {
       selection.textRange = undefined;
       return { version: this.type({ ...range, insert }, 'Text Tool') };
     });
+  }
+
+  private async until(isMet: () => boolean): Promise<void> {
+    while (!isMet()) await new Promise<void>((resolve) => this.waiting.push(resolve));
+  }
+
+  private wake(): void {
+    for (const resolve of this.waiting.splice(0)) resolve();
   }
 
   private perform(edit: () => Promise<(EditResult & { isText?: boolean }) | undefined>): void {

@@ -1,8 +1,8 @@
 /** Saving, and every question that stands between the user and a loss. */
+import { grouped } from '../../core/diagnostics/wording';
 import type { SaveConsent, SaveObstacle } from '../../shared/edits';
 import type { Startup } from '../../shared/views';
 import { request } from '../bridge';
-import { grouped } from '../wording';
 import { questions, type Question } from './questions.svelte';
 import type { Tab } from './tab.svelte';
 import { toasts } from './toasts.svelte';

@@ -7,6 +7,7 @@ import { request } from '../bridge';
 import type { CursorMove } from '../list/scrolling';
 import { Latest } from './latest';
 import type { Tab } from './tab.svelte';
+import { Turns } from './turns';
 
 /** The one selection that tree, source, details, table, tokens, results and problems share. */
 export class Selection {
@@ -29,8 +30,7 @@ export class Selection {
   private wantedOffset: number | undefined;
   /** The caret, if that was moved last. The tree goes there again after each check. */
   private caretPlace: Pick<Target, 'version' | 'offset'> | undefined;
-  private stepsLeft = 0;
-  private steps: Promise<unknown> = Promise.resolve();
+  private readonly turns = new Turns();
   private readonly detailsTask = new Latest();
   private readonly caretTask = new Latest();
   private readonly followTask = new Latest();
@@ -44,12 +44,12 @@ export class Selection {
 
   /** Whether the caret has arrived where it was sent. */
   get isSettled(): boolean {
-    return this.stepsLeft === 0;
+    return this.turns.isIdle;
   }
 
   /** Resolves when the selected node and its details are known too. */
   async settled(): Promise<void> {
-    while (!this.isSettled) await this.steps;
+    await this.turns.idle();
     await this.followTask.settled();
     await this.detailsTask.settled();
   }
@@ -69,6 +69,11 @@ export class Selection {
     if (!textRange && details?.text && !details.text.clipped) return details.text.text;
     const range = textRange ?? span;
     return range && request('source.text', { id: tab.id, from: range.from, to: range.to });
+  }
+
+  /** Each step starts from where the one before ended, however fast keys are pressed. */
+  inTurn(step: () => Promise<void> | void): void {
+    void this.turns.take(step);
   }
 
   actOnTree(action: TreeAction, move: CursorMove = (cursor) => cursor): void {
@@ -96,8 +101,10 @@ export class Selection {
     });
   }
 
+  /** The place is one in the present text, whose lines only its check can count. */
   goTo(place: Place): void {
     this.inTurn(async () => {
+      if (!this.tab.editing.isChecked) await this.tab.editing.checked();
       const position = await request('source.locate', { id: this.tab.id, place });
       if (position) await this.visit({ from: position.offset, to: position.offset });
     });
@@ -181,6 +188,15 @@ export class Selection {
     this.caretTask.run(() => this.placeCaret(span.from));
   }
 
+  /** Shows a range in the source, and the node at its start in the tree. */
+  async visit(span: ByteRange, chosenIn?: Selection['chosenIn']): Promise<void> {
+    this.showRange(span);
+    this.chosenIn = chosenIn;
+    const focus = await request('tree.reveal', { id: this.tab.id, offset: span.from });
+    this.showNode(focus, 'centre');
+    if (span.from === span.to) await this.mark(focus);
+  }
+
   refreshDetails(): void {
     const { node, tab } = this;
     if (!node) return;
@@ -210,15 +226,6 @@ export class Selection {
     this.caret = caret ?? this.caret;
   }
 
-  /** Shows a range in the source, and the node at its start in the tree. */
-  async visit(span: ByteRange, chosenIn?: Selection['chosenIn']): Promise<void> {
-    this.showRange(span);
-    this.chosenIn = chosenIn;
-    const focus = await request('tree.reveal', { id: this.tab.id, offset: span.from });
-    this.showNode(focus, 'centre');
-    if (span.from === span.to) await this.mark(focus);
-  }
-
   private showNodeAtCaret(focus: TreeFocus | undefined, align: 'nearest' | 'centre'): void {
     const { caretPlace } = this;
     this.showNode(focus, align);
@@ -236,14 +243,5 @@ export class Selection {
     };
     this.caretPlace = undefined;
     this.refreshDetails();
-  }
-
-  /** Each step starts from where the one before ended, however fast keys are pressed. */
-  inTurn(step: () => Promise<void> | void): void {
-    this.stepsLeft++;
-    const turn = this.steps.then(step).finally(() => this.stepsLeft--);
-    this.steps = Promise.allSettled([turn]);
-    // A branch with no handler, so that a failure is still reported.
-    void turn.then();
   }
 }

@@ -79,7 +79,7 @@ export class Tab {
 
   /** The job that Pause and Cancel act on. */
   get job(): JobStatus | undefined {
-    return this.status.exporting ?? this.status.reading;
+    return this.status.work ?? this.status.reading;
   }
 
   receive(status: DocumentStatus, pages: Pages): void {
@@ -107,8 +107,11 @@ export class Tab {
     await request('document.reload', { id: this.id, options, discard });
   }
 
-  control(action: JobAction, job = this.status.exporting ? 'export' : 'read'): void {
-    void request(job === 'export' ? 'export.control' : 'document.control', { id: this.id, action });
+  control(
+    action: JobAction,
+    job: 'reading' | 'work' = this.status.work ? 'work' : 'reading',
+  ): void {
+    void request(job === 'work' ? 'work.control' : 'document.control', { id: this.id, action });
   }
 
   cancel(tasks: TaskName[]): void {

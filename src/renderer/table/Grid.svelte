@@ -1,8 +1,8 @@
 <script lang="ts">
   import { untrack } from 'svelte';
+  import { claimFocus } from '../focus';
   import Scrollbar from '../list/Scrollbar.svelte';
   import { maxTop, ROW_HEIGHT } from '../list/scrolling';
-  import { claimFocus } from '../state/commands';
   import type { Tab } from '../state/tab.svelte';
   import { includes } from './geometry';
   import { cellAfter } from './grid-keys';
@@ -70,8 +70,8 @@
     void table.copy();
   }
 
-  function onwheel({ deltaY, deltaMode, shiftKey }: WheelEvent): void {
-    if (!shiftKey) rows.scrollTo(rows.top + deltaY * [1 / ROW_HEIGHT, 1, rows.visible][deltaMode]);
+  function onwheel(event: WheelEvent): void {
+    if (!event.shiftKey) rows.turnWheel(event);
   }
 </script>
 

@@ -1,12 +1,12 @@
 <script lang="ts">
   import Download from '@lucide/svelte/icons/download';
   import { onMount } from 'svelte';
+  import { counted, grouped } from '../../core/diagnostics/wording';
   import { MAX_COLUMNS, MAX_VIEW_RECORDS } from '../../core/query/records/limits';
   import IconButton from '../controls/IconButton.svelte';
   import TaskState from '../controls/TaskState.svelte';
-  import { app } from '../state/app.svelte';
+  import { runCommand } from '../state/commands';
   import type { Tab } from '../state/tab.svelte';
-  import { counted, grouped } from '../wording';
   import Grid from './Grid.svelte';
 
   const { tab }: { tab: Tab } = $props();
@@ -49,7 +49,7 @@
         () => table.filters.get(undefined) ?? '', (text: string) => table.setFilter(undefined, text)
       }
     />
-    <IconButton icon={Download} label="Export table…" onclick={() => (app.dialog = 'export')} />
+    <IconButton icon={Download} label="Export table…" onclick={() => runCommand('export')} />
   </div>
   <Grid {tab} />
   {#if progress !== 'done' || limits.length > 0}
@@ -74,7 +74,7 @@
     white-space: nowrap;
   }
   .option-bar input[type='search'] {
-    flex: 0 2 160px;
+    flex: 0 20 160px;
     width: 0;
     min-width: 70px;
     height: 22px;

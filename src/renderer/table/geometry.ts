@@ -1,7 +1,7 @@
 /** The arithmetic of a table's columns and of its range of cells, free of the DOM. */
 import { lastAtMost } from '../../core/collections/search';
 import { MAX_PAGE_COLUMNS } from '../../shared/queries';
-import type { RowRange } from '../list/scrolling';
+import type { RowRange } from '../../shared/views';
 
 export interface Cell {
   readonly index: number;

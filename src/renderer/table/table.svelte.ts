@@ -1,4 +1,5 @@
 import { SvelteMap } from 'svelte/reactivity';
+import { counted } from '../../core/diagnostics/wording';
 import { MAX_VIEW_RECORDS } from '../../core/query/records/limits';
 import type { Arrangement } from '../../shared/queries';
 import type { TableColumn, TableLine, TableStatus } from '../../shared/query-views';
@@ -8,7 +9,6 @@ import { clamp } from '../list/scrolling';
 import { Latest } from '../state/latest';
 import type { Tab } from '../state/tab.svelte';
 import { toasts } from '../state/toasts.svelte';
-import { counted } from '../wording';
 import { blockBetween, columnsBetween, edgesOf, leftToShow } from './geometry';
 import type { Cell, CellBlock } from './geometry';
 
