@@ -2,16 +2,15 @@ import type { Findings } from '../core/diagnostics/diagnostic';
 import { UTF_8 } from '../core/encoding/encodings';
 import { type Job, stage } from '../core/job';
 import type { ParseOptions } from '../core/parse/options';
-import { parseRecordPath } from '../core/query/records/record-path';
+import { type ConversionRequest, selectFromSource } from '../core/query/records/select';
 import {
   ConversionError,
+  isEmpty,
   type Selection,
   selectRows,
   selectSubtree,
-  StreamSelector,
 } from '../core/query/records/selection';
-import { type WriteOptions, writeSelection } from '../core/query/records/write-selection';
-import { selectByXPath } from '../core/query/records/xpath-selection';
+import { writeSelection } from '../core/query/records/write-selection';
 import type { DocumentReader } from '../core/tree/document-reader';
 import { FileError } from './file-error';
 import type { Input } from './input';
@@ -19,9 +18,7 @@ import { isInPlace, Output, type OutputTarget } from './output';
 import { parseOptionsFor } from './parse-options';
 import { Spool } from './spool';
 
-export interface ConvertOptions extends WriteOptions {
-  /** A name, path or XPath. Without it, JSON has the document and the others its own records. */
-  readonly records?: string;
+export interface ConvertOptions extends ConversionRequest {
   /** Records, or one element, of a document that is indexed already. */
   readonly from?:
     | { readonly reader: DocumentReader; readonly rows: ArrayLike<number>; readonly path?: string }
@@ -63,10 +60,9 @@ export function* convertDocument(
   const scratch = new Spool();
   try {
     const selection = yield* stage(select(input, options), 0, STAGES);
-    const { findings, records, shape } = selection;
-    const isEmpty = !records && !shape.hasChildren;
+    const { findings, records } = selection;
     // Past a limit the rest was never read, and a file with a part of it would pass for the whole.
-    if (isEmpty || (findings?.stoppedEarly && 'path' in target))
+    if (isEmpty(selection) || (findings?.stoppedEarly && 'path' in target))
       return { findings, records, written: false, bytesWritten: 0 };
     yield* stage(writeSelection(selection, output.write, scratch, options), 1, STAGES);
     output.end();
@@ -81,17 +77,11 @@ export function* convertDocument(
   }
 }
 
-function* select(input: Input, { to, records, from, parse }: ConvertOptions): Job<Selection> {
-  const isForColumns = to === 'csv';
+function* select(input: Input, options: ConvertOptions): Job<Selection> {
+  const { to, from, parse } = options;
   if (from && 'rows' in from)
-    return yield* selectRows(from.reader, from.rows, from.path ?? '', isForColumns);
+    return yield* selectRows(from.reader, from.rows, from.path ?? '', to === 'csv');
   if (from && from.subtree > 0) return yield* selectSubtree(from.reader, from.subtree);
   yield* input.load();
-  const options = parseOptionsFor(input, parse);
-  const selector = new StreamSelector(input.source, options, isForColumns);
-  if (records === undefined)
-    return yield* to === 'json' ? selector.document() : selector.ownRecords();
-  const path = parseRecordPath(records);
-  if (path) return yield* selector.recordsOn(path, records);
-  return yield* selectByXPath(input.source, options, records, isForColumns);
+  return yield* selectFromSource(input.source, parseOptionsFor(input, parse), options);
 }

@@ -1,9 +1,15 @@
 import { encodeUtf8 } from '../unicode/utf8';
+import type { ByteSource } from './byte-source';
 
 /** Up to this length, copying by hand beats making a view and calling `set`. */
 const SHORT_BYTES = 48;
 
-/** Bytes that grow at their end. */
+/** Bytes that only grow, at their end. They need not be in memory. */
+export interface AppendableSource extends ByteSource {
+  append(bytes: Uint8Array): void;
+}
+
+/** Bytes in memory that grow at their end. */
 export class ByteBuffer {
   bytes = new Uint8Array(64);
   length = 0;

@@ -36,16 +36,6 @@ export class ByteWriter {
     this.advance(1);
   }
 
-  repeat(value: number, count: number): void {
-    const { view } = this;
-    for (let left = count; left > 0; left -= SHORT_BYTES) {
-      const part = Math.min(left, SHORT_BYTES);
-      for (let done = 0; done < part; done += 4)
-        view.setInt32(this.length + done, value * 0x01010101);
-      this.advance(part);
-    }
-  }
-
   text(text: string): void {
     this.copyLong(encodeUtf8(text));
   }

@@ -1,5 +1,6 @@
 import type { Span } from '../diagnostics/diagnostic';
 import type { LayoutOptions } from '../write/format-bytes';
+import { shortened } from '../unicode/shorten';
 import { decodeUtf8 } from '../unicode/utf8';
 import { DomError } from './dom-error';
 import { link, unlink } from './links';
@@ -77,8 +78,7 @@ export abstract class BaseNode {
 
   /** What `console.log` shows in Node, in place of every link. @internal */
   [Symbol.for('nodejs.util.inspect.custom')](): string {
-    const markup = this.toString();
-    return `[${this.type} ${markup.slice(0, SHOWN_LENGTH)}${markup.length > SHOWN_LENGTH ? '…' : ''}]`;
+    return `[${this.type} ${shortened(this.toString(), SHOWN_LENGTH)}]`;
   }
 
   /** @internal */

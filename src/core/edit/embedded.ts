@@ -1,3 +1,4 @@
+import { GREATER_THAN } from '../parse/ascii';
 import { decodeUtf8, encodeUtf8 } from '../unicode/utf8';
 import { unescapeXml } from '../write/unescape';
 
@@ -24,7 +25,7 @@ const HEAD_LENGTH = 1024;
 export function embeddedXml(value: string): EmbeddedXml | undefined {
   let text = value.trim();
   for (let round = 1; round < MAX_ESCAPINGS && /^&(amp;)*(lt|#60|#x3c);/i.test(text); round++) {
-    const result = unescapeXml(text.replace(/&[^;]*$/, ''));
+    const result = unescapeXml(text.replace(/&[^&;]*$/, ''));
     if (result.ok) text = result.text;
   }
   if (STARTS_AS_XML.test(text.slice(0, HEAD_LENGTH)))
@@ -35,7 +36,7 @@ export function embeddedXml(value: string): EmbeddedXml | undefined {
   const bytes = decodeBase64(base64);
   // Marks and zero bytes are dropped, so that UTF-16 is recognised too.
   const head = bytes.subarray(0, HEAD_LENGTH).filter((byte) => byte > 0 && byte < 0xfe);
-  const isXml = head.includes(0x3e) && STARTS_AS_XML.test(decodeUtf8(head));
+  const isXml = head.includes(GREATER_THAN) && STARTS_AS_XML.test(decodeUtf8(head));
   return isXml ? { bytes, isBase64: true } : undefined;
 }
 

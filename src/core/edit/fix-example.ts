@@ -1,6 +1,7 @@
 import { type ByteSource, readBytes } from '../collections/byte-source';
 import type { Fix, Splice } from '../diagnostics/diagnostic';
 import { isLineBreak } from '../parse/characters';
+import { shortened } from '../unicode/shorten';
 import { decodeUtf8, isContinuation } from '../unicode/utf8';
 
 /** Splices of one fix that stand close together, with a little of their line on either side. */
@@ -32,21 +33,19 @@ export function exampleOf(source: ByteSource, fix: Fix, line: number): FixExampl
     else groups.push([splice]);
   }
   const between = (from: number, to: number): string =>
-    clipped(decodeUtf8(readBytes(source, from, Math.min(to, from + 4 * MAX_SHOWN + 1))));
+    shortened(
+      decodeUtf8(readBytes(source, from, Math.min(to, from + 4 * MAX_SHOWN + 1))),
+      MAX_SHOWN,
+    );
   const changes = groups.map((group) => ({
     parts: group.map(({ from, to, insert }, at) => ({
       lead: at === 0 ? textBefore(source, from) : between(group[at - 1].to, from),
       removed: between(from, to),
-      inserted: clipped(insert),
+      inserted: shortened(insert, MAX_SHOWN),
     })),
     trail: textAfter(source, group[group.length - 1].to),
   }));
   return { title: fix.title, line, guess: fix.guess, changes };
-}
-
-function clipped(text: string): string {
-  if (text.length <= MAX_SHOWN) return text;
-  return `${text.slice(0, MAX_SHOWN).replace(/[\ud800-\udbff]$/, '')}…`;
 }
 
 function textBefore(source: ByteSource, offset: number): string {

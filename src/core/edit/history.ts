@@ -1,4 +1,4 @@
-import type { ByteSource } from '../collections/byte-source';
+import type { AppendableSource } from '../collections/byte-buffer';
 import { encodeUtf8 } from '../unicode/utf8';
 import { changesBetween } from './difference';
 import type { Edit } from './edit';
@@ -10,11 +10,6 @@ import {
   type Piece,
   type PieceTable,
 } from './piece-table';
-
-/** Every byte that was ever inserted. It only grows. */
-export interface AddedBytes extends ByteSource {
-  append(bytes: Uint8Array): void;
-}
 
 interface Step {
   readonly label: string;
@@ -43,17 +38,14 @@ export class EditHistory {
 
   constructor(
     originalSize: number,
-    private readonly added: AddedBytes,
+    /** Every byte that was ever inserted. */
+    private readonly added: AppendableSource,
   ) {
     this.table = originalTable(originalSize);
   }
 
   get undoLabel(): string | undefined {
     return this.done.at(-1)?.label;
-  }
-
-  get redoLabel(): string | undefined {
-    return this.undone.at(-1)?.label;
   }
 
   /** Makes one step of edits that are in order and do not overlap. */

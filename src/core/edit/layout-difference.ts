@@ -1,5 +1,6 @@
 import { type ByteSource, readBytes } from '../collections/byte-source';
 import type { Job } from '../job';
+import { CR } from '../parse/ascii';
 import { isSpace } from '../parse/characters';
 import type { Range } from '../tree/document-reader';
 import type { Edit } from './edit';
@@ -26,10 +27,10 @@ export function* layoutDifference(
     if (step % (16 * BLOCK_BYTES) === 0)
       yield { done: left.offset - before.from, total: before.to - before.from };
     const byte = left.byte();
-    if (byte !== right.byte() || byte === 0x0d) {
+    if (byte !== right.byte() || byte === CR) {
       // A CR is compared with its run, so that no edit falls between it and its LF.
       const [from, start] = [left.offset, right.offset];
-      if (left.skipSpace() === right.skipSpace() && byte === 0x0d) continue;
+      if (left.skipSpace() === right.skipSpace() && byte === CR) continue;
       const isLast = left.byte() !== right.byte() || edits.length === 2 * FINE_EDITS;
       const joined =
         edits.length === FINE_EDITS && from < caret - BLOCK_BYTES ? edits.pop() : undefined;

@@ -1,4 +1,5 @@
 import { lastAtMost } from '../collections/search';
+import type { Range } from '../tree/document-reader';
 import { changesBetween } from './difference';
 import { lengthOf, type PieceTable } from './piece-table';
 
@@ -7,11 +8,6 @@ export interface Replacement {
   readonly from: number;
   readonly to: number;
   readonly length: number;
-}
-
-interface Range {
-  readonly from: number;
-  readonly to: number;
 }
 
 /** Follows offsets through replacements that are in order and do not overlap. */

@@ -1,3 +1,4 @@
+import type { AppendableSource } from '../collections/byte-buffer';
 import { type ByteSource, readBytes } from '../collections/byte-source';
 import { type Job, stage } from '../job';
 import { isSpace } from '../parse/characters';
@@ -8,13 +9,15 @@ import { format, type FormatOptions } from '../write/format';
 import { lineEndOf } from '../write/line-ends';
 import { firstContentDifference } from '../write/same-content';
 import { type Edit, EditError } from './edit';
-import type { AddedBytes } from './history';
 import { layoutDifference } from './layout-difference';
 import { splicedSource } from './spliced-source';
 import { childAround, indentOfDocument } from './tree-edits';
 import { textBetween } from './value-edits';
 
+/** Formatting, verifying and comparing. */
 const STAGES = 3;
+/** White space at either end of a selection is passed over, up to this much. */
+const MAX_EDGE_SPACE_BYTES = 4096;
 
 export interface Reformatted {
   /** They point into the added bytes. */
@@ -26,7 +29,7 @@ export interface Reformatted {
 /** Indents or minifies the document, or the whole nodes that `selection` reaches into. */
 export function* reformat(
   reader: DocumentReader,
-  added: AddedBytes,
+  added: AppendableSource,
   request: { readonly minify: boolean; readonly selection?: Range; readonly caret?: number },
   parse: ParseOptions = {},
 ): Job<Reformatted> {
@@ -79,8 +82,16 @@ function siblingsIn(
   selection: Range,
 ): (Range & { depth: number }) | undefined {
   const { index, source } = reader;
-  const head = readBytes(source, selection.from, Math.min(selection.to, selection.from + 4096));
-  const tail = readBytes(source, Math.max(selection.from, selection.to - 4096), selection.to);
+  const head = readBytes(
+    source,
+    selection.from,
+    Math.min(selection.to, selection.from + MAX_EDGE_SPACE_BYTES),
+  );
+  const tail = readBytes(
+    source,
+    Math.max(selection.from, selection.to - MAX_EDGE_SPACE_BYTES),
+    selection.to,
+  );
   const isInk = (byte: number): boolean => !isSpace(byte);
   const from = selection.from + Math.max(0, head.findIndex(isInk));
   const last = Math.max(from, selection.to - tail.length + tail.findLastIndex(isInk));
@@ -120,8 +131,10 @@ function spaceIsContent(reader: DocumentReader, row: number): boolean {
   return index.hasTextAtEnd(row);
 }
 
+/** The formatted part within the elements that were put around it. */
 function withoutWrappers(output: ByteSource, depth: number): Range {
   if (depth === 0) return { from: 0, to: output.size };
+  // Each wrapper's line has its tag, a line end, and up to eight spaces for each level.
   const room = (depth + 1) * (8 * Math.min(depth, 1000) + 8);
   const head = readBytes(output, 0, room);
   const tailStart = Math.max(0, output.size - room);

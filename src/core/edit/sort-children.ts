@@ -2,6 +2,7 @@ import { readBytes } from '../collections/byte-source';
 import type { XmlElement } from '../dom/element';
 import { parseFragment } from '../dom/parse';
 import type { DocumentReader } from '../tree/document-reader';
+import { compareNumbers, compareText, numberIn } from '../unicode/value-order';
 import { type Edit, EditError, requireSmall } from './edit';
 
 export interface SortOrder {
@@ -9,8 +10,6 @@ export interface SortOrder {
   readonly attribute?: string;
   readonly descending?: boolean;
 }
-
-const DECIMAL = /^\s*[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?\s*$/i;
 
 /** Elements change places, while text and comments stay. Those without the attribute go last. */
 export function sortChildren(reader: DocumentReader, row: number, order: SortOrder): Edit[] {
@@ -28,13 +27,16 @@ export function sortChildren(reader: DocumentReader, row: number, order: SortOrd
   const keys = new Map<XmlElement, string | undefined>();
   for (const child of content.elements())
     keys.set(child, attribute === undefined ? child.name : child.attributes.get(attribute));
-  const areNumbers = [...keys.values()].every((key) => key === undefined || DECIMAL.test(key));
-  const collator = new Intl.Collator('en', { numeric: true });
+  const areNumbers = [...keys.values()].every(
+    (key) => key === undefined || !Number.isNaN(numberIn(key)),
+  );
   content.sortElements((first, second) => {
     const [left, right] = [keys.get(first), keys.get(second)];
     if (left === undefined || right === undefined)
       return Number(left === undefined) - Number(right === undefined);
-    const rising = areNumbers ? Number(left) - Number(right) : collator.compare(left, right);
+    const rising = areNumbers
+      ? compareNumbers(Number(left), Number(right), left, right)
+      : compareText(left, right);
     return descending ? -rising : rising;
   });
   const insert = content.toBytes();

@@ -11,6 +11,9 @@ import { lineEndOf } from '../write/line-ends';
 import { EditError, requireSmall } from './edit';
 import { byteLength } from './spliced-source';
 
+/** How far to look for the white space around a name or a value. */
+const NEARBY_BYTES = 256;
+
 export function textBetween({ source }: DocumentReader, from: number, to: number): string {
   return decodeUtf8(readBytes(source, Math.max(0, from), to));
 }
@@ -54,7 +57,7 @@ export function setAttribute(
   }
   const afterName = known.from + byteLength(name);
   const equals = /^\s*=\s*/.exec(
-    textBetween(reader, afterName, Math.min(known.to, afterName + 256)),
+    textBetween(reader, afterName, Math.min(known.to, afterName + NEARBY_BYTES)),
   );
   const from = afterName + (equals?.[0].length ?? 0);
   return [{ from, to: known.to, insert: equals ? literal : `=${literal}` }];
@@ -63,7 +66,8 @@ export function setAttribute(
 export function removeAttribute(reader: DocumentReader, row: number, name: string): Splice[] {
   const known = reader.startTag(row).attributes.find((one) => one.name === name && !one.defaulted);
   if (!known) return [];
-  const gap = /[ \t\r\n]*$/.exec(textBetween(reader, known.from - 256, known.from))?.[0] ?? '';
+  const gap =
+    /[ \t\r\n]*$/.exec(textBetween(reader, known.from - NEARBY_BYTES, known.from))?.[0] ?? '';
   return [{ from: known.from - gap.length, to: known.to, insert: '' }];
 }
 
@@ -75,30 +79,33 @@ export function setText(reader: DocumentReader, node: TreeNode, text: string): S
   const span = reader.spanOf(node);
   requireSmall(span.to - span.from, 'replaced');
   if (reader.text(node, text.length + 1).text === text) return [];
-  const withLineEnds = (written: string): string =>
+  const inOwnLineEnds = (written: string): string =>
     written.replaceAll('\n', lineEndOf(reader.source));
 
   if (kind === 'comment' || kind === 'processingInstruction') {
+    // Nothing can be escaped here, but this refuses the characters that XML cannot hold.
     escaped(text, {});
     if (kind === 'comment' && /--|-$/.test(text))
       throw new EditError('A comment cannot hold "--", or end in "-".');
     if (kind !== 'comment' && text.includes('?>'))
       throw new EditError('An instruction cannot hold "?>".');
     const insert = kind === 'comment' ? `<!--${text}-->` : `<?${index.name(row)} ${text}?>`;
-    return [{ from: span.from + 1, to: span.to, insert: withLineEnds(insert.slice(1)) }];
+    return [{ from: span.from + 1, to: span.to, insert: inOwnLineEnds(insert.slice(1)) }];
   }
   if (kind !== 'text' && (kind !== 'element' || index.subtreeEnd(row) > row + 1))
     throw new EditError('This node holds more than text. Choose a text inside it.');
 
   const slash = kind === 'element' ? emptyTagEnd(reader, row) : undefined;
   if (slash !== undefined) {
-    const insert = `>${withLineEnds(escaped(text, {}))}</${index.name(row)}>`;
+    const insert = `>${inOwnLineEnds(escaped(text, {}))}</${index.name(row)}>`;
     return [{ from: slash, to: span.to, insert }];
   }
   const { from, to } =
     kind === 'text' ? span : { from: reader.startTag(row).end, to: reader.contentEnd(row) };
-  const cdata = /^\s*<!\[CDATA\[/.test(textBetween(reader, from, Math.min(to, from + 256)));
-  return [{ from, to, insert: withLineEnds(escaped(text, { cdata })) }];
+  const cdata = /^\s*<!\[CDATA\[/.test(
+    textBetween(reader, from, Math.min(to, from + NEARBY_BYTES)),
+  );
+  return [{ from, to, insert: inOwnLineEnds(escaped(text, { cdata })) }];
 }
 
 /** Only the names in the two tags change, so the element may be of any size. */

@@ -1,54 +1,25 @@
+import { type AppendableSource, ByteBuffer } from '../collections/byte-buffer';
 import { memorySource } from '../collections/byte-source';
 import { collect } from '../collections/bytes';
-import { finish, type Job } from '../job';
+import { finish } from '../job';
 import type { Source } from '../parse/source/source';
-import { readWhole, type WholeDocument } from '../parse/source/whole';
-import { parseRecordPath } from '../query/records/record-path';
-import { ConversionError, type Selection, StreamSelector } from '../query/records/selection';
-import {
-  CONVERSION_FORMATS,
-  type WriteOptions,
-  writeSelection,
-} from '../query/records/write-selection';
-import { selectByXPath } from '../query/records/xpath-selection';
+import { readWhole } from '../parse/source/whole';
+import { type ConversionRequest, selectFromSource } from '../query/records/select';
+import { ConversionError, isEmpty } from '../query/records/selection';
+import { CONVERSION_FORMATS, writeSelection } from '../query/records/write-selection';
 import { decodeUtf8 } from '../unicode/utf8';
-import type { Scratch } from '../write/json-buffer';
 import { type StrictOptions, throwFirstError } from './check';
 
-export interface ConversionOptions extends WriteOptions, StrictOptions {
-  /** A name, path or XPath. Without it, JSON has the document and the others its own records. */
-  readonly records?: string;
-}
+export interface ConversionOptions extends ConversionRequest, StrictOptions {}
 
-class MemoryScratch implements Scratch {
-  size = 0;
-  private bytes = new Uint8Array(0);
-
-  append(more: Uint8Array): void {
-    if (this.size + more.length > this.bytes.length) {
-      const larger = new Uint8Array(2 * (this.size + more.length));
-      larger.set(this.bytes);
-      this.bytes = larger;
-    }
-    this.bytes.set(more, this.size);
-    this.size += more.length;
+class MemoryScratch extends ByteBuffer implements AppendableSource {
+  get size(): number {
+    return this.length;
   }
 
   read(target: Uint8Array, offset: number): number {
-    return memorySource(this.bytes.subarray(0, this.size)).read(target, offset);
+    return memorySource(this.bytes.subarray(0, this.length)).read(target, offset);
   }
-}
-
-function select(
-  { bytes, parseOptions }: WholeDocument,
-  { to, records }: ConversionOptions,
-): Job<Selection> {
-  const source = memorySource(bytes);
-  const selector = new StreamSelector(source, parseOptions, to === 'csv');
-  if (records === undefined) return to === 'json' ? selector.document() : selector.ownRecords();
-  const path = parseRecordPath(records);
-  if (path) return selector.recordsOn(path, records);
-  return selectByXPath(source, parseOptions, records, to === 'csv');
 }
 
 /** The text that `xylem convert` would write. */
@@ -57,9 +28,11 @@ export function convert(source: Source, options: ConversionOptions): string {
     throw new RangeError(`"to" is one of ${CONVERSION_FORMATS.join(', ')}`);
   const whole = readWhole(source, options);
   try {
-    const selection = finish(select(whole, options));
+    const selection = finish(
+      selectFromSource(memorySource(whole.bytes), whole.parseOptions, options),
+    );
     if (selection.findings) throwFirstError(selection.findings, whole.name, options);
-    if (!selection.records && !selection.shape.hasChildren) return '';
+    if (isEmpty(selection)) return '';
     const scratch = new MemoryScratch();
     return decodeUtf8(collect((sink) => finish(writeSelection(selection, sink, scratch, options))));
   } catch (error) {

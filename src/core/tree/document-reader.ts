@@ -6,6 +6,7 @@ import { cdataText, commentText, instructionData } from '../parse/sections';
 import { defaultAttributes, rereadStartTag } from '../parse/tag-attributes';
 import { CDATA, KIND_MASK, REFERENCE, TEXT } from '../parse/token-kinds';
 import { attributeValue, expandText, normalizeLineEnds } from '../parse/values';
+import { textStart } from '../unicode/shorten';
 import { characterStart, decodeUtf8 } from '../unicode/utf8';
 import type { TreeNode } from './child-list';
 import { LineIndex } from './line-index';
@@ -126,7 +127,7 @@ export class DocumentReader {
       if (kind === 'processingInstruction') text = instructionData(text, index.name(node.row));
     }
     if (text.length <= maxLength) return { text, clipped: stop < to };
-    return { text: text.slice(0, maxLength).replace(/[\ud800-\udbff]$/, ''), clipped: true };
+    return { text: textStart(text, maxLength), clipped: true };
   }
 
   /** The prefixes in force, with '' for the default namespace; those declared nearest come first. */

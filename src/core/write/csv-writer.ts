@@ -1,6 +1,7 @@
 import { type ByteSink, CHUNK_BYTES } from '../collections/byte-source';
 import { APOSTROPHE, LF, QUOTE, TAB } from '../parse/ascii';
 import { decodeUtf8, encodeUtf8 } from '../unicode/utf8';
+import { numberIn } from '../unicode/value-order';
 import { ByteBuffer } from '../collections/byte-buffer';
 
 export interface CsvOptions {
@@ -32,12 +33,11 @@ const NEEDS_QUOTES_AMONG_TABS = byteSet('"\t\r\n');
 /** Spreadsheets may skip white space first, and those for East Asia take full-width signs too. */
 const FORMULA = /^(?:[\t\r]|[ \t\r\n]*[=+\-@＝＋－＠])/;
 const MAY_START_FORMULA = byteSet(' \t\r\n=+-@＝');
-const HARMLESS = /^\s*(?:[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?|-)\s*$/i;
 
 function isFormula({ bytes, length }: Field): boolean {
   if (!MAY_START_FORMULA[bytes[0]]) return false;
   const text = decodeUtf8(bytes, 0, length);
-  return FORMULA.test(text) && !HARMLESS.test(text);
+  return FORMULA.test(text) && Number.isNaN(numberIn(text)) && text.trim() !== '-';
 }
 
 /** Writes rows with the quoting of RFC 4180, each ended by LF. */

@@ -1,13 +1,8 @@
-import { type ByteSink, type ByteSource, CHUNK_BYTES, chunksOf } from '../collections/byte-source';
+import { type ByteSink, CHUNK_BYTES, chunksOf } from '../collections/byte-source';
 import { harmlessJson } from '../diagnostics/terminal-text';
 import { BACKSLASH, QUOTE } from '../parse/ascii';
 import { codePointAt, encodeUtf8, utf8Length } from '../unicode/utf8';
-import { ByteBuffer } from '../collections/byte-buffer';
-
-/** Room outside memory for output that cannot be written yet. */
-export interface Scratch extends ByteSource {
-  append(bytes: Uint8Array): void;
-}
+import { type AppendableSource, ByteBuffer } from '../collections/byte-buffer';
 
 /** A stretch of the scratch space. They are linked, so that handing them on takes no time. */
 interface Extent {
@@ -39,7 +34,7 @@ export class JsonBuffer extends ByteBuffer {
   private readonly limit: number;
 
   constructor(
-    private readonly scratch: Scratch,
+    private readonly scratch: AppendableSource,
     private readonly sink?: ByteSink,
   ) {
     super();

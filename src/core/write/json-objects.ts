@@ -1,7 +1,8 @@
+import type { AppendableSource } from '../collections/byte-buffer';
 import { harmlessJson } from '../diagnostics/terminal-text';
 import { LEFT_BRACKET, LF, RIGHT_BRACKET, SPACE } from '../parse/ascii';
 import { encodeUtf8 } from '../unicode/utf8';
-import { JsonBuffer, type Scratch } from './json-buffer';
+import { JsonBuffer } from './json-buffer';
 
 const COMMA = 0x2c;
 const COLON = 0x3a;
@@ -37,7 +38,7 @@ export class JsonObjects {
   private readonly spare: JsonBuffer[] = [];
 
   constructor(
-    private readonly scratch: Scratch,
+    private readonly scratch: AppendableSource,
     private readonly indents: boolean,
   ) {}
 

@@ -1,17 +1,15 @@
 import type { ByteSource } from '../collections/byte-source';
 import type { Job } from '../job';
-import { CR, LF } from '../parse/ascii';
-import { isQuote, isSpace } from '../parse/characters';
 import { check } from '../parse/check';
 import { TEXT_PIECE_BYTES } from '../parse/kernel/layout';
 import type { ParseOptions } from '../parse/options';
 import { END_INT, RECORD_INTS, START_INT, TYPE_INT } from '../parse/tape';
 import { NO_TOKEN, TokenCursor } from '../parse/token-cursor';
 import * as kinds from '../parse/token-kinds';
-import { normalizeLineEnds } from '../parse/values';
 import type { FormatOptions } from './format';
+import { meaning, sameButForLineEnds, sameBytes, sameMarkup, sameRun } from './same-token';
 import { differsOnlyInLayout, wholeElementMarker } from './verifier';
-import { firstVisibleDifference, withWideCharacters } from './visible-difference';
+import { firstVisibleDifference } from './visible-difference';
 import { ENDS_WHOLE } from './workspace';
 
 /** Each round covers up to a batch of tokens. */
@@ -71,11 +69,7 @@ class Comparison {
       if (isHeading(left.kind)) left.next();
       else if (isHeading(right.kind)) right.next();
       else if (left.kind === NO_TOKEN && right.kind === NO_TOKEN) return false;
-      else if (
-        !(left.kind === kinds.TEXT || right.kind === kinds.TEXT
-          ? this.compareText()
-          : this.compareMarkup())
-      ) {
+      else if (!this.compareNext()) {
         this.difference ??= offset;
         return false;
       }
@@ -129,6 +123,11 @@ class Comparison {
     left.moveTo(leftAt / RECORD_INTS);
     right.moveTo(rightAt / RECORD_INTS);
     return true;
+  }
+
+  private compareNext(): boolean {
+    const hasText = this.left.kind === kinds.TEXT || this.right.kind === kinds.TEXT;
+    return hasText ? this.compareText() : this.compareMarkup();
   }
 
   private compareMarkup(): boolean {
@@ -203,69 +202,4 @@ function isHeading(kind: number): boolean {
 /** Also true where there is no text at all. */
 function isShortBlank({ kind, type, from, to }: TokenCursor): boolean {
   return kind !== kinds.TEXT || ((type & kinds.BLANK) !== 0 && to - from < TEXT_PIECE_BYTES);
-}
-
-function meaning(source: string): string {
-  return withWideCharacters(normalizeLineEnds(source));
-}
-
-function sameRun(
-  left: DataView,
-  leftFrom: number,
-  right: DataView,
-  rightFrom: number,
-  length: number,
-): boolean {
-  let done = 0;
-  for (; done + 4 < length; done += 4) {
-    if (left.getInt32(leftFrom + done, true) !== right.getInt32(rightFrom + done, true))
-      return false;
-  }
-  // The window's padding makes it safe to read on; the shift drops the bytes past the token.
-  const last = left.getInt32(leftFrom + done, true) ^ right.getInt32(rightFrom + done, true);
-  return length === 0 || last << (8 * (4 - (length - done))) === 0;
-}
-
-function sameBytes(left: TokenCursor, right: TokenCursor): boolean {
-  const length = left.to - left.from;
-  return (
-    length === right.to - right.from &&
-    sameRun(left.view, left.from, right.view, right.from, length)
-  );
-}
-
-function sameButForLineEnds(left: TokenCursor, right: TokenCursor): boolean {
-  let [leftAt, rightAt] = [left.from, right.from];
-  while (leftAt < left.to && rightAt < right.to) {
-    const [leftByte, rightByte] = [left.bytes[leftAt++], right.bytes[rightAt++]];
-    if (leftByte === CR && left.bytes[leftAt] === LF) leftAt++;
-    if (rightByte === CR && right.bytes[rightAt] === LF) rightAt++;
-    if ((leftByte === CR ? LF : leftByte) !== (rightByte === CR ? LF : rightByte)) return false;
-  }
-  return leftAt >= left.to && rightAt >= right.to;
-}
-
-/** The usual case of a minified tag, without making strings. */
-function sameButForSpaceBetweenAttributes(left: TokenCursor, right: TokenCursor): boolean {
-  let [leftAt, rightAt, quote] = [left.from, right.from, 0];
-  for (; leftAt < left.to; leftAt++, rightAt++) {
-    while (quote === 0 && isSpace(left.bytes[leftAt])) leftAt++;
-    while (quote === 0 && isSpace(right.bytes[rightAt])) rightAt++;
-    const byte = left.bytes[leftAt];
-    if (byte !== right.bytes[rightAt]) return false;
-    if (byte === quote) quote = 0;
-    else if (quote === 0 && isQuote(byte)) quote = byte;
-  }
-  return rightAt === right.to;
-}
-
-function sameMarkup(left: TokenCursor, right: TokenCursor): boolean {
-  if (sameButForLineEnds(left, right)) return true;
-  if (left.kind === kinds.DOCTYPE) return meaning(left.text) === meaning(right.text);
-  const nameOf = ({ scanner, token }: TokenCursor): string =>
-    scanner.names[scanner.tape.nameId(token)];
-  if (left.kind !== kinds.START_TAG || left.type !== right.type || nameOf(left) !== nameOf(right))
-    return false;
-  const tight = (tag: string): string => meaning(tag).replace(/("[^"]*"|'[^']*')|[ \t\n]+/g, '$1');
-  return sameButForSpaceBetweenAttributes(left, right) || tight(left.text) === tight(right.text);
 }

@@ -1,4 +1,5 @@
 import { isXmlCharacter } from '../parse/characters';
+import { PREDEFINED_ENTITIES } from '../parse/syntax/references';
 import { describeCharacter } from '../unicode/describe';
 import { textFault, type TextResult } from './text-result';
 
@@ -6,14 +7,6 @@ export interface UnescapeOptions {
   /** Gives the text of entities beyond XML's own five. */
   readonly resolveEntity?: (name: string) => string | undefined;
 }
-
-const PREDEFINED = new Map([
-  ['amp', '&'],
-  ['lt', '<'],
-  ['gt', '>'],
-  ['quot', '"'],
-  ['apos', "'"],
-]);
 
 const CDATA_START = '<![CDATA[';
 const CDATA_END = ']]>';
@@ -50,7 +43,7 @@ function resolveName(name: string, { resolveEntity }: UnescapeOptions): Resolved
   const known = resolveEntity
     ? 'is not a known entity'
     : "is not one of XML's five entities (amp, lt, gt, quot, apos)";
-  return PREDEFINED.get(name) ?? resolveEntity?.(name) ?? { fault: `&${name}; ${known}` };
+  return PREDEFINED_ENTITIES.get(name) ?? resolveEntity?.(name) ?? { fault: `&${name}; ${known}` };
 }
 
 function resolveNumber(name: string): Resolved {

@@ -118,6 +118,14 @@ describe('the tree', () => {
     expect(after(xml, start, operate)).toBe(expected);
   });
 
+  test('sorting tells apart identifiers that are too long for a double', () => {
+    const [low, high] = ['<a n="90071992547409920"/>', '<a n="90071992547409921"/>'];
+    const sorted = after(`<r>${high}${low}</r>`, '<r', (reader, { row }) =>
+      sortChildren(reader, row, { attribute: 'n' }),
+    );
+    expect(sorted).toBe(`<r>${low}${high}</r>`);
+  });
+
   test('white space next to text is left alone', () => {
     expect(after('<p>a\n <b/>\n c</p>', '<b', deleteNode)).toBe('<p>a\n \n c</p>');
   });

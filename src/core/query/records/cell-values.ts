@@ -1,37 +1,23 @@
-const NUMBER = /^\s*[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?\s*$/i;
-const LIST_PART = /(?:[^\\|]|\\[^])+/g;
-const NESTED_LIST_PART = /(?:[^\\|[\]]|\\[^])+/g;
-/** Past this length a cell is not split, since the patterns above need room for each character. */
-const MAX_SPLIT_LENGTH = 1 << 20;
+import { compareNumbers, compareText, numberIn } from '../../unicode/value-order';
 
-/** The value of a decimal number; NaN for any other text. */
-export function numberIn(text: string): number {
-  return NUMBER.test(text) ? Number(text) : NaN;
-}
+/** An escaped character, or else a mark between values. */
+const LIST_MARK = /\\([^])|\|/g;
+const NESTED_LIST_MARK = /\\([^])|[|[\]]/g;
 
 /** The values in a cell that are not empty. `levels` is its column's depth of repeats. */
 export function valuesIn(cell: string, levels: number): string[] {
   if (cell === '') return [];
   if (levels === 0) return [cell];
-  const parts = cell.slice(0, MAX_SPLIT_LENGTH).match(levels > 1 ? NESTED_LIST_PART : LIST_PART);
-  return (parts ?? []).map((part) => part.replace(/\\([^])/g, '$1'));
-}
-
-const collator = new Intl.Collator('en', { numeric: true });
-
-/** As people order text: `é` beside `e`, and `item2` before `item10`. */
-export const compareText = (left: string, right: string): number => collator.compare(left, right);
-
-/** Numbers that are the same as doubles may be long identifiers that differ. */
-export function compareNumbers(
-  left: number,
-  right: number,
-  leftText: string,
-  rightText: string,
-): number {
-  if (left !== right) return left < right ? -1 : 1;
-  if (Math.abs(left) <= Number.MAX_SAFE_INTEGER) return 0;
-  return Math.sign(left) * compareText(leftText, rightText);
+  const values = [''];
+  let from = 0;
+  for (const mark of cell.matchAll(levels > 1 ? NESTED_LIST_MARK : LIST_MARK)) {
+    const escaped = mark.at(1);
+    values[values.length - 1] += cell.slice(from, mark.index) + (escaped ?? '');
+    if (escaped === undefined) values.push('');
+    from = mark.index + mark[0].length;
+  }
+  values[values.length - 1] += cell.slice(from);
+  return values.filter((value) => value !== '');
 }
 
 const RELATIONS: Record<string, (order: number) => boolean> = {

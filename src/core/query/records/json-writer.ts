@@ -1,10 +1,11 @@
+import type { AppendableSource } from '../../collections/byte-buffer';
 import type { ByteSink } from '../../collections/byte-source';
 import { LF, QUOTE } from '../../parse/ascii';
 import type { ContentVisitor } from '../structure/content';
 import { holdsText, type Shape, unlistedShape } from '../structure/shape';
 import type { Survey } from '../structure/survey';
 import type { Value } from '../structure/value';
-import { JsonBuffer, type Scratch } from '../../write/json-buffer';
+import { JsonBuffer } from '../../write/json-buffer';
 import { JsonObjects, OpenObject } from '../../write/json-objects';
 
 export interface JsonOptions {
@@ -39,7 +40,7 @@ export class JsonWriter implements ContentVisitor {
     private readonly survey: Pick<Survey, 'withText' | 'scattered'>,
     private readonly shape: Shape,
     sink: ByteSink,
-    scratch: Scratch,
+    scratch: AppendableSource,
     private readonly options: JsonOptions,
   ) {
     this.out = new JsonBuffer(scratch, sink);

@@ -92,13 +92,3 @@ export function* findRecords(index: NodeIndex, near = 0): Job<RecordSet> {
   );
   return { path: `/${names.join('/')}`, rows };
 }
-
-/** The elements among `rows`, such as the results of a query. */
-export function recordsAt(index: NodeIndex, rows: Iterable<number>, path: string): RecordSet {
-  const elements = Uint32Array.from(rows)
-    .sort()
-    .filter((row, at, all) => index.kind(row) === 'element' && row !== all[at - 1]);
-  const shared = sharedRows(elements.length);
-  shared.set(elements);
-  return { path, rows: shared };
-}

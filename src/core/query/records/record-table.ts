@@ -2,6 +2,7 @@ import { lastAtMost } from '../../collections/search';
 import { finish } from '../../job';
 import type { TreeNode } from '../../tree/child-list';
 import type { DocumentReader } from '../../tree/document-reader';
+import { shortened } from '../../unicode/shorten';
 import { characterStart, decodeUtf8 } from '../../unicode/utf8';
 import { RowWalker } from '../structure/row-walker';
 import type { Cell } from './cell';
@@ -24,11 +25,10 @@ const RECORD_BUDGET = 32 * 1024;
 const CELL_SEARCH_BUDGET = 1 << 20;
 const MAX_UNIT_BYTES = 3;
 
-function clipped({ bytes, length }: Cell, maxLength: number): string {
+function shownText({ bytes, length }: Cell, maxLength: number): string {
   const limit = MAX_UNIT_BYTES * (maxLength + 2);
   const text = decodeUtf8(bytes, 0, length <= limit ? length : characterStart(bytes, limit));
-  if (text.length <= maxLength) return text;
-  return `${text.slice(0, maxLength).replace(/[\ud800-\udbff]$/, '')}…`;
+  return shortened(text, maxLength);
 }
 
 function firstColumnOf(place: Place): number {
@@ -70,7 +70,7 @@ export class RecordTable {
       const record = this.view?.[position] ?? position;
       const row = this.rows[record];
       finish(this.walker.walk(row, RECORD_BUDGET));
-      const cells = this.filler.cells.map((cell) => clipped(cell, maxCellLength));
+      const cells = this.filler.cells.map((cell) => shownText(cell, maxCellLength));
       slice.push({ record, row, cells, partial: this.walker.wasCut });
     }
     return slice;

@@ -32,6 +32,11 @@ export interface Selection {
   };
 }
 
+/** True for a document without any element, from which nothing is written. */
+export function isEmpty({ records, shape }: Selection): boolean {
+  return !records && !shape.hasChildren;
+}
+
 /** Says why a conversion cannot be done, in words that can follow a colon. */
 export class ConversionError extends Error {
   constructor(
@@ -48,7 +53,7 @@ export class StreamSelector {
   constructor(
     private readonly source: ByteSource,
     private readonly options: ParseOptions,
-    private readonly isForColumns = false,
+    private readonly isForColumns: boolean,
   ) {}
 
   *document(): Job<Selection> {

@@ -1,8 +1,8 @@
+import type { AppendableSource } from '../../collections/byte-buffer';
 import type { ByteSink } from '../../collections/byte-source';
 import { grouped } from '../../diagnostics/wording';
 import type { Job } from '../../job';
 import { CsvWriter } from '../../write/csv-writer';
-import type { Scratch } from '../../write/json-buffer';
 import { JsonWriter } from './json-writer';
 import { CellFiller } from './cell-filler';
 import { ColumnPlan } from './columns';
@@ -21,10 +21,11 @@ export interface WriteOptions {
   readonly minify?: boolean;
 }
 
+/** `scratch` is room for JSON that cannot be written yet. */
 export function* writeSelection(
   selection: Selection,
   sink: ByteSink,
-  scratch: Scratch,
+  scratch: AppendableSource,
   options: WriteOptions,
 ): Job<void> {
   const { content, survey, shape, records } = selection;

@@ -1,19 +1,18 @@
 import { CHUNK_BYTES, chunksOf } from '../../collections/byte-source';
 import type { Job } from '../../job';
-import { AMPERSAND, CR, LESS_THAN, LF, SPACE, TAB } from '../../parse/ascii';
+import { LESS_THAN } from '../../parse/ascii';
 import { Scanner } from '../../parse/scanner';
-import { BLANK, HAS_BREAK } from '../../parse/token-kinds';
 import type { DocumentReader } from '../../tree/document-reader';
-import { decodeUtf8 } from '../../unicode/utf8';
+import { NO_ROW } from '../../tree/node-index';
 import { type ContentVisitor, DOCUMENT } from './content';
 import { ContentFeed } from './content-feed';
+import { feedPlainText } from './plain-text';
 import { SharedNames } from './shared-name';
 import { SourceWindow } from './source-window';
 import { NOT_PLAIN } from './tag-splitter';
-import { CDATA_CLOSE, CDATA_OPEN, TapeWalker } from './tape-walker';
+import { TapeWalker } from './tape-walker';
 
 const MAX_REMEMBERED_ANCESTORS = 200_000;
-const LONE_CDATA = /^([ \t\r\n]*)<!\[CDATA\[([^]*?)\]\]>[ \t\r\n]*$/;
 
 /** Visits elements of an indexed document. The index gives the structure, so faults read alike. */
 export class RowWalker {
@@ -25,6 +24,9 @@ export class RowWalker {
   private readonly preserving = new Map<number, boolean>();
   private readonly names: SharedNames;
   private bytesSincePause = 0;
+  /** The row after the latest element that was walked, and that element's parent. */
+  private following = NO_ROW;
+  private lastParent = 0;
 
   constructor(
     private readonly reader: DocumentReader,
@@ -62,7 +64,7 @@ export class RowWalker {
     const total = Math.max(1, index.end(top) - first);
     const stop = first + budget;
     const open: number[] = [];
-    feed.inherit(this.preserves(index.parent(top)));
+    feed.inherit(this.preserves(this.parentOf(top)));
     let at = first;
     let row = top;
     do {
@@ -87,6 +89,15 @@ export class RowWalker {
       }
     } while (open.length > 0);
     for (let left = open.length; left > 0; left--) feed.end(at);
+  }
+
+  /** Records mostly follow one another, and then the parent need not be searched for. */
+  private parentOf(row: number): number {
+    const { index } = this.reader;
+    const isSibling = row === this.following && row < index.subtreeEnd(this.lastParent);
+    if (!isSibling) this.lastParent = index.parent(row);
+    this.following = index.subtreeEnd(row);
+    return this.lastParent;
   }
 
   private readStartTag(row: number): number {
@@ -124,34 +135,9 @@ export class RowWalker {
   /** False, with nothing read, where the gap needs a scanner. */
   private readPlainGap(offset: number, endOffset: number): boolean {
     if (endOffset - offset > CHUNK_BYTES) return false;
-    const { bytes } = this.window;
     const from = this.window.load(offset, endOffset);
     const to = from + endOffset - offset;
-    let flags = BLANK;
-    for (let at = from; at < to; at++) {
-      const byte = bytes[at];
-      if (byte === LESS_THAN) return this.readLoneCdata(from, to);
-      if (byte === AMPERSAND && this.hasMarkupEntities) return false;
-      if (byte === LF || byte === CR) flags |= HAS_BREAK;
-      else if (byte !== SPACE && byte !== TAB) flags &= ~BLANK;
-    }
-    this.feed.text(bytes, from, to, 'text', flags);
-    return true;
-  }
-
-  /** Feeds have one in every record, which is too many to start a scanner for. */
-  private readLoneCdata(from: number, to: number): boolean {
-    const { feed } = this;
-    const { bytes } = this.window;
-    const source = decodeUtf8(bytes, from, to);
-    const match = LONE_CDATA.exec(source);
-    if (!match || match[2] === '' || match[2].includes(CDATA_CLOSE)) return false;
-    const open = from + match[1].length;
-    const close = to - (source.length - source.lastIndexOf(CDATA_CLOSE));
-    feed.text(bytes, from, open, 'text', BLANK);
-    feed.text(bytes, open + CDATA_OPEN.length, close, 'cdata', 0);
-    feed.text(bytes, close + CDATA_CLOSE.length, to, 'text', BLANK);
-    return true;
+    return feedPlainText(this.feed, this.window.bytes, from, to, this.hasMarkupEntities);
   }
 
   private *scanGap(from: number, to: number, first: number, total: number): Job<void> {

@@ -1,13 +1,11 @@
 import type { ByteSource } from '../../collections/byte-source';
 import type { Findings } from '../../diagnostics/diagnostic';
 import type { Job } from '../../job';
-import { declaredPrefix } from '../../parse/namespace-scope';
 import type { ParseOptions } from '../../parse/options';
+import { Census, isDeclaration, type NamespaceSummary } from './census';
 import { chooseRecords } from './choose-records';
 import { attributesOf, childrenOf, type Shape } from './shape';
-import { Survey } from './survey';
 import { walkDocument } from './tape-walker';
-import type { Value } from './value';
 
 export interface AttributeSummary {
   readonly name: string;
@@ -22,14 +20,6 @@ export interface PathSummary extends AttributeSummary {
   /** Where the first one starts. */
   readonly offset: number;
   readonly attributes: readonly AttributeSummary[];
-}
-
-export interface NamespaceSummary {
-  /** '' for the default namespace. */
-  readonly prefix: string;
-  readonly uri: string;
-  /** How often it is declared. */
-  count: number;
 }
 
 export interface StructureSummary {
@@ -48,60 +38,6 @@ export interface StructureSummary {
 
 const MAX_LISTED_PATHS = 10_000;
 const MAX_PATH_LENGTH = 2000;
-const MAX_NAMESPACES = 1000;
-const MAX_SAMPLES = 3;
-const MAX_SAMPLE_LENGTH = 80;
-/** A path whose values hardly vary is not searched for ever. */
-const MAX_SAMPLED_COUNT = 500;
-
-function sampleOf(text: string): string {
-  const start = text.trimStart().slice(0, 16 * MAX_SAMPLE_LENGTH);
-  const characters = Array.from(start.replace(/[ \t\r\n]+/g, ' ').trimEnd());
-  if (characters.length <= MAX_SAMPLE_LENGTH) return characters.join('');
-  return `${characters.slice(0, MAX_SAMPLE_LENGTH - 1).join('')}…`;
-}
-
-const isDeclaration = (key: string): boolean => key === '@xmlns' || key.startsWith('@xmlns:');
-
-class Census extends Survey {
-  elements = -1;
-  attributes = 0;
-  deepest = 0;
-  unlistedNamespaces = 0;
-  readonly namespaces = new Map<string, NamespaceSummary>();
-  /** By the shape's id. */
-  readonly samples: ({ tried: number; values: string[] } | undefined)[] = [];
-
-  override start(name: string, ordinal: number, offset: number): void {
-    this.elements++;
-    if (this.depth > this.deepest) this.deepest = this.depth;
-    super.start(name, ordinal, offset);
-  }
-
-  protected override onAttribute(shape: Shape, key: string, value: Value): void {
-    if (isDeclaration(key)) this.declare(declaredPrefix(key.slice(1)) ?? '', value.toString());
-    else {
-      this.attributes++;
-      this.onText(shape, value);
-    }
-  }
-
-  protected override onText(shape: Shape, value: Value): void {
-    if (shape === this.unlisted) return;
-    const samples = (this.samples[shape.id] ??= { tried: 0, values: [] });
-    if (samples.values.length === MAX_SAMPLES || samples.tried++ >= MAX_SAMPLED_COUNT) return;
-    const sample = sampleOf(value.toString());
-    if (sample !== '' && !samples.values.includes(sample)) samples.values.push(sample);
-  }
-
-  private declare(prefix: string, uri: string): void {
-    if (uri === '') return;
-    const known = this.namespaces.get(`${prefix} ${uri}`);
-    if (known) known.count++;
-    else if (this.namespaces.size === MAX_NAMESPACES) this.unlistedNamespaces++;
-    else this.namespaces.set(`${prefix} ${uri}`, { prefix, uri, count: 1 });
-  }
-}
 
 function listPaths(census: Census): PathSummary[] {
   const describe = ({ key, count, id }: Shape): AttributeSummary => ({

@@ -69,7 +69,7 @@ export class Survey implements ContentVisitor {
     const frame = this.frames[this.depth - 1];
     if (!frame.isInText) frame.textRuns++;
     frame.isInText = true;
-    if (!isBlank) this.onText?.(frame.shape, value);
+    this.onText?.(frame.shape, value, isBlank);
   }
 
   end(role: TextRole, endOffset: number): void {
@@ -91,7 +91,7 @@ export class Survey implements ContentVisitor {
   }
 
   protected onAttribute?(shape: Shape, key: string, value: Value): void;
-  protected onText?(shape: Shape, value: Value): void;
+  protected onText?(shape: Shape, value: Value, isBlank: boolean): void;
 
   private outermost(name: string): Shape {
     if ((this.rootName ??= name) !== name) this.root.hasManyNames = true;

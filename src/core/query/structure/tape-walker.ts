@@ -40,6 +40,7 @@ export class TapeWalker {
     const fixedOffset = part.kind === 'document' ? undefined : part.offset;
     // The index has said what is an element, so a gap has none.
     const hasTags = part.kind !== 'gap';
+    // White space outside the root is no content.
     const textDepth = part.kind === 'document' ? 2 : 0;
     this.prepareValue();
     for (let token = 0, count = tape.length; token < count; token++) {

@@ -1,3 +1,15 @@
+import {
+  AMPERSAND,
+  APOSTROPHE,
+  EQUALS,
+  GREATER_THAN,
+  LEFT_BRACKET,
+  LESS_THAN,
+  QUOTE,
+  SEMICOLON,
+  SLASH,
+  SPACE,
+} from '../../parse/ascii';
 import { Style } from './styles';
 
 /** What the next byte is inside of. */
@@ -24,16 +36,6 @@ export interface HighlightState {
 }
 
 const code = (character: string): number => character.charCodeAt(0);
-const LESS = code('<');
-const GREATER = code('>');
-const AMPERSAND = code('&');
-const SEMICOLON = code(';');
-const SLASH = code('/');
-const EQUALS = code('=');
-const QUOTE = code('"');
-const APOSTROPHE = code("'");
-const BRACKET = code('[');
-const SPACE = code(' ');
 
 const OPENERS = [
   { text: '<!--', mode: Mode.comment, style: Style.comment },
@@ -80,9 +82,9 @@ export function colour(
     at += length;
     mode = next;
   };
-  const runUntil = (a: number, b: number, c: number): number => {
+  const runUntil = (one: number, other = one): number => {
     let stop = at + 1;
-    while (stop < end && bytes[stop] !== a && bytes[stop] !== b && bytes[stop] !== c) stop++;
+    while (stop < end && bytes[stop] !== one && bytes[stop] !== other) stop++;
     return stop - at;
   };
 
@@ -90,17 +92,16 @@ export function colour(
     const byte = bytes[at];
     const enclosed = ENCLOSED[mode];
     if (enclosed) {
-      const first = code(enclosed.end);
       if (startsWith(bytes, at, enclosed.end))
         take(enclosed.end.length, enclosed.edge, enclosed.next);
-      else take(runUntil(first, first, first), enclosed.body);
+      else take(runUntil(code(enclosed.end)), enclosed.body);
     } else if (mode === Mode.doubleQuoted || mode === Mode.singleQuoted) {
       const quote = mode === Mode.doubleQuoted ? QUOTE : APOSTROPHE;
       const reference = referenceLength(bytes, at);
       if (reference > 0) take(reference, Style.reference);
       else if (byte === quote) take(1, Style.value, Mode.tag);
-      else take(runUntil(quote, AMPERSAND, quote), Style.value);
-    } else if (byte === LESS) {
+      else take(runUntil(quote, AMPERSAND), Style.value);
+    } else if (byte === LESS_THAN) {
       const opener = OPENERS.find(({ text }) => startsWith(bytes, at, text));
       if (opener) take(opener.text.length, opener.style, opener.mode);
       else if (startsName(bytes[at + 1])) take(1, Style.punctuation, Mode.tagName);
@@ -108,12 +109,13 @@ export function colour(
     } else if (mode === Mode.content) {
       const reference = referenceLength(bytes, at);
       if (reference > 0) take(reference, Style.reference);
-      else take(runUntil(LESS, AMPERSAND, LESS), Style.text);
+      else take(runUntil(LESS_THAN, AMPERSAND), Style.text);
     } else if (mode === Mode.declaration) {
       if (byte === QUOTE) take(1, Style.value, Mode.declarationDoubleQuoted);
       else if (byte === APOSTROPHE) take(1, Style.value, Mode.declarationSingleQuoted);
-      else take(1, Style.meta, byte === GREATER || byte === BRACKET ? Mode.content : mode);
-    } else if (byte === GREATER) take(1, Style.punctuation, Mode.content);
+      else
+        take(1, Style.meta, byte === GREATER_THAN || byte === LEFT_BRACKET ? Mode.content : mode);
+    } else if (byte === GREATER_THAN) take(1, Style.punctuation, Mode.content);
     else if (byte === QUOTE) take(1, Style.value, Mode.doubleQuoted);
     else if (byte === APOSTROPHE) take(1, Style.value, Mode.singleQuoted);
     else if (byte <= SPACE || byte === SLASH || byte === EQUALS)
@@ -125,7 +127,7 @@ export function colour(
 
 /** Whether `mode` is sure to last through these bytes. It is much quicker than colouring them. */
 export function lastsThrough(bytes: Uint8Array, mode: number): boolean {
-  if (mode === Mode.content) return !bytes.includes(LESS);
+  if (mode === Mode.content) return !bytes.includes(LESS_THAN);
   if (mode === Mode.doubleQuoted) return !bytes.includes(QUOTE);
   if (mode === Mode.singleQuoted) return !bytes.includes(APOSTROPHE);
   const enclosed = ENCLOSED[mode];

@@ -1,6 +1,9 @@
 import { readBytes, type ByteSource } from '../../collections/byte-source';
 import type { Position } from '../../diagnostics/diagnostic';
-import { decodeUtf8, sequenceLength } from '../../unicode/utf8';
+import { CR, LESS_THAN, LF, SPACE } from '../../parse/ascii';
+import { isLineBreak } from '../../parse/characters';
+import { decodeUtf8, isContinuation, sequenceLength } from '../../unicode/utf8';
+import { startsWithByteOrderMark } from '../position';
 import { Style } from './styles';
 
 /** A window starts and ends at seams, one near each multiple of this. */
@@ -9,11 +12,6 @@ const WINDOW_BLOCKS = 20;
 /** A line that runs on for this long after a block's start is folded there. */
 const LINE_SEARCH_BYTES = 2048;
 const FOLD_SEARCH_BYTES = 256;
-
-const LF = 0x0a;
-const CR = 0x0d;
-const SPACE = 0x20;
-const LESS = 0x3c;
 
 /**
  * A piece of a document as an editor holds it. Every line end is "\n". A very long line is folded
@@ -50,40 +48,33 @@ export function readWindow(input: WindowInput, around: number): SourceWindow {
   const base = firstBlock * BLOCK_BYTES;
   const bytes = readBytes(source, base, Math.min(size, base + (WINDOW_BLOCKS + 1) * BLOCK_BYTES));
 
+  const markLength = startsWithByteOrderMark(bytes) ? 3 : 0;
   const seams = Array.from({ length: WINDOW_BLOCKS + 1 }, (_, block) =>
-    firstBlock + block === 0 ? markLength(bytes) : seamAfter(bytes, block * BLOCK_BYTES),
+    firstBlock + block === 0 ? markLength : seamAfter(bytes, block * BLOCK_BYTES),
   );
   const start = seams[0];
   const end = seams[WINDOW_BLOCKS];
-  const folds = seams.filter((at) => at > start && at < end && !isLineEnd(bytes[at - 1]));
+  const folds = seams.filter((at) => at > start && at < end && !isLineBreak(bytes[at - 1]));
   const [from, to] = [base + start, base + end];
   const { line, column } = input.locate(from);
   const content = decode(bytes, start, end, folds, input.stylesBetween(from, to));
   return { from, to, atStart: firstBlock === 0, line, column, ...content };
 }
 
-function markLength(bytes: Uint8Array): number {
-  return bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? 3 : 0;
-}
-
-function isLineEnd(byte: number | undefined): boolean {
-  return byte === LF || byte === CR;
-}
-
 /** The next line start if one is near, else a place to fold: before a tag, a word or a character. */
 function seamAfter(bytes: Uint8Array, start: number): number {
   const ahead = bytes.subarray(start, start + LINE_SEARCH_BYTES);
-  const lineEnd = ahead.findIndex(isLineEnd);
+  const lineEnd = ahead.findIndex(isLineBreak);
   if (lineEnd >= 0) {
     const at = start + lineEnd;
     return at + (bytes[at] === CR && bytes[at + 1] === LF ? 2 : 1);
   }
   if (ahead.length < LINE_SEARCH_BYTES) return bytes.length;
   const near = ahead.subarray(1, FOLD_SEARCH_BYTES);
-  if (near.includes(LESS)) return start + 1 + near.indexOf(LESS);
+  if (near.includes(LESS_THAN)) return start + 1 + near.indexOf(LESS_THAN);
   if (near.includes(SPACE)) return start + 2 + near.indexOf(SPACE);
   let at = start + 1;
-  while (at < start + 4 && (bytes[at] & 0xc0) === 0x80) at++;
+  while (at < start + 4 && isContinuation(bytes[at])) at++;
   return at;
 }
 
@@ -125,8 +116,7 @@ function decode(
       const length = sequenceLength(bytes, at, end);
       if (length === 0) style = Style.invalid;
       else width = length;
-      // A decoder may drop U+FEFF as a byte order mark, and every byte needs its place.
-      character = decodeUtf8(bytes, at, at + width) || '\ufeff';
+      character = decodeUtf8(bytes, at, at + width);
     }
     widths[text.length] = width;
     styles[text.length] = style;

@@ -1,3 +1,5 @@
+import { declaredPrefix } from '../../parse/namespace-scope';
+import { shortened } from '../../unicode/shorten';
 import type { TreeNode } from '../child-list';
 import type { DocumentReader } from '../document-reader';
 import { NO_ROW, type NodeIndex } from '../node-index';
@@ -58,7 +60,7 @@ export function describeRow(model: DocumentModel, entry: OutlineEntry): TreeRow 
     position,
     siblings,
     kind,
-    name: kind === 'text' ? '' : clip(index.name(node.row)),
+    name: kind === 'text' ? '' : toFit(index.name(node.row)),
     attributes: attributes.slice(0, SHOWN_ATTRIBUTES[company]),
     preview,
     childCount,
@@ -67,14 +69,14 @@ export function describeRow(model: DocumentModel, entry: OutlineEntry): TreeRow 
   };
 }
 
-function clip(text: string): string {
-  return text.length > PREVIEW_LENGTH ? `${text.slice(0, PREVIEW_LENGTH)}…` : text;
+function toFit(text: string): string {
+  return shortened(text, PREVIEW_LENGTH);
 }
 
 function previewOf(reader: DocumentReader, node: TreeNode): string {
   // More is read than shown, since indentation may take up much of it.
   const { text, clipped } = reader.text(node, 4 * PREVIEW_LENGTH);
-  return clip(text.replace(/[ \t\r\n]+/g, ' ').trim() + (clipped ? '…' : ''));
+  return toFit(text.replace(/[ \t\r\n]+/g, ' ').trim() + (clipped ? '…' : ''));
 }
 
 function summaryOf({ index, reader }: DocumentModel, parent: number): string {
@@ -85,12 +87,12 @@ function summaryOf({ index, reader }: DocumentModel, parent: number): string {
     if (index.kind(row) !== 'element' || index.firstChild(row) !== NO_ROW) continue;
     if (index.hasTextAtEnd(row)) parts.push(previewOf(reader, { row, part: 'node' }));
   }
-  return clip(parts.join(' · '));
+  return toFit(parts.join(' · '));
 }
 
 function rankedAttributes(reader: DocumentReader, row: number): TreeRow['attributes'] {
   const rank = (name: string): number => {
-    if (name === 'xmlns' || name.startsWith('xmlns:')) return 2;
+    if (declaredPrefix(name) !== undefined) return 2;
     return TELLING_NAME.test(name) ? 0 : 1;
   };
   return reader
@@ -98,5 +100,5 @@ function rankedAttributes(reader: DocumentReader, row: number): TreeRow['attribu
     .attributes.filter(({ defaulted }) => !defaulted)
     .slice(0, RANKED_ATTRIBUTES)
     .sort((a, b) => rank(a.name) - rank(b.name))
-    .map(({ name, value }) => ({ name: clip(name), value: clip(value) }));
+    .map(({ name, value }) => ({ name: toFit(name), value: toFit(value) }));
 }

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { finish } from '../../../../src/core/job';
-import { findRecords, recordsAt } from '../../../../src/core/query/records/record-set';
+import { findRecords } from '../../../../src/core/query/records/record-set';
 import { readerOf } from '../../../support/parse';
 import { convert, ndjsonOf } from '../../../support/records';
 
@@ -43,11 +43,6 @@ it.each([
   const { index } = readerOf(POM);
   const records = finish(findRecords(index, index.rowAt(POM.indexOf(text))));
   expect([records.path, records.rows.length]).toEqual([path, count]);
-});
-
-it('keeps each element among some rows once, in order', () => {
-  const { index } = readerOf('<a><b/><!-- c --><b/></a>');
-  expect([...recordsAt(index, [4, 3, 2, 4, 0], '').rows]).toEqual([2, 4]);
 });
 
 describe('records named by a path', () => {

@@ -52,6 +52,17 @@ describe('reading from the index', () => {
     }
   });
 
+  it('reads any mix of text and CDATA sections', () => {
+    const xml = listOf(
+      'a <![CDATA[<&]]> &amp; <![CDATA[]]]]><![CDATA[>]]>',
+      ' <![CDATA[]]>\n<b/>\n',
+      '<![CDATA[x]]><![CDATA[open',
+    );
+    const { names, cells } = tableOf(xml);
+    expect(cells[0][0]).toBe('a <& & ]]>');
+    expect([names, ...cells]).toEqual(csvOf(xml));
+  });
+
   it('reads text that is longer than its window', () => {
     const long = `${'é&amp;'.repeat(100_000)}<![CDATA[<]]>`;
     const xml = listOf(`<a>${long}</a><b>late</b>`, '<a>x</a>');
@@ -151,6 +162,11 @@ describe('filtering', () => {
     [undefined, '2', [1, 2]],
   ])('column %s by %j', (column, text, records) => {
     expect([...tableOf(xml, { filters: [{ column, text }] }).view!]).toEqual(records);
+  });
+
+  it('looks at every value of a very long list', () => {
+    const xml = listOf(`<v>${'x'.repeat(1_100_000)}</v><v>a|b</v>`, '<v>a</v><v>b</v>');
+    expect([...tableOf(xml, { filters: [{ text: '=a|b' }] }).view!]).toEqual([0]);
   });
 
   it('is refused past the limit', () => {

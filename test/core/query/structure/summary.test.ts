@@ -51,6 +51,13 @@ it('gives samples, namespaces and records', () => {
   });
 });
 
+it('takes a whole run of text as a sample, in however many pieces it comes', () => {
+  const long = `start ${'x'.repeat(300_000)} y${'z'.repeat(300_000)}`;
+  const xml = `<l><r>x<![CDATA[<y>]]> <!--c-->z<b/>next</r><long>${long}</long></l>`;
+  const samples = summaryOf(xml).paths.map((path) => path.samples);
+  expect(samples).toEqual([[], ['x<y> z', 'next'], [], [`${long.slice(0, 79)}…`]]);
+});
+
 it('lists only so many paths and namespaces, and counts the rest', () => {
   const children = Array.from({ length: 60_000 }, (_, at) => `<n${at} xmlns="urn:${at}"/>`);
   const { paths, namespaces, unlisted } = summaryOf(`<r>${children.join('')}</r>`);

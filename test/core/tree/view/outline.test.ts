@@ -95,3 +95,10 @@ test('a row shows telling attributes first, a summary of its text, and a fault b
     fault: undefined,
   });
 });
+
+test('a row never shows half a character', () => {
+  const long = `x${'🌳'.repeat(100)}`;
+  const model = modelOf(`<r a="${long}">${long}</r>`);
+  const { preview, attributes } = describeRow(model, model.outline.at(0)!);
+  expect([preview, attributes[0].value]).toEqual(Array(2).fill(`x${'🌳'.repeat(59)}…`));
+});
