@@ -1,3 +1,4 @@
+import { viewOf } from '../collections/bytes';
 import { isContinuation, sequenceLength } from '../unicode/utf8';
 import type { Codecs } from './codecs';
 
@@ -66,11 +67,21 @@ function isEncodedSurrogate(bytes: Uint8Array, at: number): boolean {
   return bytes[at] === 0xed && isContinuation(bytes[at + 1]) && isContinuation(bytes[at + 2]);
 }
 
+function skipAscii(bytes: Uint8Array, view: DataView, from: number): number {
+  const { length } = bytes;
+  let at = from;
+  while (at + 8 <= length && !((view.getInt32(at) | view.getInt32(at + 4)) & 0x80808080)) at += 8;
+  while (at < length && bytes[at] < 0x80) at++;
+  return at;
+}
+
 export function tallyUtf8(bytes: Uint8Array, maxCharacters = Infinity): Utf8Tally {
   const tally = { valid: 0, invalid: 0, long: 0, western: 0 };
-  for (let at = 0; at < bytes.length && tally.valid + tally.invalid < maxCharacters; at++) {
+  const view = viewOf(bytes);
+  for (let at = 0; tally.valid + tally.invalid < maxCharacters; at++) {
+    at = skipAscii(bytes, view, at);
+    if (at >= bytes.length) break;
     const lead = bytes[at];
-    if (lead < 0x80) continue;
     const size = isEncodedSurrogate(bytes, at) ? 3 : sequenceLength(bytes, at, bytes.length);
     if (size === 0) {
       tally.invalid++;

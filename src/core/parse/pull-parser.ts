@@ -3,7 +3,7 @@ import type { Dtd } from './dtd/dtd';
 import { type PullOptions, type PullSettings, settingsOf } from './pull/options';
 import { TokenStream } from './pull/token-stream';
 import { requireSource } from './source/drive';
-import { abandon, Intake } from './source/intake';
+import { Intake } from './source/intake';
 import type { AsyncSource, Block, Source } from './source/source';
 import type { Token } from './token';
 
@@ -163,7 +163,7 @@ export class PullParser implements Iterable<Token>, AsyncIterable<Token> {
 
   private shut(): Promise<void> {
     if (!this.hasEnded) this.obstacle ??= { error: new Error('The parser has been closed') };
-    if (this.startedStream) abandon(this.startedStream.scanner);
+    this.startedStream?.scanner.abandon();
     return this.intake.close();
   }
 }

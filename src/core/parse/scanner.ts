@@ -139,6 +139,12 @@ export class Scanner {
     this.isDone = this.stoppedEarly = true;
   }
 
+  /** For a reader that wants no more, so that the kernel can serve the next scanner. */
+  abandon(): void {
+    this.isDone = true;
+    this.scan();
+  }
+
   /** What was written but not scanned. */
   unread(): Uint8Array {
     const { bytes, base, end } = this.state.window;

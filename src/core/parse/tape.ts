@@ -17,7 +17,6 @@ export const RECORD_INTS = RECORD_SIZE / 4;
 export const TYPE_INT = RECORD_TYPE / 4;
 export const START_INT = RECORD_START / 4;
 export const END_INT = RECORD_END / 4;
-export const NAME_ID_INT = RECORD_NAME_ID / 4;
 
 /** The scanner's latest batch of tokens. `start` and `end` are indexes into its `bytes`. */
 export class Tape {

@@ -56,8 +56,8 @@ export class DtdCursor {
     document: Input,
     at: number,
     readonly dtd: Dtd,
-    private readonly external: ExternalReader,
-    private readonly limits: Limits,
+    readonly external: ExternalReader,
+    readonly limits: Limits,
     readonly faults: Fault[],
   ) {
     this.frames = [

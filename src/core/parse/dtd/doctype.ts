@@ -8,6 +8,7 @@ import { type DtdCursor, DtdError } from './cursor';
 import { DECLARATION_KEYWORDS, readExternalId } from './declarations';
 import type { ExternalId } from './dtd';
 import type { EntityChecker } from './entity-checker';
+import { readOrRecall } from './remembered-subset';
 import { SubsetReader } from './subset';
 
 /** What can follow the name and the external identifier. */
@@ -51,10 +52,13 @@ export class DoctypeReader {
       dtd.hasExternalParts = id.systemId !== undefined;
     });
     if (headFault) this.recoverHead(headFault);
-    const isSubsetClosed = !this.takeSubsetStart() || this.readInternalSubset();
+    const hasSubset = this.takeSubsetStart();
+    const isSubsetClosed = !hasSubset || this.readInternalSubset();
     if (isSubsetClosed && !cursor.take('>') && !headFault) this.missingEnd('>');
     const end = frame.at;
-    this.readExternalSubset(idFrom, idEnd);
+    const readExternal = (): void => this.readExternalSubset(idFrom, idEnd);
+    if (hasSubset || !dtd.hasExternalParts || cursor.faults.length > 0) readExternal();
+    else readOrRecall(cursor, readExternal);
     return end;
   }
 

@@ -16,17 +16,28 @@ export type ExternalText =
       readonly flaw: string | undefined;
     };
 
+export interface ExternalRead {
+  readonly id: ExternalId;
+  readonly base: string | undefined;
+  readonly result: ExternalText;
+}
+
 const FORBIDDEN = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
 
 /** Reads external subsets and entities, each once. */
 export class ExternalReader {
-  private readonly cache = new Map<string, ExternalText>();
+  private readonly cache = new Map<string, ExternalRead>();
 
   constructor(private readonly load: ExternalLoader | undefined) {}
 
+  /** In the order in which they were first asked for. */
+  get reads(): ExternalRead[] {
+    return [...this.cache.values()];
+  }
+
   read({ systemId = '', publicId }: ExternalId, base: string | undefined, dtd: Dtd): ExternalText {
     const key = JSON.stringify([systemId, publicId, base]);
-    let result = this.cache.get(key);
+    let result = this.cache.get(key)?.result;
     if (!result) {
       const loaded = this.load?.({ systemId, publicId, base }) ?? {
         refused: 'files are not read here',
@@ -43,7 +54,7 @@ export class ExternalReader {
           flaw: loaded.encodingFault ?? flaw ?? character,
         };
       }
-      this.cache.set(key, result);
+      this.cache.set(key, { id: { systemId, publicId }, base, result });
     }
     return result;
   }

@@ -1,7 +1,7 @@
 import { type PullOptions, settingsOf } from '../pull/options';
 import { TokenStream } from '../pull/token-stream';
 import { drive, driveAsync, type Reading } from '../source/drive';
-import { abandon, type Intake } from '../source/intake';
+import type { Intake } from '../source/intake';
 import type { AsyncSource, Source } from '../source/source';
 import type { ElementStartToken, Token } from '../token';
 import { XmlError } from '../xml-error';
@@ -48,7 +48,7 @@ class Dispatcher<Data, Code> implements HandlerContext<Data, Code> {
       if (token) this.handle(token);
       else if (!this.isOver) yield;
     }
-    abandon(this.stream.scanner);
+    this.stream.scanner.abandon();
     return this.result;
   }
 

@@ -2,7 +2,7 @@ import type { Findings } from '../../diagnostics/diagnostic';
 import { isSpace } from '../characters';
 import { Scanner } from '../scanner';
 import { drive, driveAsync, type Reading } from '../source/drive';
-import { abandon } from '../source/intake';
+
 import type { AsyncSource, ReadOptions, Source } from '../source/source';
 import * as kinds from '../token-kinds';
 import { type HeldSpace, type RawKind, type RawToken, TapeToken } from './raw-token';
@@ -122,7 +122,7 @@ function scanning(callback: ScanCallback, options: CallbackOptions): Reading<Fin
       else if (!intake.feed(scanner)) yield;
     }
     caller.endText();
-    abandon(scanner);
+    scanner.abandon();
     return scanner.findings();
   };
 }

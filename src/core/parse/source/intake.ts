@@ -16,12 +16,6 @@ import {
   type Source,
 } from './source';
 
-/** Ends a scanner that will not be read further, so that its kernel can serve the next one. */
-export function abandon(scanner: Scanner): void {
-  scanner.isDone = true;
-  scanner.scan();
-}
-
 /** Brings any source to a scanner, and closes it. Without a source, blocks are written to it. */
 export class Intake {
   readonly name: string;
