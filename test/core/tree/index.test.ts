@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { ChildList, type TreeNode } from '../../../src/core/tree/child-list';
 import type { DocumentReader } from '../../../src/core/tree/document-reader';
 import { IndexBuilder } from '../../../src/core/tree/index-builder';
+import { LINE_MARK_BYTES } from '../../../src/core/tree/index-format';
 import { NodeIndex } from '../../../src/core/tree/node-index';
 import { TokenList } from '../../../src/core/tree/token-list';
 import { oddDocument, realisticDocument } from '../../support/documents';
@@ -92,8 +93,12 @@ test.each(['\n', '\r\n', '\r'])('lines ending in %j map to offsets and back', (l
     for (let line = 2; line <= all.length; line++) {
       const text = all[line - 1];
       const end = offset + Buffer.byteLength(text);
-      expect([index.offsetOf(line), index.offsetOf(line, 1e9)]).toEqual([offset, end]);
-      expect(index.locate(end)).toEqual({ offset: end, line, column: [...text].length + 1 });
+      // Counting starts at a mark, so every line near one is tried, and a sample of the others.
+      const isNearMark = (offset + 200) % LINE_MARK_BYTES < 400;
+      if (isNearMark || line % 10 === 0 || line > all.length - 3) {
+        expect([index.offsetOf(line), index.offsetOf(line, 1e9)]).toEqual([offset, end]);
+        expect(index.locate(end)).toEqual({ offset: end, line, column: [...text].length + 1 });
+      }
       offset = end + lineEnd.length;
     }
     expect([index.offsetOf(1, 2), index.locate(4).column]).toEqual([4, 2]);

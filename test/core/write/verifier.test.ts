@@ -28,15 +28,19 @@ test('it passes what indenting gives', () => {
 
 test('it passes nothing that the closer look refuses', () => {
   const verdicts = { true: 0, false: 0 };
-  for (let seed = 0; seed < 1500; seed++) {
+  for (let seed = 0; seed < 250; seed++) {
     const random = seeded(seed);
     const before = (seed % 3 ? oddDocument : realisticDocument)(random);
-    const output = random.chance(0.5) ? formatted(before) : before;
-    const after = random.chance(0.8) ? respaced(random, output) : mutated(random, output, 1);
-    const verdict = passes(before, after);
-    verdicts[`${verdict}`]++;
-    if (verdict)
-      expect(errorsOf(after).length === 0 && passesCloserLook(before, after), before).toBe(true);
+    const changesOf = (output: string) => [
+      ...Array.from({ length: 2 }, () => respaced(random, output)),
+      random.chance(0.4) ? respaced(random, output) : mutated(random, output, 1),
+    ];
+    for (const after of new Set([before, formatted(before)].flatMap(changesOf))) {
+      const verdict = passes(before, after);
+      verdicts[`${verdict}`]++;
+      if (verdict)
+        expect(errorsOf(after).length === 0 && passesCloserLook(before, after), before).toBe(true);
+    }
   }
   expect(Math.min(verdicts.true, verdicts.false)).toBeGreaterThan(300);
 });
