@@ -48,6 +48,10 @@ export class EditHistory {
     return this.done.at(-1)?.label;
   }
 
+  get redoLabel(): string | undefined {
+    return this.undone.at(-1)?.label;
+  }
+
   /** Makes one step of edits that are in order and do not overlap. */
   apply(label: string, edits: readonly Edit[]): void {
     const before = this.table;
