@@ -1,4 +1,4 @@
-/** A document's work is its one job that writes a file or works out an edit.  */
+/** A document's work is its one job that writes a file or works out an edit. */
 import { FileError } from '../../node/file-error';
 import type { IndexedRequest } from '../jobs/indexed';
 import type { JobInput, JobName, JobResult } from '../jobs/protocol';

@@ -51,7 +51,7 @@ export abstract class EditableDocument {
 
   step(direction: 'undo' | 'redo'): EditResult | undefined {
     const history = this.draft?.history;
-    const label = history?.[`${direction}Label`];
+    const label = direction === 'undo' ? history?.undoLabel : history?.redoLabel;
     if (!history || !label) return undefined;
     const result = this.located(() => history[direction]());
     // A change in many places has no one place to show.

@@ -26,7 +26,7 @@
   label {
     position: relative;
     flex: 1;
-    padding: 0 var(--space-3);
+    padding: 0 10px;
     border-radius: 4px;
     color: var(--text-soft);
     line-height: 22px;

@@ -70,11 +70,12 @@
     padding-right: var(--space-1);
   }
   .size {
-    flex: 1 0 auto;
+    margin-right: auto;
     white-space: nowrap;
   }
   .option-bar input[type='search'] {
-    flex: 0 20 160px;
+    flex: 1 1 0;
+    max-width: 160px;
     width: 0;
     min-width: 70px;
     height: 22px;
