@@ -26,6 +26,7 @@ import {
 
 export type { IndexUpdate, NodeKind };
 export const NO_ROW = -1;
+const NEARBY_STEPS = 256;
 
 /**
  * Reads the node index, on any thread and while it is still being built. It shows the rows of the
@@ -46,6 +47,8 @@ export class NodeIndex implements IndexExtent {
   readonly tokenMarks = new TableReader(Float64Array, 2);
   readonly rows = new TableReader(Uint32Array, ROW_COLUMNS);
   private readonly blockParents = new TableReader(Uint32Array, 1);
+  /** By block: the innermost row that holds all of it and the row after it, where known. */
+  private readonly blockSpanners = new Map<number, number>();
   private longEnds: ReadonlyMap<number, number> = new Map();
 
   get count(): number {
@@ -60,6 +63,7 @@ export class NodeIndex implements IndexExtent {
     for (const name of update.newNames) this.names.push(name);
     this.longEnds = update.longEnds;
     this.dtd = update.dtd ?? this.dtd;
+    if (update.extent.revision !== this.revision) this.blockSpanners.clear();
     Object.assign(this, update.extent);
   }
 
@@ -122,10 +126,11 @@ export class NodeIndex implements IndexExtent {
   /** An ancestor is either earlier in the same block, or an ancestor of the block's first row. */
   parent(row: number): number {
     if (row === 0) return NO_ROW;
-    for (let at = row; ;) {
+    for (let at = row, steps = 0; steps < NEARBY_STEPS; steps++) {
       at = (at & BLOCK_MASK) === 0 ? this.blockParents.get(at >>> BLOCK_BITS, 0) : at - 1;
       if (this.subtreeEnd(at) > row) return at;
     }
+    return this.distantParent(row);
   }
 
   /** The last row that starts at or before `offset`. */
@@ -156,6 +161,28 @@ export class NodeIndex implements IndexExtent {
   /** False for an empty tag, and where recovery closed the element. */
   hasEndTag(row: number): boolean {
     return (this.field(row, PACKED) & HAS_END_TAG) !== 0 && !this.isOpen(row);
+  }
+
+  /**
+   * Where every block starts inside a record, the search would pass through all earlier records.
+   * An ancestor that lies before an earlier block spans all of it, so what does is remembered.
+   */
+  private distantParent(row: number): number {
+    const { blockSpanners } = this;
+    const unknown: number[] = [];
+    for (let at = row; ;) {
+      const block = at >>> BLOCK_BITS;
+      if ((at & BLOCK_MASK) !== 0) at--;
+      else if (block === row >>> BLOCK_BITS) at = this.blockParents.get(block, 0);
+      else {
+        if (!blockSpanners.has(block)) unknown.push(block);
+        at = blockSpanners.get(block) ?? this.blockParents.get(block, 0);
+      }
+      const end = this.subtreeEnd(at);
+      while (unknown.length > 0 && end > (unknown[unknown.length - 1] + 1) * (BLOCK_MASK + 1))
+        blockSpanners.set(unknown.pop() ?? 0, at);
+      if (end > row) return at;
+    }
   }
 
   private writtenEnd(row: number): number {

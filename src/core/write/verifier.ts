@@ -53,7 +53,10 @@ export function* differsOnlyInLayout(
   const isInOrder = (): boolean => matches && scanner.errorCount === 0 && !scanner.stoppedEarly;
   for (const chunk of chunksOf(after)) {
     scanner.feed(chunk, match);
-    if (!isInOrder()) return false;
+    if (!isInOrder()) {
+      scanner.abandon();
+      return false;
+    }
     yield { done: scanner.offset, total: after.size };
   }
   scanner.finish(match);

@@ -170,3 +170,21 @@ test('what follows an unclosed element is shown as its siblings, also after it w
     expect(reader.text(node(row + 1), 9).text).toBe(`N${n}`);
   }
 });
+
+test('a parent is found in few steps, even if every block starts inside a record', () => {
+  const records = (count: number) => '<i><b/></i>'.repeat(count);
+  const group = (count: number) => `<g>${records(count)}<e/></g>`;
+  const xml = `<!--c--><r>${records(3000)}${[900, 40, 1500].map(group).join('')}${records(900)}</r>`;
+  const { index } = readerOf(xml);
+  const parents = [-1];
+  for (let row = 1, open = [0]; row < index.rowCount; open.push(row++)) {
+    while (index.subtreeEnd(open.at(-1)!) <= row) open.pop();
+    parents.push(open.at(-1)!);
+  }
+  let steps = 0;
+  const subtreeEnd = index.subtreeEnd.bind(index);
+  index.subtreeEnd = (row) => (steps++, subtreeEnd(row));
+  const rows = parents.map((_, at) => (at * 7919) % parents.length);
+  expect(rows.map((row) => index.parent(row))).toEqual(rows.map((row) => parents[row]));
+  expect(steps / rows.length).toBeLessThan(300);
+});
