@@ -1,9 +1,9 @@
 import * as fs from 'node:fs';
 import { basename, join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import { aptUpdate } from '../scripts/lib/debian.js';
+import { unpackDebianPackages } from '../scripts/lib/debian.js';
 import { cacheFolder } from '../scripts/lib/paths.js';
-import { isRoot, run, say, statusOf } from '../scripts/lib/run.js';
+import { say } from '../scripts/lib/run.js';
 
 export const BENCH_CACHE = join(cacheFolder(), 'bench');
 
@@ -43,13 +43,7 @@ export async function cached(name, make) {
 
 function fetchFile({ debianPackage, path }) {
   return cached(basename(path, '.gz'), async (target, cwd) => {
-    const download = ['apt-get', 'download', '-qq', debianPackage];
-    if ((await statusOf(download, { cwd, stdio: 'ignore' })) !== 0) {
-      // A new machine has no package lists yet.
-      if (isRoot()) await aptUpdate();
-      await run(download, { cwd });
-    }
-    await run(['dpkg', '-x', fs.readdirSync(cwd)[0], 'files'], { cwd });
+    await unpackDebianPackages([debianPackage], join(cwd, 'files'));
     const bytes = fs.readFileSync(join(cwd, 'files', path));
     fs.writeFileSync(target, path.endsWith('.gz') ? gunzipSync(bytes) : bytes);
   });

@@ -26,7 +26,7 @@ export const hasApt = () => isOnPath('dpkg-query') && isOnPath('apt-get');
 /** Standard output is kept for the script's own results. */
 const ASIDE = ['ignore', 2, 2];
 
-export const aptUpdate = () => run(['apt-get', 'update', '-qq'], { stdio: ASIDE });
+const aptUpdate = () => run(['apt-get', 'update', '-qq'], { stdio: ASIDE });
 
 /** Installs what is missing as root, else names the command. Other systems are left alone. */
 export async function ensureDebianPackages(packages) {

@@ -1,28 +1,21 @@
 import { ByteWriter } from '../core/collections/byte-writer';
-import { harmless, harmlessJson } from '../core/diagnostics/terminal-text';
+import { harmlessJson } from '../core/diagnostics/terminal-text';
 import { LF } from '../core/parse/ascii';
 import type { XPathResult } from '../core/query/xpath/evaluate';
 import type { NodeResults } from '../core/query/xpath/results';
-import { isTerminal, print, printBytes, STDOUT } from './terminal';
-
-/** On a terminal, a document's control characters are shown and not obeyed. */
-const forTerminal = (text: string): string => text.replace(/[^\t\r\n]+|\r(?!\n)/g, harmless);
+import { contentSink, printContent } from './content-output';
+import { print } from './terminal';
 
 export function printResult(result: XPathResult, asJson: boolean): void {
-  const show = isTerminal(STDOUT) ? forTerminal : undefined;
   if (asJson) printJson(result);
-  else if (result.type === 'nodes') printNodes(result.nodes, show);
-  else {
+  else if (result.type === 'nodes') printNodes(result.nodes);
+  else
     for (const text of result.type === 'strings' ? result.values : [result.text])
-      print(`${show ? show(text) : text}\n`);
-  }
+      printContent(`${text}\n`);
 }
 
-function printNodes(nodes: NodeResults, show: ((text: string) => string) | undefined): void {
-  const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
-  const writer = new ByteWriter(
-    show ? (bytes) => print(show(decoder.decode(bytes, { stream: true }))) : printBytes,
-  );
+function printNodes(nodes: NodeResults): void {
+  const writer = new ByteWriter(contentSink());
   for (let index = 0; index < nodes.length; index++) {
     nodes.write(index, writer);
     writer.byte(LF);

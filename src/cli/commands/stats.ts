@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { eastAsianWidth } from 'get-east-asian-width';
 import { harmless, harmlessJson } from '../../core/diagnostics/terminal-text';
 import { counted, grouped } from '../../core/diagnostics/wording';
 import { type StructureSummary, summarize } from '../../core/query/structure/summary';
+import { widthOf } from '../../core/unicode/width';
 import type { Input } from '../../node/input';
 import { parseOptionsFor } from '../../node/parse-options';
 import { reportFindings } from '../findings';
@@ -50,10 +50,6 @@ async function printStats(input: Input, file: string, flags: Flags): Promise<voi
 
 function padded(text: string, width: number): string {
   return text + ' '.repeat(Math.max(0, width - widthOf(text)));
-}
-
-function widthOf(text: string): number {
-  return Array.from(text).reduce((sum, one) => sum + eastAsianWidth(one.codePointAt(0) ?? 0), 0);
 }
 
 function shortened(sample: string): string {

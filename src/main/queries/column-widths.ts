@@ -1,5 +1,5 @@
-import { eastAsianWidth } from 'get-east-asian-width';
 import type { RecordTable } from '../../core/query/records/record-table';
+import { widthOf } from '../../core/unicode/width';
 import type { TableColumn } from '../../shared/query-views';
 
 const SAMPLED_ROWS = 40;
@@ -7,12 +7,6 @@ const MIN_WIDTH = 7;
 const MAX_WIDTH = 36;
 const MAX_NAME_WIDTH = 24;
 const NUMBER = /^[-+]?\d+(\.\d+)?$/;
-
-function widthOf(text: string): number {
-  let width = 0;
-  for (const character of text) width += eastAsianWidth(character.codePointAt(0) ?? 0);
-  return width;
-}
 
 export function measureColumns(table: RecordTable): TableColumn[] {
   const rows = table.slice(0, SAMPLED_ROWS, MAX_WIDTH);
