@@ -5,18 +5,13 @@ import { sample, test, type Xylem } from './app';
 async function seriousViolations({ page }: Xylem, screen: string) {
   if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(axe.source);
   const { violations } = await page.evaluate(async () => {
-    // Only the colours differ in the dark.
-    const isDark = matchMedia('(prefers-color-scheme: dark)').matches;
     await Promise.allSettled(
       document
         .getAnimations()
         .filter((one) => one.effect?.getTiming().iterations === 1)
         .map((one) => one.finished),
     );
-    return (window as unknown as { axe: typeof axe }).axe.run({
-      resultTypes: ['violations'],
-      ...(isDark && { runOnly: ['cat.color'] }),
-    });
+    return (window as unknown as { axe: typeof axe }).axe.run({ resultTypes: ['violations'] });
   });
   return violations
     .filter(({ impact }) => impact === 'serious' || impact === 'critical')
