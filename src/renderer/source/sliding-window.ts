@@ -196,7 +196,12 @@ export class SlidingWindow {
   private async slideIfNearEdge(): Promise<void> {
     // A jump takes effect in the next frame; until then the view is where it was.
     await new Promise(requestAnimationFrame);
-    if (this.isDestroyed || this.loading.hasWaiting) return;
+    if (this.isDestroyed) return;
+    if (this.loading.hasWaiting) {
+      // The jump goes first. It may not scroll, and then nothing else would fetch new marks.
+      this.loading.runAfter(() => this.slideIfNearEdge());
+      return;
+    }
     if (!this.current || this.range.version !== this.tab.editing.version) await this.catchUp();
     if (this.isDestroyed) return;
     const { from, to } = this.visibleBytes();
