@@ -19,7 +19,9 @@ async function packFallback({ distPath, version }) {
   const electronDist = mkdtempSync(join(tmpdir(), 'xylem-electron-'));
   try {
     const loader = join(distPath, 'resources/app');
-    cpSync(distPath, electronDist, { recursive: true, filter: (path) => path !== loader });
+    const defaultApp = join(distPath, 'resources/default_app.asar');
+    const filter = (path) => path !== loader && path !== defaultApp;
+    cpSync(distPath, electronDist, { recursive: true, filter });
     await pack({ dir: true, config: { ...TESTABLE, electronDist, electronVersion: version } });
   } finally {
     rmSync(electronDist, { recursive: true, force: true });

@@ -1,4 +1,4 @@
-// Stands in for Electron's default app, which the fallback lacks: `electron [FLAGS] APP [ARGS]`.
+// Stands in for Electron's default app, which the build from npm lacks: `electron [FLAGS] APP [ARGS]`.
 import { readFileSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';

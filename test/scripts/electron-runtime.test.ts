@@ -3,7 +3,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { electronRuntime } from '../../scripts/electron-runtime.js';
-import { FALLBACK_VERSION } from '../../scripts/lib/fallback-electron.js';
+import { requireChecksum } from '../../scripts/lib/checksum.js';
+import { fallbackBuilds } from '../../scripts/lib/fallback-electron.js';
 
 // Installers that stand in for the electron package's, so that no test needs the network.
 const INSTALLS = `fs.mkdirSync('dist'); fs.writeFileSync('dist/electron', '');
@@ -16,7 +17,6 @@ let said: string[];
 
 beforeEach(() => {
   folder = fs.mkdtempSync(join(tmpdir(), 'xylem-runtime-'));
-  fs.mkdirSync(join(folder, `cache/electron-${FALLBACK_VERSION}`), { recursive: true });
   fs.writeFileSync(join(folder, 'package.json'), '{"version":"45.0.0"}');
   said = [];
   vi.spyOn(console, 'error').mockImplementation((line) => said.push(line));
@@ -27,12 +27,27 @@ afterEach(() => {
   fs.rmSync(folder, { recursive: true });
 });
 
+function build(source: string, version: string, overrides = {}) {
+  const fetch = vi.fn((scratch: string) => {
+    fs.mkdirSync(join(scratch, 'dist'));
+    return join(scratch, 'dist');
+  });
+  return { source, version, isWithinReach: () => true, fetch, ...overrides };
+}
+
 function runtime(installer: string, options = {}) {
   const preamble = `const fs = require('fs'); process.chdir(__dirname);
     if (fs.existsSync('path.txt')) process.exit(); fs.appendFileSync('attempts', '.');`;
   fs.writeFileSync(join(folder, 'install.js'), preamble + installer);
   const cache = join(folder, 'cache');
-  return electronRuntime({ electronPackage: folder, cache, allowFallback: true, ...options });
+  const builds = [build('here', '1.0.0')];
+  return electronRuntime({
+    electronPackage: folder,
+    cache,
+    allowFallback: true,
+    builds,
+    ...options,
+  });
 }
 
 const attempts = () => fs.readFileSync(join(folder, 'attempts'), 'utf8').length;
@@ -73,4 +88,44 @@ test('with the fallback forbidden, tries again and then fails', async () => {
   await runtime(IS_REFUSED);
   await expect(runtime(IS_REFUSED, { allowFallback: false })).rejects.toThrow('ELECTRON_MIRROR');
   expect(attempts()).toBe(2);
+});
+
+test('prefers the build from conda-forge, unless a source is named', () => {
+  const sources = (named: string) => fallbackBuilds(named).map(({ source }) => source);
+  expect(sources('')).toEqual(['conda-forge', 'npm']);
+  expect(sources('npm')).toEqual(['npm']);
+  expect(() => sources('pip')).toThrow('must be conda-forge or npm');
+});
+
+test('fetches the first build once, and no other', async () => {
+  const builds = [build('first', '2.0.0'), build('second', '1.0.0')];
+  await runtime(IS_REFUSED, { builds });
+  expect(await runtime(IS_REFUSED, { builds })).toMatchObject({ version: '2.0.0' });
+  expect(builds.map(({ fetch }) => fetch.mock.calls.length)).toEqual([1, 0]);
+  expect(said.at(-1)).toContain('Electron 2.0.0, from first');
+});
+
+test.each([
+  ['is out of reach', { isWithinReach: () => false }],
+  ['fails', { fetch: () => Promise.reject(new Error('no such package')) }],
+])('takes the next build where one %s, and leaves nothing of it', async (_, overrides) => {
+  const builds = [build('first', '2.0.0', overrides), build('second', '1.0.0')];
+  expect(await runtime(IS_REFUSED, { builds })).toMatchObject({ version: '1.0.0' });
+  expect(fs.readdirSync(join(folder, 'cache')).filter((name) => name.includes('2.0'))).toEqual([]);
+});
+
+test('gives both causes where no build can be fetched', async () => {
+  const builds = [build('only', '1.0.0', { fetch: () => Promise.reject(new Error('offline')) })];
+  await expect(runtime(IS_REFUSED, { builds })).rejects.toThrow(/fetch failed.*offline/);
+});
+
+test('refuses an archive with another checksum', async () => {
+  const archive = join(folder, 'runtime.zip');
+  const checksumOfAbc = 'sha256-ungWv48Bz+pBQUDeXa4iI7ADYaOWF3qctBD/YfIAFa0=';
+  fs.writeFileSync(archive, 'abc');
+  await requireChecksum(archive, checksumOfAbc);
+  fs.writeFileSync(archive, 'abd');
+  await expect(requireChecksum(archive, checksumOfAbc)).rejects.toThrow(
+    'runtime.zip does not have',
+  );
 });
