@@ -91,6 +91,7 @@ export const REQUEST_SCHEMAS = {
     index: count,
     action: v.picklist(['select', 'toggle', 'in', 'out', 'collapseAll']),
   }),
+  'tree.fold': v.strictObject({ ...range.entries, index: count, cursor: v.optional(count) }),
   // Offsets are in the version that was last checked, unless another is named.
   'tree.reveal': v.strictObject({ id, offset: count, version: v.optional(count) }),
   'tree.child': v.strictObject({ id, parent: count, position: count }),
@@ -173,6 +174,8 @@ interface Answers extends EditAnswers {
   'document.details': Details;
   'tree.page': Page<ListRows['tree']>;
   'tree.act': TreeFocus;
+  /** `cursor` is the selected node's new line, unless that is now hidden. */
+  'tree.fold': { page: Page<ListRows['tree']>; cursor: number | undefined };
   'tree.reveal': TreeFocus;
   'tree.child': TreeFocus;
   'tokens.page': Page<ListRows['tokens']>;

@@ -27,6 +27,31 @@ test('walks the tree by keyboard, and reads attributes, text and path', async ({
   await expect(app.selected).toHaveAttribute('aria-posinset', '12');
 });
 
+test("a row's arrow folds it, and moves the selection only if that is hidden", async ({ app }) => {
+  const records = Array.from({ length: 70 }, (_, at) => `<r n="${at}"><a>a${at}</a><b/></r>`);
+  await app.open(app.write('records.xml', `<all>\n${records.join('\n')}\n</all>`));
+  const row = (text: string) => app.tree.getByRole('treeitem').filter({ hasText: text }).first();
+  const fold = async (text: string, isExpanded: boolean) => {
+    await row(text).locator('.twisty').click();
+    await expect(row(text)).toHaveAttribute('aria-expanded', `${isExpanded}`);
+  };
+  await row('n="3"').click();
+  for (const isExpanded of [true, false]) {
+    await fold('n="1"', isExpanded);
+    await expect(app.selected).toContainText('n="3"');
+  }
+  await fold('n="5"', true);
+  await expect(app.selected).toContainText('n="3"');
+  await expect(app.statusBar).toContainText('Ln 5, Col 1');
+
+  await row('a a5').click();
+  await expect(app.statusBar).toContainText('Ln 7, Col 10');
+  await fold('n="5"', false);
+  await expect(app.selected).toContainText('n="5"');
+  await expect(app.statusBar).toContainText('Ln 7, Col 1');
+  await expect(app.statusBar).not.toContainText('Col 10');
+});
+
 test('shows decoded values, and markup only as text', async ({ app }) => {
   const markup = '&lt;img src="x"&gt;';
   await app.open(app.write('markup.xml', `<a title='${markup} &#x1F333;'>${markup}</a>`));

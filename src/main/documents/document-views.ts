@@ -18,6 +18,8 @@ import { pageOf, rowSource, type RowSource } from './paging';
 
 const FIRST_LINES = 60;
 const FIRST_DEPTH = 8;
+/** Records often take turns with comments, or with records of another name. */
+const KINDS_COUNTED = 3;
 const MAX_INDENT_BYTES = 1024;
 const MAX_UNDERLINES = 2000;
 
@@ -63,8 +65,11 @@ export class DocumentViews implements DocumentModel {
       this.outline.expandToFit(FIRST_LINES, FIRST_DEPTH);
     }
     // Counts siblings as they arrive, so that the XPath of the 20 millionth is ready when asked for.
-    const last = this.outline.at(this.outline.length - 1);
-    if (last && last.depth <= FIRST_DEPTH) pathOf(this.reader, last.node);
+    const { outline } = this;
+    for (let line = Math.max(0, outline.length - KINDS_COUNTED); line < outline.length; line++) {
+      const entry = outline.at(line);
+      if (entry && entry.depth <= FIRST_DEPTH) pathOf(this.reader, entry.node);
+    }
   }
 
   /** Lists what validation found among the problems, in place of what it found before. */

@@ -15,6 +15,22 @@ export function actOnTree(
   return entry && treeFocus(model, lineAfter(model, line, entry, action));
 }
 
+/** Expands or collapses `line`, and gives the line where `kept` then is, unless it was hidden. */
+export function foldLine(
+  { outline }: DocumentModel,
+  line: number,
+  kept: number | undefined,
+): number | undefined {
+  const node = outline.at(line)?.node;
+  if (node?.part !== 'node') return kept;
+  const lengthBefore = outline.length;
+  if (outline.isExpanded(node)) outline.collapse(node.row);
+  else outline.expand(node.row);
+  if (kept === undefined || kept <= line) return kept;
+  const moved = kept + outline.length - lengthBefore;
+  return moved > line ? moved : undefined;
+}
+
 function lineAfter(
   { outline, index }: DocumentModel,
   line: number,

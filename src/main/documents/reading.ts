@@ -27,6 +27,10 @@ export type ReadingStatus = Omit<
   'id' | 'revision' | 'name' | 'path' | 'options' | 'work' | 'edit'
 >;
 
+/** The first screen fills at once. Later news, which mostly changes counts, is shown less often. */
+const FIRST_PAUSE_MS = 30;
+const LAST_PAUSE_MS = 320;
+
 /** One pass over a text: its input, the worker that indexes it, and the views of that index. */
 export class Reading {
   readonly input: Input | undefined;
@@ -142,6 +146,7 @@ export class Reading {
 
   control(action: JobAction): void {
     this.job?.control(action);
+    this.onChange();
   }
 
   /** Called only when the figures are about to be shown, since counting lines reads the file. */
@@ -191,16 +196,23 @@ export class Reading {
   }
 
   private parse({ descriptor, source }: Input, views: DocumentViews): void {
+    let [dueAt, pause] = [0, FIRST_PAUSE_MS];
+    const onNews = (): void => {
+      if (performance.now() < dueAt && !this.job?.status.paused) return;
+      dueAt = performance.now() + pause;
+      pause = Math.min(2 * pause, LAST_PAUSE_MS);
+      this.onChange();
+    };
     this.job = new RunningJob(
       'parse',
       { descriptor, settings: this.request.settings },
       {
         sharesWorker: descriptor.edits && source.size <= SHARED_UP_TO_BYTES,
-        onStatus: this.onChange,
+        onStatus: onNews,
         onReport: (report) => {
           try {
             views.apply(report);
-            this.onChange();
+            onNews();
           } catch (error) {
             this.fail(describeFailure(error));
           }

@@ -9,6 +9,7 @@ import { previewExport, runExport } from '../documents/exporting';
 import {
   actOnProblems,
   actOnTree,
+  foldLine,
   problemFocus,
   revealChild,
   revealOffset,
@@ -48,6 +49,11 @@ export function documentHandlers(
 
     'tree.page': ({ id, ...range }) => view(id, (views) => views.page('tree', range)),
     'tree.act': ({ id, index, action }) => view(id, (views) => actOnTree(views, index, action)),
+    'tree.fold': ({ id, index, cursor, ...range }) =>
+      view(id, (views) => ({
+        cursor: foldLine(views, index, cursor),
+        page: views.page('tree', range),
+      })),
     'tree.reveal': ({ id, offset, version }) =>
       view(id, (views) =>
         revealOffset(views, Math.min(checked(id, offset, version), views.sourceBytes)),

@@ -6,9 +6,10 @@ import { attachInput, type Input } from '../../node/input';
 import { parseOptionsFor } from '../../node/parse-options';
 import { catalogLoader } from '../../node/schema/catalog-loader';
 
-/** The first screen fills at once. Later reports, which mostly change counts, come less often. */
-const FIRST_PAUSE_MS = 30;
-const LAST_PAUSE_MS = 240;
+/** Main answers nothing while it takes a report in, so reports are small and frequent. */
+const PAUSE_MS = 40;
+/** Each report costs a pass over the problems so far, so with many there are fewer. */
+const PROBLEMS_PER_MS = 250;
 
 /** The parse options that can cross threads. */
 export interface ParseSettings extends Pick<
@@ -49,7 +50,6 @@ export function* parseJob(
   const builder = new IndexBuilder(parseOptionsOf(input, request.settings));
   let reported: readonly Diagnostic[] = [];
   let reportDueAt = 0;
-  let pause = FIRST_PAUSE_MS;
   let final: Findings | undefined;
 
   const publish = (): void => {
@@ -63,8 +63,7 @@ export function* parseJob(
       findings: { ...findings, diagnostics: all.slice(kept) },
       keptDiagnostics: kept,
     });
-    reportDueAt = performance.now() + pause;
-    pause = Math.min(2 * pause, LAST_PAUSE_MS);
+    reportDueAt = performance.now() + PAUSE_MS + all.length / PROBLEMS_PER_MS;
   };
 
   try {

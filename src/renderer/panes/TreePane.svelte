@@ -51,7 +51,7 @@
       <TreeLine
         {row}
         level={Math.min(MAX_LEVELS, row.depth - hiddenLevels)}
-        ontoggle={() => tab.selection.actOnTree('toggle', () => index)}
+        ontoggle={() => tab.selection.fold(index)}
       />
     {/snippet}
   </VirtualList>

@@ -32,7 +32,7 @@
 
   $effect(() => {
     const [current, span] = [editor, tab.selection.span];
-    untrack(() => current?.mark(span));
+    untrack(() => void current?.window.mark(span));
   });
 
   $effect(() => {

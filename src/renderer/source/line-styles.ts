@@ -6,17 +6,18 @@ import {
   type EditorView,
   type ViewUpdate,
 } from '@codemirror/view';
-import { shownSlot } from './slots';
-import { styleRuns } from './style-runs';
+import { centredOn, shownSlot } from './slots';
+import { styleRuns, type StyleRun } from './style-runs';
+import { visibleRange } from './view-geometry';
 
 const MAX_HANG = 24;
 /** A first word that ends past this column could wrap whole, and leave its line's first row blank. */
 const LONG_WORD_END = 40;
-/** How long after a jump the lines that are drawn out of sight get their colours. */
-const REST_AFTER_MS = 200;
+/** After a jump, the lines out of sight get their colours at the first scroll, or this much later. */
+const REST_AFTER_MS = 1000;
+const MARKUP = 'xml-punctuation';
+const TEXT = 'xml-text';
 
-/** Says that a position is about to be put in the middle of the view. */
-export const centredOn = StateEffect.define<number>();
 const atRest = StateEffect.define();
 
 interface Span {
@@ -51,6 +52,18 @@ class LineStyles {
     clearTimeout(this.timer);
   }
 
+  scrolled(): void {
+    const { view, inSight } = this;
+    if (!inSight) return;
+    const { from, to } = visibleRange(view);
+    if (from < inSight.from || to > inSight.to + 1) this.rest();
+  }
+
+  private rest(): void {
+    clearTimeout(this.timer);
+    this.view.dispatch({ effects: atRest.of(null) });
+  }
+
   private jump({ doc }: EditorState, position: number): void {
     const { view } = this;
     const count = Math.ceil(innerHeight / view.defaultLineHeight);
@@ -61,17 +74,21 @@ class LineStyles {
       to: doc.line(Math.min(doc.lines, first + count)).to,
     };
     clearTimeout(this.timer);
-    this.timer = setTimeout(() => view.dispatch({ effects: atRest.of(null) }), REST_AFTER_MS);
+    this.timer = setTimeout(() => this.rest(), REST_AFTER_MS);
   }
 
   private decorate(): DecorationSet {
     const { state, viewport, visibleRanges } = this.view;
-    const styles = state.field(shownSlot.field)?.page.styles;
-    if (!styles) return Decoration.none;
+    const page = state.field(shownSlot.field)?.page;
+    if (!page) return Decoration.none;
+    const { styles } = page;
     const { from: first, to: last } = this.inSight ?? viewport;
+    // Most runs are punctuation, so that has the editor's own colour, and needs no element.
+    const isColoured = ({ from, to, className }: StyleRun): boolean =>
+      className === TEXT ? /\S/.test(page.text.slice(from, to)) : className !== MARKUP;
     const colours = visibleRanges
       .flatMap(({ from, to }) => [...styleRuns(styles, Math.max(from, first), Math.min(to, last))])
-      .filter(({ className }) => className !== 'xml-text')
+      .filter(isColoured)
       .map(({ from, to, className }) => Decoration.mark({ class: className }).range(from, to));
     return Decoration.set([...hangingIndents(state, viewport), ...colours], true);
   }
@@ -97,4 +114,9 @@ function hangingIndents(state: EditorState, span: Span): Range<Decoration>[] {
 
 export const lineStyles = ViewPlugin.fromClass(LineStyles, {
   decorations: ({ decorations }) => decorations,
+  eventObservers: {
+    scroll() {
+      this.scrolled();
+    },
+  },
 });

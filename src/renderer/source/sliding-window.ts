@@ -1,10 +1,11 @@
+import type { StateEffect } from '@codemirror/state';
 import type { EditorView } from '@codemirror/view';
 import { SourceMap } from '../../core/tree/view/source-map';
 import type { ByteRange } from '../../shared/views';
 import { request } from '../bridge';
 import { Latest } from '../state/latest';
 import type { Tab } from '../state/tab.svelte';
-import { shownSlot, type Shown } from './slots';
+import { shownSlot, spanSlot, type Shown } from './slots';
 import { dispatchAndScroll, visibleRange, type ScrollTarget } from './view-geometry';
 import { windowChanges } from './window-changes';
 
@@ -21,6 +22,8 @@ export class SlidingWindow {
   /** The text selection, which may reach far beyond the window. */
   range = { anchor: 0, head: 0, version: 0 };
   private readonly loading = new Latest();
+  /** The mark of a new selection, until the editor has it. */
+  private newSpan: StateEffect<unknown>[] = [];
   private hasNewMarks = false;
   private isDestroyed = false;
 
@@ -68,6 +71,15 @@ export class SlidingWindow {
 
   selectionIn({ map }: Shown): { anchor: number; head: number } {
     return { anchor: map.positionAt(this.range.anchor), head: map.positionAt(this.range.head) };
+  }
+
+  /** Marks the selected node. A jump usually follows, and then one update shows both. */
+  async mark(span: ByteRange | undefined): Promise<void> {
+    this.newSpan = [spanSlot.set.of(span)];
+    await Promise.resolve();
+    await this.loading.settled();
+    const effects = this.newSpan.splice(0);
+    if (!this.isDestroyed && effects.length > 0) this.view.dispatch({ effects });
   }
 
   /** Puts the caret at an offset, and shows it. */
@@ -182,7 +194,8 @@ export class SlidingWindow {
   private show(shown: Shown, target?: ScrollTarget): void {
     if (this.isDestroyed) return;
     const changes = shown === this.shown ? [] : windowChanges(this.shown, shown);
-    const spec = { changes, effects: shownSlot.set.of(shown), selection: this.selectionIn(shown) };
+    const effects = [shownSlot.set.of(shown), ...this.newSpan.splice(0)];
+    const spec = { changes, effects, selection: this.selectionIn(shown) };
     dispatchAndScroll(this.view, spec, target);
     // An edit above the caret changes its line.
     const { editing, selection } = this.tab;

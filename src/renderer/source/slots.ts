@@ -25,3 +25,6 @@ function slot<Value>(): Slot<Value> {
 
 export const shownSlot = slot<Shown>();
 export const spanSlot = slot<ByteRange>();
+
+/** Says that a position is about to be put in the middle of the view. */
+export const centredOn = StateEffect.define<number>();

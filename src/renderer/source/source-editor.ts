@@ -6,7 +6,6 @@ import type { Tab } from '../state/tab.svelte';
 import { sourceAppearance } from './extensions';
 import { foldKeys } from './fold-keys';
 import { SlidingWindow, type ScrollState } from './sliding-window';
-import { spanSlot } from './slots';
 import { Typing, type TypingHost } from './typing';
 
 const MAX_SETTLING_ROUNDS = 5;
@@ -72,10 +71,6 @@ export class SourceEditor implements TypingHost {
   destroy(): void {
     this.window.destroy();
     this.view.destroy();
-  }
-
-  mark(span: ByteRange | undefined): void {
-    this.view.dispatch({ effects: spanSlot.set.of(span) });
   }
 
   private goTo(edge: number): boolean {

@@ -1,6 +1,6 @@
 import type { ChangeDesc, StateEffect, TransactionSpec } from '@codemirror/state';
 import { EditorView } from '@codemirror/view';
-import { centredOn } from './line-styles';
+import { centredOn } from './slots';
 
 export interface ScrollTarget {
   readonly position: number;

@@ -4,7 +4,7 @@ import type { Place, TreeAction } from '../../shared/contract';
 import type { Target } from '../../shared/edits';
 import type { ByteRange, Details, TreeFocus } from '../../shared/views';
 import { request } from '../bridge';
-import type { CursorMove } from '../list/scrolling';
+import { rowsToFetch, type CursorMove } from '../list/scrolling';
 import { Latest } from './latest';
 import type { Tab } from './tab.svelte';
 import { Turns } from './turns';
@@ -82,6 +82,29 @@ export class Selection {
       const focus = await request('tree.act', { id, index: tree.target(move), action });
       this.showNode(focus, 'nearest');
       if (focus) this.showRange(focus.span);
+    });
+  }
+
+  /** Expands or collapses a line. The selection stays, unless that would hide it. */
+  fold(index: number): void {
+    this.inTurn(async () => {
+      const { id, tree } = this.tab;
+      const { cursor: before } = tree;
+      const cursor = before < 0 ? undefined : before;
+      const folded = await request('tree.fold', {
+        id,
+        index,
+        cursor,
+        ...rowsToFetch(tree.viewport),
+      });
+      if (!folded) return;
+      const isShorter = folded.page.length < tree.length;
+      tree.receive(folded.page);
+      if (isShorter) tree.refresh();
+      if (tree.cursor !== before || cursor === undefined) return;
+      tree.cursor = folded.cursor ?? index;
+      if (folded.cursor === undefined) this.actOnTree('select');
+      else if (cursor === index) this.refreshDetails();
     });
   }
 
