@@ -7,7 +7,7 @@ import { Latest } from '../state/latest';
 import type { Tab } from '../state/tab.svelte';
 import { shownSlot, spanSlot, type Shown } from './slots';
 import { dispatchAndScroll, visibleRange, type ScrollTarget } from './view-geometry';
-import { windowChanges } from './window-changes';
+import { showsSame, windowChanges } from './window-changes';
 
 /** The window slides when the view comes this near to its edge. */
 const MARGIN_BYTES = 16_384;
@@ -222,6 +222,8 @@ export class SlidingWindow {
     if (!this.hasNewMarks && this.holds(from) && this.holds(to)) return;
     this.hasNewMarks = false;
     const shown = await this.fetch(Math.floor((from + to) / 2));
-    if (shown) this.show(shown);
+    // While a file is being read, most new problems lie far from the view.
+    const isNoNews = this.tab.status.state === 'reading' && showsSame(shown, this.shown);
+    if (shown && !isNoNews) this.show(shown);
   }
 }

@@ -24,3 +24,10 @@ export function windowChanges(before: Shown | undefined, after: Shown): TextChan
     { from: oldStart + shared, to: end, insert: text.slice(newStart + shared) },
   ];
 }
+
+/** Whether two windows from main hold the same stretch of the same text, with the same marks. */
+export function showsSame(one: Shown | undefined, other: Shown | undefined): boolean {
+  const gist = ({ page: { version, from, to, faults, matches } }: Shown): string =>
+    JSON.stringify([version, from, to, faults, matches]);
+  return one !== undefined && other !== undefined && gist(one) === gist(other);
+}
