@@ -4,6 +4,8 @@ import { app, type BrowserWindow } from 'electron';
 export class CloseGuard {
   /** True from the last answer until the next window. */
   isProceeding = false;
+  /** A field holds a value that only the page knows of. */
+  isTyping = false;
   private isQuitting = false;
   private held: { window: BrowserWindow; wasQuitting: boolean } | undefined;
 
@@ -16,12 +18,13 @@ export class CloseGuard {
 
   watch(window: BrowserWindow): void {
     let isHung = false;
-    this.isProceeding = false;
+    this.isProceeding = this.isTyping = false;
     window.on('unresponsive', () => (isHung = true));
     window.on('responsive', () => (isHung = false));
     window.on('close', (event) => {
+      const mayLoseWork = this.isTyping || this.hasUnsavedEdits();
       // A page that cannot ask lets the window go. The edits are then offered at the next start.
-      if (!this.hasUnsavedEdits() || isHung || window.webContents.isCrashed()) return;
+      if (!mayLoseWork || isHung || window.webContents.isCrashed()) return;
       event.preventDefault();
       this.held = { window, wasQuitting: this.isQuitting };
       this.isQuitting = false;
@@ -33,6 +36,7 @@ export class CloseGuard {
   proceed(): void {
     const { held } = this;
     this.held = undefined;
+    this.isTyping = false;
     this.isProceeding = held !== undefined;
     if (held?.wasQuitting) app.quit();
     else held?.window.close();

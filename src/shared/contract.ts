@@ -2,7 +2,7 @@
 import * as v from 'valibot';
 import type { Position } from '../core/diagnostics/diagnostic';
 import { MAX_COLUMNS } from '../core/query/records/limits';
-import type { CharacterInfo } from '../core/unicode/inspect';
+import type { CharacterInfo } from '../core/library/inspect-characters';
 import { COMMAND_IDS, type CommandId } from './commands';
 import { EDIT_SCHEMAS, type EditAnswers } from './edits';
 import {
@@ -59,6 +59,8 @@ export const REQUEST_SCHEMAS = {
     disabled: commandIds,
     withClipboard: v.boolean(),
   }),
+  // Whether a field holds a value that is not applied yet.
+  'app.setTyping': v.strictObject({ isTyping: v.boolean() }),
   // The answer to `closing`.
   'app.close': nothing,
   'app.setSettings': settingsSchema,

@@ -152,3 +152,19 @@ test('edits survive a kill, and closing the window asks about them', async ({ fo
   expect(records()).toEqual([]);
   expect(app.pageErrors).toEqual([]);
 });
+
+test('closing the window asks about a value that is still being typed', async ({ folder }) => {
+  const path = join(folder, 'typing.xml');
+  writeFileSync(path, '<a k="old"/>');
+  const app = await Xylem.launch(folder);
+  await app.open(path);
+  await app.tree.getByText('old').click();
+  await app.page.getByLabel('Value of k').fill('new');
+  const ended = once(app.electron.process(), 'exit');
+  await app.inMain(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].close());
+  await answer(app, 'Save');
+  await expectOnDisk(path, '<a k="new"/>');
+  // macOS keeps an app without windows running.
+  if (process.platform === 'darwin') await app.inMain(({ app }) => app.quit());
+  await ended;
+});

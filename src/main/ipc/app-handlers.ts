@@ -38,6 +38,9 @@ export function appHandlers(
     },
     'app.batchShown': () => workspace.queue.release(),
     'app.contextMenu': (popup) => menu.popUp(popup),
+    'app.setTyping': ({ isTyping }) => {
+      closing.isTyping = isTyping;
+    },
     'app.close': () => closing.proceed(),
     'app.setMenu': (state) => menu.setState(state),
     'app.setSettings': (settings) => {

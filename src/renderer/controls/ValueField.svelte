@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { request } from '../bridge';
   import { focusPane } from '../focus';
 
   interface Props {
@@ -13,6 +14,12 @@
   let commit: ((value: string) => void) | undefined;
   let isChanged = false;
 
+  /** Main must know, or it would let the window close without asking. */
+  function setChanged(isTyping: boolean): void {
+    if (isTyping !== isChanged) void request('app.setTyping', { isTyping });
+    isChanged = isTyping;
+  }
+
   /** What is being typed is not overwritten by a check that ends meanwhile. */
   function show(field: HTMLTextAreaElement): void {
     field.defaultValue = value;
@@ -21,7 +28,7 @@
 
   function onblur({ currentTarget }: FocusEvent & { currentTarget: HTMLTextAreaElement }): void {
     if (isChanged) commit?.(currentTarget.value);
-    isChanged = false;
+    setChanged(false);
   }
 
   function onkeydown(event: KeyboardEvent & { currentTarget: HTMLTextAreaElement }): void {
@@ -29,7 +36,7 @@
     if (isComposing || (key !== 'Escape' && (key !== 'Enter' || shiftKey))) return;
     event.preventDefault();
     if (key === 'Escape') {
-      isChanged = false;
+      setChanged(false);
       currentTarget.value = value;
     }
     currentTarget.blur();
@@ -44,7 +51,7 @@
   placeholder="(empty)"
   rows="1"
   onfocus={() => (commit = start())}
-  oninput={() => (isChanged = true)}
+  oninput={() => setChanged(true)}
   {onblur}
   {onkeydown}
   {@attach show}></textarea>

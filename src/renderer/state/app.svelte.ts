@@ -84,10 +84,8 @@ class App {
 
   /** Resolves to false if the user would rather keep the tab and its edits. */
   async close(tab: Tab): Promise<boolean> {
-    const { editing, status } = tab;
     commitField();
-    // Keys that are still waiting may be about to change the text.
-    if (editing.isModified || (!editing.isIdle && !status.work && !status.reading)) {
+    if (tab.editing.mayBeModified) {
       this.activate(tab.id);
       if (!(await settleEdits(tab))) return false;
     }
@@ -107,8 +105,10 @@ class App {
     if (this.isClosing) return;
     this.isClosing = true;
     this.dialog = undefined;
+    commitField();
     try {
-      for (const tab of this.tabs) if (tab.editing.isModified && !(await this.close(tab))) return;
+      for (const tab of this.tabs)
+        if (tab.editing.mayBeModified && !(await this.close(tab))) return;
       await request('app.close', {});
     } finally {
       this.isClosing = false;

@@ -32,6 +32,12 @@ export class Editing {
     return this.status.isModified || this.version > this.status.version;
   }
 
+  /** Keys that are still waiting may be about to change the text. */
+  get mayBeModified(): boolean {
+    const { work, reading } = this.tab.status;
+    return this.isModified || (!this.isIdle && !work && !reading);
+  }
+
   /** Whether the tree and the lists describe the present text. */
   get isChecked(): boolean {
     return this.status.checkedVersion === this.version;
