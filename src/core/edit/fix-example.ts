@@ -51,14 +51,16 @@ export function exampleOf(source: ByteSource, fix: Fix, line: number): FixExampl
 function textBefore(source: ByteSource, offset: number): string {
   const bytes = readBytes(source, Math.max(0, offset - CONTEXT_BYTES), offset);
   let start = bytes.findLastIndex(isLineBreak) + 1;
+  const mark = start === 0 && offset > CONTEXT_BYTES ? '…' : '';
   while (start < bytes.length && isContinuation(bytes[start])) start++;
-  return decodeUtf8(bytes, start).trimStart();
+  return mark + decodeUtf8(bytes, start).trimStart();
 }
 
 function textAfter(source: ByteSource, offset: number): string {
   const bytes = readBytes(source, offset, offset + CONTEXT_BYTES + 1);
   let end = bytes.findIndex(isLineBreak);
+  const mark = end < 0 && bytes.length > CONTEXT_BYTES ? '…' : '';
   if (end < 0) end = Math.min(bytes.length, CONTEXT_BYTES);
   while (end > 0 && isContinuation(bytes[end])) end--;
-  return decodeUtf8(bytes, 0, end);
+  return decodeUtf8(bytes, 0, end) + mark;
 }

@@ -13,6 +13,8 @@ import { byteLength } from './spliced-source';
 
 /** How far to look for the white space around a name or a value. */
 const NEARBY_BYTES = 256;
+/** XML 1.1 takes two of these for line ends, and allows the others only as references. */
+const REFERENCED_IN_XML_11 = /[\x7f-\x9f\u2028]/g;
 
 export function textBetween({ source }: DocumentReader, from: number, to: number): string {
   return decodeUtf8(readBytes(source, Math.max(0, from), to));
@@ -48,7 +50,7 @@ export function setAttribute(
   if (known?.value === value) return [];
   const model = known ?? written.at(-1);
   const quote = model && textBetween(reader, model.to - 1, model.to) === "'" ? "'" : '"';
-  const literal = quote + escaped(value, { attribute: true }, quote) + quote;
+  const literal = quote + escaped(reader, value, { attribute: true }, quote) + quote;
   if (!known) {
     requireName(reader, row, name);
     const { index } = reader;
@@ -84,7 +86,7 @@ export function setText(reader: DocumentReader, node: TreeNode, text: string): S
 
   if (kind === 'comment' || kind === 'processingInstruction') {
     // Nothing can be escaped here, but this refuses the characters that XML cannot hold.
-    escaped(text, {});
+    escaped(reader, text, {});
     if (kind === 'comment' && /--|-$/.test(text))
       throw new EditError('A comment cannot hold "--", or end in "-".');
     if (kind !== 'comment' && text.includes('?>'))
@@ -97,7 +99,7 @@ export function setText(reader: DocumentReader, node: TreeNode, text: string): S
 
   const slash = kind === 'element' ? emptyTagEnd(reader, row) : undefined;
   if (slash !== undefined) {
-    const insert = `>${inOwnLineEnds(escaped(text, {}))}</${index.name(row)}>`;
+    const insert = `>${inOwnLineEnds(escaped(reader, text, {}))}</${index.name(row)}>`;
     return [{ from: slash, to: span.to, insert }];
   }
   const { from, to } =
@@ -105,7 +107,7 @@ export function setText(reader: DocumentReader, node: TreeNode, text: string): S
   const cdata = /^\s*<!\[CDATA\[/.test(
     textBetween(reader, from, Math.min(to, from + NEARBY_BYTES)),
   );
-  return [{ from, to, insert: inOwnLineEnds(escaped(text, { cdata })) }];
+  return [{ from, to, insert: inOwnLineEnds(escaped(reader, text, { cdata })) }];
 }
 
 /** Only the names in the two tags change, so the element may be of any size. */
@@ -126,11 +128,22 @@ export function rename(reader: DocumentReader, row: number, name: string): Splic
 }
 
 /** Quotes are left as they are typed, unless they would end the value. */
-function escaped(text: string, options: EscapeOptions, quote?: string): string {
+function escaped(
+  { index }: DocumentReader,
+  text: string,
+  options: EscapeOptions,
+  quote?: string,
+): string {
   const result = escapeXml(text, options);
   if (!result.ok) throw new EditError(`${result.message}.`);
-  if (options.cdata) return result.text;
-  return result.text.replace(/&(quot|apos);/g, (reference, name) => {
+  const written = index.dtd.isVersion11
+    ? result.text.replace(REFERENCED_IN_XML_11, (character) => {
+        const reference = `&#${character.charCodeAt(0)};`;
+        return options.cdata ? `]]>${reference}<![CDATA[` : reference;
+      })
+    : result.text;
+  if (options.cdata) return written;
+  return written.replace(/&(quot|apos);/g, (reference, name) => {
     const character = name === 'quot' ? '"' : "'";
     return character === quote ? reference : character;
   });

@@ -41,6 +41,16 @@ describe('values', () => {
     expect(() => attribute('<a/>', 'c', '\0')).toThrow('XML cannot hold');
   });
 
+  test('what XML 1.1 would read as a line end is written as a reference', () => {
+    const head = '<?xml version="1.1"?>';
+    expect(attribute(`${head}<a/>`, 'b', '\x85')).toBe(`${head}<a b="&#133;"/>`);
+    expect(text(`${head}<a/>`, '<a', 'x\u2028')).toBe(`${head}<a>x&#8232;</a>`);
+    expect(text(`${head}<a><![CDATA[x]]></a>`, '<a', 'x\x85y')).toBe(
+      `${head}<a><![CDATA[x]]>&#133;<![CDATA[y]]></a>`,
+    );
+    expect(text('<a/>', '<a', '\x85')).toBe('<a>\x85</a>');
+  });
+
   test('text keeps CDATA and line ends', () => {
     expect(text('<r>\r\n<a>x</a></r>', '<a', 'a<\n]]>')).toBe('<r>\r\n<a>a&lt;\r\n]]&gt;</a></r>');
     expect(text('<a><![CDATA[x]]></a>', '<a', '<b>')).toBe('<a><![CDATA[<b>]]></a>');
@@ -239,4 +249,12 @@ test('one cause is fixed alone, past the limit on diagnostics, with examples', (
   const { splices, remaining } = finish(repair(sourceOf(xml), options, { only: cause.code }));
   expect(applySplices(xml, splices).toString()).toBe(xml.replaceAll('&', '&amp;'));
   expect(remaining.errorCount).toBe(1);
+});
+
+test('an example marks where it cuts a long line', () => {
+  const [before, behind] = ['a'.repeat(40), 'é'.repeat(40)];
+  const [cause] = finish(repair(sourceOf(`<r>${before} & ${behind}</r>`), {})).applied;
+  const [{ parts, trail }] = cause.examples[0].changes;
+  expect(parts[0].lead).toMatch(/^…a+ &?$/);
+  expect(trail).toMatch(/^ é+…$/);
 });

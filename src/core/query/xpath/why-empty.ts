@@ -138,6 +138,7 @@ export class EmptyExplainer {
     }
     const listed = [...here.keys()].slice(0, MAX_LISTED).map((name) => mark + clip(name));
     if (listed.length === 0) return undefined;
+    if (listed.length === 1) return `the only name here is ${listed[0]}`;
     return `the names here are ${listed.join(', ')}${here.size > MAX_LISTED ? ', …' : ''}`;
   }
 
