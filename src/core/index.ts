@@ -63,4 +63,14 @@ export { XmlFragment } from './dom/parent';
 export { parseDocument, parseFragment, type FragmentOptions } from './dom/parse';
 export type { Content, XmlNode, XmlParent } from './dom/types';
 
+export {
+  convertUtf,
+  convertUtfInto,
+  decodeUtf,
+  encodeUtf,
+  UtfConverter,
+  type ConvertProgress,
+} from './encoding/convert-utf';
+export { UtfError, type ConvertOptions, type UtfOptions } from './encoding/convert-block';
+export { inspectCharacters, type CharacterInfo } from './library/inspect-characters';
 export * from './unicode';

@@ -1,4 +1,4 @@
-import { inspectCharacters, type CharacterInfo } from '../core/unicode/inspect';
+import { inspectCharacters, type CharacterInfo } from '../core/library/inspect-characters';
 import { MAX_LISTED_CHARACTERS } from '../shared/queries';
 
 /**

@@ -6,16 +6,6 @@ export {
   type GeneralCategory,
 } from './categories';
 export { countCodePoints, seekCodePoints } from './code-points';
-export {
-  convertUtf,
-  convertUtfInto,
-  decodeUtf,
-  encodeUtf,
-  UtfConverter,
-  type ConvertProgress,
-} from './convert';
-export { UtfError, type ConvertOptions, type UtfOptions } from './convert-block';
-export { inspectCharacters, type CharacterInfo } from './inspect';
 export { findUnnormalized, isNormalized, normalize, type NormalForm } from './normalize';
 export { runLength } from './runs';
 export { toTitleCase } from './title-case';

@@ -9,7 +9,7 @@ import {
   findInvalidUtf8,
   UtfConverter,
   UtfError,
-} from '../../../src/core/unicode';
+} from '../../../src/core';
 import { seeded } from '../../support/random';
 import { awkwardBytes, bytesOf, hex } from './support';
 

@@ -1,6 +1,6 @@
 import { unicodeAliases } from 'unicode-name';
 import { expect, test } from 'vitest';
-import { inspectCharacters } from '../../../src/core/unicode';
+import { inspectCharacters } from '../../../src/core';
 import { spelled, unicodeData } from './support';
 
 const inspect = async (text, options?) => [...(await inspectCharacters(text, options))];

@@ -1,9 +1,9 @@
 import { visibleForm } from '../diagnostics/terminal-text';
 import { isXmlCharacter } from '../parse/characters';
-import { generalCategory, type GeneralCategory } from './categories';
-import { notationOf } from './describe';
-import { unnormalizedRanges, type NormalForm } from './normalize';
-import { encodeUtf8, utf8Length } from './utf8';
+import { generalCategory, type GeneralCategory } from '../unicode/categories';
+import { notationOf } from '../unicode/describe';
+import { unnormalizedRanges, type NormalForm } from '../unicode/normalize';
+import { encodeUtf8, utf8Length } from '../unicode/utf8';
 
 export interface CharacterInfo {
   readonly character: string;
@@ -70,7 +70,7 @@ function traitsOf(character: string, name: string): Traits {
 }
 
 export async function loadInspector(): Promise<Inspector> {
-  const { characterName } = await import('./character-names');
+  const { characterName } = await import('../unicode/character-names');
   return function* inspect(text, form): Generator<CharacterInfo> {
     const known = new Map<string, Traits>();
     const ranges = unnormalizedRanges(text, form);
