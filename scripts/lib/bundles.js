@@ -39,6 +39,26 @@ const visibleImport = {
       : undefined,
 };
 
+const EXPORT_GETTER =
+  /^Object\.defineProperty\(exports, "([\w$]+)", \{\s+enumerable: true,\s+get: function\(\) \{\s+return ([\w$]+);\s+\}\s+\}\);/gm;
+
+function withPlainExports(code) {
+  const declarations = code.matchAll(/^(?:const|(?:async )?function\*?) ([\w$]+)/gm);
+  const constants = new Set(Array.from(declarations, ([, name]) => name));
+  return code.replace(EXPORT_GETTER, (getter, exported, local) =>
+    constants.has(local) ? `exports.${exported} = ${local};` : getter,
+  );
+}
+
+/** CommonJS chunks export even constants through getters, which hot loops would have to call. */
+const plainExports = {
+  name: 'xylem:plain-exports',
+  generateBundle(_options, files) {
+    for (const file of Object.values(files))
+      if (file.type === 'chunk') file.code = withPlainExports(file.code);
+  },
+};
+
 /** Bundles for plain Node, dependencies included. Each dynamic import stays a file of its own. */
 export async function bundle(input, outDir, type = 'module') {
   await build({
@@ -46,7 +66,7 @@ export async function bundle(input, outDir, type = 'module') {
     configFile: false,
     logLevel: 'warn',
     publicDir: false,
-    plugins: [workerEntries, withoutSubprocesses, visibleImport],
+    plugins: [workerEntries, withoutSubprocesses, visibleImport, plainExports],
     ssr: { noExternal: true },
     build: {
       ssr: true,
@@ -61,6 +81,7 @@ export async function bundle(input, outDir, type = 'module') {
         output: {
           format: type,
           strict: true,
+          topLevelVar: false,
           entryFileNames: '[name].js',
           chunkFileNames: '[name]-[hash].js',
         },

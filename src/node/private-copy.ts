@@ -1,5 +1,5 @@
-import { constants, openSync, rmSync } from 'node:fs';
-import { copyFile, mkdtemp, statfs } from 'node:fs/promises';
+// Taken this way, the promises are loaded on first use, and not at every start of the command line.
+import { constants, openSync, promises, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { cleanUpOnExit } from './exit-cleanup';
@@ -9,14 +9,14 @@ const MAX_SHARE_OF_FREE_SPACE = 0.25;
 
 /** Opens a copy of a file that has no name, so that no other program can change it, if there is room. */
 export async function openPrivateCopy(path: string, size: number): Promise<number | undefined> {
-  const { bavail, bsize } = await statfs(tmpdir());
+  const { bavail, bsize } = await promises.statfs(tmpdir());
   if (size > Math.min(MAX_BYTES, bavail * bsize * MAX_SHARE_OF_FREE_SPACE)) return undefined;
-  const folder = await mkdtemp(join(tmpdir(), 'xylem-'));
+  const folder = await promises.mkdtemp(join(tmpdir(), 'xylem-'));
   const remove = (): void => rmSync(folder, { recursive: true, force: true });
   const release = cleanUpOnExit(remove);
   try {
     const copy = join(folder, 'copy');
-    await copyFile(path, copy, constants.COPYFILE_FICLONE);
+    await promises.copyFile(path, copy, constants.COPYFILE_FICLONE);
     return openSync(copy, 'r');
   } finally {
     release();

@@ -46,7 +46,8 @@ export class Tree {
   spend(work: number): void {
     this.work += work;
     if (this.work < this.nextPoll) return;
-    this.nextPoll = this.work + PULSE_WORK;
+    // Polls come often at first: compiled code that has never seen one is thrown away at the next.
+    this.nextPoll = this.work + Math.min(this.work, PULSE_WORK);
     if (this.isCancelled?.()) throw new QueryCancelled();
   }
 
