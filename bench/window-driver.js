@@ -23,8 +23,8 @@ export function installDriver() {
   const tree = () => find('[data-pane=tree]');
   const selected = () => find('[data-pane=tree] [aria-selected=true]');
   const isReading = () => /Checking|so far/.test(find('[role=status]').textContent);
-  const caretLine = () =>
-    Number(/Ln ([\d,]+)/.exec(find('footer').textContent)[1].replaceAll(',', ''));
+  const caret = () => /Ln ([\d,]+), Col [\d,]+/.exec(find('footer').textContent);
+  const caretLine = () => Number(caret()[1].replaceAll(',', ''));
   const showsLine = (line) =>
     [...document.querySelectorAll('.line-numbers > *')].some(
       (label) => label.textContent === `${line}`,
@@ -63,10 +63,11 @@ export function installDriver() {
     },
     async goToProblem() {
       if (!find('[data-pane=problems]')) return undefined;
-      const before = caretLine();
+      // The next problem can be on the caret's line.
+      const [before] = caret();
       return timed(
         () => press('F8'),
-        () => caretLine() !== before && showsLine(caretLine()),
+        () => caret()[0] !== before && showsLine(caretLine()),
       );
     },
   };
