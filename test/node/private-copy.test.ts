@@ -1,0 +1,33 @@
+import { closeSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { expect, test } from 'vitest';
+import { openPrivateCopy } from '../../src/node/private-copy';
+import { folderWith } from './support';
+
+async function contentOf(copying: Promise<number | undefined>) {
+  const fd = (await copying)!;
+  const content = readFileSync(fd);
+  closeSync(fd);
+  return content;
+}
+
+test.each([0, 1, 3_000_001])('a copy of %i bytes outlasts a change of the file', async (size) => {
+  const bytes = Buffer.alloc(size, 'abcdefg');
+  const path = folderWith({ 'a.xml': bytes }).path('a.xml');
+  const copying = openPrivateCopy(path, size);
+  await copying;
+  writeFileSync(path, 'other');
+  expect((await contentOf(copying)).equals(bytes)).toBe(true);
+});
+
+test('copying ends, at whatever moment the file shrinks', async () => {
+  const bytes = Buffer.alloc(32_000_000, 'abcdefg');
+  const path = folderWith({}).path('a.xml');
+  for (const milliseconds of [0, 1, 2, 4, 8]) {
+    writeFileSync(path, bytes);
+    const copying = openPrivateCopy(path, bytes.length);
+    for (const end = performance.now() + milliseconds; performance.now() < end;) await nextTurn();
+    truncateSync(path, 700);
+    expect((await contentOf(copying)).subarray(0, 700)).toEqual(bytes.subarray(0, 700));
+  }
+});
