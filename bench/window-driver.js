@@ -23,12 +23,13 @@ export function installDriver() {
   const tree = () => find('[data-pane=tree]');
   const selected = () => find('[data-pane=tree] [aria-selected=true]');
   const isReading = () => /Checking|so far/.test(find('[role=status]').textContent);
-  const caret = () => /Ln ([\d,]+), Col [\d,]+/.exec(find('footer').textContent);
-  const caretLine = () => Number(caret()[1].replaceAll(',', ''));
-  const showsLine = (line) =>
-    [...document.querySelectorAll('.line-numbers > *')].some(
+  const caretLine = () =>
+    Number(/Ln ([\d,]+)/.exec(find('footer').textContent)[1].replaceAll(',', ''));
+  const lineLabel = (line) =>
+    [...document.querySelectorAll('.line-numbers > *')].find(
       (label) => label.textContent === `${line}`,
     );
+  const showsLine = (line) => lineLabel(line) !== undefined;
 
   let seed = 1;
   const random = () => (seed = (seed * 48271) % 2147483647) / 2147483647;
@@ -62,12 +63,13 @@ export function installDriver() {
       return timed(wheel, () => first() !== before);
     },
     async goToProblem() {
-      if (!find('[data-pane=problems]')) return undefined;
-      // The next problem can be on the caret's line.
-      const [before] = caret();
+      // After a jump to a faulty line, the next problem is where the caret is already.
+      if (!find('[data-pane=problems]') || lineLabel(caretLine())?.matches('.error'))
+        return undefined;
+      const before = caretLine();
       return timed(
         () => press('F8'),
-        () => caret()[0] !== before && showsLine(caretLine()),
+        () => caretLine() !== before && showsLine(caretLine()),
       );
     },
   };

@@ -7,10 +7,7 @@ import { Latest } from '../state/latest';
 import type { Tab } from '../state/tab.svelte';
 import { shownSlot, spanSlot, type Shown } from './slots';
 import { dispatchAndScroll, visibleRange, type ScrollTarget } from './view-geometry';
-import { showsSame, windowChanges } from './window-changes';
-
-/** The window slides when the view comes this near to its edge. */
-const MARGIN_BYTES = 16_384;
+import { hasRoomAround, showsSame, windowChanges } from './window-changes';
 
 export interface ScrollState {
   readonly position: number;
@@ -137,9 +134,7 @@ export class SlidingWindow {
 
   private holds(offset: number): boolean {
     const page = this.current?.page;
-    if (!page) return false;
-    const hasRoomAbove = page.atStart || offset >= page.from + MARGIN_BYTES;
-    return hasRoomAbove && (page.to >= this.size || offset <= page.to - MARGIN_BYTES);
+    return page !== undefined && hasRoomAround(page, offset, this.size);
   }
 
   private visibleBytes(): ByteRange {

@@ -1,4 +1,8 @@
+import type { SourceWindow } from '../../core/tree/view/source-window';
 import type { Shown } from './slots';
+
+/** The window slides when the view comes this near to its edge. */
+const MARGIN_BYTES = 16_384;
 
 export interface TextChange {
   readonly from: number;
@@ -30,4 +34,14 @@ export function showsSame(one: Shown | undefined, other: Shown | undefined): boo
   const gist = ({ page: { version, from, to, faults, matches } }: Shown): string =>
     JSON.stringify([version, from, to, faults, matches]);
   return one !== undefined && other !== undefined && gist(one) === gist(other);
+}
+
+/** Whether a window can show an offset as it is. During a reading, offsets may run ahead of `size`. */
+export function hasRoomAround(
+  { from, to, atStart }: Pick<SourceWindow, 'from' | 'to' | 'atStart'>,
+  offset: number,
+  size: number,
+): boolean {
+  const hasRoomAbove = atStart || offset >= from + MARGIN_BYTES;
+  return hasRoomAbove && offset <= (to >= size ? to : to - MARGIN_BYTES);
 }
