@@ -1,4 +1,8 @@
+import type { Position } from '../core/diagnostics/diagnostic';
 import type { Place } from '../shared/contract';
+
+/** An offset inside a character stands for its start. */
+const MAX_CHARACTER_BYTES = 4;
 
 /** Reads a whole number as people write and paste it: `1,204`, `1 204`, `0x4B4`. */
 export function parseCount(text: string): number | undefined {
@@ -20,4 +24,11 @@ export function parsePlace(input: string, currentLine: number): Place | undefine
   if (!parts[1]) return line ? { line } : undefined;
   const column = parseCount(parts[1]);
   return line && column ? { line, column } : undefined;
+}
+
+/** Whether the position that was found for a place stops before it, for want of more text. */
+export function fallsShort(position: Position, place: Place, lineCount: number): boolean {
+  if ('offset' in place) return place.offset - position.offset >= MAX_CHARACTER_BYTES;
+  if (position.line < place.line) return true;
+  return position.line >= lineCount && position.column < (place.column ?? 1);
 }

@@ -169,4 +169,9 @@ export interface SourcePage extends SourceWindow {
 
 export type ExportResult =
   | { readonly outcome: 'dismissed' | 'cancelled' }
-  | { readonly outcome: 'written'; readonly name: string; readonly notes: readonly string[] };
+  | {
+      readonly outcome: 'written';
+      readonly name: string;
+      readonly records?: number;
+      readonly notes: readonly string[];
+    };

@@ -175,10 +175,27 @@ test('pauses, resumes and cancels a reading, and closing frees its files', async
   await expect.poll(heldFiles).toEqual([]);
 });
 
+test('a line that has not been read yet is gone to once it has', async ({ app }) => {
+  await app.startOpening(slowFile(app, 'ahead.xml.gz', 40));
+  await app.button('Pause reading').click();
+  await expect(app.region('XPath')).toContainText('/list');
+  await app.goTo('goToLine', '19,000,000');
+  await expect(app.messages).toContainText('once that part of the file has been read');
+  await expect(app.statusBar).toContainText('Ln 1, Col 1');
+  await app.button('Resume reading').click();
+  await expect(app.statusBar).toContainText('Ln 19,000,000, Col 1', { timeout: 60_000 });
+  await expect(app.page.locator('.line-numbers').getByText('19000000')).toBeInViewport();
+});
+
 test('a cancelled export leaves nothing behind', async ({ app, folder }) => {
   await app.startOpening(slowFile(app, 'unfinished.xml.gz', 200));
   await app.button('Cancel reading').click();
   await app.chooseInMenu('export');
+  const dialog = app.page.getByRole('dialog');
+  await dialog.getByRole('radio', { name: 'CSV' }).check();
+  await expect(dialog).toContainText('not read to its end');
+  await expect(dialog.getByRole('button', { name: 'Export…' })).toBeDisabled();
+  await dialog.getByRole('radio', { name: 'XML' }).check();
   await app.exportTo(join(folder, 'out.xml'));
   await app.button('Pause export').click();
   await app.button('Cancel export').click();

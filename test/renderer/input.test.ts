@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { parsePlace } from '../../src/renderer/places';
+import { fallsShort, parsePlace } from '../../src/renderer/places';
 import { commandFor, shortcutLabel } from '../../src/renderer/shortcuts';
 import { COMMAND_IDS, keysOf } from '../../src/shared/commands';
 
@@ -11,6 +11,17 @@ test.each([
   ['@0xFF', { offset: 255 }],
   ...['', '0', '-1', '1.5', '1:2:3', '@', 'x', '9'.repeat(20)].map((text) => [text, undefined]),
 ])('reads the place %j', (text, place) => expect(parsePlace(text as string, 7)).toEqual(place));
+
+test.each([
+  [{ line: 11 }, 10, true],
+  [{ line: 10 }, 10, false],
+  [{ line: 10, column: 30 }, 10, true],
+  [{ line: 10, column: 30 }, 11, false],
+  [{ offset: 502 }, 10, false],
+  [{ offset: 900 }, 10, true],
+])('10:20 falls short of %j, of %i lines: %s', (place, lineCount, expected) => {
+  expect(fallsShort({ offset: 500, line: 10, column: 20 }, place, lineCount)).toBe(expected);
+});
 
 test.each([false, true])('no two commands share keys (macOS: %s)', (isMac) => {
   const keys = COMMAND_IDS.flatMap((id) => keysOf(id, isMac) ?? []);

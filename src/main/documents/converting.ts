@@ -1,4 +1,3 @@
-import { counted } from '../../core/diagnostics/wording';
 import { FileError } from '../../node/file-error';
 import type { Conversion } from '../../shared/queries';
 import type { ConvertRequest } from '../jobs/convert-job';
@@ -23,12 +22,12 @@ export function previewConversion(
   return reading.queries.preview.run(contentOf(reading, conversion));
 }
 
-/** Resolves to notes about the written file, or to undefined if the export was cancelled. */
+/** Resolves to what there is to say of the written file, or to undefined if the export was cancelled. */
 export async function runConversion(
   document: OpenDocument,
   path: string,
   conversion: Conversion,
-): Promise<string[] | undefined> {
+): Promise<{ records?: number; notes: string[] } | undefined> {
   const { reading } = document;
   const request = await reading.whenRead();
   const { state, stoppedEarly, errorCount } = reading.status();
@@ -44,7 +43,7 @@ export async function runConversion(
   const input = { ...request, ...contentOf(reading, conversion), path };
   const written = await runWork(document, 'convert', 'Exporting', input);
   if (!written) return undefined;
-  const notes = written.records === undefined ? [] : [`${counted(written.records, 'record')}.`];
-  if (errorCount > 0) notes.push('The document has errors. It was exported as the tree shows it.');
-  return notes;
+  const notes =
+    errorCount > 0 ? ['The document has errors. It was exported as the tree shows it.'] : [];
+  return { records: written.records, notes };
 }

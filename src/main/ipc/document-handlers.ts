@@ -109,8 +109,9 @@ export function documentHandlers(
       const path = chosen && (await chooseExportPath(chosen, conversion.to));
       const document = workspace.get(id);
       if (!document || path === undefined) return { outcome: 'dismissed' };
-      const notes = await runConversion(document, path, conversion);
-      return notes ? { outcome: 'written', name: basename(path), notes } : { outcome: 'cancelled' };
+      const written = await runConversion(document, path, conversion);
+      if (!written) return { outcome: 'cancelled' };
+      return { outcome: 'written', name: basename(path), ...written };
     },
   };
 }

@@ -13,12 +13,19 @@
 
   let to = $state<Conversion['to'] | 'xml'>(layout.view === 'table' ? 'csv' : 'xml');
   let form = $state<{ submit(): void }>();
+
+  const { state: reading, stoppedEarly } = $derived(tab.status);
+  /** XML is written from the file, and the others from the index. */
+  const lacksIndex = $derived(
+    to !== 'xml' && (reading === 'cancelled' || reading === 'failed' || stoppedEarly),
+  );
 </script>
 
 <Dialog
   title="Export {tab.status.name}"
   action="Export…"
   width={900}
+  canSubmit={!lacksIndex}
   onsubmit={() => form?.submit()}
 >
   <div class="export">
@@ -36,7 +43,13 @@
       <ConvertForm bind:this={form} {tab} {to} />
     {/if}
   </div>
-  {#if tab.status.errorCount > 0}
+  {#if lacksIndex}
+    <p class="check hint">
+      <SeverityIcon severity="error" />
+      The document was not read to its end, so data would be missing.
+      {stoppedEarly ? 'Problems says what stopped it.' : 'Reload it first.'}
+    </p>
+  {:else if tab.status.errorCount > 0}
     <p class="check hint">
       <SeverityIcon severity="warning" />
       The document has {counted(tab.status.errorCount, 'error')}.

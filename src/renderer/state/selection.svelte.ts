@@ -5,8 +5,10 @@ import type { Target } from '../../shared/edits';
 import type { ByteRange, Details, TreeFocus } from '../../shared/views';
 import { request } from '../bridge';
 import { rowsToFetch, type CursorMove } from '../list/scrolling';
+import { fallsShort } from '../places';
 import { Latest } from './latest';
 import type { Tab } from './tab.svelte';
+import { toasts } from './toasts.svelte';
 import { Turns } from './turns';
 
 /** The one selection that tree, source, details, table, tokens, results and problems share. */
@@ -30,6 +32,8 @@ export class Selection {
   private wantedOffset: number | undefined;
   /** The caret, if that was moved last. The tree goes there again after each check. */
   private caretPlace: Pick<Target, 'version' | 'offset'> | undefined;
+  /** A place beyond what has been read, and where the caret was when it was asked for. */
+  private unread: { place: Place; caret: number | undefined } | undefined;
   private readonly turns = new Turns();
   private readonly detailsTask = new Latest();
   private readonly caretTask = new Latest();
@@ -128,8 +132,18 @@ export class Selection {
   goTo(place: Place): void {
     this.inTurn(async () => {
       if (!this.tab.editing.isChecked) await this.tab.editing.checked();
-      const position = await request('source.locate', { id: this.tab.id, place });
-      if (position) await this.visit({ from: position.offset, to: position.offset });
+      if (!(await this.tryGoingTo(place)))
+        toasts.show('done', 'The caret goes there once that part of the file has been read.');
+    });
+  }
+
+  /** More has been read. A place that was asked for too early still counts, unless the user has moved. */
+  readOn(): void {
+    if (!this.unread) return;
+    this.inTurn(async () => {
+      const { unread } = this;
+      this.unread = undefined;
+      if (unread && unread.caret === this.offset) await this.tryGoingTo(unread.place);
     });
   }
 
@@ -226,6 +240,18 @@ export class Selection {
     this.detailsTask.run(async () => {
       this.details = (await request('document.details', { id: tab.id, node })) ?? this.details;
     });
+  }
+
+  private async tryGoingTo(place: Place): Promise<boolean> {
+    const { id, status } = this.tab;
+    const position = await request('source.locate', { id, place });
+    if (!position) return true;
+    const isUnread = status.state === 'reading' && fallsShort(position, place, status.lineCount);
+    this.unread = isUnread ? { place, caret: this.offset } : undefined;
+    if (!isUnread) await this.visit({ from: position.offset, to: position.offset });
+    // The last report may have come while main was being asked.
+    else if (this.tab.status !== status) this.readOn();
+    return !isUnread;
   }
 
   private async inPresentText(

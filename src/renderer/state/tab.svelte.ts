@@ -1,4 +1,5 @@
 import type { Position } from '../../core/diagnostics/diagnostic';
+import { counted } from '../../core/diagnostics/wording';
 import type { JobAction } from '../../shared/contract';
 import type { Conversion, TaskName } from '../../shared/queries';
 import type { SchemaChoice } from '../../shared/query-views';
@@ -17,7 +18,10 @@ import { Structure } from './structure.svelte';
 import { toasts } from './toasts.svelte';
 
 function announce(result: ExportResult | undefined): void {
-  if (result?.outcome === 'written') toasts.show('done', `Exported ${result.name}`, result.notes);
+  if (result?.outcome === 'written') {
+    const count = result.records === undefined ? '' : `: ${counted(result.records, 'record')}`;
+    toasts.show('done', `Exported ${result.name}${count}`, result.notes);
+  }
   if (result?.outcome === 'cancelled')
     toasts.show('done', 'Export cancelled. Nothing was written.');
 }
@@ -91,7 +95,9 @@ export class Tab {
     this.tokens.receive(pages.tokens);
     this.problems.receive(pages.problems);
     if (!this.hasFirstSelection) this.selectFirst();
-    else if (before.state !== status.state) this.selection.refreshDetails();
+    else if (before.state !== status.state || before.reading?.paused !== status.reading?.paused)
+      this.selection.refreshDetails();
+    this.selection.readOn();
     if (before.listedProblems !== status.listedProblems) this.chosen.refresh();
     if (before.edit.checkCount !== status.edit.checkCount) this.followCheck();
     this.search.receive(before.search);
