@@ -57,6 +57,12 @@ test('sorts and filters, and exports the rows as they are shown', async ({ app }
   await expect(column(app, 1)).toHaveCount(3);
 });
 
+test('says which cells of a huge record were not read', async ({ app }) => {
+  const record = (size: number) => `<r><a>first</a><b>${'x'.repeat(size)}</b><c>last</c></r>`;
+  await openTable(app, 'huge.xml', `<all>${record(1)}${record(200_000)}</all>`);
+  await expect(column(app, 3)).toHaveText(['last', 'not read']);
+});
+
 test('shows any element as a table', async ({ app }) => {
   await app.open(sample('orders.xml'));
   await app.find.fill('//item');
@@ -96,5 +102,8 @@ test('exports the document, an element or the records as JSON', async ({ app }) 
   expect(JSON.parse(await exported('all.json', 'JSON')).stock.item).toHaveLength(3);
   expect(JSON.parse(await exported('one.json', 'JSON', 'Selection')).item.price).toBe('9.5');
   const lines = (await exported('rows.ndjson', 'NDJSON')).trimEnd().split('\n');
+  const toast = app.messages.getByText('Exported rows.ndjson: 3 records');
+  await expect(toast).toBeVisible();
+  await expect(toast).toBeHidden();
   expect(lines.map((line) => JSON.parse(line).name)).toEqual(['Pear', '=1+1', 'Apple']);
 });

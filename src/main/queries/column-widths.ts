@@ -9,7 +9,9 @@ const MAX_NAME_WIDTH = 24;
 const NUMBER = /^[-+]?\d+(\.\d+)?$/;
 
 export function measureColumns(table: RecordTable): TableColumn[] {
-  const rows = table.slice(0, SAMPLED_ROWS, MAX_WIDTH);
+  // Serial numbers are longest at the end.
+  const last = table.slice(Math.max(SAMPLED_ROWS, table.length - 1), 1, MAX_WIDTH);
+  const rows = [...table.slice(0, SAMPLED_ROWS, MAX_WIDTH), ...last];
   return table.columns.map((column, at) => {
     const values = rows.map(({ cells }) => cells[at]).filter((value) => value !== '');
     // Two more for the arrow of a sorted column.

@@ -15,6 +15,9 @@
   const { block, edges, columns } = $derived(table);
   const selected = $derived(block && includes(block.rows, index) ? block.columns : undefined);
 
+  const PARTIAL =
+    'This record is so large that only its start is shown. Copy and export take it all.';
+
   function selectRow({ shiftKey }: MouseEvent): void {
     const from = shiftKey && table.rows.cursor >= 0 ? (table.anchor ?? table.cursor).index : index;
     table.moveTo({ index, column: 0 }, false);
@@ -29,7 +32,7 @@
     class="number"
     role="rowheader"
     aria-colindex={1}
-    title={row.partial ? 'This record is so large that only its start is shown.' : undefined}
+    title={row.partial ? PARTIAL : undefined}
     onmousedown={selectRow}
   >
     {row.record + 1}{row.partial ? '…' : ''}
@@ -57,7 +60,11 @@
           if (isNew && table.isDragging) table.moveTo({ index, column }, true);
         }}
       >
-        {text}
+        {#if text === '' && row.partial}
+          <span class="unread" title={PARTIAL}>not read</span>
+        {:else}
+          {text}
+        {/if}
       </div>
     {/if}
   {/each}

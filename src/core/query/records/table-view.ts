@@ -45,12 +45,21 @@ function* mergeSort(
   return sorted;
 }
 
+const HEX = /^[\da-f]*$/i;
+
+/** Codes such as 4e00 and 4e9c, some of which would pass for numbers with an exponent. */
+function areHexCodes(keys: readonly string[]): boolean {
+  const isTelling = (key: string): boolean => /^\d/.test(key) && Number.isNaN(numberIn(key));
+  return keys.every((key) => HEX.test(key)) && keys.some(isTelling);
+}
+
 /** Numbers come before text, and empty cells last, whichever the direction. */
 function byKeys(
   keys: readonly string[],
   descending = false,
 ): (left: number, right: number) => number {
-  const numbers = Float64Array.from(keys, numberIn);
+  const valueOf = areHexCodes(keys) ? (key: string): number => parseInt(key, 16) : numberIn;
+  const numbers = Float64Array.from(keys, valueOf);
   const ranks = Uint8Array.from(keys, (key, at) =>
     key === '' ? 2 : Number.isNaN(numbers[at]) ? 1 : 0,
   );

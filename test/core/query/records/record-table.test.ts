@@ -132,6 +132,13 @@ describe('sorting', () => {
     ]);
   });
 
+  it('orders hexadecimal codes by value, and nothing else that way', () => {
+    const codes = ['ff', '4e00', '4e01', '4E0A', '4e10', '5516', '5e00', '20b9f', ''];
+    expect(sorted(codes.toReversed())).toEqual(codes);
+    expect(sorted(['1e3', '999', '2e1'])).toEqual(['2e1', '999', '1e3']);
+    expect(sorted(['b2', 'a10', 'a2'])).toEqual(['a2', 'a10', 'b2']);
+  });
+
   it('tells long identifiers apart', () => {
     const ids = ['90071992547409931', '90071992547409930'];
     expect(sorted(ids)).toEqual(ids.toReversed());
