@@ -27,8 +27,8 @@ export type SaveConcern =
       /** A reference for each such character, unless there are too many. */
       readonly references: Splice[] | undefined;
     }
-  /** Bytes that the file had would be written as others. */
-  | { readonly kind: 'inexact'; readonly line: number }
+  /** Bytes that the file had would be written as others: invalid ones, or one of two spellings. */
+  | { readonly kind: 'inexact'; readonly line: number; readonly isInvalid: boolean }
   /** The declaration no longer names the encoding. */
   | { readonly kind: 'mislabelled'; readonly label: string; readonly isKnown: boolean };
 
@@ -69,7 +69,9 @@ export function* saveConcern(input: Input, encodingName?: string): Job<SaveConce
     return { kind: 'unencodable', codePoint: first.codePoint, line, references: listed };
   }
   if (isOwn && !keepsStored) inexact ??= input.firstInexactOffset;
-  return inexact === undefined ? undefined : { kind: 'inexact', line: lineAt(source, inexact) };
+  if (inexact === undefined) return undefined;
+  const isInvalid = codePointAt(readBytes(source, inexact, inexact + 4), 0) === REPLACEMENT;
+  return { kind: 'inexact', line: lineAt(source, inexact), isInvalid };
 }
 
 /** Makes the declaration say UTF-8, if it says anything else. */

@@ -113,7 +113,12 @@ export type SaveObstacle =
       readonly line: number;
       readonly takesReferences: boolean;
     }
-  | { readonly outcome: 'inexact'; readonly encoding: string; readonly line: number }
+  | {
+      readonly outcome: 'inexact';
+      readonly encoding: string;
+      readonly line: number;
+      readonly isInvalid: boolean;
+    }
   | {
       readonly outcome: 'mislabelled';
       readonly encoding: string;

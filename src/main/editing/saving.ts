@@ -73,7 +73,9 @@ async function findObstacle(
   if (concern.kind === 'mislabelled')
     return { outcome: 'mislabelled', encoding, label: concern.label, isKnown: concern.isKnown };
   if (concern.kind === 'inexact')
-    return consent.inexact ? undefined : { outcome: 'inexact', encoding, line: concern.line };
+    return consent.inexact
+      ? undefined
+      : { outcome: 'inexact', encoding, line: concern.line, isInvalid: concern.isInvalid };
 
   await document.checker.whenChecked();
   const { references, codePoint, line } = concern;

@@ -70,7 +70,9 @@ function questionFor(obstacle: SaveObstacle, name: string): Question<keyof typeo
       return {
         title: 'Some bytes cannot be kept as they were',
         lines: [
-          `On line ${grouped(obstacle.line)}, the file has bytes that are not valid ${obstacle.encoding}, or one of two ways to write a character. Saving would write others.`,
+          obstacle.isInvalid
+            ? `Line ${grouped(obstacle.line)} has bytes that are not valid ${obstacle.encoding}. Saving writes \uFFFD in their place, and they are lost.`
+            : `Line ${grouped(obstacle.line)} has text that ${obstacle.encoding} can write in two ways. Saving may use the other one. The text stays the same.`,
         ],
         choices: { inexact: 'Save anyway' },
         isRisky: true,
