@@ -45,7 +45,7 @@ export function notRead(
     `"${address.slice(0, 200)}"${origin} was not read: ${reason}`,
     beside === undefined
       ? copy
-      : `there is a ${fileNameOf(beside)} close by; if it is the same, use it (--use-files-beside)`,
+      : `a file named ${fileNameOf(beside)} lies close by; if it is the same, use it (--use-files-beside)`,
   );
 }
 

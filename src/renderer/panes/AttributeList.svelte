@@ -81,7 +81,7 @@
     --control: 19px;
   }
   /* In a narrow pane, a long value gets the whole width, under its name. */
-  @container (max-width: 280px) {
+  @container (max-width: 400px) {
     .stacked {
       grid-template-columns: minmax(0, 1fr);
       row-gap: 0;

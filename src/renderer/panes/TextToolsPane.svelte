@@ -87,9 +87,7 @@
         options={{ nfc: 'NFC', nfd: 'NFD', nfkc: 'NFKC', nfkd: 'NFKD' }}
       />
       {#if output !== ''}
-        <span class="hint ellipsis">
-          {output === tools.input ? 'Already' : 'Was not'} in this form
-        </span>
+        <span class="hint">{output === tools.input ? 'No change' : 'Changed'}</span>
       {/if}
     {:else if tools.tool === 'inspect'}
       <label class="check">
