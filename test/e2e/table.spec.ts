@@ -58,9 +58,9 @@ test('sorts and filters, and exports the rows as they are shown', async ({ app }
 });
 
 test('says which cells of a huge record were not read', async ({ app }) => {
-  const record = (size: number) => `<r><a>first</a><b>${'x'.repeat(size)}</b><c>last</c></r>`;
-  await openTable(app, 'huge.xml', `<all>${record(1)}${record(200_000)}</all>`);
-  await expect(column(app, 3)).toHaveText(['last', 'not read']);
+  const record = (size: number) => `<r><a>first</a>${'<b>x</b>'.repeat(size)}<c>last</c></r>`;
+  await openTable(app, 'huge.xml', `<all>${record(1)}${record(5000)}</all>`);
+  await expect(column(app, 3)).toHaveText(['last', 'unread']);
 });
 
 test('shows any element as a table', async ({ app }) => {

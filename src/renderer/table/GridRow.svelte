@@ -61,7 +61,7 @@
         }}
       >
         {#if text === '' && row.partial}
-          <span class="unread" title={PARTIAL}>not read</span>
+          <span class="unread" title={PARTIAL}>unread</span>
         {:else}
           {text}
         {/if}

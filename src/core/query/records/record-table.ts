@@ -24,6 +24,9 @@ export interface TableRow {
 const RECORD_BUDGET = 32 * 1024;
 const CELL_SEARCH_BUDGET = 1 << 20;
 const MAX_UNIT_BYTES = 3;
+const SHOWN_LENGTH = 200;
+/** Enough for a text that is all references. The rest of a long one is skipped. */
+const SOURCE_BYTES_PER_UNIT = 16;
 
 function shownText({ bytes, length }: Cell, maxLength: number): string {
   const limit = MAX_UNIT_BYTES * (maxLength + 2);
@@ -63,13 +66,13 @@ export class RecordTable {
     return (this.view ?? this.rows).length;
   }
 
-  slice(first: number, count: number, maxCellLength = 200): TableRow[] {
+  slice(first: number, count: number, maxCellLength = SHOWN_LENGTH): TableRow[] {
     const slice: TableRow[] = [];
     const end = Math.min(this.length, first + count);
     for (let position = Math.max(0, first); position < end; position++) {
       const record = this.view?.[position] ?? position;
       const row = this.rows[record];
-      finish(this.walker.walk(row, RECORD_BUDGET));
+      finish(this.walker.walk(row, RECORD_BUDGET, maxCellLength * SOURCE_BYTES_PER_UNIT));
       const cells = this.filler.cells.map((cell) => shownText(cell, maxCellLength));
       slice.push({ record, row, cells, partial: this.walker.wasCut });
     }
@@ -102,7 +105,7 @@ export class RecordTable {
   nodeAt(position: number, column = NO_COLUMN): { row: number; attribute?: string } {
     const record = this.rows[this.view?.[position] ?? position];
     if (column === NO_COLUMN) return { row: record };
-    finish(this.walker.walk(record, CELL_SEARCH_BUDGET));
+    finish(this.walker.walk(record, CELL_SEARCH_BUDGET, SHOWN_LENGTH * SOURCE_BYTES_PER_UNIT));
     const { offset } = this.filler.cells[column];
     if (offset < 0) return { row: record };
     const row = this.reader.index.rowAt(offset);

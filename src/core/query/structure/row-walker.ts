@@ -56,13 +56,13 @@ export class RowWalker {
     this.feed.end(0);
   }
 
-  /** Visits one element, reading about `budget` bytes of it at most. */
-  *walk(top: number, budget = Infinity): Job<void> {
+  /** Visits one element, reading about `budget` bytes of it at most, and `textBudget` of any one text. */
+  *walk(top: number, budget = Infinity, textBudget = Infinity): Job<void> {
     const { feed } = this;
     const { index } = this.reader;
     const first = index.start(top);
     const total = Math.max(1, index.end(top) - first);
-    const stop = first + budget;
+    let stop = first + budget;
     const open: number[] = [];
     feed.inherit(this.preserves(this.parentOf(top)));
     let at = first;
@@ -71,10 +71,12 @@ export class RowWalker {
       const parent = open.length > 0 ? open[open.length - 1] : top;
       const isAtEnd = row >= index.subtreeEnd(parent);
       const gapEnd = isAtEnd ? this.contentEnd(parent, at) : index.start(row);
-      const to = Math.min(gapEnd, stop);
+      const wanted = Math.min(gapEnd, at + textBudget);
+      const to = Math.min(wanted, stop);
       if (to > at && !this.readPlainGap(at, to)) yield* this.scanGap(at, to, first, total);
-      this.wasCut = gapEnd > stop;
+      this.wasCut = wanted > stop;
       if (this.wasCut) break;
+      stop += gapEnd - wanted;
       const before = at;
       if (isAtEnd) {
         open.pop();

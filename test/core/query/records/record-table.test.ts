@@ -70,9 +70,14 @@ describe('reading from the index', () => {
     const from = { reader, rows: layout.records.rows };
     expect(convert(xml, { to: 'csv', from }).text).toBe(convert(xml, { to: 'csv' }).text);
     expect(table.slice(0, 9, 4)).toMatchObject([
-      { cells: ['é&é&…', ''], partial: true },
+      { cells: ['é&é&…', 'late'], partial: false },
       { cells: ['x', ''], partial: false },
     ]);
+  });
+
+  it('reads only the start of a record with very many elements', () => {
+    const { table } = tableOf(listOf(`${'<a>x</a>'.repeat(9000)}<b>late</b>`, '<a>x</a>'));
+    expect(table.slice(0, 1, 4)).toMatchObject([{ cells: ['x|x|…', ''], partial: true }]);
   });
 });
 
