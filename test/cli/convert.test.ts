@@ -56,6 +56,13 @@ describe('convert', () => {
     expect(stderr).toContain('2 records at /a/b, 7% of the document');
   });
 
+  it('says so when it leaves out records of another name', () => {
+    const bank = '<bank><debit n="1"/><debit n="2"/><debit n="3"/><credit n="4"/></bank>';
+    expect(cliWith().xylem('convert - --to csv', bank).stderr).toContain(
+      `Left out beside them: 1 <credit>. --records '/bank/*' takes all.`,
+    );
+  });
+
   it('ends quietly when the pipe closes', () => {
     const { shell } = cliWith({ 'a.xml': LARGE });
     const result = shell('node "$XYLEM" convert a.xml --to ndjson | head -1');

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { harmless } from '../../core/diagnostics/terminal-text';
-import { counted } from '../../core/diagnostics/wording';
+import { counted, grouped } from '../../core/diagnostics/wording';
 import { CONVERSION_FORMATS, type WriteOptions } from '../../core/query/records/write-selection';
 import { convertDocument, ConvertError, type ConvertResult } from '../../node/convert';
 import type { Input } from '../../node/input';
@@ -9,6 +9,8 @@ import { forEachInput, targetOf } from '../inputs';
 import { addReadingOptions, examples, parseOptionsFrom, type ReadingFlags } from '../options';
 import { runWithProgress } from '../progress';
 import { isTerminal, printError, STDERR } from '../terminal';
+
+const MAX_LISTED = 3;
 
 interface Flags extends ReadingFlags, WriteOptions {
   readonly records?: string;
@@ -60,12 +62,24 @@ async function convert(input: Input, flags: Flags): Promise<void> {
   else if ('path' in target) printError(`${harmless(target.path)} was not written.\n`);
 }
 
-/** A guess is owned up to where someone is watching, or where it leaves most of the file out. */
+/** A guess is owned up to where someone is watching, or where it may have left records out. */
 function reportChoice({ records }: ConvertResult, name: string): void {
   if (records?.share === undefined) return;
+  const { count, path, leftOut = [] } = records;
   const isPartial = records.share < 0.5;
-  if (!isPartial && !isTerminal(STDERR)) return;
+  if (!isPartial && leftOut.length === 0 && !isTerminal(STDERR)) return;
   const share = isPartial ? `, ${Math.ceil(100 * records.share)}% of the document` : '';
-  const choice = `${name}: ${counted(records.count, 'record')} at ${records.path}${share}`;
-  printError(`${harmless(choice)}. Use --records to choose others.\n`);
+  const choice = `${name}: ${counted(count, 'record')} at ${path}${share}`;
+  const others = leftOut
+    .toSorted((left, right) => right.count - left.count)
+    .map((other) => `${grouped(other.count)} <${other.name}>`);
+  const listed = [
+    ...others.slice(0, MAX_LISTED),
+    ...(others.length > MAX_LISTED ? ['and others'] : []),
+  ];
+  const advice =
+    others.length === 0
+      ? 'Use --records to choose others.'
+      : `Left out beside them: ${listed.join(', ')}. --records '${path.replace(/[^/]+$/, '*')}' takes all.`;
+  printError(`${harmless(`${choice}. ${advice}`)}\n`);
 }

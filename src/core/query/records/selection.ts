@@ -11,7 +11,7 @@ import { RowWalker } from '../structure/row-walker';
 import { childrenOf, type Shape } from '../structure/shape';
 import { Survey } from '../structure/survey';
 import { walkDocument } from '../structure/tape-walker';
-import { chooseRecords } from '../structure/choose-records';
+import { chooseRecords, isEmptyList, rivalsOf } from '../structure/choose-records';
 import { MAX_COLUMN_DEPTH } from './limits';
 import { RecordFilter, type RecordPath } from './record-path';
 
@@ -29,6 +29,8 @@ export interface Selection {
     readonly count: number;
     /** For records that were found and not named: how much of the root element they make up. */
     readonly share?: number;
+    /** And which elements beside them might be records as well. */
+    readonly leftOut?: readonly { readonly name: string; readonly count: number }[];
   };
 }
 
@@ -68,10 +70,21 @@ export class StreamSelector {
     const chosen = chooseRecords(document.shape);
     if (!chosen) return document;
     const { names: steps, shape } = chosen;
+    if (isEmptyList(shape)) {
+      const inside = { steps: [...steps, '*'], isAbsolute: true };
+      const records = { path: `/${inside.steps.join('/')}`, count: 0, share: 1 };
+      return {
+        ...document,
+        ...(yield* this.surveyPath(inside)),
+        content: this.content(inside),
+        records,
+      };
+    }
     const path = { steps, isAbsolute: true };
     const rootBytes = childrenOf(document.shape).reduce((sum, { bytes }) => sum + bytes, 0);
     const share = shape.bytes / Math.max(1, rootBytes);
-    const records = { path: `/${steps.join('/')}`, count: shape.count, share };
+    const leftOut = rivalsOf(chosen).map(({ key, count }) => ({ name: key, count }));
+    const records = { path: `/${steps.join('/')}`, count: shape.count, share, leftOut };
     // Other parts of the document may have used up the room for paths.
     const surveyed = document.survey.isFull ? yield* this.surveyPath(path) : { shape };
     return { ...document, ...surveyed, content: this.content(path), records };

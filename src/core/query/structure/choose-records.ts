@@ -1,9 +1,11 @@
-import { childrenOf, type Shape } from './shape';
+import { attributesOf, childrenOf, type Shape } from './shape';
 
 export interface ChosenRecords {
   /** The path from the shape that was searched. */
   readonly names: readonly string[];
   readonly shape: Shape;
+  /** The shape that holds them. */
+  readonly parent: Shape | undefined;
 }
 
 interface Candidate {
@@ -14,7 +16,7 @@ interface Candidate {
 function withNames(candidate: Candidate): ChosenRecords {
   const names: string[] = [];
   for (let at = candidate; at.parent; at = at.parent) names.push(at.shape.key);
-  return { names: names.reverse(), shape: candidate.shape };
+  return { names: names.reverse(), shape: candidate.shape, parent: candidate.parent?.shape };
 }
 
 /** Of the outermost repeated elements under `top`, those that hold the most. */
@@ -30,6 +32,8 @@ export function largestRepeated(top: Shape): ChosenRecords | undefined {
   return best && withNames(best);
 }
 
+const isField = ({ hasChildren, hasText }: Shape): boolean => hasText && !hasChildren;
+
 /** Where nothing repeats there is one record: what the wrappers around it come down to. */
 function soleRecord(document: Shape): ChosenRecords | undefined {
   let candidate: Candidate = { shape: document, parent: undefined };
@@ -37,7 +41,7 @@ function soleRecord(document: Shape): ChosenRecords | undefined {
     const children = childrenOf(candidate.shape);
     const isDocument = candidate.parent === undefined;
     if (children.length === 0 && isDocument) return undefined;
-    const isWrapper = children.length === 1 && !candidate.shape.hasText && children[0].hasChildren;
+    const isWrapper = children.length === 1 && !candidate.shape.hasText && !isField(children[0]);
     if (!isDocument && !isWrapper) return withNames(candidate);
     const largest = children.reduce((best, child) => (child.bytes > best.bytes ? child : best));
     candidate = { shape: largest, parent: candidate };
@@ -47,4 +51,18 @@ function soleRecord(document: Shape): ChosenRecords | undefined {
 /** A document's records. There are none only if it has no element. */
 export function chooseRecords(document: Shape): ChosenRecords | undefined {
   return largestRepeated(document) ?? soleRecord(document);
+}
+
+/** The elements beside the records that look like records too: they repeat, or have the same parts. */
+export function rivalsOf({ shape, parent }: ChosenRecords): Shape[] {
+  const isAlike = ({ members }: Shape): boolean =>
+    members !== undefined && [...members.keys()].every((key) => shape.members?.has(key));
+  const siblings = parent ? childrenOf(parent) : [];
+  return siblings.filter((other) => other !== shape && (other.repeats || isAlike(other)));
+}
+
+/** A lone element with nothing in it is a list without records, such as an empty sitemap. */
+export function isEmptyList(shape: Shape): boolean {
+  const hasData = attributesOf(shape).some(({ key }) => !/^@(xmlns(:|$)|xsi:)/.test(key));
+  return shape.count === 1 && !shape.hasChildren && !shape.hasText && !hasData;
 }

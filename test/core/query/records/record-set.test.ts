@@ -19,6 +19,8 @@ describe("a document's own records, by stream and by index alike", () => {
     [POM, '/project/dependencies/dependency'],
     ['<urlset><url><loc>a</loc></url><url><loc>b</loc></url></urlset>', '/urlset/url'],
     ['<urlset><url><loc>a</loc></url></urlset>', '/urlset/url'],
+    ['<users><user id="1"/></users>', '/users/user'],
+    ['<config><host>a</host></config>', '/config'],
     ['<config><host>a</host><port>1</port></config>', '/config'],
     ['<p>text <b><i>x</i></b></p>', '/p'],
     ['<event n="1"/>\n<event n="2"/>', '/event'],
@@ -31,6 +33,24 @@ describe("a document's own records, by stream and by index alike", () => {
   it('are none without an element', () => {
     expect(finish(findRecords(readerOf('').index)).rows).toHaveLength(0);
   });
+});
+
+it.each(['<users/>', '<users>\n</users>', '<a><urlset xmlns="urn:s">\n  </urlset></a>'])(
+  'the empty list %j gives no rows',
+  (xml) => {
+    expect([convert(xml, { to: 'csv' }).text, convert(xml, { to: 'ndjson' }).text]).toEqual([
+      '',
+      '',
+    ]);
+  },
+);
+
+it.each([
+  ['<b><in n="1"/><in n="2"/><in n="3"/><out>4</out><out/></b>', [{ name: 'out', count: 2 }]],
+  ['<b><in n="1"/><in n="2"/><out n="3"/></b>', [{ name: 'out', count: 1 }]],
+  ['<b><title>t</title><owner id="1"/><in n="1"/><in n="2"/></b>', []],
+])('names what may be records too in %s', (xml, leftOut) => {
+  expect(convert(xml, { to: 'csv' }).records?.leftOut).toEqual(leftOut);
 });
 
 it.each([
