@@ -28,6 +28,7 @@ test.each([
   ['substring("a")', 'substring("a")', '2 or 3 arguments'],
   ['//none[cd:creator]', 'cd', 'does not declare'],
   ['//none[matches(., "(")]', '"("', 'regular expression'],
+  ['matches(., "\\p{IsGreek}")', '"\\p{IsGreek}"', 'Unicode blocks'],
   ['$a', '$a', 'no value'],
   ['for $i in //item return $i', 'for', 'XPath 2.0'],
   ['if (//a) then 1 else 2', 'if', 'XPath 2.0'],

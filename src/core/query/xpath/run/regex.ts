@@ -53,6 +53,10 @@ export function schemaRegex(pattern: string, flags: string, place: Place): RegEx
   const unknown = /[^imsxq]/u.exec(flags);
   if (unknown)
     throw new XPathError(`matches() has no flag "${unknown[0]}"`, place, 'use i, m, s, x or q');
+  if (!flags.includes('q') && /(?<!\\)(?:\\\\)*\\p\{Is/i.test(pattern)) {
+    const help = 'name a script, as in \\p{Script=Greek}, or give a range of characters';
+    throw new XPathError('the names of Unicode blocks are not supported', place, help);
+  }
   const source = flags.includes('q')
     ? escapeRegex(pattern)
     : fromSchemaSyntax(pattern, flags.includes('x'));
