@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from './app';
+import { willSaveTo } from './editing';
 
 const schema = (body: string) =>
   `<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema">${body}</xs:schema>`;
@@ -40,6 +41,14 @@ test('remembers the schema that was chosen for a file', async ({ app }) => {
   const stored = JSON.parse(readFileSync(join(app.folder, 'profile/settings.json'), 'utf8'));
   expect(stored.version).toBe(1);
   expect(stored.schemas[0]).toEqual({ document: path, choice: { use: 'file', path: chosen } });
+
+  const copy = join(app.folder, 'plain-copy.xml');
+  await willSaveTo(app, copy);
+  await app.chooseInMenu('saveAs');
+  await expect(app.tabs).toHaveText(['plain-copy.xml']);
+  await app.reset();
+  await app.open(copy);
+  await expect(app.verdict).toHaveText('Well-formed · valid against chosen.xsd (XSD)');
 });
 
 test('for a remote address, offers the file beside the document', async ({ app }) => {

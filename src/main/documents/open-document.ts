@@ -111,7 +111,10 @@ export class OpenDocument extends EditableDocument {
     this.origin = { path };
     this.disk = 'same';
     this.draft?.history.endTyping();
-    if (isNew) this.host.store.addRecent(path);
+    if (isNew) {
+      this.host.store.addRecent(path);
+      this.host.store.setSchema(path, this.schema);
+    }
     await this.keeper.flush();
     if (hasNewEncoding) this.reload({ ...this.options, encoding: undefined });
     // Its DTD and schema are looked for beside the new file.
