@@ -8,3 +8,12 @@ test('the palette matches words in any order and case, best first', () => {
   expect(matchingCommands(COMMAND_IDS, 'go problem')).toEqual(['nextProblem', 'previousProblem']);
   expect(matchingCommands(COMMAND_IDS, ' ')).toEqual(COMMAND_IDS);
 });
+
+test.each([
+  ['xsd', ['validate']],
+  ['dark', ['settings']],
+  ['indent', ['export', 'format']],
+  ['xpath', ['copyPath', 'find']],
+])('"%s" finds commands by what they do', (typed, ids) => {
+  expect(matchingCommands(COMMAND_IDS, typed)).toEqual(ids);
+});
