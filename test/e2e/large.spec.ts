@@ -156,10 +156,12 @@ test('pauses, resumes and cancels a reading, and closing frees its files', async
   await app.button('Pause reading').click();
   await app.tree.getByRole('treeitem').nth(3).click();
   await expect(app.region('XPath')).toContainText('/list/i[3]');
+  await app.goTo('goToLine', '99,000,000');
   await app.button('Resume reading').click();
   await app.button('Cancel reading').click();
   await expect(app.page.getByRole('alert')).toContainText('Reading was cancelled');
   await expect(app.verdict).toHaveText('Not read to the end');
+  await expect(app.statusBar).toContainText('Ln 3, Col 1');
   await app.tree.press('End');
   await expect(app.selected).toHaveAttribute('aria-posinset', /\d{4,}/);
 

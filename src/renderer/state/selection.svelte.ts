@@ -143,7 +143,9 @@ export class Selection {
     this.inTurn(async () => {
       const { unread } = this;
       this.unread = undefined;
-      if (unread && unread.caret === this.offset) await this.tryGoingTo(unread.place);
+      const isCutShort = ['cancelled', 'failed'].includes(this.tab.status.state);
+      if (unread && unread.caret === this.offset && !isCutShort)
+        await this.tryGoingTo(unread.place);
     });
   }
 
