@@ -66,3 +66,14 @@ test('a byte order mark is kept, and listed', () => {
   expect(xylem('text title', '\ufeffoak').stdout).toBe('\ufeffOak');
   expect(xylem('text inspect', '\ufeffa').stdout).toMatch(/1:1 .*U\+FEFF.*\n1:1 .*U\+0061/);
 });
+
+// V8 stops optimising regular expressions in a process that has compiled very many.
+test.each([
+  ['title', 'A'],
+  ['fold', 'a'],
+])('text %s copes with one huge word where V8 does not optimise', (operation, initial) => {
+  const rest = 'a'.repeat(10_000_000);
+  const { shell } = cliWith({ 'in.txt': `a${rest}`, 'expected.txt': initial + rest });
+  const command = `node --no-regexp-optimization "$XYLEM" text ${operation} in.txt`;
+  expect(shell(`${command} | cmp - expected.txt`)).toMatchObject({ status: 0, stderr: '' });
+});

@@ -36,9 +36,11 @@ export function foldCase(text: string, locale?: string): string {
   const source = turkic ? text.replaceAll('I', 'ı').replaceAll('İ', 'i') : text;
   // A trip through upper case merges the variants of a letter, but would make a dotless i dotted.
   // Lower case comes first for the capital sharp s, which only then expands.
-  const merged = source.toLowerCase().replace(/[^ı]+/g, (run) => run.toUpperCase().toLowerCase());
+  const merged = source
+    .toLowerCase()
+    .replace(/[^ı]{1,65536}/gu, (run) => run.toUpperCase().toLowerCase());
   // Cherokee had only capitals when its folding was fixed.
   return merged
     .replaceAll('ς', 'σ')
-    .replace(/[\u13f8-\u13fd\uab70-\uabbf]+/g, (run) => run.toUpperCase());
+    .replace(/[\u13f8-\u13fd\uab70-\uabbf]{1,65536}/g, (run) => run.toUpperCase());
 }

@@ -1,10 +1,12 @@
 import { isTurkic, languageOf } from './case';
 import { wordSegments } from './words';
 
-/** Ends at white space. Replacing in blocks keeps the list of matches short. */
-const BLOCK = /[^]{1,65536}[^\t-\r ]*/g;
-/** No word crosses the ASCII that is left out here. */
-const PHRASE = /[\w'".,:;\x80-\uffff]+/g;
+// No pattern here repeats without bound: where V8 does not optimise one, a long run overflows its stack.
+
+/** Working in blocks, which end at white space, keeps the list of phrases short. */
+const BLOCK_LENGTH = 65_536;
+/** No word crosses this ASCII. */
+const BETWEEN_PHRASES = /([^\w'".,:;\x80-\uffff])/;
 /** Most phrases are plainly one word, and need no segmenter. */
 const PLAIN_WORD = /^['"]?[\p{Lu}\p{Ll}]{1,64}['".,:;]?$/u;
 const MAX_REMEMBERED = 50_000;
@@ -60,6 +62,16 @@ function titlePhrase(phrase: string, language: string): string {
   return Array.from(wordSegments(phrase), (word) => titleWord(word, language)).join('');
 }
 
+function* blocksOf(text: string): Generator<string> {
+  const space = /[\t-\r ]/g;
+  for (let from = 0; from < text.length;) {
+    space.lastIndex = from + BLOCK_LENGTH;
+    const to = space.exec(text)?.index ?? text.length;
+    yield text.slice(from, to);
+    from = to;
+  }
+}
+
 /** Starts each word with a capital and lowers the rest. `locale` is the system's by default. */
 export function toTitleCase(text: string, locale?: string): string {
   const language = languageOf(locale);
@@ -73,5 +85,10 @@ export function toTitleCase(text: string, locale?: string): string {
     }
     return title;
   };
-  return text.replace(BLOCK, (block) => block.replace(PHRASE, titled));
+  const titledBlock = (block: string): string =>
+    block
+      .split(BETWEEN_PHRASES)
+      .map((part, at) => (at % 2 === 0 && part !== '' ? titled(part) : part))
+      .join('');
+  return Array.from(blocksOf(text), titledBlock).join('');
 }
