@@ -13,7 +13,7 @@ import {
   START,
 } from '../../../tree/index-format';
 import { encodeUtf8 } from '../../../unicode/utf8';
-import { holdsAt, OVERLAP_BYTES } from '../model/block-cache';
+import { type BlockCache, holdsAt, OVERLAP_BYTES } from '../model/block-cache';
 import { isRow, rowOf } from '../model/nodes';
 import type { Tree } from '../model/tree';
 import type { Expression } from '../syntax/expression';
@@ -46,21 +46,42 @@ function clue(subject: Expression, wanted: Expression): Clue[] {
   return text && (isInTag || isContextNode(subject)) ? [{ text, isInTag }] : [];
 }
 
-/** True also where a reference, or markup besides two tags, could hide the bytes. */
-function mayHold(bytes: Uint8Array, from: number, to: number, wanted: Uint8Array): boolean {
+const EVERY_BYTE = 0x01010101;
+const TOP_BITS = 0x80808080 | 0;
+
+/** Its top bits are all clear unless one of the four bytes in `word` is the one that fills `fourOf`. */
+function matchBits(word: number, fourOf: number): number {
+  const difference = word ^ fourOf;
+  return (difference - EVERY_BYTE) & ~difference;
+}
+
+/** The test passes also where a reference could hide the bytes, or, in text, markup besides two tags. */
+function mayHoldTest(
+  wanted: Uint8Array,
+  isInTag: boolean,
+): (cache: BlockCache, from: number, to: number) => boolean {
   const first = wanted[0];
-  let tags = 0;
-  for (let at = from; at < to; at++) {
-    const byte = bytes[at];
-    if (byte === first && holdsAt(bytes, at, wanted)) return true;
-    if (byte === AMPERSAND) return true;
-    if (byte === LESS_THAN) tags++;
-  }
-  return tags > 2;
+  const firsts = Math.imul(first, EVERY_BYTE);
+  const markup = (isInTag ? AMPERSAND : LESS_THAN) * EVERY_BYTE;
+  return ({ bytes, view }, from, to) => {
+    let tags = 0;
+    for (let word = from; word < to; word += 4) {
+      const four = view.getInt32(word, true);
+      const bits =
+        matchBits(four, firsts) | matchBits(four, AMPERSAND * EVERY_BYTE) | matchBits(four, markup);
+      if ((bits & TOP_BITS) === 0) continue;
+      for (let at = word; at < word + 4 && at < to; at++) {
+        const byte = bytes[at];
+        if (byte === AMPERSAND || (byte === first && holdsAt(bytes, at, wanted))) return true;
+        if (byte === LESS_THAN) tags++;
+      }
+    }
+    return !isInTag && tags > 2;
+  };
 }
 
 function sieveFor({ index, cache }: Tree, { text, isInTag }: Clue): NodeFilter {
-  const wanted = encodeUtf8(text);
+  const mayHold = mayHoldTest(encodeUtf8(text), isInTag);
   const { pages } = index.rows;
   return (node) => {
     if (!isRow(node)) return true;
@@ -72,9 +93,10 @@ function sieveFor({ index, cache }: Tree, { text, isInTag }: Clue): NodeFilter {
     if (!isInTag && !(isLeaf && packed & HAS_END_TAG)) return true;
     const start = page[cell + START] + (packed >>> HIGH_START_SHIFT) * FOUR_GB;
     const length = isLeaf ? page[cell + LENGTH] : index.start(row + 1) - start;
-    if (length > OVERLAP_BYTES) return true;
+    // The test reads whole words, so up to three bytes more.
+    if (length + 3 > OVERLAP_BYTES) return true;
     const at = cache.load(start, start + length);
-    return mayHold(cache.bytes, at, at + length, wanted);
+    return mayHold(cache, at, at + length);
   };
 }
 
