@@ -1,22 +1,32 @@
-<script lang="ts">
+<script lang="ts" module>
   import { request } from '../bridge';
+
+  let heldValues = 0;
+
+  /** Main must know of values that are not edits yet, or it would let the window close without asking. */
+  function countHeld(change: 1 | -1): void {
+    heldValues += change;
+    void request('app.setTyping', { isTyping: heldValues > 0 });
+  }
+</script>
+
+<script lang="ts">
   import { focusPane } from '../focus';
 
   interface Props {
     label: string;
     value: string;
     /** Called when the field gets the focus. What it returns takes the value that was typed. */
-    start: () => (value: string) => void;
+    start: () => (value: string) => Promise<void>;
   }
 
   const { label, value, start }: Props = $props();
 
-  let commit: ((value: string) => void) | undefined;
+  let commit: ((value: string) => Promise<void>) | undefined;
   let isChanged = false;
 
-  /** Main must know, or it would let the window close without asking. */
   function setChanged(isTyping: boolean): void {
-    if (isTyping !== isChanged) void request('app.setTyping', { isTyping });
+    if (isTyping !== isChanged) countHeld(isTyping ? 1 : -1);
     isChanged = isTyping;
   }
 
@@ -27,8 +37,9 @@
   }
 
   function onblur({ currentTarget }: FocusEvent & { currentTarget: HTMLTextAreaElement }): void {
-    if (isChanged) commit?.(currentTarget.value);
-    setChanged(false);
+    if (!isChanged) return;
+    isChanged = false;
+    void Promise.resolve(commit?.(currentTarget.value)).finally(() => countHeld(-1));
   }
 
   function onkeydown(event: KeyboardEvent & { currentTarget: HTMLTextAreaElement }): void {

@@ -21,9 +21,9 @@
   const isCramped = $derived(attributes.some(({ value }) => value.length > SHORT_VALUE_LENGTH));
   const canEdit = $derived(tab.status.edit.canEdit);
 
-  function editor(name: string): (value: string) => void {
+  function editor(name: string): (value: string) => Promise<void> {
     const [{ editing }, element] = [tab, target];
-    return (value) => editing.actOnNode({ type: 'setAttribute', name, value }, element);
+    return (value) => editing.setValue({ type: 'setAttribute', name, value }, element);
   }
 </script>
 

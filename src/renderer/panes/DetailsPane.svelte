@@ -30,9 +30,9 @@
       details.kind !== 'declaration',
   );
 
-  function textEditor(): (text: string) => void {
+  function textEditor(): (text: string) => Promise<void> {
     const [{ editing }, node] = [tab, target];
-    return (text) => editing.actOnNode({ type: 'setText', text }, node);
+    return (text) => editing.setValue({ type: 'setText', text }, node);
   }
 
   function stepsOf(path: string): string[] {

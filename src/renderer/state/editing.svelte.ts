@@ -128,6 +128,12 @@ export class Editing {
     });
   }
 
+  /** Resolves once main has the edit, or has refused it. */
+  setValue(action: NodeAction, target: Target | undefined): Promise<void> {
+    this.actOnNode(action, target);
+    return this.inTurn(() => undefined);
+  }
+
   fix({ offset, code }: Pick<Arguments<'edit.fix'>, 'offset' | 'code'>): void {
     const version = this.status.checkedVersion;
     this.perform(() => request('edit.fix', { id: this.tab.id, version, offset, code }));
