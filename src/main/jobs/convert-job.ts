@@ -27,7 +27,7 @@ function* contentOf(
 ): Job<ConvertOptions['from']> {
   if (content === 'document') return undefined;
   if (content !== 'records') return { reader, subtree: content };
-  return { reader, ...(records ?? (yield* stage(findRecords(reader.index), 0, Infinity))) };
+  return { reader, ...(records ?? (yield* stage(findRecords(reader), 0, Infinity))) };
 }
 
 /** Returns the number of records written, where the content is records. */

@@ -19,7 +19,7 @@ export function* layOutJob(
   report: (first: TableLayout) => void,
 ): Job<TableLayout> {
   const { reader } = attachIndexed(request);
-  const records = yield* findRecords(reader.index, request.near);
+  const records = yield* findRecords(reader, request.near);
   if (records.rows.length > FIRST_RECORDS)
     report(yield* layOutTable(reader, records, FIRST_RECORDS));
   return yield* layOutTable(reader, records);

@@ -59,7 +59,7 @@
     </div>
   {/if}
 {:else if progress === 'done'}
-  <p class="empty">This document has no elements to show as a table.</p>
+  <p class="empty">This document has no records to show as a table.</p>
 {:else}
   <div class="empty">{@render task('Finding records')}</div>
 {/if}

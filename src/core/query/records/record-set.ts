@@ -1,4 +1,5 @@
 import { type Job, stage } from '../../job';
+import type { DocumentReader } from '../../tree/document-reader';
 import type { NodeIndex } from '../../tree/node-index';
 import { DOCUMENT } from '../structure/content';
 import type { Shape } from '../structure/shape';
@@ -59,11 +60,14 @@ function* visitPath(
 }
 
 /** An element that has others on its path is a record; one that stands alone may hold a list. */
-function pathNear(index: NodeIndex, document: Shape, row: number): readonly string[] {
+function pathNear(reader: DocumentReader, document: Shape, row: number): readonly string[] {
+  const { index } = reader;
+  const attributeNames = ({ offset }: Shape): string[] =>
+    reader.startTag(index.rowAt(offset)).attributes.map(({ name }) => name);
   const names: string[] = [];
   for (let at = row; at > 0; at = index.parent(at))
     if (index.kind(at) === 'element') names.push(index.name(at));
-  if (names.length === 0) return chooseRecords(document)?.names ?? [];
+  if (names.length === 0) return chooseRecords(document, attributeNames)?.names ?? [];
   names.reverse();
   const shape = names.reduce<Shape | undefined>((at, name) => at?.members?.get(name), document);
   if (!shape || shape.repeats) return names;
@@ -74,9 +78,10 @@ function pathNear(index: NodeIndex, document: Shape, row: number): readonly stri
 }
 
 /** The document's own records, or those that the element in row `near` is one of, or holds. */
-export function* findRecords(index: NodeIndex, near = 0): Job<RecordSet> {
+export function* findRecords(reader: DocumentReader, near = 0): Job<RecordSet> {
+  const { index } = reader;
   if (index.count === 0) return { path: '/', rows: sharedRows(0) };
-  const names = pathNear(index, yield* stage(outline(index), 0, 3), near);
+  const names = pathNear(reader, yield* stage(outline(index), 0, 3), near);
   let count = 0;
   yield* stage(
     visitPath(index, names, () => count++),

@@ -11,7 +11,7 @@ import { RowWalker } from '../structure/row-walker';
 import { childrenOf, type Shape } from '../structure/shape';
 import { Survey } from '../structure/survey';
 import { walkDocument } from '../structure/tape-walker';
-import { chooseRecords, isEmptyList, rivalsOf } from '../structure/choose-records';
+import { chooseRecords, rivalsOf } from '../structure/choose-records';
 import { MAX_COLUMN_DEPTH } from './limits';
 import { RecordFilter, type RecordPath } from './record-path';
 
@@ -70,19 +70,9 @@ export class StreamSelector {
     const chosen = chooseRecords(document.shape);
     if (!chosen) return document;
     const { names: steps, shape } = chosen;
-    if (isEmptyList(shape)) {
-      const inside = { steps: [...steps, '*'], isAbsolute: true };
-      const records = { path: `/${inside.steps.join('/')}`, count: 0, share: 1 };
-      return {
-        ...document,
-        ...(yield* this.surveyPath(inside)),
-        content: this.content(inside),
-        records,
-      };
-    }
     const path = { steps, isAbsolute: true };
     const rootBytes = childrenOf(document.shape).reduce((sum, { bytes }) => sum + bytes, 0);
-    const share = shape.bytes / Math.max(1, rootBytes);
+    const share = shape.count === 0 ? 1 : shape.bytes / Math.max(1, rootBytes);
     const leftOut = rivalsOf(chosen).map(({ key, count }) => ({ name: key, count }));
     const records = { path: `/${steps.join('/')}`, count: shape.count, share, leftOut };
     // Other parts of the document may have used up the room for paths.
@@ -135,7 +125,10 @@ function hint(document: Shape, { steps }: RecordPath): string {
   const unknown = steps.find((step) => !step.startsWith('*') && !names.has(step));
   const near = unknown && nearestName(unknown, names);
   if (near) return `Did you mean ${quoted(near)}?`;
-  return `Its records seem to be /${chooseRecords(document)?.names.join('/') ?? ''}.`;
+  const own = chooseRecords(document);
+  return own?.shape.count
+    ? `Its records seem to be /${own.names.join('/')}.`
+    : 'It has no records.';
 }
 
 /** Elements of an indexed document, as records in the order given. */

@@ -1,4 +1,4 @@
-import { attributesOf, childrenOf, type Shape } from './shape';
+import { attributesOf, childrenOf, newShape, type Shape } from './shape';
 
 export interface ChosenRecords {
   /** The path from the shape that was searched. */
@@ -12,6 +12,9 @@ interface Candidate {
   readonly shape: Shape;
   readonly parent: Candidate | undefined;
 }
+
+/** For shapes that were surveyed without their attributes. */
+type AttributeNames = (shape: Shape) => string[];
 
 function withNames(candidate: Candidate): ChosenRecords {
   const names: string[] = [];
@@ -34,23 +37,39 @@ export function largestRepeated(top: Shape): ChosenRecords | undefined {
 
 const isField = ({ hasChildren, hasText }: Shape): boolean => hasText && !hasChildren;
 
-/** Where nothing repeats there is one record: what the wrappers around it come down to. */
-function soleRecord(document: Shape): ChosenRecords | undefined {
+const isData = (attribute: string): boolean => !/^(xmlns(:|$)|xsi:)/.test(attribute);
+
+/** Where nothing repeats: what the wrappers come down to. The document is not empty. */
+function innermost(document: Shape): Candidate {
   let candidate: Candidate = { shape: document, parent: undefined };
   for (;;) {
     const children = childrenOf(candidate.shape);
-    const isDocument = candidate.parent === undefined;
-    if (children.length === 0 && isDocument) return undefined;
     const isWrapper = children.length === 1 && !candidate.shape.hasText && !isField(children[0]);
-    if (!isDocument && !isWrapper) return withNames(candidate);
+    if (candidate.parent && !isWrapper) return candidate;
     const largest = children.reduce((best, child) => (child.bytes > best.bytes ? child : best));
     candidate = { shape: largest, parent: candidate };
   }
 }
 
-/** A document's records. There are none only if it has no element. */
-export function chooseRecords(document: Shape): ChosenRecords | undefined {
-  return largestRepeated(document) ?? soleRecord(document);
+/**
+ * The one record is the innermost element that has any data. Without one the document is an empty
+ * list, such as a sitemap without addresses, whose records would stand inside it.
+ */
+function soleRecord(document: Shape, attributeNames: AttributeNames): ChosenRecords {
+  const inner = innermost(document);
+  if (inner.shape.hasChildren || inner.shape.hasText) return withNames(inner);
+  for (let at = inner; at.parent; at = at.parent)
+    if (attributeNames(at.shape).some(isData)) return withNames(at);
+  return withNames({ shape: newShape(0, '*', inner.shape.offset), parent: inner });
+}
+
+/** A document's records. There is no choice only if it has no element. */
+export function chooseRecords(
+  document: Shape,
+  attributeNames: AttributeNames = (shape) => attributesOf(shape).map(({ key }) => key.slice(1)),
+): ChosenRecords | undefined {
+  if (childrenOf(document).length === 0) return undefined;
+  return largestRepeated(document) ?? soleRecord(document, attributeNames);
 }
 
 /** The elements beside the records that look like records too: they repeat, or have the same parts. */
@@ -59,10 +78,4 @@ export function rivalsOf({ shape, parent }: ChosenRecords): Shape[] {
     members !== undefined && [...members.keys()].every((key) => shape.members?.has(key));
   const siblings = parent ? childrenOf(parent) : [];
   return siblings.filter((other) => other !== shape && (other.repeats || isAlike(other)));
-}
-
-/** A lone element with nothing in it is a list without records, such as an empty sitemap. */
-export function isEmptyList(shape: Shape): boolean {
-  const hasData = attributesOf(shape).some(({ key }) => !/^@(xmlns(:|$)|xsi:)/.test(key));
-  return shape.count === 1 && !shape.hasChildren && !shape.hasText && !hasData;
 }

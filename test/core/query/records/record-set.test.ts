@@ -20,18 +20,23 @@ describe("a document's own records, by stream and by index alike", () => {
     ['<urlset><url><loc>a</loc></url><url><loc>b</loc></url></urlset>', '/urlset/url'],
     ['<urlset><url><loc>a</loc></url></urlset>', '/urlset/url'],
     ['<users><user id="1"/></users>', '/users/user'],
+    ['<order id="1"><note/></order>', '/order'],
+    ['<a><order id="1"><notes><note xmlns="urn:n"/></notes></order></a>', '/a/order'],
+    ['<!DOCTYPE a [<!ATTLIST a k CDATA "v">]><a><b/></a>', '/a'],
+    ['<users/>', '/users/*'],
+    ['<a xsi:type="t" xmlns:xsi="urn:x"><users>\n</users></a>', '/a/users/*'],
     ['<config><host>a</host></config>', '/config'],
     ['<config><host>a</host><port>1</port></config>', '/config'],
     ['<p>text <b><i>x</i></b></p>', '/p'],
     ['<event n="1"/>\n<event n="2"/>', '/event'],
   ])('%#', (xml, path) => {
-    const indexed = finish(findRecords(readerOf(xml).index));
+    const indexed = finish(findRecords(readerOf(xml)));
     expect(indexed.path).toBe(path);
     expect(convert(xml, { to: 'csv' }).records).toMatchObject({ path, count: indexed.rows.length });
   });
 
   it('are none without an element', () => {
-    expect(finish(findRecords(readerOf('').index)).rows).toHaveLength(0);
+    expect(finish(findRecords(readerOf(''))).rows).toHaveLength(0);
   });
 });
 
@@ -44,6 +49,10 @@ it.each(['<users/>', '<users>\n</users>', '<a><urlset xmlns="urn:s">\n  </urlset
     ]);
   },
 );
+
+it('keeps the data of an element around an empty one', () => {
+  expect(ndjsonOf('<order id="1"><note/></order>')).toEqual([{ '@id': '1', note: '' }]);
+});
 
 it.each([
   ['<b><in n="1"/><in n="2"/><in n="3"/><out>4</out><out/></b>', [{ name: 'out', count: 2 }]],
@@ -60,8 +69,8 @@ it.each([
   ['<groupId>', '/project/dependencies/dependency/groupId', 2],
   ['<name>', '/project/name', 1],
 ])('"Show as table" on %s gives %s', (text, path, count) => {
-  const { index } = readerOf(POM);
-  const records = finish(findRecords(index, index.rowAt(POM.indexOf(text))));
+  const reader = readerOf(POM);
+  const records = finish(findRecords(reader, reader.index.rowAt(POM.indexOf(text))));
   expect([records.path, records.rows.length]).toEqual([path, count]);
 });
 
@@ -104,5 +113,6 @@ describe('records named by a path', () => {
   it('must exist', () => {
     expect(() => ndjsonOf(POM, { records: 'dependancy' })).toThrow('Did you mean "dependency"?');
     expect(() => ndjsonOf(POM, { records: '/module' })).toThrow('/project/dependencies/dependency');
+    expect(() => ndjsonOf('<users/>', { records: 'member' })).toThrow('It has no records.');
   });
 });

@@ -13,7 +13,7 @@ import { awkwardRecords, convert, csvOf, jsonOf } from '../../../support/records
 
 function tableOf(xml: Xml, request?: ViewRequest, firstRecords?: number) {
   const reader = readerOf(xml);
-  const records = finish(findRecords(reader.index));
+  const records = finish(findRecords(reader));
   const layout = structuredClone(finish(layOutTable(reader, records, firstRecords)));
   const view = request && finish(arrangeTable(reader, layout, request));
   const table = new RecordTable(reader, layout, view);
@@ -31,6 +31,10 @@ describe('reading from the index', () => {
       const made = [awkwardRecords, oddDocument, realisticDocument][turn % 3](random);
       const { reader, layout, names, cells } = tableOf(made);
       const { path: records, rows } = layout.records;
+      if (rows.length === 0) {
+        expect(convert(made, { to: 'csv' }).text, made).toBe('');
+        continue;
+      }
       const streamed = csvOf(made, { records, raw: true });
       // A record that stands in an entity has no row.
       if (made.includes('&m;') && records.endsWith('/b')) continue;
