@@ -2,11 +2,11 @@
 import { constants, createReadStream, openSync, promises, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { CHUNK_BYTES } from '../core/collections/byte-source';
 import { cleanUpOnExit } from './exit-cleanup';
 
 const MAX_BYTES = 4e9;
 const MAX_SHARE_OF_FREE_SPACE = 0.25;
-const CHUNK_BYTES = 1 << 20;
 
 /** Node's own copy is used only to clone. Copying bytes, it never ends if the file shrinks meanwhile. */
 async function copyFile(path: string, copy: string, size: number): Promise<void> {

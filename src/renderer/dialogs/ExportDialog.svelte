@@ -14,11 +14,9 @@
   let to = $state<Conversion['to'] | 'xml'>(layout.view === 'table' ? 'csv' : 'xml');
   let form = $state<{ submit(): void }>();
 
-  const { state: reading, stoppedEarly } = $derived(tab.status);
+  const { stoppedEarly } = $derived(tab.status);
   /** XML is written from the file, and the others from the index. */
-  const lacksIndex = $derived(
-    to !== 'xml' && (reading === 'cancelled' || reading === 'failed' || stoppedEarly),
-  );
+  const lacksIndex = $derived(to !== 'xml' && (tab.isCutShort || stoppedEarly));
 </script>
 
 <Dialog

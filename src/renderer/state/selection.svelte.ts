@@ -143,8 +143,7 @@ export class Selection {
     this.inTurn(async () => {
       const { unread } = this;
       this.unread = undefined;
-      const isCutShort = ['cancelled', 'failed'].includes(this.tab.status.state);
-      if (unread && unread.caret === this.offset && !isCutShort)
+      if (unread && unread.caret === this.offset && !this.tab.isCutShort)
         await this.tryGoingTo(unread.place);
     });
   }

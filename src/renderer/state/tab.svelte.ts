@@ -81,6 +81,11 @@ export class Tab {
     return !stale && (sourceBytes > 0 || state === 'ready');
   }
 
+  /** The reading has ended before the end of the file. */
+  get isCutShort(): boolean {
+    return this.status.state === 'cancelled' || this.status.state === 'failed';
+  }
+
   /** The job that Pause and Cancel act on. */
   get job(): JobStatus | undefined {
     return this.status.work ?? this.status.reading;
