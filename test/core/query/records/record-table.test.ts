@@ -32,7 +32,7 @@ describe('reading from the index', () => {
       const { reader, layout, names, cells } = tableOf(made);
       const { path: records, rows } = layout.records;
       if (rows.length === 0) {
-        expect(convert(made, { to: 'csv' }).text, made).toBe('');
+        expect(reader.text({ row: 0, part: 'node' }, made.length).text.trim(), made).toBe('');
         continue;
       }
       const streamed = csvOf(made, { records, raw: true });
