@@ -25,6 +25,7 @@ export function installDriver() {
   const isReading = () => /Checking|so far/.test(find('[role=status]').textContent);
   const caretLine = () =>
     Number(/Ln ([\d,]+)/.exec(find('footer').textContent)[1].replaceAll(',', ''));
+  const detailsPlace = () => find('.details .hint')?.textContent;
   const lineLabel = (line) =>
     [...document.querySelectorAll('.line-numbers > *')].find(
       (label) => label.textContent === `${line}`,
@@ -45,8 +46,11 @@ export function installDriver() {
       find('dialog input').value = line;
       find('dialog input').dispatchEvent(new Event('input', { bubbles: true }));
       await frame();
-      const before = selected()?.id;
-      const isShown = () => caretLine() === line && showsLine(line) && selected();
+      const [before, formerPlace] = [selected()?.id, detailsPlace()];
+      // The details are asked for after the tree's rows, so with them no row is stale.
+      const showsNode = () =>
+        selected() && (selected().id === before || detailsPlace() !== formerPlace);
+      const isShown = () => caretLine() === line && showsLine(line) && showsNode();
       const seconds = await timed(() => find('dialog form').requestSubmit(), isShown);
       return selected().id === before ? undefined : seconds;
     },

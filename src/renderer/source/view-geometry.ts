@@ -35,6 +35,14 @@ export function dispatchAndScroll(
     view.dispatch(spec, centring);
     view.dispatch({ effects });
   }
+  if (target?.y === 'center') scrollNear(view, target.position);
+}
+
+/** CodeMirror scrolls last. Until then it finds its lines out of sight, and draws them again and again. */
+function scrollNear(view: EditorView, position: number): void {
+  const { from, length, top, height } = view.lineBlockAt(position);
+  const depth = top + height * (length > 0 ? (position - from) / length : 0);
+  view.scrollDOM.scrollTop = depth - view.scrollDOM.clientHeight / 2;
 }
 
 /** Holds the text on screen still while `changes` add or remove text around it. */
