@@ -99,6 +99,7 @@ export const CODES = {
   'unknown-key': error('Reference to a missing ID or key'),
   'invalid-dtd': error('Declarations that break the rules for DTDs'),
   'not-valid': error('Schema rule broken'),
+  'wrong-schema-hint': warning('Schema named for another namespace'),
 
   // Validation: it could not be done, or only in part
   'no-schema': error('No schema to validate against'),

@@ -3,7 +3,7 @@ import type { Range } from '../../core/tree/document-reader';
 import { NO_ROW } from '../../core/tree/node-index';
 import { innerHints, mentionsIn, resolveMention } from './named-schemas';
 import { fileNameOf, notRead, Obstacle, unsupported } from './obstacle';
-import { tagNameRange, topRow } from './parsed-xml';
+import { rangeOf, tagNameRange, topRow } from './parsed-xml';
 import type { Subject } from './subject';
 
 /** A schema that is to be applied. */
@@ -32,9 +32,10 @@ export function schemasWanted(
   }
   const doctype = topRow(index, 'doctype');
   if (named.length === 0 && doctype !== NO_ROW) {
-    // Even a DOCTYPE that declares no element is a DTD, if it is all there is.
-    const from = index.start(doctype);
+    // Even a DOCTYPE that declares no element is a DTD, if it is all there is; a bare name is none.
+    const { from, to } = rangeOf(index, doctype);
     const address = index.dtd.doctype?.systemId;
+    if (address === undefined && !document.bytes.subarray(from, to).includes('[')) return [];
     return [{ namedBy: 'DOCTYPE', address, range: { from, to: from + '<!DOCTYPE'.length } }];
   }
   return named.map(({ span, ...schema }) => ({

@@ -9,6 +9,7 @@ import { openSchema, type SchemaFile, type XmlSchemaFile } from './schema-file';
 import { requireEntities, type Subject } from './subject';
 import type { Tally } from './tally';
 import { applyXsd } from './xsd/apply-xsd';
+import { wrongHint } from './xsd/hints';
 import { SchemaSet } from './xsd/schema-set';
 
 /** Schemas that one instance of libxml2 has compiled, kept for the next document. */
@@ -45,6 +46,8 @@ export class SchemaRunner {
         const file = this.applyUnlessXsd(schema);
         if (!file) return;
         xsdFiles.set(file.path, file);
+        const warning = wrongHint(schema, file);
+        if (warning) this.tally.note(warning);
         xsdRange ??= schema.range;
       });
       if (obstacle && schema.language === 'XSD') xsdLost.push([schema, obstacle]);
@@ -101,7 +104,7 @@ export class SchemaRunner {
     if (range) {
       const obstacle = obstacleOf(() => {
         const key = files.map(({ path }) => path).join('\0');
-        const set = cached(compiled.xsd, key, () => new SchemaSet(subject, files));
+        const set = cached(compiled.xsd, key, () => SchemaSet.of(subject, files));
         uncovered = lost.filter(
           ([{ namespace, refused }]) => !refused || !namespace || !set.namespaces.has(namespace),
         );

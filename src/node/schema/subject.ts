@@ -55,12 +55,12 @@ export function withDocument(
     throw incomplete(reason, 'validation takes XML 1.0, nested at most 2,048 deep');
   }
   if (validateDtd && shelf.missed.length > 0) {
-    libxml.free(pointer);
+    libxml.tree.free(pointer);
     throw incomplete(`${fileNameOf(shelf.missed[0])} was not read`, 'name it by a plain address');
   }
   const places = new Places(libxml.tree, document, variant.reader.index.dtd);
   const report = new Report(libxml.tree, places, schemaName);
   work({ pointer, errors, shelf, report });
-  libxml.free(pointer);
+  libxml.tree.free(pointer);
   return report;
 }

@@ -54,15 +54,28 @@ const FAULTS = [
   [
     'a missing first child',
     '<order code="x">‸<quantity>1</quantity></order>',
-    '-element',
+    'missing-element',
     'expected <customer>',
   ],
   [
     'swapped children',
     '<order code="x">‸<quantity>1</quantity><customer/></order>',
-    '-element',
+    'missing-element',
     'expected <customer>',
   ],
+  [
+    'a repeated child',
+    '<order code="x"><customer/>‸<customer/><quantity>1</quantity></order>',
+    'unexpected-element',
+    'expected <quantity>',
+  ],
+  [
+    'a misspelling of the next child',
+    `<order code="x">‸<custmer/>${CONTENT}</order>`,
+    'unexpected-element',
+    'did you mean <customer>?',
+  ],
+  ['a child outside its parent', '‸<note/>', 'unexpected-element', 'expected <order>'],
   [
     'stray text',
     `<order code="x">${CONTENT}  ‸stray </order>`,

@@ -262,3 +262,20 @@ describe('never valid', () => {
     expect(validation.summary).toContain('100 MB');
   });
 });
+
+test('a catalog serves an address that the DTD builds from parameter entities', async () => {
+  const files = {
+    'doc.xml': '<!DOCTYPE r SYSTEM "main.dtd"><r/>',
+    'main.dtd': `<!ENTITY % url "http://schemas.invalid/part.mod">
+      <!ENTITY % id 'SYSTEM "%url;"'> <!ENTITY % part %id;> %part;`,
+    'copy.mod': '<!ELEMENT r EMPTY>',
+    'catalog.xml': `<catalog xmlns="urn:oasis:names:tc:entity:xmlns:xml:catalog">
+      <system systemId="http://schemas.invalid/part.mod" uri="copy.mod"/></catalog>`,
+  };
+  expect((await validate(files, { catalogs: ['catalog.xml'] })).verdict).toBe('valid');
+  expect((await validate(files)).verdict).toBe('schema-not-read');
+});
+
+test('a DOCTYPE that is only a name is no schema', async () => {
+  expect((await validate({ 'doc.xml': '<!DOCTYPE html><html/>' })).verdict).toBe('no-schema');
+});

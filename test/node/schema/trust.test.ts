@@ -25,6 +25,7 @@ test('no reference to a DTD, schema, entity, stylesheet or catalog causes a requ
     'import.xsd': xsd(`<xs:import namespace="${url}" schemaLocation="${url}"/>`),
     'include.xsd': xsd(`<xs:include schemaLocation="${url}"/>`),
     'redefine.xsd': xsd(`<xs:redefine schemaLocation="${url}"/>`),
+    'built.dtd': `<!ENTITY % url "${url}"><!ENTITY % id 'SYSTEM "%url;"'><!ENTITY % p %id;>%p;`,
     'include.rng': rng(`<include href="${url}"/>`),
     'based.rng': rng(`<start xml:base="${url}/"><externalRef href="a.rng"/></start>`),
     'doctype.xsd': `<!DOCTYPE xs:schema SYSTEM "${url}" [<!ENTITY % p SYSTEM "${url}">%p;]>${TEXT_ONLY['a.xsd']}`,
@@ -36,6 +37,7 @@ test('no reference to a DTD, schema, entity, stylesheet or catalog causes a requ
     ...[
       `<!DOCTYPE a SYSTEM "${url}"><a/>`,
       '<!DOCTYPE a SYSTEM "mapped.dtd"><a/>',
+      '<!DOCTYPE a SYSTEM "built.dtd"><a/>',
       `<!DOCTYPE a [<!ENTITY % p SYSTEM "${url}">%p;]><a/>`,
       `<a ${XSI} xsi:schemaLocation="urn:a ${url}"/>`,
       `<a ${XSI} xsi:noNamespaceSchemaLocation="${url}"/>`,

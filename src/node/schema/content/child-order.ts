@@ -10,7 +10,7 @@ import { NOT_ALLOWED, type Pattern } from './patterns';
 export class ChildOrder {
   /** After a stray child, a gap in the content is likely the same fault. */
   private hasStray = false;
-  /** Reported as missing, so one that comes late is the same fault. */
+  /** Reported as missing or misspelt, so one that comes late is the same fault. */
   private readonly awaited = new Set<string>();
 
   constructor(
@@ -40,6 +40,8 @@ export class ChildOrder {
       this.hasStray = true;
       return state;
     }
+    // The guess may have taken the place of a later child that is right.
+    if (meant) this.awaited.add(meant.local);
     // All within an element that is in the wrong namespace is likely to be so too.
     return meant?.local === name.local ? derive.endTag(corrected, true) : inspect(corrected);
   }

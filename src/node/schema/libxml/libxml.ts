@@ -47,8 +47,11 @@ const NAMESPACE_DOMAIN = 3;
 const PARSER_ERROR_COUNT = 476;
 
 export const PARSE = {
-  /** NOENT, NONET, COMPACT, HUGE, IGNORE_ENC and BIG_LINES. Our own parser has applied the limits. */
-  schema: 0x2 | 0x800 | 0x10000 | 0x80000 | 0x200000 | 0x400000,
+  /**
+   * NOENT, COMPACT, HUGE, IGNORE_ENC and BIG_LINES. Our own parser has applied the limits. NONET would
+   * refuse a remote address before the shelf, which may hold a catalog's copy, is asked for it.
+   */
+  schema: 0x2 | 0x10000 | 0x80000 | 0x200000 | 0x400000,
   /** DTDLOAD and DTDATTR */
   withDtd: 0x4 | 0x8,
   validateDtd: 0x10,
@@ -117,7 +120,7 @@ export class Libxml {
     return new Libxml(await withoutConsole(instantiate));
   }
 
-  /** The result is a document, for `free`; 0 if it is not well-formed. */
+  /** The result is a document, for `tree.free`; 0 if it is not well-formed. */
   parse(shelf: Shelf, key: string, options: number): Outcome {
     const { api, memory } = this;
     const bytes = shelf.open(key);
@@ -133,10 +136,6 @@ export class Libxml {
     return outcome;
   }
 
-  free(document: Pointer): void {
-    this.api._xmlFreeDoc(document);
-  }
-
   /** The result is a schema; 0 if it has errors. */
   compile(language: CompiledLanguage, shelf: Shelf, key: string): Outcome {
     const { api } = this;
@@ -147,7 +146,7 @@ export class Libxml {
     api[calls.onParserError](context, this.onError, 0);
     const outcome = this.collect(shelf, () => api[calls.parse](context));
     api[calls.freeParser](context);
-    if (outcome.result === 0) this.free(parsed.result);
+    if (outcome.result === 0) this.tree.free(parsed.result);
     return outcome;
   }
 

@@ -8,6 +8,8 @@ export const NODE = {
   children: 12,
   parent: 20,
   next: 24,
+  previous: 28,
+  document: 32,
   ns: 36,
   content: 40,
   attributes: 44,
@@ -32,8 +34,14 @@ export interface Attribute extends WrittenName {
   readonly value: string;
 }
 
-/** Walks the tree that libxml2 has built. */
+export interface AttributeNode extends Attribute {
+  readonly node: Pointer;
+}
+
+/** Walks and changes the tree that libxml2 has built. */
 export class Tree {
+  private readonly detached: Pointer[] = [];
+
   constructor(readonly memory: Memory) {}
 
   root(document: Pointer): Pointer {
@@ -57,12 +65,24 @@ export class Tree {
     return this.memory.word(node, NODE.parent);
   }
 
+  ancestors(node: Pointer): Generator<Pointer> {
+    return this.memory.list(this.parent(node), NODE.parent);
+  }
+
   children(node: Pointer): Pointer[] {
     return [...this.memory.list(this.memory.word(node, NODE.children), NODE.next)];
   }
 
   elements(node: Pointer): Pointer[] {
     return this.children(node).filter((child) => this.isElement(child));
+  }
+
+  /** The nearest earlier sibling that is an element, or 0. */
+  elementBefore(node: Pointer): Pointer {
+    const { memory } = this;
+    for (const sibling of memory.list(memory.word(node, NODE.previous), NODE.previous))
+      if (this.isElement(sibling)) return sibling;
+    return 0;
   }
 
   /** An element and the elements within it, in file order. */
@@ -88,6 +108,11 @@ export class Tree {
     return { namespace: memory.string(ns, NS.uri), local, written };
   }
 
+  hasName(node: Pointer, { local, namespace }: Name): boolean {
+    const name = this.name(node);
+    return name.local === local && name.namespace === namespace;
+  }
+
   /** A text node's characters, or those directly within an element or an attribute. */
   text(node: Pointer): string {
     const parts = this.isText(node)
@@ -96,10 +121,11 @@ export class Tree {
     return parts.map((part) => this.memory.string(part, NODE.content)).join('');
   }
 
-  attributes(element: Pointer): Attribute[] {
+  attributes(element: Pointer): AttributeNode[] {
     const first = this.memory.word(element, NODE.attributes);
     return Array.from(this.memory.list(first, NODE.next), (attribute) => ({
       ...this.name(attribute),
+      node: attribute,
       value: this.text(attribute),
     }));
   }
@@ -115,5 +141,48 @@ export class Tree {
       }
     }
     return scope;
+  }
+
+  rename(element: Pointer, local: string): void {
+    this.memory.setWord(element, NODE.name, this.memory.copy(local));
+  }
+
+  /** Replaces the content of an element, or the value of an attribute. */
+  setText(node: Pointer, text: string): void {
+    const { api } = this.memory;
+    // libxml2 resolves references in it.
+    const written = text.replaceAll('&', '&amp;');
+    const copy = this.memory.copy(written);
+    api._xmlNodeSetContentLen(node, copy, Buffer.byteLength(written));
+    api._free(copy);
+  }
+
+  /** Returns the new, empty element. */
+  insertBefore(sibling: Pointer, { local, namespace = '' }: Name): Pointer {
+    const { memory } = this;
+    const { api } = memory;
+    const [name, uri] = [memory.copy(local), memory.copy(namespace)];
+    const element = api._xmlNewDocNode(memory.word(sibling, NODE.document), 0, name, 0);
+    if (namespace !== '') api._xmlSetNs(element, api._xmlNewNs(element, uri, 0));
+    api._free(name);
+    api._free(uri);
+    this.moveBefore(sibling, element);
+    return element;
+  }
+
+  moveBefore(sibling: Pointer, node: Pointer): void {
+    this.memory.api._xmlAddPrevSibling(sibling, node);
+  }
+
+  /** The node lives on until `free`, so that no new one gets its address. */
+  detach(node: Pointer): void {
+    this.memory.api._xmlUnlinkNode(node);
+    this.detached.push(node);
+  }
+
+  free(document: Pointer): void {
+    const { api } = this.memory;
+    for (const node of this.detached.splice(0)) api._xmlFreeNode(node);
+    api._xmlFreeDoc(document);
   }
 }

@@ -2,6 +2,7 @@ import type { Datum } from '../content/patterns';
 import type { Element } from '../element-tree';
 import { RELAX_NG_NAMESPACE } from '../language';
 import { PARSE, type Libxml } from '../libxml/libxml';
+import type { Pointer } from '../libxml/memory';
 import { Shelf } from '../shelf';
 import { describeFacet, describeType } from '../wording';
 
@@ -15,6 +16,9 @@ const STAND_INS = new Map([
   ['QName', 'Name'],
   ['NOTATION', 'Name'],
 ]);
+
+const MAX_REMEMBERED = 1000;
+const MAX_REMEMBERED_LENGTH = 100;
 
 const escaped = (text: string): string =>
   text.replace(/[&<>"\r]/g, (one) => `&#${one.charCodeAt(0)};`);
@@ -56,14 +60,21 @@ function judge(libxml: Libxml, library: string, pattern: string): (text: string)
   const shelf = new Shelf();
   const tag = `<element name="v" xmlns="${RELAX_NG_NAMESPACE}" datatypeLibrary="${escaped(library)}">`;
   const schemaKey = shelf.addText('schema', `${tag}${pattern}</element>`);
-  let schema: number | undefined;
-  return (text) => {
+  const documentKey = shelf.addText('value', '<v/>');
+  const verdicts = new Map<string, boolean>();
+  let schema: Pointer | undefined;
+  let document: Pointer | undefined;
+  const ask = (text: string): boolean => {
     schema ??= libxml.compile('RELAX NG', shelf, schemaKey).result;
     if (schema === 0) return true;
-    const key = shelf.addText('value', `<v>${escaped(text)}</v>`);
-    const document = libxml.parse(shelf, key, PARSE.schema).result;
-    const { result } = libxml.validate('RELAX NG', schema, document);
-    libxml.free(document);
-    return result === 0;
+    document ??= libxml.parse(shelf, documentKey, PARSE.schema).result;
+    libxml.tree.setText(libxml.tree.root(document), text);
+    return libxml.validate('RELAX NG', schema, document).result === 0;
+  };
+  return (text) => {
+    const verdict = verdicts.get(text) ?? ask(text);
+    if (verdicts.size < MAX_REMEMBERED && text.length < MAX_REMEMBERED_LENGTH)
+      verdicts.set(text, verdict);
+    return verdict;
   };
 }

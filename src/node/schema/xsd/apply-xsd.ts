@@ -8,12 +8,17 @@ import { withDocument, type LoadedDocument, type Subject } from '../subject';
 import { plain } from '../wording';
 import { isAboutReference, KeyReferences } from './key-references';
 import { complaintOf, explainComplaint, type Complaint } from './messages';
+import { trimRefusedDates } from './padded-values';
 import type { SchemaSet } from './schema-set';
 import { isAboutStray, Strays } from './strays';
 
-const MAX_ROUNDS = 50;
+const MAX_ROUNDS = 200;
 /** A large document gets fewer rounds, so that all of them together read no more than this. */
 const MAX_BYTES_REREAD = 200_000_000;
+
+/** A key's field was skipped after a stray, or is an empty stand-in. */
+const ABOUT_LOST_FIELD =
+  /^(Not all fields|Warning: No precomputed|Duplicate key-sequence \[(.*, )?'')/s;
 
 export function applyXsd(subject: Subject, schema: SchemaSet, name: string): Fault[] {
   return withDocument(subject, name, {}, (loaded) => {
@@ -41,6 +46,7 @@ function validateInRounds(subject: Subject, schema: SchemaSet, loaded: LoadedDoc
   if (vocabulary.hasKeyReferences) references.numberElements();
   const seen = new Set<string>();
   const faulty = new Set<Pointer>();
+  const aroundStrays = new Set<Pointer>();
 
   const explainOnce = (complaint: Complaint): void => {
     const { text, attribute } = complaint;
@@ -51,8 +57,9 @@ function validateInRounds(subject: Subject, schema: SchemaSet, loaded: LoadedDoc
     const followsFromOthers =
       (text.startsWith('Missing child') && strays.disturbed.has(node)) ||
       (/^(Not all fields|Warning: No precomputed|The type definition is absent)/.test(text) &&
-        (faulty.has(node) || libxml.tree.elements(node).some((child) => faulty.has(child))));
-    if (seen.has(key) || followsFromOthers) return;
+        (faulty.has(node) || libxml.tree.elements(node).some((child) => faulty.has(child)))) ||
+      (ABOUT_LOST_FIELD.test(text) && aroundStrays.has(node));
+    if (seen.has(key) || followsFromOthers || strays.isStandIn(node)) return;
     seen.add(key);
     faulty.add(node);
     if (text.includes('for the validation root')) strays.explainRoot(node);
@@ -67,18 +74,25 @@ function validateInRounds(subject: Subject, schema: SchemaSet, loaded: LoadedDoc
       throw incomplete(`libxml2 gave up: ${cause}`, 'try another validator');
     }
     const complaints = errors.map(complaintOf);
+    if (trimRefusedDates(complaints, libxml.tree)) continue;
     const misplaced = complaints.filter(isAboutStray);
+    for (const { node } of misplaced)
+      for (const outer of libxml.tree.ancestors(node)) aroundStrays.add(outer);
     for (const complaint of complaints) {
       if (!isAboutStray(complaint) && !isAboutReference(complaint)) explainOnce(complaint);
     }
     // A key may be in what was skipped or taken out.
-    if (misplaced.length === 0 && strays.disturbed.size === 0) {
+    if (misplaced.length === 0 && strays.isWhole) {
       for (const complaint of complaints.filter(isAboutReference)) references.explain(complaint);
     }
-    for (const complaint of misplaced) strays.settle(complaint);
-    if (result > 0 && report.count === 0)
+    const isFull = errors.length >= MAX_ERRORS;
+    const mayGoOn = --roundsLeft > 0 && !isFull;
+    // Where errors were dropped, silence about an element is no sign that it was accepted.
+    if (!isFull) strays.reportGaps(misplaced);
+    for (const complaint of misplaced) strays.settle(complaint, mayGoOn);
+    isDone = misplaced.length === 0 || !mayGoOn || report.count >= MAX_ERRORS;
+    if (isDone) strays.giveUp();
+    if (isDone && result > 0 && report.count === 0)
       report.other(report.at(root), 'the document is not valid');
-    isDone = misplaced.length === 0 || --roundsLeft <= 0 || report.count >= MAX_ERRORS;
   }
-  strays.free();
 }

@@ -2,7 +2,7 @@ import { quoted } from '../../../core/diagnostics/wording';
 import { isName } from '../../../core/parse/characters';
 import type { LibxmlError } from '../libxml/libxml';
 import type { Pointer } from '../libxml/memory';
-import type { Attribute, Name } from '../libxml/tree';
+import type { Attribute, AttributeNode, Name, Tree } from '../libxml/tree';
 import type { Expected, Report } from '../report';
 import { ANY, describeFacet, describeType, plain } from '../wording';
 import type { Vocabulary } from './vocabulary';
@@ -40,6 +40,16 @@ export function expectedIn({ text }: Complaint): Expected {
   };
 }
 
+export function attributeIn(
+  { node, attribute: name }: Complaint,
+  tree: Tree,
+): AttributeNode | undefined {
+  if (!name) return undefined;
+  return tree
+    .attributes(node)
+    .find(({ local, namespace }) => local === name.local && namespace === name.namespace);
+}
+
 /** The values of a key, from `['a', 'b']`. */
 export function keyIn({ text }: Complaint): string[] {
   return /key-sequence \['(.*)'\]/s.exec(text)?.[1].split("', '") ?? [];
@@ -51,11 +61,8 @@ export function explainComplaint(
   report: Report,
   vocabulary: Vocabulary,
 ): void {
-  const { node, text, attribute: name } = complaint;
-  const attributes = report.tree.attributes(node);
-  const attribute = attributes.find(
-    ({ local, namespace }) => local === name?.local && namespace === name.namespace,
-  );
+  const { node, text } = complaint;
+  const attribute = attributeIn(complaint, report.tree);
   const missing = /^The attribute '(.*)' is required but missing/s.exec(text)?.[1];
   const [child] = text.startsWith('Element content is not') ? report.tree.elements(node) : [];
 
@@ -68,7 +75,7 @@ export function explainComplaint(
   else if (child) report.unexpectedElement(child, { names: [], canEnd: true });
   else if (text.startsWith('Duplicate key-sequence')) {
     const key = keyIn(complaint);
-    const holder = attributes.find(({ value }) => value.trim() === key[0]);
+    const holder = report.tree.attributes(node).find(({ value }) => value.trim() === key[0]);
     const constraint = /constraint '(?:\{.*\})?(.*)'/s.exec(text)?.[1] ?? '';
     const what = `the value ${key.map(quoted).join(', ')} of the key ${constraint}`;
     report.duplicate(report.at(node, holder), what);

@@ -4,7 +4,7 @@ import { XML_NAMESPACE } from '../../../core/parse/namespace-scope';
 import type { Element } from '../element-tree';
 import { XSD_NAMESPACE } from '../language';
 import type { Pointer } from '../libxml/memory';
-import { unsupported } from '../obstacle';
+import { Obstacle, unsupported } from '../obstacle';
 import { rangeOf, tagNameRange, type ParsedXml } from '../parsed-xml';
 import { compile, openPart, partNotRead, type XmlSchemaFile } from '../schema-file';
 import { Shelf } from '../shelf';
@@ -13,6 +13,7 @@ import { isForLaterVersion, newerFeature } from './version';
 import { Vocabulary } from './vocabulary';
 
 const BUILT_IN = '\0xml';
+const importsOf = (namespace: string): string => `\0imports ${namespace}`;
 
 /** Countless schemas import the xml: attributes from the W3C's server, which is never asked. */
 const XML_ATTRIBUTES = schemaOf(
@@ -40,7 +41,7 @@ function schemaOf(namespace: string, content: string): string {
   return `<schema xmlns="${XSD_NAMESPACE}"${target}>${content}</schema>`;
 }
 
-const targetOf = ({ root }: XmlSchemaFile): string => root.get('targetNamespace') ?? '';
+export const targetOf = ({ root }: XmlSchemaFile): string => root.get('targetNamespace') ?? '';
 
 interface UnreadImport {
   readonly namespace: string;
@@ -59,8 +60,27 @@ export class SchemaSet {
   private readonly shelf = new Shelf();
   private readonly added = new Map<string, { parsed: ParsedXml; edits: Splice[] }>();
   private readonly unreadImports: UnreadImport[] = [];
+  private readonly imported = new Map<string, Set<string>>();
 
-  constructor(subject: Subject, files: readonly XmlSchemaFile[]) {
+  /**
+   * libxml2, like most validators, reads only the first file that is imported for a namespace. The
+   * others are often copies of it, so they are added only if the schema fails without them.
+   */
+  static of(subject: Subject, files: readonly XmlSchemaFile[]): SchemaSet {
+    try {
+      return new SchemaSet(subject, files, false);
+    } catch (error) {
+      const lacksPart = error instanceof Obstacle && error.message.includes('does not resolve to');
+      if (!lacksPart) throw error;
+      return new SchemaSet(subject, files, true);
+    }
+  }
+
+  private constructor(
+    subject: Subject,
+    files: readonly XmlSchemaFile[],
+    private readonly gathersImports: boolean,
+  ) {
     const { shelf } = this;
     shelf.addText(BUILT_IN, XML_ATTRIBUTES);
     for (const file of files) this.add(subject, file, targetOf(file));
@@ -70,6 +90,8 @@ export class SchemaSet {
       if (path === undefined) throw obstacle;
       edits.push(this.redirection(link, path));
     }
+    for (const [namespace, paths] of this.imported)
+      this.gather(importsOf(namespace), namespace, [...paths]);
     for (const [path, { parsed, edits }] of this.added) {
       shelf.add(
         path,
@@ -87,16 +109,20 @@ export class SchemaSet {
     const { shelf } = this;
     const parts = [...new Set(files.map(targetOf))].map((namespace) => {
       const paths = files.filter((file) => targetOf(file) === namespace).map(({ path }) => path);
-      const gathered = schemaOf(namespace, paths.map((path) => this.inclusion(path)).join(''));
       const key =
-        paths.length === 1 ? shelf.keyOf(paths[0]) : shelf.addText(`\0all ${namespace}`, gathered);
+        paths.length === 1
+          ? shelf.keyOf(paths[0])
+          : this.gather(`\0all ${namespace}`, namespace, paths);
       return `<import${namespaceAttribute('namespace', namespace)} schemaLocation="${key}"/>`;
     });
     return shelf.addText('\0union', schemaOf('urn:xylem:union', parts.join('')));
   }
 
-  private inclusion(path: string): string {
-    return `<include schemaLocation="${this.shelf.keyOf(path)}"/>`;
+  /** Shelves a schema that includes these files, and returns its key. */
+  private gather(location: string, namespace: string, paths: readonly string[]): string {
+    const { shelf } = this;
+    const inclusions = paths.map((path) => `<include schemaLocation="${shelf.keyOf(path)}"/>`);
+    return shelf.addText(location, schemaOf(namespace, inclusions.join('')));
   }
 
   private add(subject: Subject, file: XmlSchemaFile, namespace: string): void {
@@ -150,7 +176,12 @@ export class SchemaSet {
       else {
         if (!this.added.has(read.location))
           this.add(subject, openPart(subject, read, 'XSD'), namespace);
-        return read.location;
+        if (!isImport || !this.gathersImports) return read.location;
+        this.imported.set(
+          namespace,
+          (this.imported.get(namespace) ?? new Set()).add(read.location),
+        );
+        return importsOf(namespace);
       }
     }
     if (isImport && namespace === XML_NAMESPACE) return BUILT_IN;

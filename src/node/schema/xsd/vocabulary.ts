@@ -1,3 +1,4 @@
+import { localNameOf } from '../../../core/parse/namespace-scope';
 import type { Element } from '../element-tree';
 import type { Name } from '../libxml/tree';
 
@@ -7,11 +8,15 @@ export class Vocabulary {
   readonly elements = new Map<string, Name>();
   readonly attributes = new Map<string, Name>();
   hasKeyReferences = false;
+  /** Local names that some content model asks for at least once. */
+  private readonly required = new Set<string>();
 
   learn(declaration: Element, target: string): void {
     const { local: kind, parent } = declaration;
     const local = declaration.get('name');
     if (kind === 'keyref') this.hasKeyReferences = true;
+    if (kind === 'element' && parent?.parent && declaration.get('minOccurs') !== '0')
+      this.required.add(local ?? localNameOf(declaration.get('ref') ?? ''));
     if (local === undefined || (kind !== 'element' && kind !== 'attribute')) return;
     let schema = declaration;
     while (schema.parent) schema = schema.parent;
@@ -19,6 +24,10 @@ export class Vocabulary {
     const name = { local, namespace: parent === schema || form === 'qualified' ? target : '' };
     (kind === 'element' ? this.elements : this.attributes).set(keyOf(name), name);
     if (kind === 'element' && parent === schema) this.roots.push(name);
+  }
+
+  mayBeRequired({ local }: Name): boolean {
+    return this.required.has(local);
   }
 
   hasElement(name: Name): boolean {
