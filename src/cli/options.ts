@@ -2,12 +2,17 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { nearestName } from '../core/diagnostics/nearest-name';
 import { ENCODINGS, findEncoding } from '../core/encoding/encodings';
 import { DEFAULT_LIMITS, type Limits, type ParseOptions } from '../core/parse/options';
+import type { Input } from '../node/input';
 
 /** The flags of every command that reads XML. */
 export interface ReadingFlags extends Limits {
   readonly inputEncoding?: string;
   readonly externalEntities?: boolean;
+  readonly catalog?: readonly string[];
+  readonly useFilesBeside?: boolean;
 }
+
+export const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 export function examples(...lines: readonly string[]): string {
   return `\nExamples:\n${lines.map((line) => `  ${line}`).join('\n')}`;
@@ -42,6 +47,11 @@ export function addReadingOptions(command: Command): Command {
   const options = [
     inputEncodingOption(),
     new Option('--external-entities', 'also read external entities, from local files'),
+    new Option('--catalog <FILE>', 'look addresses up in this OASIS catalog').argParser(repeated),
+    new Option(
+      '--use-files-beside',
+      'for an address that is not read, take a nearby file of its name',
+    ),
     limit('--max-depth <N>', 'elements open at once', maxDepth, 1),
     limit('--max-name-length <N>', 'bytes in one name', maxNameLength, 1),
     limit('--max-entity-expansion <N>', 'bytes that entities may add', maxEntityExpansion, 0),
@@ -57,4 +67,17 @@ export function parseOptionsFrom(flags: ReadingFlags): ParseOptions {
     externalEntities,
     limits: { maxDepth, maxNameLength, maxEntityExpansion, maxDiagnostics },
   };
+}
+
+export function resolvesAddresses({ catalog, useFilesBeside }: ReadingFlags): boolean {
+  return Boolean(catalog ?? useFilesBeside ?? process.env.XML_CATALOG_FILES);
+}
+
+/** The code for catalogs is loaded only where there are some. */
+export async function readingOptions(input: Input, flags: ReadingFlags): Promise<ParseOptions> {
+  const options = parseOptionsFrom(flags);
+  if (!resolvesAddresses(flags)) return options;
+  const { catalogLoader } = await import('../node/schema/catalog-loader');
+  const { catalog: catalogs, useFilesBeside } = flags;
+  return { ...options, loadExternal: catalogLoader(input.path, { catalogs, useFilesBeside }) };
 }

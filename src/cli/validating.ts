@@ -15,8 +15,6 @@ import { hasColour, print, STDOUT } from './terminal';
 export interface SchemaFlags extends ReadingFlags {
   readonly validate?: boolean;
   readonly schema?: readonly string[];
-  readonly catalog?: readonly string[];
-  readonly useFilesBeside?: boolean;
 }
 
 export interface Validated extends Pick<Validation, 'verdict' | 'valid' | 'summary' | 'applied'> {

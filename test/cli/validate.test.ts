@@ -63,6 +63,10 @@ test('a catalog serves the parser without validation, and a missing one is an er
   });
   expect(xylem('check doc.xml').stdout).toContain('unresolved-entity');
   expect(xylem('check --catalog catalog.xml doc.xml').stdout).toBe('doc.xml: well-formed\n');
+  expect(xylem('query --catalog catalog.xml string(a) doc.xml').stdout).toBe('Ada\n');
+  expect(xylem('convert --catalog catalog.xml --to csv doc.xml').stdout).toBe('#text\nAda\n');
+  for (const command of ['format', 'stats', 'tokens', 'repair'])
+    expect(xylem(`${command} --catalog catalog.xml doc.xml`).stderr).not.toContain('unresolved');
   expect(xylem('check --catalog gone.xml doc.xml')).toMatchObject({
     status: 2,
     stderr: 'xylem: Cannot use the catalog gone.xml: there is no such file.\n',

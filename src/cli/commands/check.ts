@@ -5,7 +5,13 @@ import { checkInput } from '../../node/check-input';
 import type { FileError } from '../../node/file-error';
 import { printDiagnostics, printSummary } from '../findings';
 import { forEachInput } from '../inputs';
-import { addReadingOptions, examples, parseOptionsFrom } from '../options';
+import {
+  addReadingOptions,
+  examples,
+  parseOptionsFrom,
+  repeated,
+  resolvesAddresses,
+} from '../options';
 import { runWithProgress } from '../progress';
 import { raiseStatus, Status } from '../status';
 import { print, STDOUT } from '../terminal';
@@ -16,8 +22,6 @@ interface Flags extends SchemaFlags {
   readonly microxml?: boolean;
 }
 
-const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
-
 export function define(command: Command): void {
   command
     .description('Says whether each file is well-formed XML, and explains every error.')
@@ -26,8 +30,6 @@ export function define(command: Command): void {
     .option('--microxml', "hold the files to MicroXML's rules")
     .option('--validate', 'also validate against the schemas that each file names')
     .option('--schema <FILE>', 'validate against this DTD, XSD or RELAX NG file instead', repeated)
-    .option('--catalog <FILE>', 'look addresses up in this OASIS catalog', repeated)
-    .option('--use-files-beside', 'for an address that is not read, take a nearby file of its name')
     .addHelpText(
       'after',
       examples(
@@ -43,9 +45,10 @@ export function define(command: Command): void {
 async function run(files: readonly string[], flags: Flags): Promise<void> {
   const { json, microxml, inputEncoding } = flags;
   const validates = flags.validate ?? flags.schema !== undefined;
-  const resolves = flags.catalog ?? flags.useFilesBeside ?? process.env.XML_CATALOG_FILES;
   const schemas =
-    validates || resolves ? new (await import('../validating')).Validating(flags) : undefined;
+    validates || resolvesAddresses(flags)
+      ? new (await import('../validating')).Validating(flags)
+      : undefined;
   const settings = {
     inputEncoding,
     streamOnly: json && !validates,

@@ -6,7 +6,7 @@ import { convertDocument, ConvertError, type ConvertResult } from '../../node/co
 import type { Input } from '../../node/input';
 import { reportFindings } from '../findings';
 import { forEachInput, targetOf } from '../inputs';
-import { addReadingOptions, examples, parseOptionsFrom, type ReadingFlags } from '../options';
+import { addReadingOptions, examples, readingOptions, type ReadingFlags } from '../options';
 import { runWithProgress } from '../progress';
 import { isTerminal, printError, STDERR } from '../terminal';
 
@@ -47,7 +47,7 @@ export function define(command: Command): void {
 
 async function convert(input: Input, flags: Flags): Promise<void> {
   const { to, records, raw, bom, minify } = flags;
-  const options = { to, records, raw, bom, minify, parse: parseOptionsFrom(flags) };
+  const options = { to, records, raw, bom, minify, parse: await readingOptions(input, flags) };
   const target = targetOf(flags.output);
   let result: ConvertResult;
   try {

@@ -10,7 +10,7 @@ import {
   addReadingOptions,
   encodingName,
   examples,
-  parseOptionsFrom,
+  readingOptions,
   type ReadingFlags,
 } from '../options';
 import { runWithProgress } from '../progress';
@@ -73,10 +73,11 @@ async function run(files: readonly string[], flags: Flags, command: Command): Pr
     command.error('error: several files need --write or --check; to name the output, use -o');
   }
   const { indent, minify, eol, preserve, encoding, bom } = flags;
-  const options = { indent, minify, eol, preserve, encoding, bom, parse: parseOptionsFrom(flags) };
-  await forEachInput(files, flags, (input) =>
-    flags.check ? compare(input, options) : write(input, options, flags),
-  );
+  await forEachInput(files, flags, async (input) => {
+    const parse = await readingOptions(input, flags);
+    const options = { indent, minify, eol, preserve, encoding, bom, parse };
+    await (flags.check ? compare(input, options) : write(input, options, flags));
+  });
 }
 
 async function write(input: Input, options: ExportOptions, flags: Flags): Promise<void> {

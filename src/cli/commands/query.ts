@@ -5,6 +5,7 @@ import { excerptOf } from '../../core/diagnostics/excerpt';
 import { paint } from '../../core/diagnostics/report';
 import { harmless } from '../../core/diagnostics/terminal-text';
 import type { Job } from '../../core/job';
+import type { ParseOptions } from '../../core/parse/options';
 import { isName } from '../../core/parse/characters';
 import { XPathError } from '../../core/query/xpath/error';
 import { type EmptyReason, evaluateXPath, explainOverflow } from '../../core/query/xpath/evaluate';
@@ -17,7 +18,7 @@ import type { Input } from '../../node/input';
 import { parseOptionsFor } from '../../node/parse-options';
 import { reportFindings } from '../findings';
 import { forEachInput } from '../inputs';
-import { addReadingOptions, examples, parseOptionsFrom, type ReadingFlags } from '../options';
+import { addReadingOptions, examples, readingOptions, type ReadingFlags } from '../options';
 import { runWithProgress } from '../progress';
 import { printResult } from '../query-output';
 import { raiseStatus, Status } from '../status';
@@ -85,9 +86,9 @@ function addVariable(text: string, earlier?: Bindings): Bindings {
 
 function* read(
   input: Input,
-  flags: QueryFlags,
+  options: ParseOptions,
 ): Job<{ reader: DocumentReader; findings: Findings }> {
-  const builder = new IndexBuilder(parseOptionsFor(input, parseOptionsFrom(flags)));
+  const builder = new IndexBuilder(parseOptionsFor(input, options));
   for (const chunk of input.chunks()) {
     builder.write(chunk);
     if (builder.stopped) break;
@@ -100,7 +101,8 @@ function* read(
 }
 
 async function query(expression: string, input: Input, flags: QueryFlags): Promise<void> {
-  const { reader, findings } = await runWithProgress('Reading', read(input, flags));
+  const reading = read(input, await readingOptions(input, flags));
+  const { reader, findings } = await runWithProgress('Reading', reading);
   const options = { namespaces: flags.ns, variables: flags.var, strict: flags.strict };
   try {
     const result = await runWithProgress('Searching', evaluateXPath(reader, expression, options));

@@ -9,7 +9,7 @@ import { repairInput } from '../../node/repair-input';
 import { saveSplices } from '../../node/save-splices';
 import { reportFindings } from '../findings';
 import { forEachInput, targetOf, writeBackTarget } from '../inputs';
-import { addReadingOptions, examples, parseOptionsFrom, type ReadingFlags } from '../options';
+import { addReadingOptions, examples, readingOptions, type ReadingFlags } from '../options';
 import { runWithProgress } from '../progress';
 import { flushOutput, printError, printTo, STDERR, STDOUT } from '../terminal';
 
@@ -40,7 +40,7 @@ export function define(command: Command): void {
 
 async function run(input: Input, flags: Flags): Promise<void> {
   const target = flags.write ? writeBackTarget(input) : targetOf(flags.output);
-  const repairing = repairInput(input, parseOptionsFrom(flags));
+  const repairing = repairInput(input, await readingOptions(input, flags));
   const { splices, applied, remaining } = await runWithProgress('Repairing', repairing);
   const whole = remaining.errorCount === 0;
   const heldBack = !whole && isInPlace(input, target);

@@ -7,7 +7,7 @@ import type { Input } from '../../node/input';
 import { parseOptionsFor } from '../../node/parse-options';
 import { reportFindings } from '../findings';
 import { forEachInput } from '../inputs';
-import { addReadingOptions, examples, parseOptionsFrom, type ReadingFlags } from '../options';
+import { addReadingOptions, examples, readingOptions, type ReadingFlags } from '../options';
 import { runWithProgress } from '../progress';
 import { flushOutput, print } from '../terminal';
 
@@ -33,7 +33,7 @@ export function define(command: Command): void {
 
 async function printStats(input: Input, file: string, flags: Flags): Promise<void> {
   await runWithProgress('Reading', input.load());
-  const job = summarize(input.source, parseOptionsFor(input, parseOptionsFrom(flags)));
+  const job = summarize(input.source, parseOptionsFor(input, await readingOptions(input, flags)));
   const { summary, findings } = await runWithProgress('Reading', job);
   const { encoding } = input.form;
   const { errorCount } = findings;

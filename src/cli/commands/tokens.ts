@@ -2,12 +2,13 @@ import type { Command } from 'commander';
 import type { Findings } from '../../core/diagnostics/diagnostic';
 import { harmlessJson } from '../../core/diagnostics/terminal-text';
 import type { Job } from '../../core/job';
+import type { ParseOptions } from '../../core/parse/options';
 import { PullParser } from '../../core/parse/pull-parser';
 import type { Input } from '../../node/input';
 import { parseOptionsFor } from '../../node/parse-options';
 import { reportFindings } from '../findings';
 import { forEachInput } from '../inputs';
-import { addReadingOptions, examples, parseOptionsFrom, type ReadingFlags } from '../options';
+import { addReadingOptions, examples, readingOptions, type ReadingFlags } from '../options';
 import { runWithProgress } from '../progress';
 import { flushOutput, print } from '../terminal';
 
@@ -21,7 +22,7 @@ export function define(command: Command): void {
     .addHelpText('after', examples('xylem tokens feed.xml | head'))
     .action((file: string, flags: ReadingFlags) =>
       forEachInput([file], flags, async (input) => {
-        const printing = printTokens(input, flags);
+        const printing = printTokens(input, await readingOptions(input, flags));
         reportFindings(
           await runWithProgress('Reading', printing, { printsMeanwhile: true }),
           input,
@@ -31,9 +32,9 @@ export function define(command: Command): void {
   addReadingOptions(command);
 }
 
-function* printTokens(input: Input, flags: ReadingFlags): Job<Findings> {
+function* printTokens(input: Input, options: ParseOptions): Job<Findings> {
   const parser = new PullParser({
-    ...parseOptionsFor(input, parseOptionsFrom(flags)),
+    ...parseOptionsFor(input, options),
     recover: true,
     skipComments: false,
     skipProlog: false,
