@@ -151,7 +151,8 @@ it('puts every value where the documented mapping says', () => {
         const expected = found[at].flatMap(({ element: { attributes, content }, position }) => {
           const own = new Map(Object.entries(attributes)).get(attribute!);
           if (attribute) return own ? [[position.join('.'), [own]]] : [];
-          return content.every(isElement) ? [] : [[position.join('.'), content]];
+          const isShown = isMarkup ? content.length > 0 : !content.every(isElement);
+          return isShown ? [[position.join('.'), content]] : [];
         });
         expect(Object.fromEntries(actual), `${path} in ${xml}`).toEqual(
           Object.fromEntries(expected),

@@ -90,10 +90,8 @@ export class CellFiller implements ContentVisitor {
     const { place, name, offset, hasChildren, markupFrom, childNames } = this.frames[--this.depth];
     if (place && place.markupColumn !== NO_COLUMN) {
       this.markupUsers--;
-      if (role !== 'none' || place.isCutOff) {
-        const from = markup.isInTag ? markup.length : markupFrom;
-        this.put(place.markupColumn, markup.bytes, from, markup.length, offset);
-      }
+      const from = markup.isInTag ? markup.length : markupFrom;
+      this.put(place.markupColumn, markup.bytes, from, markup.length, offset);
     } else if (place && place.textColumn !== NO_COLUMN && !hasChildren) {
       this.put(place.textColumn, pending.bytes, 0, pending.length, offset);
     }

@@ -23,8 +23,6 @@ export interface Place {
   readonly textColumn: number;
   readonly markupColumn: number;
   readonly orderColumn: number;
-  /** The markup stands in for children that have no columns. */
-  readonly isCutOff: boolean;
 }
 
 /** The columns for records of one shape. */
@@ -49,6 +47,7 @@ export class ColumnPlan {
     const levels = outerLevels + (repeats ? 1 : 0);
     const prefix = isRecord ? '' : `${path}/`;
     const isDeepest = depth === MAX_COLUMN_DEPTH && shape.hasChildren;
+    // The markup then stands in for children that have no columns.
     const isCutOff = isDeepest || shape.hasUnlistedChildren;
     const isMarkup = shape.isMixed || isCutOff;
     const hasValue = isMarkup || holdsText(shape) || !(shape.hasChildren || shape.hasAttributes);
@@ -75,7 +74,6 @@ export class ColumnPlan {
       textColumn: isMarkup ? NO_COLUMN : valueColumn,
       markupColumn: isMarkup ? valueColumn : NO_COLUMN,
       orderColumn: hasOrder ? this.add(`${prefix}#order`, 'order', levels) : NO_COLUMN,
-      isCutOff,
     };
   }
 

@@ -1,4 +1,7 @@
+import { localNameOf } from '../../parse/namespace-scope';
 import { attributesOf, childrenOf, newShape, type Shape } from './shape';
+
+const MAX_FIELD_VALUES = 10;
 
 export interface ChosenRecords {
   /** The path from the shape that was searched. */
@@ -23,7 +26,7 @@ function withNames(candidate: Candidate): ChosenRecords {
 }
 
 /** Of the outermost repeated elements under `top`, those that hold the most. */
-export function largestRepeated(top: Shape): ChosenRecords | undefined {
+function outermostRepeated(top: Shape): Candidate | undefined {
   let best: Candidate | undefined;
   const pending: Candidate[] = [{ shape: top, parent: undefined }];
   for (const parent of pending) {
@@ -32,10 +35,33 @@ export function largestRepeated(top: Shape): ChosenRecords | undefined {
       else if (!best || shape.bytes > best.shape.bytes) best = { shape, parent };
     }
   }
+  return best;
+}
+
+export function largestRepeated(top: Shape): ChosenRecords | undefined {
+  const best = outermostRepeated(top);
   return best && withNames(best);
 }
 
 const isField = ({ hasChildren, hasText }: Shape): boolean => hasText && !hasChildren;
+
+/** As `user` is of `users` or `userList`, and `entry` of `entries`. */
+function isNamedAsItemOf(item: Shape, list: Shape): boolean {
+  const [itemName, listName] = [item, list].map(({ key }) => localNameOf(key).toLowerCase());
+  return listName.length > itemName.length && listName.startsWith(itemName.replace(/y$/, ''));
+}
+
+/** A few plain values may be a field of a lone record, as the phone numbers of the only user are. */
+function ownerOfValues({ shape, parent }: Candidate): Candidate | undefined {
+  const list = parent?.parent;
+  if (!list?.parent || !parent || !isField(shape) || shape.count > MAX_FIELD_VALUES)
+    return undefined;
+  if (parent.shape.hasText) return parent;
+  if (childrenOf(parent.shape).length === 1) return undefined;
+  return 2 * shape.bytes < parent.shape.bytes || isNamedAsItemOf(parent.shape, list.shape)
+    ? parent
+    : undefined;
+}
 
 const isData = (attribute: string): boolean => !/^(xmlns(:|$)|xsi:)/.test(attribute);
 
@@ -69,7 +95,9 @@ export function chooseRecords(
   attributeNames: AttributeNames = (shape) => attributesOf(shape).map(({ key }) => key.slice(1)),
 ): ChosenRecords | undefined {
   if (childrenOf(document).length === 0) return undefined;
-  return largestRepeated(document) ?? soleRecord(document, attributeNames);
+  const repeated = outermostRepeated(document);
+  if (!repeated) return soleRecord(document, attributeNames);
+  return withNames(ownerOfValues(repeated) ?? repeated);
 }
 
 /** The elements beside the records that look like records too: they repeat, or have the same parts. */

@@ -20,6 +20,20 @@ describe("a document's own records, by stream and by index alike", () => {
     ['<urlset><url><loc>a</loc></url><url><loc>b</loc></url></urlset>', '/urlset/url'],
     ['<urlset><url><loc>a</loc></url></urlset>', '/urlset/url'],
     ['<users><user id="1"/></users>', '/users/user'],
+    [
+      '<users><user><n>A</n><tel>030 1234567</tel><tel>030 7654321</tel></user></users>',
+      '/users/user',
+    ],
+    [
+      '<rss><channel><title>News</title><item><id>1</id><c>a</c><c>b</c></item></channel></rss>',
+      '/rss/channel/item',
+    ],
+    ['<texts><t>Hello <b>x</b> and <b>y</b></t></texts>', '/texts/t'],
+    [
+      '<rss><channel><title>t</title><item>first</item><item>second</item></channel></rss>',
+      '/rss/channel/item',
+    ],
+    ['<list><title>A long title for a list</title><i>a</i><i>b</i></list>', '/list/i'],
     ['<order id="1"><note/></order>', '/order'],
     ['<a><order id="1"><notes><note xmlns="urn:n"/></notes></order></a>', '/a/order'],
     ['<!DOCTYPE a [<!ATTLIST a k CDATA "v">]><a><b/></a>', '/a'],
