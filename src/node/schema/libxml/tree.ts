@@ -70,7 +70,7 @@ export class Tree {
   }
 
   children(node: Pointer): Pointer[] {
-    return [...this.memory.list(this.memory.word(node, NODE.children), NODE.next)];
+    return this.siblingsFrom(this.memory.word(node, NODE.children));
   }
 
   elements(node: Pointer): Pointer[] {
@@ -123,11 +123,12 @@ export class Tree {
 
   attributes(element: Pointer): AttributeNode[] {
     const first = this.memory.word(element, NODE.attributes);
-    return Array.from(this.memory.list(first, NODE.next), (attribute) => ({
-      ...this.name(attribute),
-      node: attribute,
-      value: this.text(attribute),
-    }));
+    return this.siblingsFrom(first).map((node) => this.attribute(node));
+  }
+
+  attribute(node: Pointer): AttributeNode {
+    const { namespace, local, written } = this.name(node);
+    return { namespace, local, written, node, value: this.text(node) };
   }
 
   /** The prefixes in force, with '' for the default namespace. */
@@ -184,5 +185,11 @@ export class Tree {
     const { api } = this.memory;
     for (const node of this.detached.splice(0)) api._xmlFreeNode(node);
     api._xmlFreeDoc(document);
+  }
+
+  private siblingsFrom(first: Pointer): Pointer[] {
+    const siblings: Pointer[] = [];
+    for (let at = first; at !== 0; at = this.memory.word(at, NODE.next)) siblings.push(at);
+    return siblings;
   }
 }

@@ -1,11 +1,12 @@
 import { quoted } from '../../../core/diagnostics/wording';
+import type { Range } from '../../../core/tree/document-reader';
 import { ChildOrder } from '../content/child-order';
 import { isBlank, type Derivatives } from '../content/derivatives';
 import { namesOf, nextLeaves, requiredAttributes } from '../content/expectations';
 import { NOT_ALLOWED, type Pattern } from '../content/patterns';
 import { MAX_ERRORS } from '../libxml/libxml';
 import type { Pointer } from '../libxml/memory';
-import type { Attribute } from '../libxml/tree';
+import type { Attribute, AttributeNode } from '../libxml/tree';
 import type { Report } from '../report';
 import { wordsOf } from './datatypes';
 
@@ -14,8 +15,9 @@ import { wordsOf } from './datatypes';
  * whichever element it tried last, and it stops at the first fault.
  */
 export class FaultFinder {
-  private readonly ids = new Map<string, [Pointer, Attribute]>();
-  private readonly references: [Pointer, Attribute][] = [];
+  /** These hold the nodes of attributes. */
+  private readonly ids = new Map<string, Pointer>();
+  private readonly references: Pointer[] = [];
   private inspected = 0;
 
   constructor(
@@ -31,9 +33,9 @@ export class FaultFinder {
     );
     // An ID may be in an element that was passed over.
     if (this.references.length === 0 || this.inspected < [...tree.walk(root)].length) return;
-    for (const [node, attribute] of this.references) {
-      for (const id of wordsOf(attribute.value).filter((word) => !ids.has(word))) {
-        report.unknownId(report.at(node, attribute), id, ids.keys());
+    for (const reference of this.references) {
+      for (const id of wordsOf(tree.text(reference)).filter((word) => !ids.has(word))) {
+        report.unknownId(this.placeOf(reference), id, ids.keys());
       }
     }
   }
@@ -45,10 +47,12 @@ export class FaultFinder {
     this.inspected++;
     const order = new ChildOrder(derive, report);
     let state = this.startTag(opened, node);
-    if (tree.elements(node).length === 0) return order.leave(this.value(state, node), node);
+    const children = tree.children(node);
+    if (!children.some((child) => tree.isElement(child)))
+      return order.leave(this.value(state, node), node);
 
     let hasStrayText = false;
-    for (const child of tree.children(node)) {
+    for (const child of children) {
       if (tree.isElement(child)) {
         state = order.step(state, child, tree.name(child), (inside) => this.element(inside, child));
       } else if (tree.isText(child) && !isBlank(tree.text(child))) {
@@ -90,7 +94,7 @@ export class FaultFinder {
     return derive.startTagEnd(state, true);
   }
 
-  private attribute(state: Pattern, node: Pointer, attribute: Attribute): Pattern {
+  private attribute(state: Pattern, node: Pointer, attribute: AttributeNode): Pattern {
     const { derive, report } = this;
     const allowed = nextLeaves(state, 'attribute');
     const data = allowed
@@ -98,7 +102,7 @@ export class FaultFinder {
       .flatMap(({ value }) => nextLeaves(value, 'datum'));
     const next = derive.attribute(state, attribute, attribute.value);
     if (next !== NOT_ALLOWED) {
-      this.noteIdentity(node, attribute, data.at(0)?.datum.type);
+      this.noteIdentity(attribute, data.at(0)?.datum.type);
       return next;
     }
     const withAnyValue = derive.attribute(state, attribute);
@@ -120,13 +124,18 @@ export class FaultFinder {
     this.report.invalidValue(node, attribute, { values, kinds });
   }
 
-  private noteIdentity(node: Pointer, attribute: Attribute, type: string | undefined): void {
+  private noteIdentity({ node, value }: AttributeNode, type: string | undefined): void {
     const { report, ids } = this;
-    if (type === 'IDREF' || type === 'IDREFS') this.references.push([node, attribute]);
+    if (type === 'IDREF' || type === 'IDREFS') this.references.push(node);
     if (type !== 'ID') return;
-    const id = attribute.value.trim();
+    const id = value.trim();
     const first = ids.get(id);
-    if (!first) ids.set(id, [node, attribute]);
-    else report.duplicate(report.at(node, attribute), `the ID ${quoted(id)}`, report.at(...first));
+    if (!first) ids.set(id, node);
+    else report.duplicate(this.placeOf(node), `the ID ${quoted(id)}`, this.placeOf(first));
+  }
+
+  private placeOf(attribute: Pointer): Range {
+    const { tree } = this.report;
+    return this.report.at(tree.parent(attribute), tree.attribute(attribute));
   }
 }
