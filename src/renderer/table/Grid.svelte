@@ -18,8 +18,9 @@
   const END_MARGIN = 12;
 
   let grid: HTMLElement;
-  let width = $state(0);
-  let height = $state(0);
+  /** Unlike `clientHeight`, this binding follows the coming and going of the scrollbar. */
+  let box = $state.raw<DOMRectReadOnly>();
+  const { width, height } = $derived(box ?? { width: 0, height: 0 });
   const table = $derived(tab.table);
   const rows = $derived(table.rows);
   const drawn = $derived(rows.drawn);
@@ -80,8 +81,7 @@
 <div class="table-frame" {onwheel} style:--head="{HEAD_HEIGHT}px">
   <div
     bind:this={grid}
-    bind:clientWidth={width}
-    bind:clientHeight={height}
+    bind:contentRect={box}
     class="grid code"
     role="grid"
     tabindex="0"

@@ -22,6 +22,8 @@ export interface TableRow {
 
 /** Source bytes read for one record, so that a screenful is quick however large they are. */
 const RECORD_BUDGET = 32 * 1024;
+/** A wide table needs more, or its last columns would never be read. */
+const COLUMN_BUDGET = 32;
 const CELL_SEARCH_BUDGET = 1 << 20;
 const MAX_UNIT_BYTES = 3;
 const SHOWN_LENGTH = 200;
@@ -69,10 +71,11 @@ export class RecordTable {
   slice(first: number, count: number, maxCellLength = SHOWN_LENGTH): TableRow[] {
     const slice: TableRow[] = [];
     const end = Math.min(this.length, first + count);
+    const budget = Math.max(RECORD_BUDGET, COLUMN_BUDGET * this.columns.length);
     for (let position = Math.max(0, first); position < end; position++) {
       const record = this.view?.[position] ?? position;
       const row = this.rows[record];
-      finish(this.walker.walk(row, RECORD_BUDGET, maxCellLength * SOURCE_BYTES_PER_UNIT));
+      finish(this.walker.walk(row, budget, maxCellLength * SOURCE_BYTES_PER_UNIT));
       const cells = this.filler.cells.map((cell) => shownText(cell, maxCellLength));
       slice.push({ record, row, cells, partial: this.walker.wasCut });
     }

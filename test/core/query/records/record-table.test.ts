@@ -79,6 +79,11 @@ describe('reading from the index', () => {
     ]);
   });
 
+  it('reads the last column of a very wide record', () => {
+    const fields = Array.from({ length: 3000 }, (_, at) => `<c${at}>value ${at}</c${at}>`).join('');
+    expect(tableOf(listOf(fields, fields)).cells[1].at(-1)).toBe('value 2999');
+  });
+
   it('reads only the start of a record with very many elements', () => {
     const { table } = tableOf(listOf(`${'<a>x</a>'.repeat(9000)}<b>late</b>`, '<a>x</a>'));
     expect(table.slice(0, 1, 4)).toMatchObject([{ cells: ['x|x|…', ''], partial: true }]);
