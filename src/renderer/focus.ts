@@ -3,12 +3,12 @@ import { tick } from 'svelte';
 let awaitedFocus: { pane: string; from: Element | null } | undefined;
 
 /** Each pane marks the element that takes the keyboard with `data-pane`. */
-export async function focusPane(pane: string): Promise<void> {
+export async function focusPane(pane: string, { selects = true } = {}): Promise<void> {
   await tick();
   const element = document.querySelector<HTMLElement>(`[data-pane="${pane}"]`);
   awaitedFocus = element ? undefined : { pane, from: document.activeElement };
   element?.focus();
-  if (element instanceof HTMLInputElement) element.select();
+  if (selects && element instanceof HTMLInputElement) element.select();
 }
 
 /** For a pane that appears only after some work: it takes the focus, unless that has moved on. */

@@ -91,6 +91,9 @@ test('notices a file that changes or vanishes', async ({ app }) => {
   await expect(app.verdict).toHaveText('Well-formed');
   rmSync(path);
   await expect(app.page.getByRole('alert')).toContainText('deleted or moved');
+  await app.press('ControlOrMeta+R');
+  await app.chooseInMenu('microxml');
+  await expect(app.messages).toContainText('no longer on disk');
   await app.tree.getByText('after').click();
   await expect(app.region('Text')).toContainText('after');
 });

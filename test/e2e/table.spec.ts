@@ -107,3 +107,13 @@ test('exports the document, an element or the records as JSON', async ({ app }) 
   await expect(toast).toBeHidden();
   expect(lines.map((line) => JSON.parse(line).name)).toEqual(['Pear', '=1+1', 'Apple']);
 });
+
+test('keeps its sort and filters when the file is read again', async ({ app }) => {
+  await openTable(app, 'live.xml', STOCK);
+  await app.grid.getByRole('columnheader', { name: 'name' }).click();
+  await app.page.getByLabel('Filter price').fill('>=10');
+  await expect(column(app, 2)).toHaveText(['Apple', 'Pear']);
+  app.write('live.xml', STOCK.replace('Apple', 'Quince').replace('Pear', 'Yuzu'));
+  await expect(column(app, 2)).toHaveText(['Quince', 'Yuzu']);
+  await expect(app.page.getByLabel('Filter price')).toHaveValue('>=10');
+});

@@ -170,3 +170,31 @@ test('a signed document asks once before it is changed', async ({ app }) => {
   await type(app, 'y');
   await saveAndExpect(app, path, xml.replace('<a>', '<a>xy'));
 });
+
+test('the keyboard stays in the source through a change of tab, and a reload', async ({ app }) => {
+  await app.open(app.write('other.xml', '<other/>'));
+  await app.open(app.write('kept.xml', '<a>\n<b>one</b>\n</a>'));
+  await caretTo(app, '2:4');
+  await app.press('Control+Tab');
+  await expect(app.tree).toBeFocused();
+  await app.press('Control+Tab');
+  await expect(app.source).toBeFocused();
+  app.write('kept.xml', '<a>\n<b>three</b>\n</a>');
+  await expect(app.source).toContainText('three');
+  await expect(app.source).toBeFocused();
+});
+
+test('a half-typed tag neither hides its line nor reopens a closed panel', async ({ app }) => {
+  await app.open(app.write('low.xml', `<a>\n${'<b>text</b>\n'.repeat(200)}</a>`));
+  await caretTo(app, '202');
+  await app.press('ArrowUp');
+  await type(app, '<');
+  await expect(app.problems).toBeVisible();
+  await expect(app.page.locator('.cm-activeLineGutter')).toHaveText('201');
+  await expect(app.page.locator('.cm-activeLineGutter')).toBeInViewport();
+  await app.press('ControlOrMeta+J', 'Backspace');
+  await expect(app.verdict).toHaveText('Well-formed');
+  await type(app, '<');
+  await expect(app.verdict).toContainText('error');
+  await expect(app.problems).toHaveCount(0);
+});

@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { FileError } from '../../node/file-error';
 import { isSameStamp, stampOf, type FileStamp } from '../../node/file-stamp';
 import type { Input } from '../../node/input';
 import type { SchemaChoice } from '../../shared/query-views';
@@ -69,6 +70,12 @@ export class OpenDocument extends EditableDocument {
     return 'path' in origin ? basename(origin.path) || origin.path : origin.name;
   }
 
+  /** The file is gone, and all that is left of it is open here. */
+  get isOnlyCopy(): boolean {
+    const { path, reading } = this;
+    return path !== undefined && reading.input !== undefined && !reading.stale && !stampOf(path);
+  }
+
   readonly changed = (): void => this.host.onChange(this.id);
 
   /** Unsaved edits are kept, and only checked again, unless they are to be discarded. */
@@ -77,6 +84,11 @@ export class OpenDocument extends EditableDocument {
       this.options = { ...options, encoding: this.options.encoding };
       this.checker.schedule(0);
     } else {
+      if (this.isOnlyCopy)
+        throw new FileError(
+          'other',
+          `${this.name} is no longer on disk, so it cannot be read again. Save it first.`,
+        );
       const { version } = this;
       this.letGo(false);
       this.options = options;

@@ -74,10 +74,10 @@ export class Workspace {
 
   /** Reads again each document that a limit cut short. */
   applyLimits(): void {
-    for (const { id, reading } of this.documents.values()) {
+    for (const { id, reading, isOnlyCopy } of this.documents.values()) {
       const { stoppedEarly, errorCount, warningCount, listedProblems, schema } = reading.status();
       const count = errorCount + warningCount + schema.errorCount + schema.warningCount;
-      if (stoppedEarly || count > listedProblems) this.reload(id);
+      if (!isOnlyCopy && (stoppedEarly || count > listedProblems)) this.reload(id);
     }
   }
 

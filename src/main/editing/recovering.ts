@@ -10,15 +10,15 @@ export async function restore(
 ): Promise<string[]> {
   const { key, name, base, whole } = record;
   if (await applyToFile(workspace, record)) return [];
-  if (!whole)
-    return [`${name} has changed since, so its edits no longer fit. ${store.setAside(key)}`];
+  const fate = base && !stampOf(base.path) ? 'has been deleted or moved' : 'has changed on disk';
+  if (!whole) return [`${name} ${fate} since, so its edits no longer fit. ${store.setAside(key)}`];
   const document = workspace.open({ bytes: whole, name, isDecoded: true });
   await document.reading.ended;
   document.keeper.key = key;
   document.requireDraft().saved = undefined;
   document.keeper.schedule();
   document.changed();
-  return base ? [`${name} has changed on disk since, so your version has a tab of its own.`] : [];
+  return base ? [`${name} ${fate} since, so your version has a tab of its own.`] : [];
 }
 
 async function applyToFile(

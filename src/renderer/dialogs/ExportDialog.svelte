@@ -50,7 +50,8 @@
   {:else if tab.status.errorCount > 0}
     <p class="check hint">
       <SeverityIcon severity="warning" />
-      The document has {counted(tab.status.errorCount, 'error')}.
+      The document has {tab.status.state === 'ready' && !stoppedEarly ? '' : 'at least'}
+      {counted(tab.status.errorCount, 'error')}.
       {to === 'xml' ? 'The copy will too.' : 'It is exported as the tree shows it.'}
     </p>
   {/if}

@@ -1,5 +1,6 @@
 <script lang="ts">
   import Indent from '@lucide/svelte/icons/list-indent-increase';
+  import { untrack } from 'svelte';
   import CommandButton from '../controls/CommandButton.svelte';
   import PaneTabs from '../controls/PaneTabs.svelte';
   import Splitter from '../controls/Splitter.svelte';
@@ -36,9 +37,19 @@
   const hasRows = $derived(tab.tree.length > 0);
   $effect(() => {
     const isFocusTaken = document.activeElement?.matches('[role=tab], dialog *, [data-pane]');
-    if (hasRows && !isFocusTaken) void focusPane(tab.firstPane);
+    if (!hasRows || isFocusTaken) return;
+    const pane = untrack(() => (tab.keyboardIn === 'view' ? layout.view : tab.keyboardIn));
+    void focusPane(pane, { selects: false });
   });
+
+  function onfocusin({ target }: FocusEvent): void {
+    const pane = target instanceof HTMLElement ? target.dataset.pane : undefined;
+    if (pane === 'tree' || pane === 'find') tab.keyboardIn = pane;
+    else if (pane === layout.view) tab.keyboardIn = 'view';
+  }
 </script>
+
+<svelte:document {onfocusin} />
 
 {#if tab.status.state === 'failed' && tab.status.sourceBytes === 0}
   <FailedScreen {tab} />
@@ -88,6 +99,13 @@
     flex: 1;
   }
   .centre header {
+    container-type: inline-size;
     overflow-x: clip;
+  }
+  @container (width < 330px) {
+    .centre header > :global(.button) {
+      gap: 0;
+      font-size: 0;
+    }
   }
 </style>

@@ -5,6 +5,10 @@
   import { stepTabs } from '../controls/tab-keys';
   import { app } from '../state/app.svelte';
   import { popUpMenu } from '../state/commands';
+  import { tellingFolders } from './telling-folders';
+
+  const folders = $derived(tellingFolders(app.tabs.map(({ status }) => status.path)));
+  let width = $state(0);
 </script>
 
 <div
@@ -12,16 +16,19 @@
   role="tablist"
   tabindex="-1"
   aria-label="Documents"
+  bind:clientWidth={width}
   onkeydown={stepTabs}
   onwheel={({ currentTarget, deltaY }) => currentTarget.scrollBy(deltaY, 0)}
 >
-  {#each app.tabs as tab (tab.id)}
+  {#each app.tabs as tab, at (tab.id)}
     {@const { name, path, state, disk } = tab.status}
+    {@const folder = folders[at]}
     {@const isActive = tab.id === app.activeId}
     <button
       role="tab"
       aria-selected={isActive}
-      aria-label={tab.editing.isModified ? `${name}, unsaved` : name}
+      aria-label={[name, folder, tab.editing.isModified && 'unsaved'].filter(Boolean).join(', ')}
+      class:has-folder={folder}
       tabindex={isActive ? 0 : -1}
       title={path}
       onclick={() => app.activate(tab.id)}
@@ -31,7 +38,7 @@
       }}
       onauxclick={({ button }) => button === 1 && app.close(tab)}
       {@attach (element: HTMLElement) => {
-        if (isActive) element.scrollIntoView({ inline: 'nearest' });
+        if (isActive && width > 0) element.scrollIntoView({ inline: 'nearest' });
       }}
     >
       {#if state === 'failed' || tab.errorCount > 0}
@@ -42,6 +49,7 @@
         <FileCode size={14} strokeWidth={1.75} color="var(--text-faint)" />
       {/if}
       <span class="ellipsis">{name}</span>
+      {#if folder}<span class="hint ellipsis">{folder}</span>{/if}
       <!-- For the mouse alone: the keyboard has Close Tab. -->
       <span
         class="close"
@@ -68,7 +76,15 @@
     background: var(--surface-sunk);
     box-shadow: inset 0 -1px var(--line);
     outline: none;
-    scrollbar-width: none;
+  }
+  .strip::-webkit-scrollbar {
+    height: 3px;
+  }
+  .strip::-webkit-scrollbar-thumb {
+    border: 0;
+  }
+  .has-folder {
+    flex: none;
   }
   button {
     display: flex;

@@ -40,4 +40,11 @@
     padding: 0 var(--space-1);
     border-bottom: 1px solid var(--line);
   }
+  /* The words give way before the find box does. Screen readers still have them. */
+  @media (width < 860px) {
+    .toolbar > :global(.button) {
+      gap: 0;
+      font-size: 0;
+    }
+  }
 </style>

@@ -15,6 +15,7 @@ export class SourceEditor implements TypingHost {
   readonly view: EditorView;
   readonly window: SlidingWindow;
   private readonly typing: Typing;
+  private height = 0;
 
   constructor(
     parent: HTMLElement,
@@ -91,10 +92,24 @@ export class SourceEditor implements TypingHost {
     return true;
   }
 
+  /** A panel that opens must not cover the line that is being typed. */
+  private resized(): void {
+    const { view, height: before } = this;
+    const { scrollTop, clientHeight } = view.scrollDOM;
+    const { head } = view.state.selection.main;
+    this.height = clientHeight;
+    if (clientHeight < before && view.hasFocus) {
+      const { top, bottom } = view.lineBlockAt(head);
+      if (bottom > scrollTop && top < scrollTop + before)
+        view.dispatch({ effects: EditorView.scrollIntoView(head) });
+    }
+    this.window.scrolled();
+  }
+
   private updated(update: ViewUpdate): void {
     const { state, transactions, geometryChanged } = update;
     const { window, tab } = this;
-    if (geometryChanged) queueMicrotask(() => this.window.scrolled());
+    if (geometryChanged) queueMicrotask(() => this.resized());
     const hasTyped = this.typing.report(update);
     const hasMoved = transactions.some((transaction) => transaction.isUserEvent('select'));
     const shown = hasTyped || hasMoved ? window.shown : undefined;

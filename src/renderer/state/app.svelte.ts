@@ -121,26 +121,23 @@ class App {
     this.restoredId = undefined;
   }
 
-  private followReload(tab: Tab): void {
-    if (document.activeElement?.matches('[data-pane=source]')) tab.firstPane = 'source';
+  private followReload(): void {
     if (EDIT_DIALOGS.some((name) => name === this.dialog)) this.dialog = undefined;
   }
 
   private receive(batch: Batch): void {
     for (const { status, pages } of batch.toSorted((a, b) => a.status.id - b.status.id)) {
       let tab = this.tabs.find(({ id }) => id === status.id);
-      const hadErrors = tab?.status.revision === status.revision && tab.errorCount > 0;
+      // It stays true between edits, or each half-typed tag would open a panel that the user has closed.
+      const hadErrors = tab?.status.revision === status.revision && tab.hasHadErrors;
       if (status.id > this.lastId) {
         this.lastId = status.id;
         this.tabs = [...this.tabs, (tab = new Tab(status))];
         this.activate(status.id);
       } else if (tab && tab.status.revision !== status.revision) {
         const at = this.tabs.indexOf(tab);
-        this.tabs = this.tabs.with(
-          at,
-          (tab = new Tab(status, tab.selection.caret, tab.search.form)),
-        );
-        if (tab.id === this.activeId) this.followReload(tab);
+        this.tabs = this.tabs.with(at, (tab = new Tab(status, tab)));
+        if (tab.id === this.activeId) this.followReload();
       }
       tab?.receive(status, pages);
       if (tab && tab.errorCount > 0 && !hadErrors) layout.noticeErrors();

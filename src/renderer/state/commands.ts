@@ -13,6 +13,8 @@ import { busyTasks } from './tasks';
 import { toasts } from './toasts.svelte';
 
 const isShown = (tab: Tab): boolean => tab.isReadable;
+/** What is shown of a deleted file is the only copy. */
+const isOnDisk = (tab: Tab): boolean => tab.status.disk !== 'missing' || !tab.isReadable;
 const hasJob = (tab: Tab): boolean => tab.job !== undefined;
 const hasProblems = (tab: Tab): boolean => tab.isReadable && tab.problemCount > 0;
 
@@ -60,8 +62,8 @@ const ACTIONS: Record<CommandId, Action> = {
   paste: { run: () => request('open.clipboard', {}) },
   export: onTab(openExport, (tab) => tab.isReadable && !tab.status.work),
   validate: onTab(ask('validate'), isShown),
-  reload: onTab((tab) => tab.reload()),
-  reopen: onTab(ask('reopen')),
+  reload: onTab((tab) => tab.reload(), isOnDisk),
+  reopen: onTab(ask('reopen'), isOnDisk),
   microxml: readOption('microxml'),
   externalEntities: readOption('externalEntities'),
   pause: {

@@ -17,6 +17,8 @@ const ANSWERS = {
   saveAs: {},
 } satisfies Record<string, SaveConsent>;
 
+const NO_UNDO = 'Undo does not reach back past a save in another encoding.';
+
 /** A value that is being typed in Details takes effect when its field is left. */
 export function commitField(): void {
   const field = document.querySelector<HTMLElement>('.value-field:focus');
@@ -59,6 +61,7 @@ function questionFor(obstacle: SaveObstacle, name: string): Question<keyof typeo
           takesReferences
             ? 'A character reference means the same, and keeps the encoding.'
             : 'A character reference can stand only in text and attribute values.',
+          NO_UNDO,
         ],
         choices: {
           utf8: 'Save as UTF-8',
@@ -81,7 +84,10 @@ function questionFor(obstacle: SaveObstacle, name: string): Question<keyof typeo
       const { encoding, label, isKnown } = obstacle;
       return {
         title: 'The declared encoding is another one',
-        lines: [`A parser will read ${name} as ${label}, but it is in ${encoding}.`],
+        lines: [
+          `A parser will read ${name} as ${label}, but it is in ${encoding}.`,
+          ...(isKnown ? [NO_UNDO] : []),
+        ],
         choices: { own: `Keep ${encoding}`, ...(isKnown && { declared: `Save as ${label}` }) },
       };
     }

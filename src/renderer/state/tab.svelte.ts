@@ -44,16 +44,15 @@ export class Tab {
   isOfferDismissed = $state(false);
   /** The offset at the top of the source pane, kept while the pane is not shown. */
   sourceTop = 0;
-  /** The pane that takes the keyboard first. After a reload, it is the one that had it. */
-  firstPane = 'tree';
+  /** Where the keyboard was last, and goes when the tab is shown again. Delete must not change its meaning. */
+  keyboardIn: 'tree' | 'view' | 'find';
   private hasFirstSelection = false;
+  private readonly formerCaret: Position | undefined;
 
-  /** `formerCaret` is where the user was before a reload. */
-  constructor(
-    status: DocumentStatus,
-    private readonly formerCaret?: Position,
-    findForm = new FindForm(),
-  ) {
+  /** After a reload, the user goes on as in the `former` tab. */
+  constructor(status: DocumentStatus, former?: Tab) {
+    this.formerCaret = former?.selection.caret;
+    this.keyboardIn = former?.keyboardIn ?? 'tree';
     const { id } = status;
     this.id = id;
     this.status = $state.raw(status);
@@ -62,8 +61,8 @@ export class Tab {
     this.problems = new RemoteList((range) => request('problems.page', { id, ...range }));
     this.editing = new Editing(this);
     this.selection = new Selection(this);
-    this.search = new Search(this, findForm);
-    this.table = new Table(this);
+    this.search = new Search(this, former?.search.form ?? new FindForm());
+    this.table = new Table(this, former?.table);
     this.structure = new Structure(this);
   }
 

@@ -55,8 +55,15 @@ export class Table {
   private readonly following = new Latest();
   private readonly measuring = new Latest();
   private typing: ReturnType<typeof setTimeout> | undefined;
+  /** How the table was before a reload. It counts if the records prove to be the same. */
+  private inherited: (Arrangement & { readonly path: string | undefined }) | undefined;
 
-  constructor(private readonly tab: Tab) {
+  constructor(
+    private readonly tab: Tab,
+    former?: Table,
+  ) {
+    this.inherited =
+      former && (former.inherited ?? { ...former.arrangement, path: former.status.path });
     this.rows = new RemoteList((range) =>
       request('table.page', { id: tab.id, ...range, columns: this.drawnColumns }),
     );
@@ -177,12 +184,31 @@ export class Table {
         this.columns.findIndex((column) => column.name === name),
       );
       this.rows.refresh();
+      if (this.status.columnsFound !== 'so far') this.inherit();
     });
   }
 
-  private arrange(): void {
+  private get arrangement(): Arrangement {
     const filters = [...this.filters].map(([column, text]) => ({ column, text }));
-    void request('table.arrange', { id: this.tab.id, arrangement: { sort: this.sort, filters } });
+    return { sort: this.sort, filters };
+  }
+
+  private arrange(): void {
+    this.inherited = undefined;
+    void request('table.arrange', { id: this.tab.id, arrangement: this.arrangement });
+  }
+
+  private inherit(): void {
+    const { inherited, columns } = this;
+    if (!inherited || columns.length === 0) return;
+    this.inherited = undefined;
+    if (inherited.path !== this.status.path || !this.canArrange) return;
+    const exists = (column?: string): boolean =>
+      column === undefined || columns.some(({ name }) => name === column);
+    if (exists(inherited.sort?.column)) this.sort = inherited.sort;
+    for (const { column, text } of inherited.filters)
+      if (exists(column)) this.filters.set(column, text);
+    if (this.sort || this.filters.size > 0) this.arrange();
   }
 
   private place({ index, column }: Cell, align: 'nearest' | 'centre'): void {
