@@ -19,6 +19,7 @@ describe.each(['', 'urn:r'])('a gap in a sequence, in the namespace %j', (namesp
   test.each([
     ['‸<b>1</b>‸<c>x</c>‸<d>y</d>', 'missing invalid invalid', 'expected <a> first'],
     ['‸<d>1</d>', 'missing', 'expected <a> first'],
+    ['‸<b>1</b><title>1</title><a>1</a><c>1</c><d>1</d>', 'missing', 'expected <a> first'],
     ['‸<b>1</b>‸<d>1</d>', 'missing missing', 'expected <c> first'],
     ['<a>1</a>‸<d>1</d>‸<b>x</b><c>1</c>', 'missing invalid', 'expected <b> first'],
     ['‸<zzz/><b>1</b>‸<c>x</c><d>1</d>', 'unexpected invalid', 'expected <title> or <a>'],

@@ -10,6 +10,8 @@ export interface Trial {
   /** What libxml2 expected before anything was put in. */
   readonly expected: Expected;
   readonly standIns: Pointer[];
+  /** All that could have stood in the gap. */
+  readonly passedOver: Name[];
   /** What is missing first, should the trial succeed. */
   missing: readonly Name[];
 }
@@ -40,7 +42,7 @@ export class Gaps {
   /** Puts one more stand-in before `node`. It is `hopeless` if none is left to try. */
   extend(node: Pointer, expected: Expected, mayGoOn: boolean): 'tried' | 'hopeless' | 'unknown' {
     const { tree, vocabulary } = this;
-    const trial = this.trials.get(node) ?? { expected, standIns: [], missing: [] };
+    const trial = this.trials.get(node) ?? { expected, standIns: [], passedOver: [], missing: [] };
     const isTried = (name: Name): boolean => trial.standIns.some((one) => tree.hasName(one, name));
     const names = expected.names.filter((name) => name.local !== ANY && !isTried(name));
     const before = tree.elementBefore(node);
@@ -53,6 +55,7 @@ export class Gaps {
     if (!mayGoOn || trial.standIns.length === MAX_STAND_INS) return 'unknown';
     const standIn = tree.insertBefore(node, next);
     trial.standIns.push(standIn);
+    trial.passedOver.push(...names);
     if (trial.missing.length === 0) trial.missing = needed;
     this.owners.set(standIn, node);
     this.trials.set(node, trial);

@@ -19,8 +19,8 @@ export class Strays {
   /** By parent: the stand-ins for what has been reported as missing. */
   private readonly awaited = new Map<Pointer, Pointer[]>();
   private readonly renamed = new Set<Pointer>();
-  /** A parent, and a name that one of its children was taken to mean. */
-  private readonly guesses = new Set<string>();
+  /** A parent, and the name of a child that a fault which has been reported would put out of place. */
+  private readonly excused = new Set<string>();
 
   constructor(
     private readonly report: Report,
@@ -68,11 +68,12 @@ export class Strays {
     const name = report.tree.name(node);
     // Places are found by counting siblings, so they must be known before one comes or goes.
     report.at(node);
-    if (this.renamed.has(node) || this.guesses.delete(`${parent} ${name.local}`)) this.remove(node);
+    if (gaps.fillWith(node, this.awaited.get(parent) ?? [])) return;
+    if (this.renamed.has(node) || this.excused.delete(`${parent} ${name.local}`)) this.remove(node);
     else if (!vocabulary.hasElement(name)) this.settleUnknown(node, expected);
     else if (!gaps.trials.has(node) && expected.names.some(({ local }) => local === name.local))
       this.reject(node, expected, false);
-    else if (!gaps.fillWith(node, this.awaited.get(parent) ?? [])) {
+    else {
       const outcome = gaps.extend(node, expected, mayGoOn);
       if (outcome !== 'tried') this.reject(node, expected, outcome === 'hopeless');
     }
@@ -80,11 +81,12 @@ export class Strays {
 
   private reportGap(node: Pointer): void {
     const { report, gaps, awaited } = this;
-    const { standIns = [], missing = [] } = gaps.trials.get(node) ?? {};
+    const { standIns = [], passedOver = [], missing = [] } = gaps.trials.get(node) ?? {};
     const parent = report.tree.parent(node);
     const names = missing.length > 0 ? missing : standIns.map((one) => report.tree.name(one));
     if (!this.disturbed.has(parent)) report.missingBefore(node, { names });
     awaited.set(parent, [...(awaited.get(parent) ?? []), ...standIns]);
+    for (const { local } of passedOver) this.excused.add(`${parent} ${local}`);
     gaps.trials.delete(node);
   }
 
@@ -122,7 +124,7 @@ export class Strays {
       else {
         tree.rename(stray, meant.local);
         this.renamed.add(stray);
-        this.guesses.add(`${parent} ${meant.local}`);
+        this.excused.add(`${parent} ${meant.local}`);
       }
     }
   }
