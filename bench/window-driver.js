@@ -46,13 +46,12 @@ export function installDriver() {
       find('dialog input').value = line;
       find('dialog input').dispatchEvent(new Event('input', { bubbles: true }));
       await frame();
-      const [before, formerPlace] = [selected()?.id, detailsPlace()];
-      // The details are asked for after the tree's rows, so with them no row is stale.
-      const showsNode = () =>
-        selected() && (selected().id === before || detailsPlace() !== formerPlace);
-      const isShown = () => caretLine() === line && showsLine(line) && showsNode();
+      const [before, start] = [detailsPlace(), performance.now()];
+      // The details come after the tree's rows. A jump within one node leaves them as they are.
+      const isOver = () => detailsPlace() !== before || performance.now() - start > 2000;
+      const isShown = () => caretLine() === line && showsLine(line) && selected() && isOver();
       const seconds = await timed(() => find('dialog form').requestSubmit(), isShown);
-      return selected().id === before ? undefined : seconds;
+      return detailsPlace() === before ? undefined : seconds;
     },
     async expand() {
       const row = find('[data-pane=tree] [aria-expanded=false]');
