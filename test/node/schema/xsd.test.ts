@@ -77,9 +77,17 @@ describe('white space around a value', () => {
     );
   });
 
-  test('counts in a string', async () => {
-    const schema = xsd(`<xs:element name="v"><xs:simpleType><xs:restriction base="xs:string">
-      <xs:pattern value="\\d{4}"/></xs:restriction></xs:simpleType></xs:element>`);
+  const year = `<xs:simpleType><xs:restriction base="xs:string">
+    <xs:pattern value="\\d{4}"/></xs:restriction></xs:simpleType>`;
+
+  test.each([
+    ['a string', year],
+    [
+      'a union with a string',
+      `<xs:simpleType><xs:union memberTypes="xs:boolean">${year}</xs:union></xs:simpleType>`,
+    ],
+  ])('counts in %s', async (_, type) => {
+    const schema = xsd(`<xs:element name="v">${type}</xs:element>`);
     expect((await against(schema, '<v>2020</v>')).valid).toBe(true);
     expect((await against(schema, '<v> 2020 </v>')).valid).toBe(false);
   });
@@ -119,4 +127,14 @@ test.each([
     'doc.xml': `<r xmlns:b="urn:b"><b:y>1</b:y><b:${second}>2</b:${second}></r>`,
   };
   expect((await validate(files, { schemas: ['schema'] })).verdict).toBe('valid');
+});
+
+test('a padded date hides no other fault', async () => {
+  const schema = xsd(
+    root(`<xs:element name="n" maxOccurs="unbounded"><xs:complexType>
+      <xs:attribute name="id" type="xs:ID"/><xs:attribute name="on" type="xs:date"/>
+    </xs:complexType></xs:element>`),
+  );
+  const { text, places } = marked('<r><n id="a" on=" 2020-01-02 "/><n ‸id="a"/></r>');
+  expect(placesIn(await against(schema, text))).toEqual([`${places[0]} duplicate-key`]);
 });

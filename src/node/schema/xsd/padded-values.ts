@@ -1,6 +1,8 @@
 import type { Tree } from '../libxml/tree';
 import { attributeIn, type Complaint } from './messages';
 
+/** A union is left out: one of its members may be a string, in which white space counts. */
+const REFUSED_ATOM = /is not a valid value of the (local )?atomic type( '.*')?\.$/;
 const PADDED_DATE = /^[ \t\r\n]*(-?(?:P|INF|-|\d{4}|\d\d:)[^ \t\r\n]*|NaN)[ \t\r\n]*$/;
 
 /**
@@ -11,7 +13,7 @@ export function trimRefusedDates(complaints: readonly Complaint[], tree: Tree): 
   let hasTrimmed = false;
   for (const complaint of complaints) {
     const { node, text } = complaint;
-    if (!text.includes('is not a valid value of the') || !tree.isElement(node)) continue;
+    if (!REFUSED_ATOM.test(text) || !tree.isElement(node)) continue;
     const attribute = attributeIn(complaint, tree);
     if (!attribute && tree.elements(node).length > 0) continue;
     const value = attribute?.value ?? tree.text(node);
