@@ -3,6 +3,7 @@ import { nearestName } from '../core/diagnostics/nearest-name';
 import { ENCODINGS, findEncoding } from '../core/encoding/encodings';
 import { DEFAULT_LIMITS, type Limits, type ParseOptions } from '../core/parse/options';
 import type { Input } from '../node/input';
+import type { Resolver } from '../node/schema/catalog-loader';
 
 /** The flags of every command that reads XML. */
 export interface ReadingFlags extends Limits {
@@ -73,11 +74,16 @@ export function resolvesAddresses({ catalog, useFilesBeside }: ReadingFlags): bo
   return Boolean(catalog ?? useFilesBeside ?? process.env.XML_CATALOG_FILES);
 }
 
+/** The files of one command share its catalogs, which are then read once. */
+const resolvers = new WeakMap<ReadingFlags, Resolver>();
+
 /** The code for catalogs is loaded only where there are some. */
 export async function readingOptions(input: Input, flags: ReadingFlags): Promise<ParseOptions> {
   const options = parseOptionsFrom(flags);
   if (!resolvesAddresses(flags)) return options;
-  const { catalogLoader } = await import('../node/schema/catalog-loader');
+  const { Resolver } = await import('../node/schema/catalog-loader');
   const { catalog: catalogs, useFilesBeside } = flags;
-  return { ...options, loadExternal: catalogLoader(input.path, { catalogs, useFilesBeside }) };
+  const resolver = resolvers.get(flags) ?? new Resolver({ catalogs, useFilesBeside });
+  resolvers.set(flags, resolver);
+  return { ...options, loadExternal: resolver.loaderFor(input.path) };
 }
