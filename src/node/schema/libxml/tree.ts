@@ -25,6 +25,9 @@ export interface Name {
   readonly local: string;
 }
 
+export const isSameName = (one: Name, other: Name): boolean =>
+  one.local === other.local && one.namespace === other.namespace;
+
 export interface WrittenName extends Required<Name> {
   /** With its prefix. */
   readonly written: string;
@@ -108,9 +111,8 @@ export class Tree {
     return { namespace: memory.string(ns, NS.uri), local, written };
   }
 
-  hasName(node: Pointer, { local, namespace }: Name): boolean {
-    const name = this.name(node);
-    return name.local === local && name.namespace === namespace;
+  hasName(node: Pointer, name: Name): boolean {
+    return isSameName(this.name(node), name);
   }
 
   /** A text node's characters, or those directly within an element or an attribute. */
@@ -187,6 +189,7 @@ export class Tree {
     api._xmlFreeDoc(document);
   }
 
+  /** `memory.list` without its generator, since this runs for every element of a document. */
   private siblingsFrom(first: Pointer): Pointer[] {
     const siblings: Pointer[] = [];
     for (let at = first; at !== 0; at = this.memory.word(at, NODE.next)) siblings.push(at);

@@ -2,7 +2,13 @@ import { quoted } from '../../../core/diagnostics/wording';
 import { isName } from '../../../core/parse/characters';
 import type { LibxmlError } from '../libxml/libxml';
 import type { Pointer } from '../libxml/memory';
-import type { Attribute, AttributeNode, Name, Tree } from '../libxml/tree';
+import {
+  isSameName,
+  type Attribute,
+  type AttributeNode,
+  type Name,
+  type Tree,
+} from '../libxml/tree';
 import type { Expected, Report } from '../report';
 import { ANY, describeFacet, describeType, plain } from '../wording';
 import type { Vocabulary } from './vocabulary';
@@ -44,10 +50,7 @@ export function attributeIn(
   { node, attribute: name }: Complaint,
   tree: Tree,
 ): AttributeNode | undefined {
-  if (!name) return undefined;
-  return tree
-    .attributes(node)
-    .find(({ local, namespace }) => local === name.local && namespace === name.namespace);
+  return name && tree.attributes(node).find((attribute) => isSameName(attribute, name));
 }
 
 /** The values of a key, from `['a', 'b']`. */
