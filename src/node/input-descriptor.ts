@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import type { PieceTable } from '../core/edit/piece-table';
 import { findEncoding, type Encoding } from '../core/encoding/encodings';
 import type { InputFault } from '../core/parse/options';
+import type { Checksums } from './checksums';
 import { describeFile, type DiskFile } from './disk-file';
 import { attempt, FileError } from './file-error';
 import type { FileStamp } from './file-stamp';
@@ -42,7 +43,14 @@ export interface InputDescriptor {
   readonly edits?: EditedVersion;
 }
 
+/**
+ * What keeps another program's writing out of an edited document: the file's bytes in shared
+ * memory, or checksums that every read of the file must match.
+ */
+export type Safeguard = { readonly bytes: Uint8Array } | { readonly checksums: Checksums };
+
 export interface EditedVersion {
+  readonly safeguard?: Safeguard | undefined;
   readonly table: PieceTable;
   readonly added: SpoolDescriptor;
   readonly faults: readonly InputFault[];

@@ -17,6 +17,8 @@ const FIELDS = [
   'firstInexact',
   // The descriptor of a private copy that is read in place of the file, or 0.
   'copyFd',
+  // A block of the file was found not to match its checksum.
+  'failedCheck',
 ] as const;
 
 /** What the thread that reads an input has found out, for every other thread to see. */

@@ -4,6 +4,7 @@ import { tableSource } from '../core/edit/piece-table';
 import { ENCODINGS, UTF_8 } from '../core/encoding/encodings';
 import type { Job, Progress } from '../core/job';
 import type { InputFault } from '../core/parse/options';
+import { checkedSource, startsAsChecked, type Checksums } from './checksums';
 import { sleep } from './descriptor-io';
 import { diskStateOf, descriptorSource, type DiskFile, type DiskState } from './disk-file';
 import { FileError } from './file-error';
@@ -13,11 +14,13 @@ import {
   type InputDescriptor,
   type InputOrigin,
   type OpenOptions,
+  type Safeguard,
 } from './input-descriptor';
 import { inputState, PHASE, type InputState } from './input-state';
 import { InputStream } from './input-stream';
 import { joinedSource } from './joined-source';
 import { openPrivateCopy } from './private-copy';
+import { runJob } from './run-job';
 import { Spool } from './spool';
 
 export type { InputDescriptor, InputOrigin, OpenOptions };
@@ -56,6 +59,10 @@ export class Input {
   readonly #file: DiskFile | undefined;
   readonly #stream: InputStream;
   #editedBytesGiven = 0;
+  /** The file or its private copy, as it is now. */
+  readonly #unguarded: ByteSource | undefined;
+  #guarded: ByteSource | undefined;
+  #safeguard: Safeguard | undefined;
 
   constructor(
     readonly descriptor: InputDescriptor,
@@ -68,7 +75,15 @@ export class Input {
     if ('file' in store) {
       this.#file = store.file;
       const fd = (): number => this.#state.get('copyFd') || store.file.fd;
-      this.stored = descriptorSource(fd, store.file.stats.size, name);
+      const unguarded = (this.#unguarded = descriptorSource(fd, store.file.stats.size, name));
+      this.stored = {
+        size: unguarded.size,
+        read: (target, offset) =>
+          this.#guarded && !this.#state.get('copyFd')
+            ? this.#readGuarded(this.#guarded, target, offset)
+            : unguarded.read(target, offset),
+      };
+      if (edits?.safeguard) this.guard(edits.safeguard);
     } else if ('bytes' in store) {
       this.stored = memorySource(store.bytes);
     }
@@ -125,21 +140,62 @@ export class Input {
   diskState(): DiskState {
     const state = this.#file ? diskStateOf(this.#file) : 'same';
     const isOverwritten = state === 'changed' || state === 'shrunk';
-    if (isOverwritten && !this.#state.get('copyFd')) return state;
+    if (!this.hasPrivateCopy) {
+      if (this.#state.get('failedCheck')) return 'changed';
+      // With checksums, a file that was only touched or appended to can still be read.
+      if (isOverwritten && !this.#safeguard) return state;
+    }
     const file = this.descriptor.edits?.file;
     if (!file) return isOverwritten ? 'replaced' : state;
     const stamp = stampOf(file.path);
     return !stamp ? 'vanished' : isSameStamp(stamp, file.stamp) ? 'same' : 'replaced';
   }
 
-  /** From then on, every thread reads a copy, which survives the file's being overwritten. */
-  async keepPrivateCopy(): Promise<void> {
+  /** Whether the original bytes can be read whatever becomes of the file. */
+  get hasPrivateCopy(): boolean {
+    return this.#state.get('copyFd') !== 0 || 'bytes' in (this.#safeguard ?? {});
+  }
+
+  /** From then on, reading gives the bytes that the file had, or fails. */
+  guard(safeguard: Safeguard): void {
+    if (!this.#unguarded) return;
+    this.#safeguard = safeguard;
+    this.#guarded =
+      'bytes' in safeguard
+        ? memorySource(safeguard.bytes)
+        : checkedSource(this.#unguarded, safeguard.checksums, this.name);
+  }
+
+  /** Reads the whole file, so that `diskState` says whether it still has the original bytes. */
+  *checkFile(checksums: Checksums): Job<void> {
+    if (!this.#unguarded) return;
+    this.#state.set('failedCheck', !(yield* startsAsChecked(this.#unguarded, checksums)));
+  }
+
+  /**
+   * From then on, every thread reads a copy, which survives the file's being overwritten. Given
+   * checksums, the copy is judged by them, and not by the file's size and date.
+   */
+  async keepPrivateCopy(checksums?: Checksums): Promise<void> {
     const file = this.#file;
-    if (!file || this.#state.get('copyFd')) return;
+    if (!file || this.hasPrivateCopy) return;
     const fd = await openPrivateCopy(file.path, file.stats.size);
     if (fd === undefined) return;
-    if (this.ownsFiles && diskStateOf(file) === 'same') this.#state.set('copyFd', fd);
+    const copy = descriptorSource(() => fd, file.stats.size, this.name);
+    const isTrue = checksums
+      ? await runJob(startsAsChecked(copy, checksums))
+      : diskStateOf(file) === 'same';
+    if (this.ownsFiles && isTrue) this.#state.set('copyFd', fd);
     else closeSync(fd);
+  }
+
+  #readGuarded(guarded: ByteSource, target: Uint8Array, offset: number): number {
+    try {
+      return guarded.read(target, offset);
+    } catch (error) {
+      this.#state.set('failedCheck', true);
+      throw error;
+    }
   }
 
   /** For one thread, once. A chunk is valid until the next, and is in `source` when it is given. */
