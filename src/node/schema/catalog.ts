@@ -27,6 +27,8 @@ interface Entry {
   readonly match: Match;
   readonly key: string;
   readonly target: string;
+  /** A public entry under `prefer="system"`: it counts only without a system identifier. */
+  readonly yieldsToSystem: boolean;
 }
 
 interface CatalogFile {
@@ -35,9 +37,60 @@ interface CatalogFile {
   readonly next: string[];
 }
 
-type Query = readonly [Family, id: string];
+/** The identifiers of one thing, normalised. */
+type Lookup = Readonly<Partial<Record<Family, string>>>;
 
-const folded = (publicId: string): string => publicId.trim().replace(/\s+/g, ' ');
+/** The catalogs that alone may answer from now on, and all that they are told. */
+interface Delegation {
+  readonly catalogs: readonly string[];
+  readonly lookup: Lookup;
+}
+
+const PUBLIC_ID_URN = /^urn:publicid:/i;
+const URN_SIGNS: Readonly<Record<string, string>> = { '+': ' ', ':': '//', ';': '::' };
+
+/** Sections 6.2 and 6.4: white space is folded, and a `urn:publicid:` is unwrapped. */
+function normalPublicId(id: string): string {
+  const unwrapped = PUBLIC_ID_URN.test(id)
+    ? id
+        .replace(PUBLIC_ID_URN, '')
+        .replace(
+          /[+:;]|%(?:2[357BF]|3[ABF])/gi,
+          (sign) => URN_SIGNS[sign] ?? decodeURIComponent(sign),
+        )
+    : id;
+  return unwrapped.trim().replace(/\s+/g, ' ');
+}
+
+/** Section 6.3: what a URI cannot hold is escaped, so `a b` and `a%20b` are one address. */
+function normalUri(address: string): string {
+  return address
+    .toWellFormed()
+    .replace(/%(?![\da-f]{2})|[^!-~]+|["<>\\^`{|}]/gi, encodeURIComponent)
+    .replace(/%[\da-f]{2}/gi, (escape) => escape.toUpperCase());
+}
+
+/** What one file's own entries say. */
+function answerIn({ entries }: CatalogFile, lookup: Lookup): string | Delegation | undefined {
+  for (const family of ['system', 'public', 'uri'] as const) {
+    const id = lookup[family];
+    if (id === undefined) continue;
+    const usable = entries.filter(
+      (entry) => entry.family === family && !(entry.yieldsToSystem && lookup.system !== undefined),
+    );
+    const all = (match: Match, fits: (key: string) => boolean): Entry[] =>
+      usable.filter((entry) => entry.match === match && fits(entry.key));
+    const exact = all('exact', (key) => key === id).at(0);
+    if (exact) return exact.target;
+    const rewrite = all('rewrite', (key) => id.startsWith(key)).at(0);
+    if (rewrite) return rewrite.target + id.slice(rewrite.key.length);
+    const suffix = all('suffix', (key) => id.endsWith(key)).at(0);
+    if (suffix) return suffix.target;
+    const catalogs = all('delegate', (key) => id.startsWith(key)).map(({ target }) => target);
+    if (catalogs.length > 0) return { catalogs, lookup: { [family]: id } };
+  }
+  return undefined;
+}
 
 function absolute(reference: string | undefined, base: string): string | undefined {
   return reference !== undefined && URL.canParse(reference, base)
@@ -71,42 +124,40 @@ export class Catalog {
 
   /** Catalogs in the wild list schemas under `system` or `uri` alike, so both are tried. */
   resolve(address: string, publicId?: string): string | undefined {
-    const byPublicId: Query[] = publicId === undefined ? [] : [['public', folded(publicId)]];
-    return this.search(
-      this.urls,
-      [['system', address], ...byPublicId, ['uri', address]],
-      new Set(),
-    );
+    // Section 7.1.1: an address that wraps a public identifier is no system identifier.
+    const lookups: Lookup[] = PUBLIC_ID_URN.test(address)
+      ? [{ public: normalPublicId(publicId ?? address) }]
+      : [
+          { system: normalUri(address), public: publicId && normalPublicId(publicId) },
+          { uri: normalUri(address) },
+        ];
+    return this.search(this.urls, new Set(lookups), new Set());
   }
 
-  private search(urls: readonly string[], queries: Query[], seen: Set<string>): string | undefined {
+  /** Sections 7.1.2 and 7.2.2. A look-up that was delegated in vain is taken out of `lookups`. */
+  private search(
+    urls: readonly string[],
+    lookups: Set<Lookup>,
+    seen: Set<string>,
+  ): string | undefined {
     for (const url of urls) {
-      const visit = `${url} ${queries.map(([family]) => family).join()}`;
-      const file = seen.has(visit) ? 'seen' : this.file(url);
+      const visit = JSON.stringify([url, ...lookups]);
+      if (lookups.size === 0 || seen.has(visit)) continue;
       seen.add(visit);
+      const file = this.file(url);
       if (typeof file === 'string') continue;
-      for (const query of queries) {
-        const found = this.match(file, query, seen);
+      for (const lookup of lookups) {
+        const answer = answerIn(file, lookup);
+        if (answer === undefined) continue;
+        if (typeof answer === 'string') return answer;
+        const found = this.search(answer.catalogs, new Set([answer.lookup]), seen);
         if (found !== undefined) return found;
+        lookups.delete(lookup);
       }
-      const found = this.search(file.next, queries, seen);
+      const found = this.search(file.next, lookups, seen);
       if (found !== undefined) return found;
     }
     return undefined;
-  }
-
-  private match({ entries }: CatalogFile, query: Query, seen: Set<string>): string | undefined {
-    const [family, id] = query;
-    const all = (match: Match, fits: (key: string) => boolean): Entry[] =>
-      entries.filter((one) => one.family === family && one.match === match && fits(one.key));
-    const exact = all('exact', (key) => key === id).at(0);
-    if (exact) return exact.target;
-    const rewrite = all('rewrite', (key) => id.startsWith(key)).at(0);
-    if (rewrite) return rewrite.target + id.slice(rewrite.key.length);
-    const suffix = all('suffix', (key) => id.endsWith(key)).at(0);
-    if (suffix) return suffix.target;
-    const delegates = all('delegate', (key) => id.startsWith(key)).map(({ target }) => target);
-    return this.search(delegates, [query], seen);
   }
 
   private file(url: string): CatalogFile | string {
@@ -146,24 +197,24 @@ function entriesWithin(
       }
       const get = (name: string): string | undefined => attributes.get(name)?.trim();
       const base = absolute(get('xml:base'), outer.base) ?? outer.base;
-      const prefer = get('prefer') ?? outer.prefer;
       const rule = RULES.get(localName);
       if (rule) {
         const [family, match, keyName, targetName] = rule;
         const key = get(keyName);
         const target = absolute(get(targetName), base);
-        // XML always has a system identifier, so prefer="system" rules the public entries out.
-        if (key !== undefined && target && (family !== 'public' || prefer !== 'system'))
+        if (key !== undefined && target)
           file.entries.push({
             family,
             match,
-            key: family === 'public' ? folded(key) : key,
+            key: family === 'public' ? normalPublicId(key) : normalUri(key),
             target,
+            yieldsToSystem: family === 'public' && outer.prefer === 'system',
           });
       } else if (localName === 'nextCatalog') {
         const next = absolute(get('catalog'), base);
         if (next) file.next.push(next);
-      } else if (outer.depth < 2) {
+      } else if (outer.depth === 0 || (outer.depth === 1 && localName === 'group')) {
+        const prefer = get('prefer') ?? outer.prefer;
         return entriesWithin(file, { base, prefer, depth: outer.depth + 1 });
       }
       return undefined;
