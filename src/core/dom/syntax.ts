@@ -34,13 +34,13 @@ export function vetText(text: string): string {
 const reference = (character: string): string =>
   REFERENCES[character] ?? `&#${character.charCodeAt(0)};`;
 
-// XML 1.1 takes U+0085 and U+2028 for line ends.
+// XML 1.1 takes U+0085 and U+2028 for line ends, and allows other controls only as references.
 export function escapeText(text: string): string {
-  return text.replace(/[&<>\r\x85\u2028]/g, reference);
+  return text.replace(/[&<>\u2028]|(?![\t\n])\p{Cc}/gu, reference);
 }
 
 export function quoteValue(value: string, quote = '"'): string {
-  const special = quote === '"' ? /[&<"\t\n\r\x85\u2028]/g : /[&<'\t\n\r\x85\u2028]/g;
+  const special = quote === '"' ? /[&<"\p{Cc}\u2028]/gu : /[&<'\p{Cc}\u2028]/gu;
   return quote + value.replace(special, reference) + quote;
 }
 

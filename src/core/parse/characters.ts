@@ -25,6 +25,12 @@ export function isXmlCharacter(codePoint: number): boolean {
   return codePoint <= 0x10ffff;
 }
 
+/** XML 1.1 [2a] RestrictedChar: the controls that it allows only as references. */
+export function isRestrictedCharacter(codePoint: number): boolean {
+  if (codePoint < SPACE) return codePoint > 0 && !isSpace(codePoint);
+  return codePoint >= 0x7f && codePoint <= 0x9f && codePoint !== 0x85;
+}
+
 /** First and last code point of each range, in order. */
 const NAME_START_RANGES = [
   0xc0, 0xd6, 0xd8, 0xf6, 0xf8, 0x2ff, 0x370, 0x37d, 0x37f, 0x1fff, 0x200c, 0x200d, 0x2070, 0x218f,

@@ -211,7 +211,9 @@ export class Scanner {
     const { base } = window;
     if (!window.ended && window.end < this.retryAt) return false;
     const unchecked = Math.max(this.offset, this.cleanEnd);
-    this.cleanEnd = base + kernel.call.findBadCharacter(unchecked - base, window.end - base);
+    const { findBadCharacter, findBadCharacter11 } = kernel.call;
+    const findBad = state.dtd.isVersion11 ? findBadCharacter11 : findBadCharacter;
+    this.cleanEnd = base + findBad(unchecked - base, window.end - base);
 
     if (this.usesKernel && state.elements.depth > 0) {
       const inputFault = this.options.inputFaults?.[this.nextInputFault]?.offset ?? Infinity;
@@ -247,6 +249,7 @@ export class Scanner {
   private readCarefully(): boolean {
     const { state, tape, offset: from } = this;
     const { expandedBytes, searchedBytes, window } = state;
+    const { isVersion11 } = state.dtd;
     const tokensBefore = tape.length;
     adoptBindings(state);
     try {
@@ -263,6 +266,8 @@ export class Scanner {
     }
     if (this.options.microxml) checkMicroXml(state, tokensBefore);
     this.commit(from);
+    // What follows the declaration has so far been checked by the rules of XML 1.0.
+    if (state.dtd.isVersion11 !== isVersion11) this.cleanEnd = this.offset;
     if (this.options.strict && this.log.errorCount > 0) {
       tape.truncate(tokensBefore);
       this.isDone = true;

@@ -2,7 +2,7 @@ import { type ByteSink, type ByteSource, chunksOf } from '../collections/byte-so
 import { ByteWriter } from '../collections/byte-writer';
 import type { Position } from '../diagnostics/diagnostic';
 import type { Job } from '../job';
-import { AMPERSAND, SEMICOLON } from '../parse/ascii';
+import { AMPERSAND, CR, SEMICOLON } from '../parse/ascii';
 import { isQuote, isSpace } from '../parse/characters';
 import type { ParseOptions } from '../parse/options';
 import { characterReference } from '../parse/syntax/references';
@@ -27,6 +27,8 @@ export interface Unencodable extends Position {
 }
 
 const TOKENS_PER_STEP = 50_000;
+const NEL = 0x85;
+const LINE_ENDS_11 = [NEL, 0x2028];
 const PLACES = new Map([
   [kinds.COMMENT, 'a comment'],
   [kinds.CDATA, 'a CDATA section'],
@@ -91,6 +93,13 @@ function writeToken(
     const codePoint =
       length > 0 ? codePointAt(bytes, at) : strayByteCharacter(bytes[at]).charCodeAt(0);
     const isWritable = canEncode(codePoint);
+    if (!isWritable && cursor.scanner.dtd.isVersion11 && LINE_ENDS_11.includes(codePoint)) {
+      // These read as a line feed, which a reference to them would not. CR NEL is one line end.
+      writer.copy(bytes, from, at);
+      writer.text(codePoint !== NEL && bytes[at - 1] === CR ? '\n\n' : '\n');
+      from = at += length;
+      continue;
+    }
     if (!isWritable && !(allowsReference ??= referencePlaces(cursor))(at)) {
       const { scanner } = cursor;
       return {

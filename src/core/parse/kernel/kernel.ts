@@ -7,7 +7,8 @@ import { type Host, Program } from './program';
 export interface KernelFunctions {
   scan(from: number, end: number): number;
   scanRare(from: number, end: number): number;
-  findBadCharacter(from: number, end: number): number;
+  readonly findBadCharacter: (from: number, end: number) => number;
+  readonly findBadCharacter11: (from: number, end: number) => number;
   measure(from: number, to: number): void;
   findSlot(from: number, length: number): number;
   noteSpaceAtEnd(from: number, to: number): void;

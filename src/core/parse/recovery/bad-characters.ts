@@ -2,9 +2,9 @@ import { type Fault, guess, remove, replace } from '../../diagnostics/fault';
 import { counted } from '../../diagnostics/wording';
 import { describeCharacter } from '../../unicode/describe';
 import { codePointAt, decodeUtf8, isContinuation, sequenceLength } from '../../unicode/utf8';
-import { isXmlCharacter } from '../characters';
+import { isRestrictedCharacter, isXmlCharacter } from '../characters';
 import type { ScanState } from '../scan-state';
-import { substituteFor } from '../syntax/references';
+import { characterReference, substituteFor } from '../syntax/references';
 
 /** Reports each run of forbidden characters, or of bytes that are not UTF-8, in one construct. */
 export function findBadCharacters(
@@ -15,11 +15,17 @@ export function findBadCharacters(
 ): void {
   const { bytes, base } = state.window;
   const end = to - base;
+  const isRestricted = (at: number): boolean =>
+    state.dtd.isVersion11 &&
+    sequenceLength(bytes, at, end) > 0 &&
+    isRestrictedCharacter(codePointAt(bytes, at));
   const isForbidden = (at: number): boolean =>
-    sequenceLength(bytes, at, end) > 0 && !isXmlCharacter(codePointAt(bytes, at));
+    sequenceLength(bytes, at, end) > 0 &&
+    !isXmlCharacter(codePointAt(bytes, at)) &&
+    !isRestricted(at);
   for (let at = from - base; at < end;) {
     const start = at;
-    if (bytes[at] >= 0x20 && bytes[at] < 0x80) at++;
+    if (bytes[at] >= 0x20 && bytes[at] < 0x7f) at++;
     else if (sequenceLength(bytes, at, end) === 0) {
       while (at < end && sequenceLength(bytes, at, end) === 0) at++;
       if (!takeAsCut(state, base + start, base + at))
@@ -28,6 +34,10 @@ export function findBadCharacters(
       let count = 0;
       for (; at < end && isForbidden(at); count++) at += sequenceLength(bytes, at, end);
       report(forbidden(codePointAt(bytes, start), count, base + start, base + at));
+    } else if (isRestricted(at)) {
+      while (at < end && isRestricted(at)) at += sequenceLength(bytes, at, end);
+      // In the text of an entity, the character was written as a reference in its declaration.
+      if (!state.options.entities) report(restricted(state, from, base + start, base + at));
     } else at += sequenceLength(bytes, at, end);
   }
 }
@@ -66,6 +76,21 @@ function forbidden(first: number, count: number, from: number, to: number): Faul
     help: `delete ${count === 1 ? 'it' : 'them'}; not even a reference may stand for ${count === 1 ? 'it' : 'them'}`,
     fix: guess(substitute ? 'Use a space' : 'Delete it', replace(from, to, substitute)),
   };
+}
+
+/** A run of control characters in XML 1.1, within the construct that starts at `construct`. */
+function restricted({ window }: ScanState, construct: number, from: number, to: number): Fault {
+  const codePoints = Array.from(window.text(from, to), (character) => character.charCodeAt(0));
+  const message = `XML 1.1 allows the character ${describeCharacter(codePoints[0])} only as a reference`;
+  const fault = { code: 'forbidden-character', from, to, message } as const;
+  const opening = window.text(construct, construct + 2);
+  if (opening === '<!' || opening === '<?') {
+    const help = 'delete it; a reference would not be read as one here';
+    return { ...fault, help, fix: guess('Delete it', remove(from, to)) };
+  }
+  const help = `write ${characterReference(codePoints[0])}`;
+  const references = codePoints.map(characterReference).join('');
+  return { ...fault, help, fix: guess('Write a reference', replace(from, to, references)) };
 }
 
 function invalidBytes(run: Uint8Array, from: number): Fault {

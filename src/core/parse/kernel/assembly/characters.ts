@@ -72,6 +72,22 @@ export function findBadCharacter(from: i32, end: i32): i32 {
   return end;
 }
 
+/** XML 1.1 [2a] RestrictedChar above a space: DEL, or the last byte of a C1 control but NEL. */
+function restrictedBits(at: i32): i32 {
+  const bytes = v128.load(at);
+  const c1 = v128.and(lanesEqual(v128.load(at - 1), 0xc2), lanesAtMost(bytes, 0x9f));
+  return i8x16.bitmask(v128.or(lanesEqual(bytes, 0x7f), v128.andnot(c1, lanesEqual(bytes, 0x85))));
+}
+
+/** `findBadCharacter` for XML 1.1. It is a loop of its own, so that XML 1.0 pays nothing for it. */
+export function findBadCharacter11(from: i32, end: i32): i32 {
+  for (let at = from; at < end; at += LANES) {
+    const bad = badBits(at) | restrictedBits(at);
+    if (bad) return min(at + ctz(bad), end);
+  }
+  return end;
+}
+
 /** Lanes that end a line: LF, or a CR that no LF follows. */
 function lineEndLanes(at: i32): v128 {
   const bytes = v128.load(at);

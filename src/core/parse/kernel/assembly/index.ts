@@ -22,7 +22,7 @@ import { readStartTag } from './start-tag';
 import { DECLINED, emit } from './tape';
 import { readText } from './text';
 
-export { findBadCharacter, measure } from './characters';
+export { findBadCharacter, findBadCharacter11, measure } from './characters';
 export { closeElement, noteSpaceAtEnd, openElement } from './elements';
 export { findSlot } from './names';
 
