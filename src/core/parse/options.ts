@@ -52,7 +52,10 @@ export interface ParseOptions {
   readonly limits?: Partial<Limits>;
   /** Without a loader, no external DTD is read. */
   readonly loadExternal?: ExternalLoader;
-  /** Also read external general entities. Off unless the user asks. */
+  /**
+   * Let the text of other files into the document: external general entities, and external
+   * parameter entities within a declaration. Off unless the user asks.
+   */
   readonly externalEntities?: boolean;
   /** Hold the document to MicroXML's rules. */
   readonly microxml?: boolean;

@@ -113,7 +113,7 @@ export class ScanState {
     this.scope = new NamespaceScope((prefix, bound) =>
       this.cache.setBound(prefix, bound || this.unboundPrefixes.has(prefix)),
     );
-    this.external = new ExternalReader(options.loadExternal);
+    this.external = new ExternalReader(options.loadExternal, options.externalEntities);
     this.outside = options.fragmentOf ? undefined : new OutsideRoot(this);
     this.dtd = options.fragmentOf ?? { ...emptyDtd(), isMicroXml: options.microxml ?? false };
     this.entities = options.entities ?? this.checkerFor(this.dtd);

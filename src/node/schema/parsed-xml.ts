@@ -1,6 +1,7 @@
 import { memorySource } from '../../core/collections/byte-source';
 import type { Diagnostic, Findings } from '../../core/diagnostics/diagnostic';
 import { finish } from '../../core/job';
+import { startsLikeDtd } from '../../core/parse/dtd/external';
 import {
   DEFAULT_LIMITS,
   type ExternalLoader,
@@ -45,7 +46,35 @@ export function parseXml(
   const { maxDiagnostics } = DEFAULT_LIMITS;
   const options = { loadExternal, externalEntities, limits: { ...limits, maxDiagnostics } };
   const { index, findings } = finish(buildIndex(source, options));
-  return { bytes, reader: new DocumentReader(index, source), findings, externals };
+  const reader = new DocumentReader(index, source);
+  return {
+    bytes,
+    reader,
+    findings,
+    externals: externalEntities ? externals : withoutPrivateText(externals, bytes),
+  };
+}
+
+/**
+ * What libxml2 may see of a file. One that is no DTD, such as a PHP script, can still pass for one
+ * that holds only comments and instructions, and libxml2 would copy those into an entity's value.
+ * Only its references to other modules are kept.
+ */
+function withoutPrivateText(files: readonly ExternalFile[], document: Buffer): ExternalFile[] {
+  const dtds = files.flatMap(({ result }) =>
+    'text' in result && startsLikeDtd(result.text) ? [result.text] : [],
+  );
+  const isMentioned = (name: string): boolean =>
+    [...dtds, document].some((text) => text.includes(name));
+  return files.map(({ request, result }) => {
+    if ('refused' in result || dtds.includes(result.text)) return { request, result };
+    const bare = result.text.replace(/<\?.*?(?:\?>|$)|<!--.*?(?:-->|$)/gs, '');
+    const names = new Set(Array.from(bare.matchAll(/%([^\s%;<]+);/g), ([, name]) => name));
+    const text = [...names]
+      .map((name) => `%${isMentioned(name) ? name : 'undeclared'};`)
+      .join('\n');
+    return { request, result: { ...result, text } };
+  });
 }
 
 export function firstError({ findings }: ParsedXml): Diagnostic | undefined {

@@ -1,12 +1,13 @@
 import type { SchemaLanguage } from '../../core/diagnostics/validation';
 import type { ExternalResult } from '../../core/parse/options';
+import { NO_ROW } from '../../core/tree/node-index';
 import { fileBeside } from './catalog-loader';
 import { Element } from './element-tree';
 import { languageOfNamespace, languageOfText } from './language';
 import type { CompiledLanguage } from './libxml/libxml';
 import type { Pointer } from './libxml/memory';
 import { broken, fileNameOf, notRead } from './obstacle';
-import { firstError, parseXml, type ParsedXml } from './parsed-xml';
+import { firstError, parseXml, topRow, type ParsedXml } from './parsed-xml';
 import { labelledUtf8, type Shelf } from './shelf';
 import { requireEntities, type Subject } from './subject';
 import { plain } from './wording';
@@ -31,17 +32,26 @@ export function openSchema({ load, options }: Subject, read: ReadFile): SchemaFi
   const { text, location: path, encodingFault } = read;
   const language = languageOfText(text, path);
   if (language) return { path, language };
-  if (encodingFault) throw broken(path, undefined, encodingFault);
   const parsed = parseXml(
     Buffer.from(labelledUtf8(text)),
     (request) => load({ ...request, base: request.base ?? path }),
     options,
   );
+  // A document can name any file as its schema, and an error would quote from that file.
+  if (!isMeantAsSchema(parsed)) return { path, language: 'unknown' };
+  if (encodingFault) throw broken(path, undefined, encodingFault);
   const error = firstError(parsed);
   if (error) throw broken(path, error.line, error.message);
   requireEntities(parsed, 'external-entity-skipped');
   const root = Element.rootOf(parsed.reader);
   return { path, language: languageOfNamespace(root.namespace), parsed, root };
+}
+
+/** By its root alone, which a schema with errors may have left without a namespace. */
+function isMeantAsSchema({ reader }: ParsedXml): boolean {
+  if (topRow(reader.index, 'element') === NO_ROW) return false;
+  const { namespace, local } = Element.rootOf(reader);
+  return languageOfNamespace(namespace) !== 'unknown' || local === 'schema' || local === 'grammar';
 }
 
 /** A file that another schema file includes or imports. */

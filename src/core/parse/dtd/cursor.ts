@@ -10,10 +10,11 @@ import { entitiesTooDeep, overLimit } from '../limit';
 import type { Limits } from '../options';
 import { MAX_ENTITY_DEPTH } from '../values';
 import type { Dtd, Entity } from './dtd';
-import type { ExternalReader } from './external';
+import { ALLOW_EXTERNAL_ENTITIES, type ExternalReader, startsLikeDtd } from './external';
 
 /** Even an empty entity costs something, or a tower of them would run for ever. */
 const ENTRY_COST_BYTES = 100;
+const NO_DTD = 'expected a declaration such as <!ELEMENT …>; the file does not seem to be a DTD';
 
 /** Abandons one declaration. The DOCTYPE's reader catches it and goes on with the next. */
 export class DtdError extends Error {
@@ -30,9 +31,14 @@ interface Frame {
   /** The file that this text comes from or was referred to in; undefined for the document. */
   readonly location: string | undefined;
   readonly isFile: boolean;
+  /** A file that does not start like a DTD. No message may show any of its text. */
+  readonly isPrivate?: boolean;
   /** Entered between declarations, so it must hold whole ones. */
   readonly holdsDeclarations: boolean;
 }
+
+/** Where a reference to a parameter entity stands. */
+type Site = 'between declarations' | 'in a declaration' | 'in a literal';
 
 export interface Literal {
   readonly input: Input;
@@ -47,6 +53,9 @@ export class DtdCursor {
   missedDeclarations = false;
   /** The last literal read, which is to blame if it ran on over the end of its declaration. */
   lastLiteral: Literal | undefined;
+  /** A file that was kept out of the entity value being read. */
+  unreadPart: string | undefined;
+  private readonly skippedFiles = new Set<string>();
   private readonly frames: Frame[];
   /** The reference in the document through which every deeper frame was entered. */
   private entry = { from: 0, to: 0 };
@@ -110,7 +119,7 @@ export class DtdCursor {
       frame.at = frame.input.skipSpace(from);
       if (this.peek() === END && !frame.holdsDeclarations) this.leave();
       else if (!this.seesParameterReference()) return skipped || frame.at > from;
-      else if (this.isInExternalFile) this.enterParameterEntity(false);
+      else if (this.isInExternalFile) this.enterParameterEntity('in a declaration');
       else throw this.parameterInInternalSubset();
     }
   }
@@ -163,7 +172,8 @@ export class DtdCursor {
   }
 
   /** [69] PEReference ::= '%' Name ';'. Returns whether there was a text to step into. */
-  enterParameterEntity(holdsDeclarations: boolean): boolean {
+  enterParameterEntity(site: Site): boolean {
+    const holdsDeclarations = site === 'between declarations';
     const { frame, dtd } = this;
     const from = frame.at++;
     const name = this.name('the name of a parameter entity');
@@ -174,11 +184,19 @@ export class DtdCursor {
     if (!entity) {
       if (dtd.isStandalone && this.depth === 0)
         throw this.error(`%${clip(name)}; is not declared`, from, to);
-      if (!this.missedDeclarations) this.noteUnread(`%${name};`, 'it is not declared', from, to);
+      const shown = frame.isPrivate ? '%…;' : `%${name};`;
+      if (!this.missedDeclarations) this.noteUnread(shown, 'it is not declared', from, to);
       return false;
     }
     if (this.frames.some((open) => open.entity === entity)) {
       throw this.error(`%${clip(name)}; refers to itself`, from, to);
+    }
+    // Within a declaration, any file at all could become a value or a name, and so reach an output.
+    const mayEnterFile = holdsDeclarations || this.external.allowsText;
+    const skipped = entity.unreadPart ?? (mayEnterFile ? undefined : entity.systemId);
+    if (skipped !== undefined) {
+      this.skipFile(skipped, site, from, to);
+      return false;
     }
     if (entity.text === undefined) return this.enterFile(entity, from, to, holdsDeclarations);
     this.enter(
@@ -196,9 +214,10 @@ export class DtdCursor {
       this.noteUnread(entity.systemId ?? '', read.refused, from, to);
       return false;
     }
+    const isPrivate = !this.external.allowsText && !startsLikeDtd(read.text);
     this.enter(
       read.text,
-      { entity, location: read.location, isFile: true, holdsDeclarations },
+      { entity, location: read.location, isFile: true, isPrivate, holdsDeclarations },
       from,
       to,
     );
@@ -241,13 +260,15 @@ export class DtdCursor {
       : this.depth > 0
         ? `in the text of %${clip(entity)};: `
         : 'in the DOCTYPE: ';
-    const help = file
-      ? 'mend that file'
-      : 'mend this declaration; the body of the document was still checked';
+    const help = file?.isPrivate
+      ? 'check that this is the file that was meant'
+      : file
+        ? 'mend that file'
+        : 'mend this declaration; the body of the document was still checked';
     const fault: Fault = {
       code: 'malformed-doctype',
       ...this.place(from, to),
-      message: where + message,
+      message: where + (file?.isPrivate ? NO_DTD : message),
       help,
     };
     return new DtdError(fix && this.depth === 0 ? { ...fault, fix } : fault);
@@ -263,6 +284,22 @@ export class DtdCursor {
     if (this.depth === MAX_ENTITY_DEPTH) throw entitiesTooDeep(this.entry.from, this.entry.to);
     this.frames.push({ ...frame, input: new Input(encodeUtf8(text)), at: 0 });
     this.charge(text.length + ENTRY_COST_BYTES);
+  }
+
+  private skipFile(systemId: string, site: Site, from: number, to: number): void {
+    if (site === 'in a literal') this.unreadPart ??= systemId;
+    else {
+      this.dtd.unread ??= systemId;
+      this.missedDeclarations = true;
+    }
+    if (this.skippedFiles.has(systemId)) return;
+    this.skippedFiles.add(systemId);
+    this.faults.push({
+      code: 'external-entity-skipped',
+      ...this.place(from, to),
+      message: `"${systemId.slice(0, 200)}" was not read: the DTD would use its text within a declaration`,
+      help: ALLOW_EXTERNAL_ENTITIES,
+    });
   }
 
   private noteUnread(name: string, reason: string, from: number, to: number): void {

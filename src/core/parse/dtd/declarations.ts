@@ -165,7 +165,9 @@ function readDefault(cursor: DtdCursor, entities: EntityChecker, type: string): 
     const { problem, size } = entities.use(reference.name, 'attribute', place.from, place.to);
     // The rule for standalone documents does not reach into the external declarations themselves.
     const isExcused =
-      problem?.code === 'unresolved-entity' || (cursor.depth > 0 && cursor.dtd.isStandalone);
+      problem?.code === 'unresolved-entity' ||
+      problem?.code === 'external-entity-skipped' ||
+      (cursor.depth > 0 && cursor.dtd.isStandalone);
     if (problem && !isExcused) throw cursor.error(problem.message, at, reference.end);
     cursor.charge(size);
   }
@@ -179,6 +181,7 @@ export function readEntityDeclaration(cursor: DtdCursor, base: string | undefine
   const name = cursor.plainName('the name of an entity');
   cursor.requireSpace('the name');
   const text = isQuote(cursor.peek()) ? readEntityValue(cursor) : undefined;
+  const unreadPart = text === undefined ? undefined : cursor.unreadPart;
   if (text === undefined && !cursor.sees('SYSTEM') && !cursor.sees('PUBLIC')) {
     throw cursor.expected('the text of the entity in straight quotes, SYSTEM or PUBLIC');
   }
@@ -195,7 +198,7 @@ export function readEntityDeclaration(cursor: DtdCursor, base: string | undefine
   if (isBinding(cursor) && !entities.has(name)) {
     entities.set(name, {
       name,
-      text,
+      ...(unreadPart === undefined ? { text } : { text: undefined, unreadPart }),
       ...id,
       notation,
       base,
@@ -210,6 +213,7 @@ function readEntityValue(cursor: DtdCursor): string {
   const home = cursor.frame;
   const resume = home.at;
   let value = '';
+  cursor.unreadPart = undefined;
   for (home.at = literal.from; ;) {
     const { frame } = cursor;
     const { input } = frame;
@@ -222,7 +226,7 @@ function readEntityValue(cursor: DtdCursor): string {
     else if (cursor.peek() === AMPERSAND) value += takeReference(cursor);
     else if (!cursor.seesParameterReference())
       throw cursor.error('write &#37; for a "%" in the text of an entity');
-    else if (cursor.isInExternalFile) cursor.enterParameterEntity(false);
+    else if (cursor.isInExternalFile) cursor.enterParameterEntity('in a literal');
     else throw cursor.parameterInInternalSubset();
   }
   home.at = resume;

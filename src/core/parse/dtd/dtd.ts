@@ -9,6 +9,8 @@ export interface Entity extends ExternalId {
   readonly name: string;
   /** The replacement text. An external entity has none until it has been read. */
   text: string | undefined;
+  /** The file, not read, that holds a part of its text. The entity then has no text. */
+  readonly unreadPart?: string;
   /** The notation of an unparsed entity. */
   readonly notation: string | undefined;
   /** The file that declares it, against which `systemId` is resolved; undefined for the document. */

@@ -1,3 +1,4 @@
+import { CODES } from '../../diagnostics/codes';
 import { type Fault, guess, replace, sure } from '../../diagnostics/fault';
 import { nearestName } from '../../diagnostics/nearest-name';
 import { clip, quoted } from '../../diagnostics/wording';
@@ -9,7 +10,7 @@ import { htmlEntityCodePoint } from '../syntax/html-entities';
 import { PREDEFINED_ENTITIES, readReference } from '../syntax/references';
 import { MAX_ENTITY_DEPTH, REFERENCE } from '../values';
 import type { Dtd, Entity } from './dtd';
-import type { ExternalReader } from './external';
+import { ALLOW_EXTERNAL_ENTITIES, type ExternalReader } from './external';
 
 type Problem = Pick<Fault, 'code' | 'message' | 'help'>;
 
@@ -160,16 +161,17 @@ export class EntityChecker {
         'name it, without "&" and ";", in an attribute of type ENTITY',
       );
     }
+    if (entity.unreadPart !== undefined) {
+      const message = `the entity ${reference} takes its text from ${quoted(entity.unreadPart)}, which was not read`;
+      return failed('external-entity-skipped', message, ALLOW_EXTERNAL_ENTITIES);
+    }
     if (entity.systemId !== undefined && site === 'attribute') {
       return invalid('is external, so no attribute can use it', 'write out its text');
     }
     if (entity.systemId !== undefined && entity.text === undefined) {
       const read = this.external?.read(entity, entity.base, this.dtd);
       const notRead = `the external entity ${reference} (${quoted(entity.systemId)}) was not read`;
-      if (!read) {
-        const help = 'if you trust the file, allow external entities (--external-entities)';
-        return failed('external-entity-skipped', notRead, help);
-      }
+      if (!read) return failed('external-entity-skipped', notRead, ALLOW_EXTERNAL_ENTITIES);
       if ('refused' in read) {
         return failed(
           'external-entity-skipped',
@@ -207,7 +209,7 @@ export class EntityChecker {
       if (reference.kind === 'fault') return { ...CHARACTER, problem: reference.fault };
       if (reference.kind === 'character') continue;
       const use = this.use(reference.name, 'attribute', at, reference.end);
-      if (use.problem && use.problem.code !== 'unresolved-entity') return use;
+      if (use.problem && CODES[use.problem.code].severity === 'error') return use;
       warning ??= use.problem;
       size += use.size;
     }

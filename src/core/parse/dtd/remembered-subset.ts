@@ -18,7 +18,7 @@ let last: Remembered | undefined;
 export function readOrRecall(cursor: DtdCursor, read: () => void): void {
   const { dtd, external, faults, limits } = cursor;
   const { doctype, isStandalone, isVersion11, isMicroXml } = dtd;
-  const flags = [isStandalone, isVersion11, isMicroXml];
+  const flags = [isStandalone, isVersion11, isMicroXml, external.allowsText];
   const circumstances = JSON.stringify([doctype?.systemId, doctype?.publicId, flags, limits]);
   const isUnchanged = ({ id, base, result }: ExternalRead): boolean => {
     const now = external.read(id, base, dtd);

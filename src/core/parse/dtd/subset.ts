@@ -42,7 +42,7 @@ export class SubsetReader {
       }
       cursor.lastLiteral = undefined;
       if (byte === END) this.leaveEntity();
-      else if (byte === PERCENT) cursor.enterParameterEntity(true);
+      else if (byte === PERCENT) cursor.enterParameterEntity('between declarations');
       else if (this.sections.length > 0 && cursor.take(']]>')) this.sections.pop();
       else this.readMarkup();
     }
