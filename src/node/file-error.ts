@@ -31,7 +31,7 @@ const CAUSES: Readonly<Record<string, readonly [FileErrorKind, string]>> = {
   EACCES: ['denied', 'permission is denied'],
   EPERM: ['denied', 'permission is denied'],
   EROFS: ['denied', 'the disk is read-only'],
-  EBUSY: ['denied', 'another program has locked it'],
+  EBUSY: ['denied', 'another program is using it'],
   EISDIR: ['folder', 'it is a folder, not a file'],
   ENOSPC: ['no-space', 'there is no space left on the disk'],
   EDQUOT: ['no-space', 'the disk quota is used up'],
@@ -46,6 +46,12 @@ const CAUSES: Readonly<Record<string, readonly [FileErrorKind, string]>> = {
 export function systemCode(error: unknown): string | undefined {
   const code = error instanceof Error && 'code' in error ? error.code : undefined;
   return typeof code === 'string' ? code : undefined;
+}
+
+/** Whether a write failed because the program that was reading has ended. */
+export function isClosedPipe(error: unknown): boolean {
+  const code = systemCode(error instanceof FileError ? error.cause : error);
+  return code === 'EPIPE' || code === 'ECONNRESET' || code === 'EOF';
 }
 
 export function causeOf(error: unknown): readonly [FileErrorKind, string] {

@@ -1,13 +1,12 @@
 import { statSync } from 'node:fs';
-import type { DiskFile } from './disk-file';
+import { stampFrom, type DiskFile } from './disk-file';
 
 /** Enough to tell that a file has been written to or replaced. */
 export type FileStamp = DiskFile['stats'];
 
 export function stampOf(path: string): FileStamp | undefined {
   try {
-    const { size, mtimeMs, ino, dev } = statSync(path);
-    return { size, mtimeMs, ino, dev };
+    return stampFrom(statSync(path));
   } catch {
     return undefined;
   }

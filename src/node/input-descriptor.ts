@@ -1,15 +1,17 @@
-import { openSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { PieceTable } from '../core/edit/piece-table';
 import { findEncoding, type Encoding } from '../core/encoding/encodings';
 import type { InputFault } from '../core/parse/options';
 import type { Checksums } from './checksums';
-import { describeFile, type DiskFile } from './disk-file';
+import { closeDiskFile, descriptorSource, openDiskFile, type DiskFile } from './disk-file';
 import { attempt, FileError } from './file-error';
 import type { FileStamp } from './file-stamp';
 import { inputState } from './input-state';
 import { Spool, type SpoolDescriptor } from './spool';
 
+/** A file up to this size is copied to memory where it cannot be held open. */
+export const SNAPSHOT_UP_TO_BYTES = 32 * 1024 * 1024;
 const MAX_GIGABYTES = 64;
 /** The largest document, measured in its UTF-8 form and after any gzip is expanded. */
 export const MAX_INPUT_BYTES = MAX_GIGABYTES * 1024 ** 3;
@@ -32,7 +34,7 @@ export interface OpenOptions {
 export interface InputDescriptor {
   readonly name: string;
   readonly store:
-    | { readonly file: DiskFile }
+    | { readonly file: DiskFile; readonly snapshot?: Uint8Array }
     | { readonly bytes: Uint8Array }
     /** A pipe or device; standard input where there is no path. */
     | { readonly streamPath: string | undefined };
@@ -111,5 +113,19 @@ function openStore(origin: InputOrigin, options: OpenOptions): InputDescriptor['
   // Opening a pipe waits for its writer, so that is left to the thread that reads it.
   if (!stats.isFile()) return { streamPath: path };
   if (stats.size > MAX_INPUT_BYTES) throw inputTooLarge(path);
-  return { file: describeFile(openSync(path, 'r'), resolve(path)) };
+  const file = openDiskFile(resolve(path));
+  return options.shared && process.platform === 'win32' ? letGoOf(file) : { file };
+}
+
+/** On Windows, other programs cannot replace a file while it is open, and a tab stays for hours. */
+function letGoOf(file: DiskFile): InputDescriptor['store'] {
+  const { size } = file.stats;
+  try {
+    if (size > SNAPSHOT_UP_TO_BYTES) return { file };
+    const snapshot = new Uint8Array(new SharedArrayBuffer(size));
+    descriptorSource(() => file.fd, size, file.path).read(snapshot, 0);
+    return { file, snapshot };
+  } finally {
+    closeDiskFile(file);
+  }
 }

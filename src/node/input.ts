@@ -1,16 +1,28 @@
 import { closeSync } from 'node:fs';
-import { chunksOf, memorySource, type ByteSource } from '../core/collections/byte-source';
+import {
+  chunksOf,
+  memorySource,
+  readBytes,
+  type ByteSource,
+} from '../core/collections/byte-source';
 import { tableSource } from '../core/edit/piece-table';
 import { ENCODINGS, UTF_8 } from '../core/encoding/encodings';
 import type { Job, Progress } from '../core/job';
 import type { InputFault } from '../core/parse/options';
 import { checkedSource, startsAsChecked, type Checksums } from './checksums';
 import { sleep } from './descriptor-io';
-import { diskStateOf, descriptorSource, type DiskFile, type DiskState } from './disk-file';
+import {
+  closeDiskFile,
+  diskStateOf,
+  descriptorSource,
+  type DiskFile,
+  type DiskState,
+} from './disk-file';
 import { FileError } from './file-error';
 import { isSameStamp, stampOf } from './file-stamp';
 import {
   describeInput,
+  SNAPSHOT_UP_TO_BYTES,
   type InputDescriptor,
   type InputOrigin,
   type OpenOptions,
@@ -19,7 +31,7 @@ import {
 import { inputState, PHASE, type InputState } from './input-state';
 import { InputStream } from './input-stream';
 import { joinedSource } from './joined-source';
-import { openPrivateCopy } from './private-copy';
+import { openPrivateCopy, openPrivateCopyNow } from './private-copy';
 import { runJob } from './run-job';
 import { Spool } from './spool';
 
@@ -74,8 +86,9 @@ export class Input {
     this.#spool = new Spool(descriptor.spool);
     if ('file' in store) {
       this.#file = store.file;
-      const fd = (): number => this.#state.get('copyFd') || store.file.fd;
-      const unguarded = (this.#unguarded = descriptorSource(fd, store.file.stats.size, name));
+      const { path, stats } = store.file;
+      const fd = (): number | undefined => this.#state.get('copyFd') || store.file.fd;
+      const unguarded = (this.#unguarded = descriptorSource(fd, stats.size, name, path));
       this.stored = {
         size: unguarded.size,
         read: (target, offset) =>
@@ -83,6 +96,7 @@ export class Input {
             ? this.#readGuarded(this.#guarded, target, offset)
             : unguarded.read(target, offset),
       };
+      if (store.snapshot) this.guard({ bytes: store.snapshot });
       if (edits?.safeguard) this.guard(edits.safeguard);
     } else if ('bytes' in store) {
       this.stored = memorySource(store.bytes);
@@ -146,7 +160,9 @@ export class Input {
       if (isOverwritten && !this.#safeguard) return state;
     }
     const file = this.descriptor.edits?.file;
-    if (!file) return isOverwritten ? 'replaced' : state;
+    if (!file && isOverwritten)
+      return this.#file && stampOf(this.#file.path) ? 'replaced' : 'vanished';
+    if (!file) return state;
     const stamp = stampOf(file.path);
     return !stamp ? 'vanished' : isSameStamp(stamp, file.stamp) ? 'same' : 'replaced';
   }
@@ -158,7 +174,7 @@ export class Input {
 
   /** From then on, reading gives the bytes that the file had, or fails. */
   guard(safeguard: Safeguard): void {
-    if (!this.#unguarded) return;
+    if (!this.#unguarded || 'bytes' in (this.#safeguard ?? {})) return;
     this.#safeguard = safeguard;
     this.#guarded =
       'bytes' in safeguard
@@ -187,6 +203,21 @@ export class Input {
       : diskStateOf(file) === 'same';
     if (this.ownsFiles && isTrue) this.#state.set('copyFd', fd);
     else closeSync(fd);
+  }
+
+  /**
+   * Closes the file, so that it can be replaced or overwritten, and reads on from a copy. It is for
+   * an input that is not shared, since a file that a worker opens is closed when the worker ends.
+   */
+  detachFromFile(): void {
+    const { stored } = this;
+    if (!this.#file || !stored) return;
+    if (!this.hasPrivateCopy) {
+      const isInMemory = stored.size <= SNAPSHOT_UP_TO_BYTES && this.ownsFiles;
+      if (isInMemory) this.guard({ bytes: readBytes(stored, 0, stored.size) });
+      else this.#state.set('copyFd', openPrivateCopyNow(stored));
+    }
+    closeDiskFile(this.#file);
   }
 
   #readGuarded(guarded: ByteSource, target: Uint8Array, offset: number): number {
@@ -236,7 +267,7 @@ export class Input {
     // Descriptor numbers are reused, so a late reader must find nothing rather than another file.
     this.#state.set('inPlace', 0);
     this.#spool.close();
-    if (this.#file) closeSync(this.#file.fd);
+    if (this.#file) closeDiskFile(this.#file);
     if (this.#state.get('copyFd')) closeSync(this.#state.get('copyFd'));
   }
 }

@@ -1,39 +1,46 @@
-import { realpathSync, statSync } from 'node:fs';
-import { extname } from 'node:path';
+import { extname, resolve } from 'node:path';
 import type { ByteSink } from '../core/collections/byte-source';
 import { Encoder, UnencodableError } from '../core/encoding/encoder';
 import type { Encoding } from '../core/encoding/encodings';
 import { describeCharacter } from '../core/unicode/describe';
 import { Comparison } from './comparison';
 import { changedError } from './disk-file';
-import { FileError } from './file-error';
+import { FileError, isClosedPipe } from './file-error';
+import { metadataForCopy, readMetadata, type FileMetadata } from './file-metadata';
+import { isSameStamp, stampOf, type FileStamp } from './file-stamp';
 import { GzipWriter } from './gzip';
 import type { Input } from './input';
 import { codecs } from './libraries';
 import { SafeFile } from './safe-file';
+import { isSameFile } from './same-file';
 
 /** From this size, syncing is worth running beside the verification. */
 const SLOW_SYNC_BYTES = 8 << 20;
 
+const STDIN = 0;
+
+export interface FileTarget {
+  readonly path: string;
+  /** What the input's file last had. A save takes it if that file has been deleted. */
+  readonly lastMetadata?: FileMetadata;
+  /** Where the path names a pipe, its reader may stop early, as `head` does. */
+  readonly mayBeCutShort?: boolean;
+  /** With this, a file's other hard links keep the old content, and it is told so beforehand. */
+  readonly onBreakingHardLinks?: (count: number) => void;
+}
+
 export type OutputTarget =
-  | { readonly path: string }
+  | FileTarget
   /** Gets the encoded bytes, never compressed. */
   | { readonly sink: ByteSink };
 
-/** Whether `target` is the very file that `input` was opened from. */
+/** Whether `target` is the very file that `input` is read from, or was until it was deleted. */
 export function isInPlace(input: Input, target: OutputTarget): boolean {
-  if (input.path === undefined || !('path' in target)) return false;
-  try {
-    return realpathSync(target.path) === realpathSync(input.path);
-  } catch {
-    return false;
-  }
-}
-
-/** The owner may always write a copy, even of a file that is read-only. */
-function modeOf(path: string | undefined): number | undefined {
-  const stats = path === undefined ? undefined : statSync(path, { throwIfNoEntry: false });
-  return stats && (stats.mode & 0o777) | 0o200;
+  if (!('path' in target)) return false;
+  const { path, descriptor } = input;
+  if (path !== undefined) return resolve(target.path) === path || isSameFile(target.path, path);
+  const { store } = descriptor;
+  return 'streamPath' in store && isSameFile(target.path, store.streamPath ?? STDIN);
 }
 
 /** Takes a UTF-8 form made from `input`, encodes and compresses it, and puts it in place. */
@@ -46,6 +53,9 @@ export class Output {
   readonly #file: SafeFile | undefined;
   readonly #gzip: GzipWriter | undefined;
   readonly #encoder: Encoder;
+  readonly #isSave: boolean;
+  /** Standard input has no stamp of its own, so that of the file it comes from is kept here. */
+  readonly #stdinStamp: FileStamp | undefined;
 
   constructor(
     private readonly input: Input,
@@ -56,6 +66,8 @@ export class Output {
   ) {
     this.name = 'path' in target ? target.path : 'the output';
     this.#inPlace = isInPlace(input, target);
+    this.#isSave = isSave;
+    if (this.#inPlace && input.path === undefined) this.#stdinStamp = stampOf(this.name);
     // After an earlier save, the stored bytes are no longer those of the file.
     if (this.#inPlace && input.stored && !input.descriptor.edits)
       this.#comparison = new Comparison(input.stored);
@@ -63,7 +75,7 @@ export class Output {
       this.#comparison?.write(bytes);
       this.bytesWritten += bytes.length;
       if ('sink' in target) target.sink(bytes);
-      else this.#file?.write(bytes);
+      else this.#writeFile(bytes, target);
     };
     const model = isSave ? input.path : undefined;
     const isAlike = this.#inPlace || (model !== undefined && extname(model) === extname(this.name));
@@ -73,7 +85,7 @@ export class Output {
     this.isCompressed = compressed;
     const gzip = (this.#gzip = compressed ? new GzipWriter(store) : undefined);
     this.#encoder = new Encoder(encoding, codecs, gzip ? (bytes) => gzip.write(bytes) : store);
-    this.#file = 'path' in target ? new SafeFile(target.path, modeOf(model)) : undefined;
+    this.#file = 'path' in target ? this.#openFile(target, model) : undefined;
   }
 
   /** Where the finished bytes can be read back before `commit`, if anywhere. */
@@ -90,9 +102,7 @@ export class Output {
   }
 
   commit(): void {
-    const state = this.input.diskState();
-    const stale = state === 'changed' || state === 'shrunk';
-    if (stale || (this.#inPlace && state === 'replaced')) throw changedError(this.input.name);
+    this.#requireUnchanged();
     // A file that would come out the same keeps its date, so that nothing is rebuilt for it.
     if (this.#comparison?.same) this.discard();
     else this.#file?.commit();
@@ -100,6 +110,59 @@ export class Output {
 
   discard(): void {
     this.#file?.discard();
+  }
+
+  #openFile({ path, lastMetadata, onBreakingHardLinks }: FileTarget, model?: string): SafeFile {
+    const own = model === undefined ? undefined : (readMetadata(model) ?? lastMetadata);
+    let linksToBreak = 0;
+    return new SafeFile(path, undefined, {
+      metadata: own && !this.#inPlace ? metadataForCopy(own) : own,
+      keepsHardLinks(count) {
+        linksToBreak = count;
+        return !onBreakingHardLinks;
+      },
+      beforeChange: (method) => {
+        this.#requireUnchanged();
+        if (this.#inPlace && (method === 'overwrite' || process.platform === 'win32'))
+          this.#freeInputFile();
+        if (method === 'rename' && linksToBreak > 0) onBreakingHardLinks?.(linksToBreak);
+        linksToBreak = 0;
+      },
+    });
+  }
+
+  #writeFile(bytes: Uint8Array, { mayBeCutShort }: FileTarget): void {
+    try {
+      this.#file?.write(bytes);
+    } catch (error) {
+      if (!mayBeCutShort || !isClosedPipe(error)) throw error;
+    }
+  }
+
+  #requireUnchanged(): void {
+    const { input, name } = this;
+    let state = input.diskState();
+    if (this.#stdinStamp) {
+      const stamp = stampOf(name);
+      state = !stamp ? 'vanished' : isSameStamp(stamp, this.#stdinStamp) ? 'same' : 'replaced';
+    }
+    const isStale = state === 'changed' || state === 'shrunk';
+    if (isStale || (this.#inPlace && state === 'replaced')) throw changedError(input.name);
+    // In the window, writing a deleted file again is what the user means to do.
+    if (this.#inPlace && state === 'vanished' && !this.#isSave && !input.descriptor.options.shared)
+      throw new FileError('missing', `${name} was deleted meanwhile, so it was not written.`);
+  }
+
+  /** The input's own bytes are about to be overwritten, or on Windows must not be held open. */
+  #freeInputFile(): void {
+    const { input } = this;
+    const { options, edits } = input.descriptor;
+    if (!options.shared) return input.detachFromFile();
+    // After a save, the document can be read again from the file. After an export it cannot.
+    if (edits && !this.#isSave && !input.hasPrivateCopy) {
+      const cause = 'its unsaved edits depend on that file. Save them first';
+      throw new FileError('other', `Cannot write ${this.name}: ${cause}.`);
+    }
   }
 
   #encode(step: () => void): void {

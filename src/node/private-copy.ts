@@ -1,36 +1,66 @@
 // Taken this way, the promises are loaded on first use, and not at every start of the command line.
-import { constants, createReadStream, openSync, promises, rmSync } from 'node:fs';
+import { closeSync, constants, promises, write } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { CHUNK_BYTES } from '../core/collections/byte-source';
-import { cleanUpOnExit } from './exit-cleanup';
+import { promisify } from 'node:util';
+import { chunksOf, type ByteSource } from '../core/collections/byte-source';
+import { writeAll } from './descriptor-io';
+import { explainTemporaryFailure } from './spool';
+import { openNamelessFile } from './temporary-names';
+
+// A private copy has no name from before its first byte. So no other program can change it, and
+// nothing is left of it however Xylem ends.
 
 const MAX_BYTES = 4e9;
 const MAX_SHARE_OF_FREE_SPACE = 0.25;
+const BLOCK_BYTES = 1024 * 1024;
 
-/** Node's own copy is used only to clone. Copying bytes, it never ends if the file shrinks meanwhile. */
-async function copyFile(path: string, copy: string, size: number): Promise<void> {
+/** Some file systems can share the blocks. Only Linux has a path for a file without a name. */
+async function clone(path: string, copy: number): Promise<boolean> {
+  if (process.platform !== 'linux') return false;
+  return promises.copyFile(path, `/proc/self/fd/${copy}`, constants.COPYFILE_FICLONE_FORCE).then(
+    () => true,
+    () => false,
+  );
+}
+
+/** Node's own copy never ends if the file shrinks meanwhile. */
+async function copyBytes(path: string, copy: number, size: number): Promise<void> {
+  const file = await promises.open(path);
   try {
-    await promises.copyFile(path, copy, constants.COPYFILE_FICLONE_FORCE);
-  } catch {
-    const chunks = createReadStream(path, { end: size, highWaterMark: CHUNK_BYTES });
-    await promises.writeFile(copy, chunks);
+    const block = new Uint8Array(BLOCK_BYTES);
+    for (let at = 0; at < size;) {
+      const { bytesRead } = await file.read(block, 0, Math.min(BLOCK_BYTES, size - at), at);
+      if (bytesRead === 0) return;
+      at += (await promisify(write)(copy, block, 0, bytesRead, at)).bytesWritten;
+    }
+  } finally {
+    await file.close();
   }
 }
 
-/** Opens a copy of a file that has no name, so that no other program can change it, if there is room. */
+/** Copies a file in the background, if there is room, and gives the copy's descriptor. */
 export async function openPrivateCopy(path: string, size: number): Promise<number | undefined> {
   const { bavail, bsize } = await promises.statfs(tmpdir());
   if (size > Math.min(MAX_BYTES, bavail * bsize * MAX_SHARE_OF_FREE_SPACE)) return undefined;
-  const folder = await promises.mkdtemp(join(tmpdir(), 'xylem-'));
-  const remove = (): void => rmSync(folder, { recursive: true, force: true });
-  const release = cleanUpOnExit(remove);
+  const copy = openNamelessFile();
   try {
-    const copy = join(folder, 'copy');
-    await copyFile(path, copy, size);
-    return openSync(copy, 'r');
-  } finally {
-    release();
-    remove();
+    if (!(await clone(path, copy))) await copyBytes(path, copy, size);
+    return copy;
+  } catch (error) {
+    closeSync(copy);
+    throw error;
+  }
+}
+
+/** The same, at once, for bytes that are about to be overwritten. */
+export function openPrivateCopyNow(source: ByteSource): number {
+  let copy: number | undefined;
+  try {
+    copy = openNamelessFile();
+    for (const chunk of chunksOf(source)) writeAll(copy, chunk);
+    return copy;
+  } catch (error) {
+    if (copy !== undefined) closeSync(copy);
+    throw explainTemporaryFailure(error);
   }
 }

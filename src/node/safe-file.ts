@@ -1,9 +1,28 @@
 import * as fs from 'node:fs';
 import { dirname, resolve } from 'node:path';
+import { chunksOf } from '../core/collections/byte-source';
 import { writeAll } from './descriptor-io';
+import { descriptorSource } from './disk-file';
 import { cleanUpOnExit } from './exit-cleanup';
-import { attempt, FileError, ifPossible, systemCode } from './file-error';
-import { removeLeftovers, temporaryPathFor } from './temporary-names';
+import { attempt, causeOf, FileError, ifPossible, systemCode } from './file-error';
+import { retryWhileLocked } from './file-lock';
+import { applyMetadata, hasUncopyableAcl, readMetadata, type FileMetadata } from './file-metadata';
+import { removeLeftovers, rescuePathFor, temporaryPathFor } from './temporary-names';
+
+/** What saving a user's document needs, and saving the app's own files does not. */
+export interface DocumentSave {
+  /** For a file that does not exist yet. One that does keeps its own. */
+  readonly metadata?: FileMetadata;
+  /** Asked before anything is written. If the answer is no, the other names keep the old content. */
+  readonly keepsHardLinks: (otherNames: number) => boolean;
+  /** Called just before each try at changing the target. It throws to stop the save. */
+  readonly beforeChange: (method: 'rename' | 'overwrite') => void;
+}
+
+/** Windows gives these for a rename while either file is open. */
+const IN_USE = ['EPERM', 'EACCES', 'EBUSY'];
+/** The app's own files are written by its main thread, which must not stall. */
+const BRIEF_PATIENCE_MS = 1000;
 
 /** Names of descriptors that are open already. Renaming over one would miss its reader. */
 function inheritedDescriptor(path: string): number | undefined {
@@ -24,7 +43,8 @@ function followLinks(path: string): string {
 
 /**
  * A file that appears whole or not at all: it is written beside its target, synced, and renamed.
- * A device or pipe cannot be replaced, and is written directly.
+ * Where a new file could not be given all that the old one has, such as its owner, the finished
+ * bytes are copied into the old one instead. A device or pipe is written directly.
  */
 export class SafeFile {
   /** Where the bytes are until `commit`; undefined for a device or pipe. */
@@ -32,14 +52,18 @@ export class SafeFile {
   #target: string;
   #fd: number;
   #mustClose = false;
+  #metadata: FileMetadata | undefined;
+  #keepsHardLinks = false;
   #release: (() => void) | undefined;
 
   /** `mode` is for a file that does not exist yet. One that does keeps its own. */
   constructor(
     private readonly path: string,
-    private readonly mode?: number,
+    mode?: number,
+    private readonly document?: DocumentSave,
   ) {
     this.#target = path;
+    this.#metadata = mode === undefined ? document?.metadata : { mode };
     this.#fd = inheritedDescriptor(path) ?? -1;
     if (this.#fd >= 0) return;
     try {
@@ -70,14 +94,7 @@ export class SafeFile {
   commit(): void {
     const { temporaryPath } = this;
     try {
-      this.#attempt(() => {
-        if (temporaryPath !== undefined) fs.fsyncSync(this.#fd);
-        this.#close();
-        if (temporaryPath === undefined) return;
-        fs.renameSync(temporaryPath, this.#target);
-        this.temporaryPath = undefined;
-        ifPossible(() => syncFolder(dirname(this.#target)));
-      });
+      this.#attempt(() => (temporaryPath === undefined ? this.#close() : this.#put(temporaryPath)));
     } finally {
       this.discard();
     }
@@ -88,7 +105,7 @@ export class SafeFile {
     const { temporaryPath } = this;
     this.temporaryPath = undefined;
     ifPossible(() => this.#close());
-    if (temporaryPath !== undefined) ifPossible(() => fs.unlinkSync(temporaryPath));
+    if (temporaryPath !== undefined) remove(temporaryPath);
     this.#release?.();
   }
 
@@ -106,20 +123,21 @@ export class SafeFile {
     if (existing) fs.accessSync(this.path, fs.constants.W_OK);
     this.#target = followLinks(this.path);
     this.#release = cleanUpOnExit(() => this.discard());
-    this.#createTemporary(existing ? 0o600 : (this.mode ?? 0o666));
-    const { mode } = this;
-    if (!existing && mode !== undefined) ifPossible(() => fs.fchmodSync(this.#fd, mode));
-    if (!existing) return;
-    ifPossible(() => fs.fchownSync(this.#fd, -1, existing.gid));
-    ifPossible(() => fs.fchownSync(this.#fd, existing.uid, -1));
-    ifPossible(() => fs.fchmodSync(this.#fd, existing.mode & 0o7777));
+    if (existing) this.#metadata = readMetadata(this.#target);
+    if (existing && existing.nlink > 1)
+      this.#keepsHardLinks = this.document?.keepsHardLinks(existing.nlink - 1) ?? false;
+    this.#createTemporary(existing !== undefined);
   }
 
-  #createTemporary(mode: number): void {
+  #createTemporary(replaces: boolean): void {
     removeLeftovers(dirname(this.#target));
     const temporaryPath = temporaryPathFor(this.#target);
+    this.temporaryPath = temporaryPath;
     try {
-      this.#fd = fs.openSync(temporaryPath, 'wx', mode);
+      this.#fd =
+        replaces && this.document && process.platform === 'win32'
+          ? openEmptiedCopy(this.#target, temporaryPath)
+          : fs.openSync(temporaryPath, 'wx', this.#metadata ? 0o600 : 0o666);
     } catch (error) {
       const start = `Cannot write ${this.path}:`;
       const code = systemCode(error);
@@ -128,7 +146,88 @@ export class SafeFile {
       throw new FileError('denied', `${start} permission to add a file to its folder is denied.`);
     }
     this.#mustClose = true;
-    this.temporaryPath = temporaryPath;
+  }
+
+  #put(temporaryPath: string): void {
+    const { document } = this;
+    const present = readMetadata(this.#target);
+    const metadata = present ?? this.#metadata;
+    const mayOverwrite = document !== undefined && present !== undefined;
+    const isAlike =
+      !(mayOverwrite && (this.#keepsHardLinks || hasUncopyableAcl(this.#target))) &&
+      (!metadata || applyMetadata(this.#fd, temporaryPath, metadata));
+    fs.fsyncSync(this.#fd);
+    this.#close();
+    if (mayOverwrite && !isAlike) return this.#overwrite(temporaryPath);
+    try {
+      this.#rename(temporaryPath, this.#target, () => document?.beforeChange('rename'));
+    } catch (error) {
+      // A file that is mounted by itself, as into a container, cannot be renamed over.
+      const isMounted = process.platform === 'linux' && systemCode(error) === 'EBUSY';
+      if (!mayOverwrite || !isMounted) throw error;
+      this.#overwrite(temporaryPath);
+    }
+  }
+
+  #rename(temporaryPath: string, path: string, beforeEachTry?: () => void): void {
+    const rename = (): void => {
+      beforeEachTry?.();
+      fs.renameSync(temporaryPath, path);
+    };
+    retryWhileLocked(rename, {
+      codes: IN_USE,
+      patienceMs: this.document ? undefined : BRIEF_PATIENCE_MS,
+    });
+    this.temporaryPath = undefined;
+    ifPossible(() => syncFolder(dirname(path)));
+  }
+
+  /** Until the target is whole again, the new version lies beside it under a visible name. */
+  #overwrite(temporaryPath: string): void {
+    const opened: number[] = [];
+    const open = (path: string, flags: string): number => {
+      opened.push(retryWhileLocked(() => fs.openSync(path, flags)));
+      return opened[opened.length - 1];
+    };
+    const rescuePath = rescuePathFor(this.#target);
+    try {
+      const target = open(this.#target, 'r+');
+      this.document?.beforeChange('overwrite');
+      this.#rename(temporaryPath, rescuePath);
+      this.temporaryPath = rescuePath;
+      const source = open(rescuePath, 'r');
+      const [oldSize, size] = [fs.fstatSync(target).size, fs.fstatSync(source).size];
+      const copy = (from: number, to: number): void => {
+        let position = from;
+        for (const chunk of chunksOf(
+          descriptorSource(() => source, size, rescuePath),
+          from,
+          to,
+        )) {
+          writeAll(target, chunk, position);
+          position += chunk.length;
+        }
+      };
+      try {
+        // The part beyond the old end goes first, so a full disk is met while the old bytes are whole.
+        if (size > oldSize) copy(oldSize, size);
+      } catch (error) {
+        fs.ftruncateSync(target, oldSize);
+        throw error;
+      }
+      try {
+        copy(0, Math.min(size, oldSize));
+        fs.ftruncateSync(target, size);
+        fs.fsyncSync(target);
+      } catch (error) {
+        this.temporaryPath = undefined;
+        const [kind, cause] = causeOf(error);
+        const state = `It is only partly written. The whole new version is in ${rescuePath}`;
+        throw new FileError(kind, `Cannot write ${this.path}: ${cause}. ${state}.`);
+      }
+    } finally {
+      for (const fd of opened) fs.closeSync(fd);
+    }
   }
 
   #close(): void {
@@ -142,6 +241,18 @@ export class SafeFile {
   #attempt(calls: () => void): void {
     attempt(`write ${this.path}`, calls);
   }
+}
+
+/** On Windows, only a copy gets a file's attributes and its alternate data streams. */
+function openEmptiedCopy(path: string, copy: string): number {
+  retryWhileLocked(() => fs.copyFileSync(path, copy, fs.constants.COPYFILE_EXCL));
+  const fd = retryWhileLocked(() => fs.openSync(copy, 'r+'));
+  fs.ftruncateSync(fd);
+  return fd;
+}
+
+function remove(path: string): void {
+  ifPossible(() => retryWhileLocked(() => fs.unlinkSync(path), { patienceMs: BRIEF_PATIENCE_MS }));
 }
 
 /** Makes the rename itself survive a power cut. */

@@ -1,11 +1,10 @@
-import { closeSync, openSync, unlinkSync } from 'node:fs';
+import { closeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import type { ByteSource } from '../core/collections/byte-source';
 import { readAt, writeAll } from './descriptor-io';
 import { attempt, explain, FileError, systemCode } from './file-error';
 import { SharedNumbers } from './shared-numbers';
-import { uniqueSuffix } from './temporary-names';
+import { openNamelessFile } from './temporary-names';
 
 const MEMORY_BYTES = 4 * 1024 * 1024;
 
@@ -48,7 +47,7 @@ export class Spool implements ByteSource {
       try {
         writeAll(this.openFile(), bytes.subarray(inMemory.length), position);
       } catch (error) {
-        throw explainFailure(error);
+        throw explainTemporaryFailure(error);
       }
     }
     this.#state.set('size', size + bytes.length);
@@ -70,10 +69,8 @@ export class Spool implements ByteSource {
   /** Opens the file now, on this thread. One that a worker opens is closed when the worker ends. */
   openFile(): number {
     if (!this.#state.get('hasFile')) {
-      const path = join(tmpdir(), `xylem-${uniqueSuffix()}`);
-      this.#state.set('fd', openSync(path, 'wx+', 0o600));
+      this.#state.set('fd', openNamelessFile());
       this.#state.set('hasFile', true);
-      unlinkSync(path);
     }
     return this.#state.get('fd');
   }
@@ -84,7 +81,7 @@ export class Spool implements ByteSource {
   }
 }
 
-function explainFailure(error: unknown): FileError {
+export function explainTemporaryFailure(error: unknown): FileError {
   const action = `write a temporary file in ${tmpdir()}`;
   return systemCode(error) === 'ENOENT'
     ? new FileError('missing', `Cannot ${action}: there is no such folder.`)
