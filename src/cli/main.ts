@@ -1,9 +1,5 @@
 import { runProgram } from './program';
 import { reportFailure } from './status';
-import { flushOutput, OutputClosed } from './terminal';
+import { flushOutput } from './terminal';
 
-runProgram(process.argv.slice(2))
-  .finally(flushOutput)
-  .catch((error: unknown) => {
-    if (!(error instanceof OutputClosed)) reportFailure(error);
-  });
+runProgram(process.argv.slice(2)).finally(flushOutput).catch(reportFailure);

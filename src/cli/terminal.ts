@@ -2,22 +2,43 @@ import { fstatSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type * as Tty from 'node:tty';
 import { writeAll } from '../node/descriptor-io';
-import { explain, systemCode } from '../node/file-error';
+import { explain, isClosedPipe } from '../node/file-error';
 
 // Output goes straight to the descriptors and blocks, where `process.stdout` would queue it in
 // memory for as long as a slow reader lags.
 
+export const STDIN = 0;
 export const STDOUT = 1;
 export const STDERR = 2;
 export type Stream = typeof STDOUT | typeof STDERR;
 
 const BUFFERED_CHARACTERS = 64 * 1024;
 
-/** The reader of standard output has gone, as `head` does. That ends the run, quietly. */
-export class OutputClosed extends Error {}
-
 let buffered = '';
 let showsStatusLine = false;
+let isClosed = false;
+const writers = new Map<Stream, (bytes: Uint8Array) => void>();
+
+/**
+ * Whether the reader of standard output has gone, as `head` does. What is printed from then on is
+ * dropped, but the work goes on, because the exit status must still tell about the documents.
+ */
+export const isOutputClosed = (): boolean => isClosed;
+
+/** A Windows console would read bytes in its own code page. Node's stream hands it characters. */
+function writerFor(stream: Stream): (bytes: Uint8Array) => void {
+  if (process.platform !== 'win32' || !isTerminal(stream))
+    return (bytes) => writeAll(stream, bytes);
+  const decoder = new TextDecoder();
+  const terminal = stream === STDOUT ? process.stdout : process.stderr;
+  return (bytes) => void terminal.write(decoder.decode(bytes, { stream: true }));
+}
+
+function write(stream: Stream, bytes: Uint8Array): void {
+  const writer = writers.get(stream) ?? writerFor(stream);
+  writers.set(stream, writer);
+  writer(bytes);
+}
 
 export function isTerminal(fd: number): boolean {
   try {
@@ -51,17 +72,16 @@ export function flushOutput(): void {
 export function printBytes(bytes: Uint8Array): void {
   flushOutput();
   try {
-    writeAll(STDOUT, bytes);
+    if (!isClosed) write(STDOUT, bytes);
   } catch (error) {
-    const code = systemCode(error);
-    if (code === 'EPIPE' || code === 'ECONNRESET') throw new OutputClosed();
-    throw explain(error, 'write to standard output');
+    isClosed = isClosedPipe(error);
+    if (!isClosed) throw explain(error, 'write to standard output');
   }
 }
 
 export function printError(text: string): void {
   try {
-    writeAll(STDERR, Buffer.from(text));
+    write(STDERR, Buffer.from(text));
   } catch {
     // There is nowhere left to say so, and the exit status still tells.
   }

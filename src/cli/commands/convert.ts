@@ -5,7 +5,7 @@ import { CONVERSION_FORMATS, type WriteOptions } from '../../core/query/records/
 import { convertDocument, ConvertError, type ConvertResult } from '../../node/convert';
 import type { Input } from '../../node/input';
 import { reportFindings } from '../findings';
-import { forEachInput, targetOf } from '../inputs';
+import { targetOf, withInput } from '../inputs';
 import { addReadingOptions, examples, readingOptions, type ReadingFlags } from '../options';
 import { runWithProgress } from '../progress';
 import { isTerminal, printError, STDERR } from '../terminal';
@@ -40,7 +40,7 @@ export function define(command: Command): void {
       ),
     )
     .action((file: string, flags: Flags) =>
-      forEachInput([file], flags, (input) => convert(input, flags)),
+      withInput(file, flags, (input) => convert(input, flags)),
     );
   addReadingOptions(command);
 }

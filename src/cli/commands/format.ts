@@ -69,11 +69,12 @@ export function define(command: Command): void {
 }
 
 async function run(files: readonly string[], flags: Flags, command: Command): Promise<void> {
-  if (files.length > 1 && !flags.write && !flags.check) {
+  const ifSeveral = (): void => {
+    if (flags.write ?? flags.check) return;
     command.error('error: several files need --write or --check; to name the output, use -o');
-  }
+  };
   const { indent, minify, eol, preserve, encoding, bom } = flags;
-  await forEachInput(files, flags, async (input) => {
+  await forEachInput(files, { ...flags, ifSeveral }, async (input) => {
     const parse = await readingOptions(input, flags);
     const options = { indent, minify, eol, preserve, encoding, bom, parse };
     await (flags.check ? compare(input, options) : write(input, options, flags));

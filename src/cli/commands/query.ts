@@ -17,7 +17,7 @@ import { encodeUtf8 } from '../../core/unicode/utf8';
 import type { Input } from '../../node/input';
 import { parseOptionsFor } from '../../node/parse-options';
 import { reportFindings } from '../findings';
-import { forEachInput } from '../inputs';
+import { withInput } from '../inputs';
 import { addReadingOptions, examples, readingOptions, type ReadingFlags } from '../options';
 import { runWithProgress } from '../progress';
 import { printResult } from '../query-output';
@@ -58,7 +58,7 @@ export function define(command: Command): void {
         reportFault(error, expression);
         return;
       }
-      await forEachInput([file], flags, (input) => query(expression, input, flags));
+      await withInput(file, flags, (input) => query(expression, input, flags));
     });
   addReadingOptions(command);
 }

@@ -6,7 +6,7 @@ import { widthOf } from '../../core/unicode/width';
 import type { Input } from '../../node/input';
 import { parseOptionsFor } from '../../node/parse-options';
 import { reportFindings } from '../findings';
-import { forEachInput } from '../inputs';
+import { withInput } from '../inputs';
 import { addReadingOptions, examples, readingOptions, type ReadingFlags } from '../options';
 import { runWithProgress } from '../progress';
 import { flushOutput, print } from '../terminal';
@@ -26,7 +26,7 @@ export function define(command: Command): void {
     .option('--json', 'print one line of JSON')
     .addHelpText('after', examples('xylem stats orders.xml', 'xylem stats orders.xml --json'))
     .action((file: string, flags: Flags) =>
-      forEachInput([file], flags, (input) => printStats(input, file, flags)),
+      withInput(file, flags, (input) => printStats(input, file, flags)),
     );
   addReadingOptions(command);
 }

@@ -4,13 +4,14 @@ import { harmlessJson } from '../../core/diagnostics/terminal-text';
 import type { Job } from '../../core/job';
 import type { ParseOptions } from '../../core/parse/options';
 import { PullParser } from '../../core/parse/pull-parser';
-import type { Input } from '../../node/input';
+import { checkInput } from '../../node/check-input';
+import { openInput, type Input } from '../../node/input';
 import { parseOptionsFor } from '../../node/parse-options';
 import { reportFindings } from '../findings';
-import { forEachInput } from '../inputs';
+import { withInput } from '../inputs';
 import { addReadingOptions, examples, readingOptions, type ReadingFlags } from '../options';
 import { runWithProgress } from '../progress';
-import { flushOutput, print } from '../terminal';
+import { flushOutput, isOutputClosed, print } from '../terminal';
 
 /** Longer text comes as several tokens, so that no file needs much memory. */
 const TEXT_BLOCK_LENGTH = 65_536;
@@ -21,17 +22,26 @@ export function define(command: Command): void {
     .argument('<FILE>', 'the file; - is standard input')
     .addHelpText('after', examples('xylem tokens feed.xml | head'))
     .action((file: string, flags: ReadingFlags) =>
-      forEachInput([file], flags, async (input) => {
-        const printing = printTokens(input, await readingOptions(input, flags));
-        reportFindings(
-          await runWithProgress('Reading', printing, { printsMeanwhile: true }),
-          input,
-        );
-      }),
+      withInput(file, flags, (input) => run(input, flags)),
     );
   addReadingOptions(command);
 }
 
+async function run(input: Input, flags: ReadingFlags): Promise<void> {
+  const options = await readingOptions(input, flags);
+  const printing = printTokens(input, options);
+  const findings = await runWithProgress('Reading', printing, { printsMeanwhile: true });
+  if (!isOutputClosed() || input.complete || !input.isFile) return reportFindings(findings, input);
+  // Nobody reads the tokens any more, and a check finds the errors in the rest much sooner.
+  const again = openInput({ path: input.name }, input.descriptor.options);
+  try {
+    reportFindings(await runWithProgress('Checking', checkInput(again, options)), again);
+  } finally {
+    again.close();
+  }
+}
+
+/** Stops at a closed pipe, since standard input may have no end. */
 function* printTokens(input: Input, options: ParseOptions): Job<Findings> {
   const parser = new PullParser({
     ...parseOptionsFor(input, options),
@@ -53,6 +63,7 @@ function* printTokens(input: Input, options: ParseOptions): Job<Findings> {
       }
       // The next chunk may be long in coming, from a pipe.
       flushOutput();
+      if (isOutputClosed()) return parser.findings();
       yield input.progress;
       const chunk = chunks.next();
       if (chunk.done) parser.end();
