@@ -1,14 +1,20 @@
-import { chunksOf } from '../core/collections/byte-source';
-import { ADDED, originalTable } from '../core/edit/piece-table';
-import { Encoder } from '../core/encoding/encoder';
+import type { ChangeSet } from '../core/change/change-set';
+import { Mapping } from '../core/change/mapping';
+import { writeChanged } from '../core/change/write-changed';
+import { type ByteSource, chunksOf, readBytes } from '../core/collections/byte-source';
+import { originalTable } from '../core/edit/piece-table';
+import { PositionMap } from '../core/edit/position-map';
+import { UnencodableError } from '../core/encoding/encoder';
 import { encodingNamed, isUnicode, isWide, UTF_8 } from '../core/encoding/encodings';
 import type { Job } from '../core/job';
 import { startsWithByteOrderMark } from '../core/tree/position';
+import { describeCharacter } from '../core/unicode/describe';
 import { copyJob } from './copy-job';
+import { FileError } from './file-error';
+import { gunzip } from './gzip';
 import type { Input } from './input';
 import { codecs } from './libraries';
-import { Output } from './output';
-import { StoredBytes } from './stored-bytes';
+import { Output, type OutputTarget } from './output';
 
 /** Whether encoding the decoded text would fail to give the file's own bytes back. */
 export function isIrregular(input: Input): boolean {
@@ -25,53 +31,69 @@ export function* saveEdited(
   encodingName?: string,
 ): Job<{ gzip: boolean }> {
   yield* input.load();
+  const table = input.descriptor.edits?.table;
+  const findMapping = (): Mapping =>
+    table
+      ? Mapping.of(PositionMap.between(originalTable(input.original.size), table).replacements)
+      : Mapping.identity;
+  const options = { encodingName, isSave: true };
+  const output = yield* write(input, input.source, findMapping, { path }, options);
+  return { gzip: output.isCompressed };
+}
+
+/** Writes an input with changes, in its own encoding. Every byte outside them stays as it was. */
+export function* saveChanges(input: Input, changes: ChangeSet, target: OutputTarget): Job<void> {
+  yield* input.load();
+  yield* write(input, changes.applyTo(input.source), () => changes.mapping, target);
+}
+
+function* write(
+  input: Input,
+  text: ByteSource,
+  findMapping: () => Mapping,
+  target: OutputTarget,
+  { encodingName, isSave }: { encodingName?: string; isSave?: boolean } = {},
+): Job<Output> {
   const encoding = encodingNamed(encodingName ?? input.form.encoding);
   const isOwn = encoding.name === input.form.encoding;
-  const stored = isOwn && isIrregular(input) ? StoredBytes.of(input) : undefined;
-  const output = new Output(input, { path }, stored ? UTF_8 : encoding, { isSave: true });
+  const chunks = isOwn && isIrregular(input) ? storedChunks(input) : undefined;
+  const output = new Output(input, target, chunks ? UTF_8 : encoding, { isSave });
   try {
-    if (stored) yield* writeAroundStored(input, stored, output);
+    if (chunks)
+      yield* writeChanged(text, findMapping(), { encoding, codecs, chunks }, output.write);
     else {
-      const head = new Uint8Array(3);
-      input.source.read(head, 0);
-      const hasMark = startsWithByteOrderMark(head);
+      const hasMark = startsWithByteOrderMark(readBytes(text, 0, 3));
       if (!isOwn && !hasMark && isWide(encoding)) output.write(Buffer.from('\ufeff'));
       let skipped = hasMark && !isUnicode(encoding) ? 3 : 0;
-      yield* copyJob(input.source, (bytes) => {
+      yield* copyJob(text, (bytes) => {
         output.write(bytes.subarray(skipped));
         skipped = 0;
       });
     }
     output.end();
     output.commit();
-    return { gzip: output.isCompressed };
+    return output;
+  } catch (error) {
+    if (!(error instanceof UnencodableError)) throw error;
+    const cause = `${encoding.name} has no ${describeCharacter(error.codePoint)}`;
+    throw new FileError('encoding', `Cannot write ${output.name}: ${cause}. Convert it to UTF-8.`);
   } finally {
     output.discard();
   }
 }
 
-/** Copies what was not edited from the file itself, and encodes only what was added. */
-function* writeAroundStored(input: Input, stored: StoredBytes, output: Output): Job<void> {
-  const { source } = input;
-  const { starts, addresses } = input.descriptor.edits?.table ?? originalTable(source.size);
-  const encoding = encodingNamed(input.form.encoding);
-  for (const [index, address] of addresses.entries()) {
-    const [from, to] = [starts[index], starts[index + 1]];
-    const progress = { done: from, total: source.size };
-    if (address < ADDED) {
-      for (const steps of [
-        stored.advance(address),
-        stored.advance(address + to - from, output.write),
-      ])
-        for (const reached of steps)
-          yield { ...progress, done: from + Math.max(0, reached - address) };
-      continue;
-    }
-    const encoder = new Encoder(encoding, codecs, output.write);
-    for (const chunk of chunksOf(source, from, to)) {
-      encoder.write(chunk);
-      yield progress;
-    }
-    encoder.end();
+/** The bytes that were decoded, once more. */
+function storedChunks({ stored, form, name }: Input): Iterable<Uint8Array> {
+  if (!stored) {
+    throw new FileError(
+      'encoding',
+      `Cannot write ${name} exactly: it holds ${form.encoding} bytes that would come out as others, ` +
+        'and a pipe cannot be read twice. Nothing was written. Save it to a file first.',
+    );
   }
+  if (!form.gzip) return chunksOf(stored);
+  function* copies(source: ByteSource): Generator<Uint8Array> {
+    for (const chunk of chunksOf(source)) yield chunk.slice();
+  }
+  return gunzip(copies(stored), name);
 }

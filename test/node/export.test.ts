@@ -9,9 +9,10 @@ import {
 } from 'node:fs';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
+import { ChangeSet } from '../../src/core/change/change-set';
 import { finish } from '../../src/core/job';
 import { exportDocument } from '../../src/node/export';
-import { saveSplices } from '../../src/node/save-splices';
+import { saveChanges } from '../../src/node/save-edited';
 import { latin1, saved } from '../core/encoding/support';
 import { folderWith } from './support';
 
@@ -109,7 +110,7 @@ describe('exportDocument', () => {
   });
 });
 
-describe('saveSplices', () => {
+describe('saveChanges', () => {
   /** Replaces the first `old` in the UTF-8 form. */
   function edited(content: Uint8Array, old: string, insert: string) {
     const folder = folderWith({ 'a.xml': content });
@@ -117,7 +118,7 @@ describe('saveSplices', () => {
     const from = Buffer.concat(Array.from(input.chunks(), (c) => Buffer.from(c))).indexOf(old);
     const splices = [{ from, to: from + Buffer.byteLength(old), insert }];
     try {
-      finish(saveSplices(input, splices, { path: folder.path('a.xml') }));
+      finish(saveChanges(input, ChangeSet.of(splices), { path: folder.path('a.xml') }));
     } catch (error) {
       expect(folder.bytes('a.xml').equals(content)).toBe(true);
       throw error;
@@ -138,11 +139,11 @@ describe('saveSplices', () => {
     expect(gunzipSync(edited(gzipSync('<a>&</a>'), '&', '&amp;')).toString()).toBe('<a>&amp;</a>');
   });
 
-  it('refuses rather than respell, replace or drop a character', () => {
+  it('never respells, replaces or drops a character', () => {
     const respelled = latin1(flat('Shift_JIS', '&\x87\x90'));
-    expect(() => edited(respelled, '&', '&amp;')).toThrow(/without changing line 2/);
+    expect(edited(respelled, '&', '&amp;')).toEqual(latin1(flat('Shift_JIS', '&amp;\x87\x90')));
     const undecodable = latin1(flat('windows-1252', '&\x81'));
-    expect(() => edited(undecodable, '&', '&amp;')).toThrow(/not valid windows-1252/);
+    expect(edited(undecodable, '&', '&amp;')).toEqual(latin1(flat('windows-1252', '&amp;\x81')));
     expect(edited(undecodable, '\uFFFD', 'x')).toEqual(latin1(flat('windows-1252', '&x')));
     expect(() => edited(latin1(flat('latin1', '&')), '&', '€')).toThrow(/has no U\+20AC/);
   });

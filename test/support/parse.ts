@@ -82,7 +82,7 @@ export const formatted = (xml: Xml, options: FormatOptions = {}) =>
 
 export function applySplices(
   xml: Xml,
-  splices: readonly { from: number; to: number; insert: string }[],
+  splices: readonly { from: number; to: number; insert: string | Uint8Array }[],
 ) {
   const bytes = bytesOf(xml);
   const parts: Uint8Array[] = [];
@@ -97,7 +97,7 @@ export function applySplices(
 
 export function repaired(xml: Xml, options: ScanOptions = {}) {
   const result = finish(repair(sourceOf(xml), options));
-  return { ...result, text: applySplices(xml, result.splices).toString() };
+  return { ...result, text: applySplices(xml, [...result.changes]).toString() };
 }
 
 export function readerOf(xml: Xml, options: ScanOptions = {}) {

@@ -1,12 +1,12 @@
 import { Option, type Command } from 'commander';
 import { harmless } from '../../core/diagnostics/terminal-text';
 import { counted, grouped } from '../../core/diagnostics/wording';
+import { describeRemoval } from '../../core/edit/removals';
 import type { AppliedFixes } from '../../core/edit/repair';
-import { splicedSource } from '../../core/edit/spliced-source';
 import type { Input } from '../../node/input';
 import { isInPlace } from '../../node/output';
 import { repairInput } from '../../node/repair-input';
-import { saveSplices } from '../../node/save-splices';
+import { saveChanges } from '../../node/save-edited';
 import { reportFindings } from '../findings';
 import { forEachInput, targetOf, writeBackTarget } from '../inputs';
 import { addReadingOptions, examples, readingOptions, type ReadingFlags } from '../options';
@@ -41,12 +41,12 @@ export function define(command: Command): void {
 async function run(input: Input, flags: Flags): Promise<void> {
   const target = flags.write ? writeBackTarget(input) : targetOf(flags.output);
   const repairing = repairInput(input, await readingOptions(input, flags));
-  const { splices, applied, remaining } = await runWithProgress('Repairing', repairing);
+  const { changes, applied, remaining } = await runWithProgress('Repairing', repairing);
   const whole = remaining.errorCount === 0;
   const heldBack = !whole && isInPlace(input, target);
   const writes = !flags.dryRun && !heldBack;
   if (writes) {
-    const saving = saveSplices(input, splices, target);
+    const saving = saveChanges(input, changes, target);
     await runWithProgress('Writing', saving, { printsMeanwhile: 'sink' in target });
   }
 
@@ -62,17 +62,22 @@ async function run(input: Input, flags: Flags): Promise<void> {
     printTo(stream, `The result ${verdict}\n`);
   }
   flushOutput();
-  const result = splices.length > 0 ? `${input.name} (repaired)` : input.name;
-  reportFindings(remaining, { name: result, source: splicedSource(input.source, splices) });
+  const result = changes.isEmpty ? input.name : `${input.name} (repaired)`;
+  reportFindings(remaining, { name: result, source: changes.applyTo(input.source) });
   if (heldBack) printError(`${name} was left as it is. Use -o to keep a partial repair.\n`);
 }
 
 function listByCause(applied: readonly AppliedFixes[]): string {
   const width = Math.max(...applied.map(({ count }) => grouped(count).length));
-  const lines = applied.map(({ code, title, count, guesses }) => {
+  const indent = ' '.repeat(width + 5);
+  const lines = applied.flatMap(({ code, title, count, guesses, removals, unlistedRemovals }) => {
     const share = guesses < count ? ` in ${grouped(guesses)} of them` : '';
     const warning = guesses > 0 ? ` (a guess${share}: please review)` : '';
-    return `  ${grouped(count).padStart(width)} × ${harmless(title)} [${code}]${warning}\n`;
+    return [
+      `  ${grouped(count).padStart(width)} × ${harmless(title)} [${code}]${warning}\n`,
+      ...removals.map((removal) => `${indent}${harmless(describeRemoval(removal))}\n`),
+      unlistedRemovals > 0 ? `${indent}and ${counted(unlistedRemovals, 'more removal')}\n` : '',
+    ];
   });
   return lines.join('');
 }

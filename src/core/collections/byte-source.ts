@@ -39,3 +39,31 @@ export function* chunksOf(source: ByteSource, from = 0, to = source.size): Gener
     offset += count;
   }
 }
+
+const NEARBY_BYTES = 16 * 1024;
+
+/** Serves many short reads that lie close together from one block, and not by a system call each. */
+export class NearbyReader {
+  private readonly block = new Uint8Array(NEARBY_BYTES);
+  private from = 0;
+  private to = 0;
+
+  constructor(private readonly source: ByteSource) {}
+
+  /** Copies `length` bytes from `offset` to `target[at]`. Returns the count, as `read` does. */
+  copy(offset: number, length: number, target: Uint8Array, at: number): number {
+    if (length <= 0) return 0;
+    if (length > NEARBY_BYTES / 4)
+      return this.source.read(target.subarray(at, at + length), offset);
+    const { block } = this;
+    if (offset < this.from || offset + length > this.to) {
+      this.from = this.to = offset;
+      this.to += this.source.read(block, offset);
+    }
+    const first = offset - this.from;
+    const count = Math.min(length, this.to - offset);
+    if (count > 32) target.set(block.subarray(first, first + count), at);
+    else for (let index = 0; index < count; index++) target[at + index] = block[first + index];
+    return count;
+  }
+}

@@ -1,5 +1,7 @@
 type Numbers = Uint32Array | Float64Array;
-type NumbersOf<Page> = new (buffer: ArrayBufferLike) => Page;
+type PageConstructor<Page> = (new (buffer: ArrayBufferLike) => Page) & {
+  BYTES_PER_ELEMENT: number;
+};
 
 /** What a reader needs in order to catch up. It is small, and can be posted to another thread. */
 export interface TableUpdate {
@@ -12,8 +14,8 @@ export const PAGE_ROWS = 1 << PAGE_BITS;
 export const ROW_MASK = PAGE_ROWS - 1;
 
 /** A page that is not cross-origin isolated has no shared memory, and no need of it. */
-function allocate(bytes: number): ArrayBufferLike {
-  return typeof SharedArrayBuffer === 'undefined'
+function allocate(bytes: number, isShared: boolean): ArrayBufferLike {
+  return !isShared || typeof SharedArrayBuffer === 'undefined'
     ? new ArrayBuffer(bytes)
     : new SharedArrayBuffer(bytes);
 }
@@ -26,7 +28,7 @@ abstract class Table<Page extends Numbers> {
   readonly pages: Page[] = [];
 
   constructor(
-    protected readonly PageType: NumbersOf<Page> & { BYTES_PER_ELEMENT: number },
+    protected readonly PageType: PageConstructor<Page>,
     readonly columns: number,
   ) {}
 
@@ -37,15 +39,25 @@ abstract class Table<Page extends Numbers> {
 
 export class TableWriter<Page extends Numbers> extends Table<Page> {
   length = 0;
-  private readonly header = new Int32Array(allocate(4));
+  private readonly header: Int32Array;
+  private readonly isShared: boolean;
   private pagesSent = 0;
+
+  /** Shared memory is slow to be collected, so a table that stays on one thread should say so. */
+  constructor(PageType: PageConstructor<Page>, columns: number, { isShared = true } = {}) {
+    super(PageType, columns);
+    this.isShared = isShared;
+    this.header = new Int32Array(allocate(4, isShared));
+  }
 
   /** Adds a row of zeros, and returns its number. */
   append(): number {
     if ((this.length & ROW_MASK) === 0) {
       const { PageType } = this;
       this.pages.push(
-        new PageType(allocate(PAGE_ROWS * this.columns * PageType.BYTES_PER_ELEMENT)),
+        new PageType(
+          allocate(PAGE_ROWS * this.columns * PageType.BYTES_PER_ELEMENT, this.isShared),
+        ),
       );
     }
     return this.length++;

@@ -4,13 +4,14 @@ import type { LayoutOptions } from '../write/format-bytes';
 import { type Dtd, emptyDtd } from '../parse/dtd/dtd';
 import { platformCodecs } from '../parse/source/platform-codecs';
 import type { WholeDocument } from '../parse/source/whole';
-import { encodeAnew, encodeAsRead } from '../write/encode-whole';
+import { encodeAnew, encodeAsRead, whiteSpaceMapping } from '../write/encode-whole';
 import type { XmlDoctype } from './doctype';
 import { DomError } from './dom-error';
 import type { XmlElement } from './element';
 import type { XmlDeclaration } from './leaves';
-import type { Output, Surroundings } from './output';
+import { Output, type Surroundings } from './output';
 import { NO_FINDINGS, ParentNode } from './parent';
+import { writeTree } from './serialize';
 import type { Content, XmlNode } from './types';
 
 export interface EncodeOptions extends LayoutOptions {
@@ -77,7 +78,14 @@ export class XmlDocument extends ParentNode {
     const label = this.declaration?.encoding;
     if (options.encoding !== undefined)
       return encodeAnew(bytes, encodingNamed(options.encoding), codecs);
-    if (stored && stored.label === label) return encodeAsRead(bytes, stored);
+    if (stored && stored.label === label) {
+      return encodeAsRead(bytes, stored, () => {
+        const output = new Output(this.surroundings);
+        writeTree(this, output);
+        const unformatted = output.finish();
+        return output.mappingFrom(stored.bytes).andThen(whiteSpaceMapping(unformatted, bytes));
+      });
+    }
     const declared = encodingNamed(label ?? UTF_8.name);
     return declared === UTF_8 ? bytes : encodeAnew(bytes, declared, codecs);
   }

@@ -1,3 +1,4 @@
+import { type Mapping, MappingBuilder } from '../change/mapping';
 import { concatenate } from '../collections/bytes';
 import type { Dtd } from '../parse/dtd/dtd';
 import { encodeUtf8 } from '../unicode/utf8';
@@ -86,6 +87,22 @@ export class Output {
     this.endRange();
     this.endMarkup();
     return concatenate(this.parts);
+  }
+
+  /** The way from `original` to what was written. A range that has moved back counts as new text. */
+  mappingFrom(original: Uint8Array): Mapping {
+    const builder = new MappingBuilder();
+    let [kept, added] = [0, 0];
+    for (const part of this.parts) {
+      const from = part.byteOffset - original.byteOffset;
+      if (part.buffer !== original.buffer || from < kept) added += part.length;
+      else {
+        if (from > kept || added > 0) builder.add(kept, from, added);
+        [kept, added] = [from + part.length, 0];
+      }
+    }
+    builder.add(kept, original.length, added);
+    return builder.finish();
   }
 
   private endRange(): void {

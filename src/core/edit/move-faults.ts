@@ -1,8 +1,11 @@
+import type { Mapping } from '../change/mapping';
 import type { InputFault } from '../parse/options';
-import type { PositionMap } from './position-map';
 
 /** The decoder's faults after an edit. One whose bytes are gone is gone too. */
-export function moveFaults(faults: readonly InputFault[], map: PositionMap): InputFault[] {
+export function moveFaults(
+  faults: readonly InputFault[],
+  map: Pick<Mapping, 'follow' | 'map' | 'mapRange'>,
+): InputFault[] {
   return faults.flatMap((fault) => {
     const offset = map.follow(fault.offset);
     if (offset === undefined) return [];

@@ -1,6 +1,5 @@
-import type { ByteSource } from '../collections/byte-source';
+import { type ByteSource, NearbyReader } from '../collections/byte-source';
 import { lastAtMost } from '../collections/search';
-import { NearbyReader } from './nearby-reader';
 
 /** An address below this is an offset in the original. From here on it is one in the added bytes. */
 export const ADDED = 2 ** 40;
@@ -80,11 +79,10 @@ export function tableSource(
     read(target, offset) {
       let filled = 0;
       forEachPiece(table, offset, offset + target.length, (address, length, at) => {
-        const part = target.subarray(at - offset, at - offset + length);
         filled +=
           address < ADDED
-            ? nearOriginal.read(part, address)
-            : nearAdded.read(part, address - ADDED);
+            ? nearOriginal.copy(address, length, target, at - offset)
+            : nearAdded.copy(address - ADDED, length, target, at - offset);
       });
       return filled;
     },

@@ -1,11 +1,12 @@
+import { splicedSource } from '../change/change-set';
 import { type ByteSource, CHUNK_BYTES } from '../collections/byte-source';
 import type { Job } from '../job';
 import type { Dtd, Entity } from '../parse/dtd/dtd';
 import { declaredPrefix } from '../parse/namespace-scope';
 import type { DocumentReader } from '../tree/document-reader';
+import { byteLength } from '../unicode/utf8';
 import { lineEndOf } from '../write/line-ends';
 import { EditError } from './edit';
-import { byteLength, splicedSource } from './spliced-source';
 import { textBetween } from './value-edits';
 
 /** Chunks overlap by this much, so that no reference or prefix is missed at a seam. */

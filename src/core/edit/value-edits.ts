@@ -5,11 +5,10 @@ import { isQualifiedName } from '../parse/characters';
 import { prefixOf } from '../parse/namespace-scope';
 import type { TreeNode } from '../tree/child-list';
 import type { DocumentReader } from '../tree/document-reader';
-import { decodeUtf8, encodeUtf8 } from '../unicode/utf8';
+import { byteLength, decodeUtf8, encodeUtf8 } from '../unicode/utf8';
 import { escapeXml, type EscapeOptions } from '../write/escape';
 import { lineEndOf } from '../write/line-ends';
 import { EditError, requireSmall } from './edit';
-import { byteLength } from './spliced-source';
 
 /** How far to look for the white space around a name or a value. */
 const NEARBY_BYTES = 256;

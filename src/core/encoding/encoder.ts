@@ -60,6 +60,7 @@ export class Encoder {
 
   end(): void {
     this.#convert(this.#carried, 0);
+    this.#carried = new Uint8Array(0);
     this.#select('ascii');
     this.#flush();
   }

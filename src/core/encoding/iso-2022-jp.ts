@@ -54,6 +54,19 @@ export class Iso2022JpDecoder extends Decoder {
     super();
   }
 
+  /** The set in force after the bytes read so far. */
+  get set(): CharacterSet {
+    return this.#set;
+  }
+
+  /** Reads one character or escape sequence, and says what it takes in either form. */
+  readOne(bytes: Uint8Array): { used: number; length: number } {
+    if (this.output.length < 4) this.output = new Uint8Array(4);
+    this.length = 0;
+    const used = bytes[0] === ESCAPE ? this.#switchSet(bytes, 0) : this.#readCharacter(bytes, 0);
+    return { used, length: this.length };
+  }
+
   protected convert(bytes: Uint8Array, last: boolean): number {
     let at = 0;
     while (at < bytes.length) {

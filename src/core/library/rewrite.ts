@@ -1,12 +1,12 @@
+import type { Mapping } from '../change/mapping';
 import { memorySource, readBytes } from '../collections/byte-source';
 import type { Findings } from '../diagnostics/diagnostic';
 import { type AppliedFixes, repair as findRepair } from '../edit/repair';
-import { splicedSource } from '../edit/spliced-source';
 import { finish } from '../job';
 import type { ReadOptions, Source } from '../parse/source/source';
 import { readWhole, type WholeDocument } from '../parse/source/whole';
 import { decodeUtf8 } from '../unicode/utf8';
-import { encodeAnew, encodeAsRead } from '../write/encode-whole';
+import { encodeAnew, encodeAsRead, whiteSpaceMapping } from '../write/encode-whole';
 import { check, type StrictOptions, throwFirstError } from './check';
 import { formatBytes, type LayoutOptions } from '../write/format-bytes';
 
@@ -25,9 +25,10 @@ function inFormOf<Given extends Source>(
   source: Given,
   bytes: Uint8Array,
   read: WholeDocument,
+  findMapping: () => Mapping,
 ): Rewritten<Given> {
   return (
-    typeof source === 'string' ? decodeUtf8(bytes) : encodeAsRead(bytes, read)
+    typeof source === 'string' ? decodeUtf8(bytes) : encodeAsRead(bytes, read, findMapping)
   ) as Rewritten<Given>;
 }
 
@@ -39,7 +40,7 @@ export function format<Given extends Source>(
   const whole = readWhole(source, options);
   const { bytes, findings } = formatBytes(whole.bytes, { ...options, ...whole.parseOptions });
   throwFirstError(findings, whole.name, options);
-  return inFormOf(source, bytes, whole);
+  return inFormOf(source, bytes, whole, () => whiteSpaceMapping(whole.bytes, bytes));
 }
 
 /** Applies the fix of every fault that has one, and changes nothing else. */
@@ -49,10 +50,10 @@ export function repair<Given extends Source>(
 ): Repaired<Rewritten<Given>> {
   const whole = readWhole(source, options);
   const original = memorySource(whole.bytes);
-  const { splices, applied, remaining } = finish(findRepair(original, whole.parseOptions));
-  const mended = splicedSource(original, splices);
+  const { changes, applied, remaining } = finish(findRepair(original, whole.parseOptions));
+  const mended = changes.applyTo(original);
   const bytes = readBytes(mended, 0, mended.size);
-  let output = inFormOf(source, bytes, whole);
+  let output = inFormOf(source, bytes, whole, () => changes.mapping);
   // The scanner mends a declaration's syntax, but cannot know whether its label is then true.
   const isRelabelled = applied.some(({ code }) => code === 'malformed-declaration');
   if (isRelabelled && whole.encoding && check(output, options).errorCount > remaining.errorCount)

@@ -126,3 +126,8 @@ export function encodeKeepingFaults(text: string): Uint8Array {
   }
   return bytes;
 }
+
+/** The length of a string in UTF-8. */
+export function byteLength(text: string): number {
+  return /^[\0-\x7f]*$/.test(text) ? text.length : encodeUtf8(text).length;
+}

@@ -1,9 +1,12 @@
-import { memorySource } from '../collections/byte-source';
+import { type Mapping, MappingBuilder } from '../change/mapping';
+import { writeChanged } from '../change/write-changed';
+import { chunksOf, memorySource } from '../collections/byte-source';
 import { collect } from '../collections/bytes';
 import type { Codecs } from '../encoding/codecs';
 import { Encoder, UnencodableError } from '../encoding/encoder';
 import { type Encoding, isWide, UTF_8 } from '../encoding/encodings';
 import { finish } from '../job';
+import { isSpace } from '../parse/characters';
 import type { WholeDocument } from '../parse/source/whole';
 import { startsWithByteOrderMark } from '../tree/position';
 import { describeCharacter } from '../unicode/describe';
@@ -18,21 +21,46 @@ function encode(bytes: Uint8Array, encoding: Encoding, codecs: Codecs): Uint8Arr
   });
 }
 
-/** Back into the encoding that it was read in, changing only what that cannot hold. */
-export function encodeAsRead(bytes: Uint8Array, read: WholeDocument): Uint8Array {
+/**
+ * Back into the encoding that it was read in, changing only what that cannot hold. `findMapping`
+ * tells which parts are unchanged. It is asked only where encoding them again would alter them.
+ */
+export function encodeAsRead(
+  bytes: Uint8Array,
+  read: WholeDocument,
+  findMapping: () => Mapping,
+): Uint8Array {
   const { encoding = UTF_8, codecs, original } = read;
-  if (
-    original &&
-    bytes.length === read.bytes.length &&
-    bytes.every((byte, at) => byte === read.bytes[at])
-  )
-    return original.slice();
   try {
-    return encode(bytes, encoding, codecs);
+    if (!original) return encode(bytes, encoding, codecs);
+    const form = { encoding, codecs, chunks: chunksOf(memorySource(original)) };
+    return collect((sink) => finish(writeChanged(memorySource(bytes), findMapping(), form, sink)));
   } catch (error) {
     if (!(error instanceof UnencodableError)) throw error;
     return encodeAnew(bytes, encoding, codecs);
   }
+}
+
+/** The mapping between two texts that differ in nothing but white space. */
+export function whiteSpaceMapping(before: Uint8Array, after: Uint8Array): Mapping {
+  const builder = new MappingBuilder();
+  const skipSpace = (bytes: Uint8Array, from: number): number => {
+    let at = from;
+    while (at < bytes.length && isSpace(bytes[at])) at++;
+    return at;
+  };
+  for (let old = 0, next = 0; old < before.length || next < after.length;) {
+    if (before[old] === after[next]) {
+      old++;
+      next++;
+      continue;
+    }
+    let [oldEnd, nextEnd] = [skipSpace(before, old), skipSpace(after, next)];
+    if (oldEnd === old && nextEnd === next) [oldEnd, nextEnd] = [before.length, after.length];
+    builder.add(old, oldEnd, nextEnd - next);
+    [old, next] = [oldEnd, nextEnd];
+  }
+  return builder.finish();
 }
 
 /** Into another encoding, with a declaration and a mark that say so. */

@@ -1,6 +1,8 @@
 /** Edits that read the whole document, and so run on a worker. */
+import { ChangeSet } from '../../core/change/change-set';
 import type { DiagnosticCode } from '../../core/diagnostics/codes';
 import { EditError } from '../../core/edit/edit';
+import { decodeUtf8 } from '../../core/unicode/utf8';
 import type { EditResult, FixPlan } from '../../shared/edits';
 import type { ByteRange } from '../../shared/views';
 import type { OpenDocument } from '../documents/open-document';
@@ -45,7 +47,11 @@ export async function planFixes(
   const { settings } = document.reading.request;
   const repair = await runWork(document, 'planFixes', PLANNING, { descriptor, settings, scope });
   if (!repair || document.fixPlan !== plan) return undefined;
-  document.fixPlan = { ...plan, splices: repair.splices };
+  const splices = Array.from(new ChangeSet(repair.changes), (splice) => ({
+    ...splice,
+    insert: decodeUtf8(splice.insert),
+  }));
+  document.fixPlan = { ...plan, splices };
   return { causes: repair.applied, errorsLeft: repair.errorsLeft };
 }
 

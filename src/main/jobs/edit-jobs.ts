@@ -1,5 +1,5 @@
+import type { PackedChangeSet } from '../../core/change/change-set';
 import { readBytes } from '../../core/collections/byte-source';
-import type { Splice } from '../../core/diagnostics/diagnostic';
 import { EditError, type Edit } from '../../core/edit/edit';
 import { reformat, type Reformatted } from '../../core/edit/reformat';
 import type { AppliedFixes, RepairScope } from '../../core/edit/repair';
@@ -44,11 +44,11 @@ export function* saveJob(
 
 export function* planFixesJob(
   request: ParseRequest & { readonly scope: RepairScope },
-): Job<{ splices: Splice[]; applied: AppliedFixes[]; errorsLeft: number }> {
+): Job<{ changes: PackedChangeSet; applied: AppliedFixes[]; errorsLeft: number }> {
   const input = attachInput(request.descriptor);
   const options = parseOptionsOf(input, request.settings);
-  const { splices, applied, remaining } = yield* repairInput(input, options, request.scope);
-  return { splices, applied, errorsLeft: remaining.errorCount };
+  const { changes, applied, remaining } = yield* repairInput(input, options, request.scope);
+  return { changes, applied, errorsLeft: remaining.errorCount };
 }
 
 export function reformatJob(

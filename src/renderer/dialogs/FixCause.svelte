@@ -1,10 +1,11 @@
 <script lang="ts">
   import { counted, grouped } from '../../core/diagnostics/wording';
+  import { describeRemoval } from '../../core/edit/removals';
   import type { AppliedFixes } from '../../core/edit/repair';
 
   const { cause }: { cause: AppliedFixes } = $props();
 
-  const { title, count, guesses, examples } = $derived(cause);
+  const { title, count, guesses, examples, removals, unlistedRemovals } = $derived(cause);
   const visible = (text: string): string =>
     text.replace(/\r\n?|\n/g, '↵').replace(/\p{Cc}|\p{Cf}/gu, (one) => (one === '\t' ? ' ' : '�'));
 </script>
@@ -34,6 +35,15 @@
       {/each}
     </div>
   {/each}
+  {#if removals.length > 0}
+    <details>
+      <summary class="hint">Text that is taken out</summary>
+      {#each removals as removal, at (at)}
+        <p class="hint removal">{visible(describeRemoval(removal))}</p>
+      {/each}
+      {#if unlistedRemovals > 0}<p class="hint">and {grouped(unlistedRemovals)} more</p>{/if}
+    </details>
+  {/if}
 </section>
 
 <style>
@@ -45,6 +55,10 @@
   section:not(:first-child) {
     border-top: 1px solid var(--line);
   }
+  .removal {
+    overflow-wrap: anywhere;
+  }
+
   h3 {
     display: flex;
     align-items: center;

@@ -246,8 +246,8 @@ test('one cause is fixed alone, past the limit on diagnostics, with examples', (
     trail,
   } = cause.examples[0].changes[0];
   expect(lead + inserted + trail).toBe('<i>salt &amp; pepper</i>');
-  const { splices, remaining } = finish(repair(sourceOf(xml), options, { only: cause.code }));
-  expect(applySplices(xml, splices).toString()).toBe(xml.replaceAll('&', '&amp;'));
+  const { changes, remaining } = finish(repair(sourceOf(xml), options, { only: cause.code }));
+  expect(applySplices(xml, [...changes]).toString()).toBe(xml.replaceAll('&', '&amp;'));
   expect(remaining.errorCount).toBe(1);
 });
 

@@ -156,7 +156,7 @@ test('a DTD that is not read is a note, and each entity that it might declare a 
 
 test('repair leaves bytes that no fix covers as they are', () => {
   const bytes = Buffer.from("\ufeff<a  b = '1'>\r\n&\r<c />\n</a >");
-  const { splices } = finish(repair(memorySource(bytes)));
+  const splices = [...finish(repair(memorySource(bytes))).changes];
   expect(applySplices(bytes, splices).toString()).toBe("\ufeff<a  b = '1'>\r\n&amp;\r<c />\n</a >");
 });
 

@@ -2,8 +2,10 @@ import type { Splice } from '../../diagnostics/diagnostic';
 import { type Fault, guess, insert, replace } from '../../diagnostics/fault';
 import { clip, counted } from '../../diagnostics/wording';
 import { isNameStart } from '../characters';
-import { END } from '../input';
+import { END, type Input } from '../input';
 import type { ScanState } from '../scan-state';
+import type { AttributeValue } from '../syntax/attribute-value';
+import type { StartTag } from '../syntax/start-tag';
 import { STRAY } from '../token-kinds';
 import { endTagOnOwnLine, lineStyleBefore } from './line-style';
 import { findEndTagWithoutLessThan } from './missing-less-than';
@@ -21,22 +23,34 @@ export interface Cut {
 export function readCutTag(
   state: ScanState,
   from: number,
-  tag: { name: string; from: number },
+  tag: StartTag | { name: string; from: number },
 ): number | undefined {
   const { window } = state;
   const first = window.codePoint(tag.from);
   if (tag.from > from + 2 || !(isNameStart(first) || first === END || tag.name === ''))
     return undefined;
-  // Half a root is all the document has, so its name is kept.
-  const isRoot =
-    state.outsideNow?.isBeforeRoot === true && tag.name !== '' && tag.from === from + 1;
-  const ownLine = !isRoot && state.indent >= 0 ? state.gapStart(from) : from;
-  state.cut = {
-    from,
-    inside: 'a tag',
-    mend: [replace(ownLine, window.end, isRoot ? `<${tag.name}/>` : '')],
-  };
+  const start = 'attributes' in tag && tag.name !== '' && tag.from === from + 1 ? tag : undefined;
+  if (start && state.elements.depth > 0 && isSentence(state, start)) return undefined;
+
+  // Half a tag with no whole attribute holds no data, but half a root is all that the document has.
+  const lastWhole = start?.attributes.findLast(({ value }) => isClosed(window, value));
+  const keptTo = lastWhole?.value.next ?? (state.outsideNow?.isBeforeRoot ? start?.to : undefined);
+  const ownLine = state.indent >= 0 ? state.gapStart(from) : from;
+  const mend =
+    keptTo === undefined ? replace(ownLine, window.end, '') : replace(keptTo, window.end, '/>');
+  state.cut = { from, inside: 'a tag', mend: [mend] };
   return state.emit(STRAY, from, window.end);
+}
+
+function isClosed(input: Input, { hasQuotes, to, next }: AttributeValue): boolean {
+  return hasQuotes && next > to && next <= input.end;
+}
+
+/** As in `when x <y then pay`: words follow the name, and none has a value. */
+function isSentence({ window, names, indent }: ScanState, tag: StartTag): boolean {
+  const rest = window.text(tag.to, window.end).trim();
+  if (rest === '' || /[=/"']/.test(rest)) return false;
+  return /\s/.test(rest) || (indent < 0 && names.find(tag.name) === undefined);
 }
 
 /** Reports what the end of the file leaves open or missing. */

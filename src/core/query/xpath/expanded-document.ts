@@ -1,7 +1,6 @@
+import { ChangeSet, ChangeSetBuilder } from '../../change/change-set';
+import { Mapping } from '../../change/mapping';
 import { type ByteSource, chunksOf } from '../../collections/byte-source';
-import { lastAtMost } from '../../collections/search';
-import type { Splice } from '../../diagnostics/diagnostic';
-import { byteLength, insertOffsets, splicedSource } from '../../edit/spliced-source';
 import type { Job } from '../../job';
 import { DEFAULT_LIMITS, type Limits } from '../../parse/options';
 import { Scanner } from '../../parse/scanner';
@@ -30,18 +29,12 @@ function limitsFor(index: NodeIndex): Partial<Limits> {
  * document with such references written out, and the way back to the original.
  */
 export class ExpandedDocument {
-  private readonly starts: Float64Array;
-  private readonly ends: Float64Array;
-
   constructor(
     readonly original: DocumentReader,
     /** The original itself, if it has nothing to expand. */
     readonly reader: DocumentReader = original,
-    private readonly splices: readonly Splice[] = [],
-  ) {
-    this.starts = insertOffsets(splices).starts;
-    this.ends = this.starts.map((start, at) => start + byteLength(splices[at].insert));
-  }
+    private readonly mapping = Mapping.identity,
+  ) {}
 
   /** Whatever came from an entity maps to the reference. */
   originalSpan({ from, to }: Range): Range {
@@ -75,16 +68,15 @@ export class ExpandedDocument {
 
   /** The start or end, in the original, of the byte at `offset`. */
   private originalOffset(offset: number, side: 'from' | 'to'): number {
-    const { starts, ends, splices } = this;
-    const at = lastAtMost(starts.length, (one) => starts[one], offset);
-    if (at >= 0 && offset < ends[at]) return splices[at][side];
-    return offset + (at < 0 ? 0 : splices[at].to - ends[at]) + (side === 'to' ? 1 : 0);
+    const { inverse } = this.mapping;
+    const at = inverse.lastAt(offset);
+    if (at >= 0 && offset < inverse.oldTo(at))
+      return side === 'from' ? inverse.newFrom(at) : inverse.newTo(at);
+    return inverse.map(offset) + (side === 'to' ? 1 : 0);
   }
 
   private expandedOffset(offset: number): number {
-    const { ends, splices } = this;
-    const at = lastAtMost(splices.length, (one) => splices[one].to, offset);
-    return at < 0 ? offset : offset + ends[at] - splices[at].to;
+    return this.mapping.map(offset, 'before');
   }
 }
 
@@ -105,30 +97,30 @@ export function* expandEntities(reader: DocumentReader): Job<ExpandedDocument> {
 }
 
 function* expand(reader: DocumentReader): Job<ExpandedDocument> {
-  const splices = yield* findReferences(reader);
-  if (splices.length === 0) return new ExpandedDocument(reader);
+  const changes = yield* findReferences(reader);
+  if (changes.isEmpty) return new ExpandedDocument(reader);
   const size = reader.index.end(0);
   const indexed: ByteSource = {
     size,
     read: (target, offset) =>
       reader.source.read(target.subarray(0, Math.max(0, size - offset)), offset),
   };
-  const source = splicedSource(indexed, splices);
+  const source = changes.applyTo(indexed);
   const { index } = yield* buildIndex(source, { limits: limitsFor(reader.index) });
   // The original's has what was read from other files.
   index.dtd = reader.index.dtd;
-  return new ExpandedDocument(reader, new DocumentReader(index, source), splices);
+  return new ExpandedDocument(reader, new DocumentReader(index, source), changes.mapping);
 }
 
-function* findReferences({ index, source }: DocumentReader): Job<Splice[]> {
+function* findReferences({ index, source }: DocumentReader): Job<ChangeSet> {
   const markup = new EntityMarkup(index.dtd);
-  if (!markup.isPresent || index.elementCount === 0) return [];
+  if (!markup.isPresent || index.elementCount === 0) return ChangeSet.empty;
   let root = 1;
   while (index.kind(root) !== 'element') root++;
   const from = index.start(root);
   const scanner = new Scanner({ fragmentOf: index.dtd, limits: limitsFor(index) });
   const lead = encodeUtf8('<_>');
-  const splices: Splice[] = [];
+  const changes = new ChangeSetBuilder();
   const visitBatch = (): void => {
     const { tape, names } = scanner;
     const base = from + scanner.base - lead.length;
@@ -136,7 +128,7 @@ function* findReferences({ index, source }: DocumentReader): Job<Splice[]> {
       if ((tape.type(token) & KIND_MASK) !== REFERENCE) continue;
       const insert = markup.of(names[tape.nameId(token)]);
       if (insert !== undefined)
-        splices.push({ from: base + tape.start(token), to: base + tape.end(token), insert });
+        changes.add(base + tape.start(token), base + tape.end(token), insert);
     }
   };
   scanner.feed(lead);
@@ -145,5 +137,5 @@ function* findReferences({ index, source }: DocumentReader): Job<Splice[]> {
     yield { done: scanner.offset, total: source.size };
   }
   scanner.finish(visitBatch);
-  return splices;
+  return changes.finish();
 }

@@ -1,7 +1,6 @@
 import { expect, test } from 'vitest';
+import { ChangeSet } from '../../../src/core/change/change-set';
 import { readBytes } from '../../../src/core/collections/byte-source';
-import { composeSplices } from '../../../src/core/edit/compose';
-import { splicedSource } from '../../../src/core/edit/spliced-source';
 import { applySplices, sourceOf } from '../../support/parse';
 import { type Random, seeded } from '../../support/random';
 
@@ -24,17 +23,23 @@ test('composed splices, read through a source, equal editing a plain array', () 
     const random = seeded(seed);
     const original = Buffer.from('abcdé fghij'.slice(0, random.below(12)));
     let expected = original;
-    let all: ReturnType<typeof composeSplices> = [];
+    let all = ChangeSet.empty;
     for (let round = 0; round < 4; round++) {
       const splices = randomSplices(random, expected);
       expected = applySplices(expected, splices);
-      all = composeSplices(all, splices);
-      const source = splicedSource(sourceOf(original), all);
+      all = all.andThen(ChangeSet.of(splices));
+      const source = all.applyTo(sourceOf(original));
       const from = random.below(expected.length + 1);
       const to = from + random.below(expected.length + 1);
-      expect(applySplices(original, all).toString()).toBe(expected.toString());
+      expect(applySplices(original, [...all]).toString()).toBe(expected.toString());
       expect(source.size).toBe(expected.length);
       expect(Buffer.from(readBytes(source, from, to))).toEqual(expected.subarray(from, to));
+      for (let offset = 0; offset < original.length; offset++) {
+        const moved = all.mapping.follow(offset);
+        if (moved === undefined) continue;
+        expect(expected[moved]).toBe(original[offset]);
+        expect(all.mapping.inverse.follow(moved)).toBe(offset);
+      }
     }
   }
 });
