@@ -1,5 +1,5 @@
 // Taken this way, the promises are loaded on first use, and not at every start of the command line.
-import { closeSync, constants, promises, write } from 'node:fs';
+import { closeSync, constants, promises, statfsSync, write } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { promisify } from 'node:util';
 import { chunksOf, type ByteSource } from '../core/collections/byte-source';
@@ -38,10 +38,18 @@ async function copyBytes(path: string, copy: number, size: number): Promise<void
   }
 }
 
+export function hasRoomForCopy(size: number): boolean {
+  try {
+    const { bavail, bsize } = statfsSync(tmpdir());
+    return size <= Math.min(MAX_BYTES, bavail * bsize * MAX_SHARE_OF_FREE_SPACE);
+  } catch {
+    return false;
+  }
+}
+
 /** Copies a file in the background, if there is room, and gives the copy's descriptor. */
 export async function openPrivateCopy(path: string, size: number): Promise<number | undefined> {
-  const { bavail, bsize } = await promises.statfs(tmpdir());
-  if (size > Math.min(MAX_BYTES, bavail * bsize * MAX_SHARE_OF_FREE_SPACE)) return undefined;
+  if (!hasRoomForCopy(size)) return undefined;
   const copy = openNamelessFile();
   try {
     if (!(await clone(path, copy))) await copyBytes(path, copy, size);

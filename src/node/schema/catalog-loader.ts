@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { ExternalLoader, ExternalRequest, ExternalResult } from '../../core/parse/options';
+import { addDependency, type Dependencies } from '../dependencies';
 import { localLoader } from '../external-loader';
 import { Catalog } from './catalog';
 import { fileNameOf } from './obstacle';
@@ -11,6 +12,8 @@ const MAX_REMEMBERED = 200;
 
 /** Turns addresses into local files. Whatever a catalog says, only `localLoader` reads. */
 export class Resolver {
+  /** Every file that its loaders have read. */
+  readonly dependencies: Dependencies = new Map();
   private readonly chosen: Catalog;
   private readonly ambient = Catalog.ambient();
   /** A DTD is asked for several times for each document, and many documents share one. */
@@ -22,6 +25,15 @@ export class Resolver {
 
   /** Tries the chosen catalogs, the address itself, the other catalogs, then a file close by. */
   loaderFor(documentPath: string | undefined): ExternalLoader {
+    const load = this.resolving(documentPath);
+    return (request) => {
+      const read = load(request);
+      if (!('refused' in read)) addDependency(this.dependencies, read.location);
+      return read;
+    };
+  }
+
+  private resolving(documentPath: string | undefined): ExternalLoader {
     const load = this.remembering(documentPath);
     return (request) => {
       const address = request.systemId.trim();

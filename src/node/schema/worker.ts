@@ -1,5 +1,6 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import type { Validation } from '../../core/diagnostics/validation';
+import type { Dependencies } from '../dependencies';
 import { FileError, type FileErrorKind } from '../file-error';
 import { attachInput, type InputDescriptor } from '../input';
 import type { ValidateOptions } from './options';
@@ -11,13 +12,19 @@ export interface Request {
 }
 
 /** An error loses its class between threads, so a FileError goes as data. */
-export type Reply = { validation: Validation } | { kind: FileErrorKind; message: string };
+export type Reply = { dependencies: Dependencies } & (
+  { validation: Validation } | { kind: FileErrorKind; message: string }
+);
 
 async function answer({ descriptor, options }: Request): Promise<Reply> {
+  let dependencies: Dependencies = new Map();
   try {
-    return { validation: await new Validator(options).validate(attachInput(descriptor)) };
+    const validator = new Validator(options);
+    ({ dependencies } = validator.resolver);
+    return { validation: await validator.validate(attachInput(descriptor)), dependencies };
   } catch (error) {
-    if (error instanceof FileError) return { kind: error.kind, message: error.message };
+    if (error instanceof FileError)
+      return { kind: error.kind, message: error.message, dependencies };
     throw error;
   }
 }
