@@ -4,16 +4,18 @@ import { quoted } from '../diagnostics/wording';
 import { isQualifiedName } from '../parse/characters';
 import { prefixOf } from '../parse/namespace-scope';
 import type { TreeNode } from '../tree/child-list';
-import type { DocumentReader } from '../tree/document-reader';
+import type { DocumentReader, Range } from '../tree/document-reader';
 import { byteLength, decodeUtf8, encodeUtf8 } from '../unicode/utf8';
-import { escapeXml, type EscapeOptions } from '../write/escape';
 import { lineEndOf } from '../write/line-ends';
 import { EditError, requireSmall } from './edit';
+import { escaped, retype } from './retype';
 
 /** How far to look for the white space around a name or a value. */
 const NEARBY_BYTES = 256;
-/** XML 1.1 takes two of these for line ends, and allows the others only as references. */
-const REFERENCED_IN_XML_11 = /[\x7f-\x9f\u2028]/g;
+const MAX_VALUE_LENGTH = 20e6;
+
+const COMMENT = /^(<!--)[^]*(-->)$/;
+const INSTRUCTION = /^(<\?[^ \t\r\n]+[ \t\r\n]+)[^]*(\?>)$/;
 
 export function textBetween({ source }: DocumentReader, from: number, to: number): string {
   return decodeUtf8(readBytes(source, Math.max(0, from), to));
@@ -44,15 +46,15 @@ export function setAttribute(
   name: string,
   value: string,
 ): Splice[] {
+  const { index } = reader;
   const written = reader.startTag(row).attributes.filter(({ defaulted }) => !defaulted);
   const known = written.find((attribute) => attribute.name === name);
   if (known?.value === value) return [];
   const model = known ?? written.at(-1);
   const quote = model && textBetween(reader, model.to - 1, model.to) === "'" ? "'" : '"';
-  const literal = quote + escaped(reader, value, { attribute: true }, quote) + quote;
+  const literal = quote + escaped(index.dtd, value, { attribute: true }, quote) + quote;
   if (!known) {
     requireName(reader, row, name);
-    const { index } = reader;
     const at = model?.to ?? index.start(row) + 1 + byteLength(index.name(row));
     return [{ from: at, to: at, insert: ` ${name}=${literal}` }];
   }
@@ -61,6 +63,11 @@ export function setAttribute(
     textBetween(reader, afterName, Math.min(known.to, afterName + NEARBY_BYTES)),
   );
   const from = afterName + (equals?.[0].length ?? 0);
+  const isQuoted = known.to - from >= 2 && textBetween(reader, from, from + 1) === quote;
+  if (equals && isQuoted && textBetween(reader, known.to - 1, known.to) === quote) {
+    const inQuotes = { from: from + 1, to: known.to - 1, syntax: 'attribute', quote } as const;
+    return retype(reader, inQuotes, known.value, value);
+  }
   return [{ from, to: known.to, insert: equals ? literal : `=${literal}` }];
 }
 
@@ -79,17 +86,21 @@ export function setText(reader: DocumentReader, node: TreeNode, text: string): S
   const kind = node.part === 'node' ? index.kind(row) : 'text';
   const span = reader.spanOf(node);
   requireSmall(span.to - span.from, 'replaced');
-  if (reader.text(node, text.length + 1).text === text) return [];
+  const before = reader.text(node, MAX_VALUE_LENGTH).text;
+  if (before === text) return [];
   const inOwnLineEnds = (written: string): string =>
     written.replaceAll('\n', lineEndOf(reader.source));
 
   if (kind === 'comment' || kind === 'processingInstruction') {
     // Nothing can be escaped here, but this refuses the characters that XML cannot hold.
-    escaped(reader, text, {});
+    escaped(index.dtd, text, {});
     if (kind === 'comment' && /--|-$/.test(text))
       throw new EditError('A comment cannot hold "--", or end in "-".');
     if (kind !== 'comment' && text.includes('?>'))
       throw new EditError('An instruction cannot hold "?>".');
+    const content = delimited(reader, span, kind === 'comment' ? COMMENT : INSTRUCTION);
+    if (content) return retype(reader, { ...content, syntax: 'literal' }, before, text);
+    // Its delimiters are broken, or it is an instruction that has no data yet.
     const insert = kind === 'comment' ? `<!--${text}-->` : `<?${index.name(row)} ${text}?>`;
     return [{ from: span.from + 1, to: span.to, insert: inOwnLineEnds(insert.slice(1)) }];
   }
@@ -98,15 +109,22 @@ export function setText(reader: DocumentReader, node: TreeNode, text: string): S
 
   const slash = kind === 'element' ? emptyTagEnd(reader, row) : undefined;
   if (slash !== undefined) {
-    const insert = `>${inOwnLineEnds(escaped(reader, text, {}))}</${index.name(row)}>`;
+    const insert = `>${inOwnLineEnds(escaped(index.dtd, text, {}))}</${index.name(row)}>`;
     return [{ from: slash, to: span.to, insert }];
   }
   const { from, to } =
     kind === 'text' ? span : { from: reader.startTag(row).end, to: reader.contentEnd(row) };
-  const cdata = /^\s*<!\[CDATA\[/.test(
-    textBetween(reader, from, Math.min(to, from + NEARBY_BYTES)),
-  );
-  return [{ from, to, insert: inOwnLineEnds(escaped(reader, text, { cdata })) }];
+  return retype(reader, { from, to, syntax: 'text' }, before, text);
+}
+
+/** What lies between the two delimiters that `pattern` captures. */
+function delimited(
+  reader: DocumentReader,
+  { from, to }: Range,
+  pattern: RegExp,
+): Range | undefined {
+  const match = pattern.exec(textBetween(reader, from, to));
+  return match ? { from: from + byteLength(match[1]), to: to - match[2].length } : undefined;
 }
 
 /** Only the names in the two tags change, so the element may be of any size. */
@@ -123,27 +141,5 @@ export function rename(reader: DocumentReader, row: number, name: string): Splic
     if (!readBytes(source, from, to).every((byte, at) => byte === old[at]))
       throw new EditError('One of this element’s tags is broken. Fix that first.');
     return { from, to, insert: name };
-  });
-}
-
-/** Quotes are left as they are typed, unless they would end the value. */
-function escaped(
-  { index }: DocumentReader,
-  text: string,
-  options: EscapeOptions,
-  quote?: string,
-): string {
-  const result = escapeXml(text, options);
-  if (!result.ok) throw new EditError(`${result.message}.`);
-  const written = index.dtd.isVersion11
-    ? result.text.replace(REFERENCED_IN_XML_11, (character) => {
-        const reference = `&#${character.charCodeAt(0)};`;
-        return options.cdata ? `]]>${reference}<![CDATA[` : reference;
-      })
-    : result.text;
-  if (options.cdata) return written;
-  return written.replace(/&(quot|apos);/g, (reference, name) => {
-    const character = name === 'quot' ? '"' : "'";
-    return character === quote ? reference : character;
   });
 }

@@ -10,7 +10,7 @@ import {
 } from '../../core/edit/tree-edits';
 import { removeAttribute, rename, setAttribute, setText } from '../../core/edit/value-edits';
 import type { TreeNode } from '../../core/tree/child-list';
-import type { DocumentReader } from '../../core/tree/document-reader';
+import type { DocumentReader, Range } from '../../core/tree/document-reader';
 import type { EditResult, NodeAction, Target } from '../../shared/edits';
 import type { OpenDocument } from '../documents/open-document';
 import { runOnChecked } from '../documents/work';
@@ -78,6 +78,17 @@ function plan(
   }
 }
 
+/** What an action's edits depend on, beyond the bytes that they replace. */
+function bytesRead(
+  reader: DocumentReader,
+  node: TreeNode,
+  { type }: NodeAction,
+): Range | undefined {
+  if (type === 'setAttribute')
+    return { from: reader.index.start(node.row), to: reader.startTag(node.row).end };
+  return type === 'duplicate' || type === 'setText' ? reader.spanOf(node) : undefined;
+}
+
 /** Edits that were worked out on the index, as they apply to the present text, if they still do. */
 function rebased(document: OpenDocument, edits: readonly Edit[]): Edit[] | undefined {
   const map = document.mapBetween(document.reading.request.version);
@@ -107,12 +118,9 @@ export async function actOnNode(
       found &&
       reading.view(({ reader }) => ({
         ...plan(reader, found, action),
-        span: reader.spanOf(found),
+        read: bytesRead(reader, found, action),
       }));
-    const readsStale =
-      action.type === 'duplicate' &&
-      planned &&
-      !rebased(document, [{ ...planned.span, insert: '' }]);
+    const readsStale = planned?.read && !rebased(document, [{ ...planned.read, insert: '' }]);
     const edits = planned && !readsStale ? rebased(document, planned.edits) : undefined;
     if (planned && edits?.length) {
       const { select } = planned;

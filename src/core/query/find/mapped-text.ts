@@ -10,19 +10,35 @@ export type Syntax = 'text' | 'attribute' | 'literal';
 const CDATA_START = encodeUtf8('<![CDATA[');
 const CDATA_END = encodeUtf8(']]>');
 
+/** XML 1.1 has more line ends than CR and LF. */
+const LINE_ENDS_OF_XML_11 = ['\r\x85', '\x85', '\u2028'].map(encodeUtf8);
+
 /** Source bytes and the text that they stand for. */
-interface Piece {
+export interface Piece {
   readonly from: number;
   readonly to: number;
-  readonly length: number;
-  /** A reference or a line end, which a match takes whole. */
-  readonly isWhole: boolean;
+  readonly text: string;
+  /**
+   * `plain` text stands for itself, and so does an `unresolved` reference. `space` is a line end, or
+   * a tab in an attribute. A `mark` starts or ends a CDATA section.
+   */
+  readonly kind: 'plain' | 'unresolved' | 'reference' | 'space' | 'mark';
+  /** For a mark, this is about what follows it. */
+  readonly isInCdata: boolean;
+}
+
+/** Its text is not spelt out in the source, so a match takes all of it. */
+const isWhole = ({ kind }: Piece): boolean => kind === 'reference' || kind === 'space';
+
+function lineEndOfXml11(bytes: Uint8Array, at: number, to: number): Uint8Array | undefined {
+  return LINE_ENDS_OF_XML_11.find((end) => at + end.length <= to && holdsAt(bytes, at, end));
 }
 
 /** A decoded value that can tell which bytes each part of it came from. */
 export class MappedText {
   text = '';
-  private readonly pieces: Piece[] = [];
+  readonly pieces: Piece[] = [];
+  private isInCdata = false;
   // How far the places asked for have come: the piece, where it starts in the text, and how far in.
   private piece = 0;
   private pieceStart = 0;
@@ -39,19 +55,23 @@ export class MappedText {
   ) {
     const foldsSpace = syntax === 'attribute' && !dtd.isMicroXml;
     let plainFrom = from;
-    let isInCdata = false;
+    const { isVersion11 } = dtd;
     for (let at = from; at < to; at++) {
       const byte = bytes[at];
-      if (byte > LESS_THAN && !isInCdata) continue;
+      const { isInCdata } = this;
+      if (byte > LESS_THAN && !isInCdata && !isVersion11) continue;
       let end = at + 1;
       let value: string | undefined;
-      if (byte === CR || (foldsSpace && byte < SPACE)) {
-        if (byte === CR && end < to && bytes[end] === LF) end++;
+      let kind: Piece['kind'] = 'space';
+      const rareEnd = isVersion11 ? lineEndOfXml11(bytes, at, to) : undefined;
+      if (rareEnd || byte === CR || (foldsSpace && byte < SPACE)) {
+        if (rareEnd) end = at + rareEnd.length;
+        else if (byte === CR && end < to && bytes[end] === LF) end++;
         value = foldsSpace ? ' ' : '\n';
       } else if (syntax === 'text' && (isInCdata || byte === LESS_THAN)) {
         const mark = isInCdata ? CDATA_END : CDATA_START;
         if (at + mark.length > to || !holdsAt(bytes, at, mark)) continue;
-        isInCdata = !isInCdata;
+        kind = 'mark';
         end = at + mark.length;
         value = '';
       } else if (byte === AMPERSAND && syntax !== 'literal') {
@@ -65,40 +85,57 @@ export class MappedText {
         if (end === to || bytes[end++] !== SEMICOLON) continue;
         const written = decodeUtf8(bytes, at, end);
         value = syntax === 'text' ? expandText(written, dtd) : normalizeAttribute(written, dtd);
-        if (value === written) continue;
+        kind = value === written ? 'unresolved' : 'reference';
       }
       if (value === undefined) continue;
-      this.add(plainFrom, at);
-      this.add(at, end, value);
+      this.add(plainFrom, at, 'plain');
+      if (kind === 'mark') this.isInCdata = !isInCdata;
+      this.add(at, end, kind, value);
       plainFrom = end;
       at = end - 1;
     }
-    this.add(plainFrom, to);
+    this.add(plainFrom, to, 'plain');
   }
 
   /** Where the character at `index` starts. Places must be asked for in order. */
   start(index: number): number {
-    const { from, isWhole } = this.seek(index);
-    return isWhole ? from : this.walk(index);
+    const piece = this.seek(index);
+    return isWhole(piece) ? piece.from : this.walk(index);
   }
 
   /** Where the character before `index` ends. */
   end(index: number): number {
-    const { to, isWhole } = this.seek(index - 1);
-    return isWhole ? to : this.walk(index);
+    const piece = this.seek(index - 1);
+    return isWhole(piece) ? piece.to : this.walk(index);
   }
 
-  private add(from: number, to: number, value?: string): void {
+  /** The pieces, with each character of plain text as one of its own. */
+  *characters(): Generator<Piece> {
+    for (const piece of this.pieces) {
+      if (piece.kind !== 'plain') {
+        yield piece;
+        continue;
+      }
+      let to = piece.from;
+      for (const text of piece.text) {
+        const from = to;
+        to += sequenceLength(this.bytes, from, piece.to) || 1;
+        yield { ...piece, from, to, text };
+      }
+    }
+  }
+
+  private add(from: number, to: number, kind: Piece['kind'], value?: string): void {
+    if (from === to) return;
     const text = value ?? decodeUtf8(this.bytes, from, to);
-    if (text === '') return;
-    this.pieces.push({ from, to, length: text.length, isWhole: value !== undefined });
+    this.pieces.push({ from, to, text, kind, isInCdata: this.isInCdata });
     this.text += text;
   }
 
   private seek(index: number): Piece {
     const { pieces } = this;
-    while (index >= this.pieceStart + pieces[this.piece].length) {
-      this.pieceStart += pieces[this.piece++].length;
+    while (index >= this.pieceStart + pieces[this.piece].text.length) {
+      this.pieceStart += pieces[this.piece++].text.length;
       this.unitsIn = this.bytesIn = 0;
     }
     return pieces[this.piece];
