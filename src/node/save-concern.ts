@@ -1,6 +1,7 @@
 import { CHUNK_BYTES, readBytes } from '../core/collections/byte-source';
 import type { Splice } from '../core/diagnostics/diagnostic';
 import { ADDED, forEachPiece } from '../core/edit/piece-table';
+import { CharacterTable } from '../core/encoding/character-table';
 import { relabel } from '../core/encoding/declaration';
 import { Encoder } from '../core/encoding/encoder';
 import { encodingNamed, findEncoding, isUnicode, type Encoding } from '../core/encoding/encodings';
@@ -97,7 +98,9 @@ function inexactCharacter({ original, firstInexactOffset: at }: Input): number |
 /** Asks the encoder itself, since a vendor's addition that was typed can be written. */
 function encodable(encoding: Encoding): (codePoint: number) => boolean {
   const known = new Map<number, boolean>();
+  const table = new CharacterTable(encoding, codecs);
   const tryEncoding = (codePoint: number): boolean => {
+    if (table.isLateAddition(codePoint)) return false;
     const encoder = new Encoder(encoding, codecs, () => undefined);
     try {
       encoder.write(Buffer.from(String.fromCodePoint(codePoint)));

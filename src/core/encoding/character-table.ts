@@ -1,3 +1,4 @@
+import { codePageOf } from './code-pages';
 import type { Codecs } from './codecs';
 import type { Encoding } from './encodings';
 
@@ -18,24 +19,69 @@ const GB18030_REPLACEMENT = 0x8431a437;
 /** Characters of JIS X 0208 that Windows and other systems map to different code points. */
 const DISPUTED_IN_JIS = new Set([0x2015, 0x2225, 0xff0d, 0xff3c, 0xff5e, 0xffe0, 0xffe1, 0xffe2]);
 
-/** Vendors' additions, which parsers that keep to the standard refuse or misread. */
+/** Vendors' additions and changes, which parsers that keep to the standard refuse or misread. */
 const IS_EXTENSION: Readonly<Record<string, (sequence: Sequence) => boolean>> = {
   Shift_JIS: (bytes) => bytes === 0x80 || bytes >> 8 === 0x87 || bytes >= 0xed00,
   'EUC-JP': (bytes) => bytes >> 8 === 0xad || (bytes >= 0xf500 && bytes <= 0xffff),
   'EUC-KR': (bytes) => bytes < 0xa100 || (bytes & 0xff) < 0xa1,
   Big5: (bytes) => bytes < 0xa140 || bytes > 0xf9d5 || (bytes >= 0xc6a1 && bytes <= 0xc8fe),
   GBK: (bytes) => bytes === 0x80,
+  macintosh: (byte) => byte === 0xc6,
+  'x-mac-cyrillic': (byte) => byte === 0xff,
+  'windows-1255': (byte) => byte === 0xca,
+};
+
+/** What the web's tables have beyond the vendor's own, so that few programs but browsers read it. */
+const IS_LATE_ADDITION: Readonly<Record<string, ((sequence: Sequence) => boolean) | undefined>> = {
+  GBK: (bytes) =>
+    [0xa2e3, 0xa8bc, 0xa8bf].includes(bytes) ||
+    (bytes >= 0xa989 && bytes <= 0xa995) ||
+    GB18030_2022.has(bytes) ||
+    bytes >= 0xfe50,
+  Big5: (bytes) => bytes >= 0xa3c0 && bytes <= 0xa3e0,
+};
+
+/** The editions of GB18030 spell these differently: vertical forms, and a few parts of characters. */
+const DISPUTED_IN_GB18030 =
+  /[\u1e3f\u9fb4-\u9fbb\ufe10-\ufe19\u{20087}\u{20089}\u{200cc}\u{215d7}\u{2298f}\u{241fe}]/u;
+
+const fromRun = (first: Sequence, characters: string): [Sequence, string][] =>
+  Array.from(characters, (character, index) => [first + index, character]);
+
+/** What the edition of 2022 moved out of the area for private use. */
+const GB18030_2022 = new Map<Sequence, string>([
+  ...fromRun(0xa6d9, '︐︒︑︓︔︕︖'),
+  ...fromRun(0xa6ec, '︗︘'),
+  [0xa6f3, '︙'],
+  ...[0xfe59, 0xfe61, 0xfe66, 0xfe67, 0xfe6d, 0xfe7e, 0xfe90, 0xfea0].map(
+    (sequence, index) => [sequence, String.fromCharCode(0x9fb4 + index)] as const,
+  ),
+]);
+
+/** Where some hosts' tables depart from the current edition of the standard, or from the vendor's. */
+const AMENDMENTS: Readonly<Record<string, ReadonlyMap<Sequence, string> | undefined>> = {
+  Big5: new Map(fromRun(0xf9fe, '▓')),
+  'EUC-KR': new Map(fromRun(0xa2e6, '€®㉾')),
+  GBK: GB18030_2022,
+  GB18030: GB18030_2022,
 };
 
 /** A legacy encoding, one character at a time, so that nothing is ever replaced unnoticed. */
 export class CharacterTable {
   readonly #texts = new Map<Sequence, string | undefined>();
   readonly #sequences = new Map<number, Sequence | undefined>();
+  readonly #page: string | undefined;
 
   constructor(
     readonly encoding: Encoding,
     private readonly codecs: Codecs,
-  ) {}
+  ) {
+    this.#page = codePageOf(encoding);
+    for (const [sequence, character] of AMENDMENTS[encoding.name] ?? []) {
+      this.#texts.set(sequence, character);
+      this.#sequences.set(character.charCodeAt(0), sequence);
+    }
+  }
 
   /** How many bytes a character takes, going by its first two. */
   lengthOf(lead: number, next: number): number {
@@ -54,7 +100,8 @@ export class CharacterTable {
 
   textOf(sequence: Sequence): string | undefined {
     if (this.#texts.has(sequence)) return this.#texts.get(sequence);
-    const decoded = this.codecs.decode(unpack(sequence), this.encoding.name);
+    const decoded =
+      this.#page?.[sequence] ?? this.codecs.decode(unpack(sequence), this.encoding.name);
     const text =
       decoded.includes('\uFFFD') && sequence !== GB18030_REPLACEMENT ? undefined : decoded;
     if (this.#texts.size < MAX_REMEMBERED) this.#texts.set(sequence, text);
@@ -65,8 +112,11 @@ export class CharacterTable {
     const known = this.#sequences.get(codePoint);
     if (known !== undefined || this.#sequences.has(codePoint)) return known;
     const character = String.fromCodePoint(codePoint);
-    const bytes = this.codecs.encode(character, this.encoding.name);
-    const sequence = bytes.reduce((packed, byte) => packed * 256 + byte, 0);
+    const sequence = this.#page
+      ? Math.max(0, this.#page.indexOf(character))
+      : this.codecs
+          .encode(character, this.encoding.name)
+          .reduce((packed, byte) => packed * 256 + byte, 0);
     // Encoders substitute "?" or a look-alike, so only what decodes back counts.
     const exact = this.textOf(sequence) === character ? sequence : undefined;
     if (this.#sequences.size < MAX_REMEMBERED) this.#sequences.set(codePoint, exact);
@@ -78,6 +128,16 @@ export class CharacterTable {
     const sequence = this.sequenceOf(codePoint);
     if (sequence === undefined) return false;
     if (this.encoding.script === 'Japanese' && DISPUTED_IN_JIS.has(codePoint)) return false;
-    return !IS_EXTENSION[this.encoding.name]?.(sequence);
+    const character = String.fromCodePoint(codePoint);
+    // Each system has its own idea of the areas for private use.
+    if (/\p{Co}/u.test(character)) return false;
+    if (this.encoding.name === 'GB18030' && DISPUTED_IN_GB18030.test(character)) return false;
+    return !this.isLateAddition(codePoint) && !IS_EXTENSION[this.encoding.name]?.(sequence);
+  }
+
+  /** Whether even the systems on which this encoding is at home would refuse the character. */
+  isLateAddition(codePoint: number): boolean {
+    const isLate = IS_LATE_ADDITION[this.encoding.name];
+    return isLate?.(this.sequenceOf(codePoint) ?? 0) ?? false;
   }
 }

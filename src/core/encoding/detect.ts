@@ -1,7 +1,8 @@
 import type { InputFault } from '../parse/options';
 import type { Codecs } from './codecs';
 import { findDeclaredEncoding, type DeclaredEncoding } from './declaration';
-import { unmarkedWideFile, foreignCharacter, wrongLabel } from './encoding-faults';
+import { ebcdicText, guessEbcdicPage, withLineEnd } from './ebcdic';
+import { unlabelledFile, foreignCharacter, wrongLabel } from './encoding-faults';
 import { encodingNamed, findEncoding, isWide, UTF_8, type Encoding } from './encodings';
 import { guessEncoding, undecodableShare } from './guess';
 import { tallyUtf8 } from './sample';
@@ -25,6 +26,7 @@ const MARK_IN_UTF8_BYTES = 3;
 
 /** The user's choice wins. The bytes settle only what it leaves open: the byte order. */
 export function detectForced(head: Uint8Array, chosen: Encoding): Detection {
+  if (chosen.kind === 'ebcdic') return { encoding: withLineEnd(chosen, head), bom: false };
   const signature = readSignature(head);
   if (signature && fits(chosen, signature.encoding)) {
     return { encoding: signature.encoding, bom: signature.markLength > 0 };
@@ -37,6 +39,8 @@ export function detectForced(head: Uint8Array, chosen: Encoding): Detection {
 export function detect(head: Uint8Array, sample: () => Uint8Array, codecs: Codecs): Detection {
   const signature = readSignature(head);
   if (signature) return detectSigned(head, signature);
+  const inEbcdic = ebcdicText(head);
+  if (inEbcdic !== undefined) return detectEbcdic(head, findDeclaredEncoding(inEbcdic, 0));
 
   const text = unitsAsText(head, UTF_8);
   if (isOtherFileType(text)) return { encoding: UTF_8, bom: false };
@@ -56,7 +60,7 @@ export function detect(head: Uint8Array, sample: () => Uint8Array, codecs: Codec
     };
   }
 
-  const usable = declared && !isWide(declared);
+  const usable = declared && !isWide(declared) && declared.kind !== 'ebcdic';
   const encoding = usable ? confirm(declared, sample(), codecs) : guessEncoding(sample(), codecs);
   const fault =
     encoding !== declared && declaration.wellSpelled
@@ -71,11 +75,23 @@ function detectSigned(head: Uint8Array, signature: Signature): Detection {
   const text = unitsAsText(head.subarray(markLength), encoding);
   const declaration = findDeclaredEncoding(text, bom ? MARK_IN_UTF8_BYTES : 0);
   if (declaration.label === undefined) {
-    return { encoding, bom, fault: bom ? undefined : unmarkedWideFile(declaration, encoding) };
+    return { encoding, bom, fault: bom ? undefined : unlabelledFile(declaration, encoding) };
   }
   const declared = findEncoding(declaration.label);
   if (!declaration.wellSpelled || (declared && fits(declared, encoding))) return { encoding, bom };
   return { encoding, bom, fault: wrongLabel(declaration, declared !== undefined, signature) };
+}
+
+function detectEbcdic(head: Uint8Array, declaration: DeclaredEncoding): Detection {
+  const { label, wellSpelled } = declaration;
+  const declared = label === undefined ? undefined : findEncoding(label);
+  if (declared?.kind === 'ebcdic') return { encoding: withLineEnd(declared, head), bom: false };
+  const encoding = withLineEnd(guessEbcdicPage(head), head);
+  const fault =
+    label === undefined
+      ? unlabelledFile(declaration, encoding)
+      : wrongLabel(declaration, declared !== undefined, { encoding, markLength: 0 });
+  return { encoding, bom: false, fault: wellSpelled ? fault : undefined };
 }
 
 export function namesEncoding(label: string, actual: Encoding): boolean {
@@ -84,7 +100,11 @@ export function namesEncoding(label: string, actual: Encoding): boolean {
 }
 
 function fits(named: Encoding, actual: Encoding): boolean {
-  return named === actual || (isWide(named) && !named.byteOrder && named.kind === actual.kind);
+  return (
+    named === actual ||
+    named.name === actual.label ||
+    (isWide(named) && !named.byteOrder && named.kind === actual.kind)
+  );
 }
 
 /** A legacy label is believed unless the bytes speak clearly against it. */

@@ -7,7 +7,7 @@ import type { DeclaredEncoding } from './declaration';
 import type { Decoder } from './decoder';
 import { detect, detectForced } from './detect';
 import { foreignCharacter, REPLACEMENT_BYTES, undecodableBytes } from './encoding-faults';
-import { isWide, UTF_8, type Encoding } from './encodings';
+import { extendsAscii, UTF_8, type Encoding } from './encodings';
 import { guessEncoding } from './guess';
 import { collectSample, tallyUtf8 } from './sample';
 import { HEAD_BYTES } from './sniff';
@@ -95,8 +95,7 @@ export class DocumentDecoder {
     const decoder = this.#decoder;
     if (!decoder) return chunk;
     // ASCII is the same in most legacy encodings, so the file can serve as it is until then.
-    const keepsAscii = !isWide(this.encoding) && this.encoding.kind !== 'iso-2022';
-    if (this.verbatim && keepsAscii && this.codecs.isAscii(chunk)) {
+    if (this.verbatim && extendsAscii(this.encoding) && this.codecs.isAscii(chunk)) {
       decoder.offset += chunk.length;
       return chunk;
     }

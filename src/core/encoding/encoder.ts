@@ -96,7 +96,7 @@ export class Encoder {
 
   /** Most of a document is markup, which needs no look-up. Returns where the run ends. */
   #copyAscii(bytes: Uint8Array, from: number, end: number): number {
-    if (this.#set !== 'ascii') return from;
+    if (this.#set !== 'ascii' || this.encoding.kind === 'ebcdic') return from;
     const output = this.#output;
     let length = this.#length;
     let at = from;
@@ -111,7 +111,8 @@ export class Encoder {
   }
 
   #putTabled(codePoint: number): void {
-    const sequence = codePoint < 0x80 ? codePoint : this.#table.sequenceOf(codePoint);
+    const isSame = codePoint < 0x80 && this.encoding.kind !== 'ebcdic';
+    const sequence = isSame ? codePoint : this.#table.sequenceOf(codePoint);
     if (sequence === undefined) throw new UnencodableError(codePoint);
     this.#putSequence(sequence);
   }

@@ -5,7 +5,7 @@ import type { Signature } from './sniff';
 
 /** A file with a mark is declared as plain UTF-16 or UTF-32; one without needs the byte order. */
 export function labelFor(encoding: Encoding, hasMark: boolean): string {
-  return hasMark ? encoding.name.replace(/[LB]E$/, '') : encoding.name;
+  return hasMark ? encoding.name.replace(/[LB]E$/, '') : (encoding.label ?? encoding.name);
 }
 
 function remedy(
@@ -62,13 +62,16 @@ export function foreignCharacter(
   };
 }
 
-export function unmarkedWideFile(declaration: DeclaredEncoding, actual: Encoding): InputFault {
+/** A file in UTF-16, UTF-32 or EBCDIC that does not say so. */
+export function unlabelledFile(declaration: DeclaredEncoding, actual: Encoding): InputFault {
   return {
     code: 'undeclared-encoding',
-    message: `the file is saved as ${actual.name}, but has no byte order mark and declares no encoding`,
+    message: isUnicode(actual)
+      ? `the file is saved as ${actual.name}, but has no byte order mark and declares no encoding`
+      : `the file is in EBCDIC, perhaps ${actual.name}, but declares no encoding`,
     offset: 0,
     endOffset: 1,
-    ...remedy(declaration, actual, actual.name),
+    ...remedy(declaration, actual, labelFor(actual, false)),
   };
 }
 

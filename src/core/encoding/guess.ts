@@ -1,3 +1,4 @@
+import { codePageOf, decodeByPage } from './code-pages';
 import type { Codecs } from './codecs';
 import { encodingNamed, UTF_8, type Encoding } from './encodings';
 import { tallyUtf8 } from './sample';
@@ -83,6 +84,8 @@ export function undecodableShare(sample: Uint8Array, encoding: Encoding, codecs:
 }
 
 function decodeSample(sample: Uint8Array, name: string, codecs: Codecs): string {
+  const page = codePageOf(encodingNamed(name));
+  if (page) return decodeByPage(sample, page);
   // The sample may end in the middle of a character.
   return codecs.decode(sample, name).replace(/\uFFFD$/, '');
 }

@@ -1,13 +1,16 @@
 import type { CharacterTable, Sequence } from './character-table';
 import { Decoder } from './decoder';
+import { extendsAscii } from './encodings';
 
-/** Decodes every legacy encoding in which a byte below 0x80 starts an ASCII character. */
+/** Decodes every legacy encoding that has no states. */
 export class TableDecoder extends Decoder {
   /** The code point of each sequence of one or two bytes met so far; 0 for the others. */
   readonly #codePoints = new Uint32Array(0x10000);
+  readonly #extendsAscii: boolean;
 
   constructor(private readonly table: CharacterTable) {
     super();
+    this.#extendsAscii = extendsAscii(table.encoding);
   }
 
   protected convert(bytes: Uint8Array, last: boolean): number {
@@ -32,6 +35,7 @@ export class TableDecoder extends Decoder {
   }
 
   #copyAscii(bytes: Uint8Array, from: number): number {
+    if (!this.#extendsAscii) return from;
     const { output } = this;
     let length = this.length;
     let at = from;

@@ -67,7 +67,7 @@ export function whiteSpaceMapping(before: Uint8Array, after: Uint8Array): Mappin
 export function encodeAnew(bytes: Uint8Array, encoding: Encoding, codecs: Codecs): Uint8Array {
   const encoder = new Encoder(encoding, codecs, () => undefined);
   const options = {
-    label: encoding.name,
+    label: encoding.label ?? encoding.name,
     bom: isWide(encoding) || (encoding === UTF_8 && startsWithByteOrderMark(bytes)),
     canEncode: (codePoint: number) => encoder.canEncode(codePoint),
   };

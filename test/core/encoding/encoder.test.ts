@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { codePageOf } from '../../../src/core/encoding/code-pages';
 import { Encoder, UnencodableError } from '../../../src/core/encoding/encoder';
 import { encodingNamed, ENCODINGS } from '../../../src/core/encoding/encodings';
 import { codecs } from '../../../src/node/libraries';
@@ -19,7 +20,8 @@ it.each(ENCODINGS.map(({ name }) => name))('%s reads back whatever it can write'
       const bytes = encode(text, name, chunkSize);
       const expected = { text, faults: [], firstInexactOffset: undefined };
       expect(decode(bytes, { forced: name, chunkSize })).toMatchObject(expected);
-      if (!/^(ISO-2022-JP|UTF-16|UTF-32)$/.test(name)) expect(bytes).toEqual(saved(text, name));
+      if (!codePageOf(encodingNamed(name)) && !/^(ISO-2022-JP|UTF-16|UTF-32)$/.test(name))
+        expect(bytes).toEqual(saved(text, name));
     }),
     { seed: 1, numRuns: 25 },
   );
