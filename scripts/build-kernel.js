@@ -2,7 +2,7 @@
 // base64, so that they load the same way in Node, Electron, a bundle and a browser.
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const script = fileURLToPath(import.meta.url);
@@ -16,8 +16,9 @@ const PROGRAMS = {
   'write/assembly/indenter.ts': 'write/indenter.generated.ts',
   'write/assembly/verifier.ts': 'write/verifier.generated.ts',
 };
-/** The constants that both languages compile. */
+/** The sources that both languages compile. */
 const SHARED = [
+  'content/layout.ts',
   'parse/ascii.ts',
   'parse/token-kinds.ts',
   'parse/kernel/layout.ts',
@@ -41,6 +42,13 @@ function sourceDigest() {
   return hash.digest('hex');
 }
 
+/** To AssemblyScript a `number` is a float, so a source for both languages calls an integer `Int`. */
+function readSource(name, folder) {
+  const path = resolve(folder, name);
+  if (!existsSync(path)) return null;
+  return readFileSync(path, 'utf8').replace('type Int = number;', 'type Int = i32;');
+}
+
 async function compile(entry) {
   const { default: asc } = await import('assemblyscript/asc');
   const { default: binaryen } = await import('assemblyscript/binaryen');
@@ -48,7 +56,7 @@ async function compile(entry) {
   const flags = `-O3 --runtime stub --enable simd --noAssert --importMemory --noExportMemory --initialMemory ${INITIAL_PAGES}`;
   const { error, stderr } = await asc.main(
     [entry, '--baseDir', core, '--outFile', 'program.wasm', ...flags.split(' ')],
-    { writeFile: (_name, contents) => void (binary = contents) },
+    { readFile: readSource, writeFile: (_name, contents) => void (binary = contents) },
   );
   if (error) throw new Error(`${entry} did not compile:\n${stderr}`);
 

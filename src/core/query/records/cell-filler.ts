@@ -15,6 +15,8 @@ class Frame {
   hasChildren = false;
   /** Where its content starts in the markup. */
   markupFrom = 0;
+  /** The number of its first blank there. */
+  firstBlank = 0;
   childNames: string[] | undefined = undefined;
 }
 
@@ -59,9 +61,10 @@ export class CellFiller implements ContentVisitor {
     frame.hasChildren = false;
     frame.childNames = place && place.orderColumn !== NO_COLUMN ? [] : undefined;
     this.pending.length = 0;
-    if (this.markupUsers === 0) this.markup.length = 0;
+    if (this.markupUsers === 0) this.markup.length = this.markup.blanks.length = 0;
     else this.markup.startElement(name);
     frame.markupFrom = this.markup.length;
+    frame.firstBlank = this.markup.blanks.length;
     if (place && place.markupColumn !== NO_COLUMN) this.markupUsers++;
   }
 
@@ -74,11 +77,11 @@ export class CellFiller implements ContentVisitor {
     this.put(column, value.bytes, value.from, value.to, offset);
   }
 
-  text(value: Value): void {
+  text(value: Value, isBlank: boolean): void {
     const frame = this.frames[this.depth - 1];
     if (this.markupUsers > 0) {
       this.startContent(frame);
-      this.markup.characters(value);
+      this.markup.characters(value, isBlank);
     }
     if (frame.hasChildren || !frame.place || frame.place.textColumn === NO_COLUMN) return;
     value.decode();
@@ -87,13 +90,19 @@ export class CellFiller implements ContentVisitor {
 
   end(role: TextRole): void {
     const { markup, pending } = this;
-    const { place, name, offset, hasChildren, markupFrom, childNames } = this.frames[--this.depth];
+    const { place, name, offset, hasChildren, markupFrom, firstBlank, childNames } =
+      this.frames[--this.depth];
+    if (this.markupUsers > 0) {
+      // Layout is left out of a cell, unless it stands within text.
+      if (role !== 'none' || !hasChildren) markup.blanks.length = firstBlank;
+      if (role === 'none' && !hasChildren) markup.dropContent(markupFrom);
+    }
     if (place && place.markupColumn !== NO_COLUMN) {
       this.markupUsers--;
-      const from = markup.isInTag ? markup.length : markupFrom;
-      this.put(place.markupColumn, markup.bytes, from, markup.length, offset);
+      const bytes = markup.withoutBlanks(markup.isInTag ? markup.length : markupFrom, firstBlank);
+      this.put(place.markupColumn, bytes, 0, bytes.length, offset);
     } else if (place && place.textColumn !== NO_COLUMN && !hasChildren) {
-      this.put(place.textColumn, pending.bytes, 0, pending.length, offset);
+      this.put(place.textColumn, pending.bytes, 0, role === 'none' ? 0 : pending.length, offset);
     }
     if (place && childNames && role !== 'mixed' && isScattered(childNames))
       this.putText(place.orderColumn, childNames.join(' '), offset);

@@ -20,6 +20,8 @@ const IN_ATTRIBUTE = escapes({ ...IN_ANY, '"': '&quot;', '\t': '&#9;', '\n': '&#
 export class MarkupBuffer extends ByteBuffer {
   /** True while the latest start tag still lacks its ">". */
   isInTag = false;
+  /** Where each run of white space starts and ends that is layout, or may yet prove to be. */
+  readonly blanks: number[] = [];
 
   startElement(name: string): void {
     this.text(`<${name}`);
@@ -37,8 +39,30 @@ export class MarkupBuffer extends ByteBuffer {
     this.isInTag = false;
   }
 
-  characters(value: Value): void {
+  characters(value: Value, isBlank: boolean): void {
+    const from = this.length;
     this.appendEscaped(value, IN_TEXT);
+    if (isBlank) this.blanks.push(from, this.length);
+  }
+
+  /** The bytes from `from` on, without the blanks from number `firstBlank` on. */
+  withoutBlanks(from: number, firstBlank: number): Uint8Array {
+    const { bytes, blanks, length } = this;
+    if (firstBlank === blanks.length) return bytes.subarray(from, length);
+    const kept = new ByteBuffer();
+    let at = from;
+    for (let blank = firstBlank; blank < blanks.length; blank += 2) {
+      kept.append(bytes, at, blanks[blank]);
+      at = blanks[blank + 1];
+    }
+    kept.append(bytes, at, length);
+    return kept.bytes.subarray(0, kept.length);
+  }
+
+  /** Takes back all that follows the latest start tag, whose content started at `from`. */
+  dropContent(from: number): void {
+    if (!this.isInTag) this.length = from - '>'.length;
+    this.isInTag = true;
   }
 
   endElement(name: string): void {

@@ -59,7 +59,7 @@ export class StreamSelector {
   ) {}
 
   *document(): Job<Selection> {
-    const survey = new Survey({ ordersUnlisted: !this.isForColumns });
+    const survey = new Survey({ ordersUnlisted: !this.isForColumns, measuresContent: true });
     const findings = yield* walkDocument(this.source, this.options, survey);
     return { content: this.content(), survey, shape: survey.root, findings };
   }
@@ -91,7 +91,7 @@ export class StreamSelector {
     }
     const { count } = found.shape;
     if (count > 0) return { ...found, findings, records: { path: written, count } };
-    const document = new Survey();
+    const document = new Survey({ measuresContent: true });
     yield* this.content()(document);
     if (!document.root.hasChildren) return { ...found, findings };
     const cause = `no element matches ${quoted(written)}. ${hint(document.root, path)}`;

@@ -56,6 +56,10 @@ export class Census extends Survey {
   private run = '';
   private runSamples: Samples | undefined;
 
+  constructor() {
+    super({ measuresContent: true });
+  }
+
   override start(name: string, ordinal: number, offset: number): void {
     this.endRun();
     this.elements++;

@@ -1,3 +1,12 @@
+import {
+  afterBlank,
+  afterComment,
+  afterElement,
+  afterText,
+  startElement,
+  textRole,
+  withXmlSpace,
+} from '../../content/layout';
 import type { Dtd } from '../../parse/dtd/dtd';
 import { BLANK, HAS_BREAK } from '../../parse/token-kinds';
 import { encodeUtf8 } from '../../unicode/utf8';
@@ -6,34 +15,14 @@ import { sharedName } from './shared-name';
 import { TagSplitter } from './tag-splitter';
 import { Value, type ValueForm } from './value';
 
-// What is known about an open element.
-const HAS_CHILD = 1;
-const HAS_TEXT = 2;
-const HAS_BLANK = 4;
-/** An earlier run of white space had no line break. */
-const HAS_INLINE_BLANK = 8;
-const STARTS_BLANK = 16;
-/** The latest run, which may go on, is white space; and it has a line break. */
-const RUN_IS_BLANK = 32;
-const RUN_HAS_BREAK = 64;
-const PRESERVES = 128;
-const RUN = RUN_IS_BLANK | RUN_HAS_BREAK;
+/** By the numbers of `textRole`. */
+const ROLES: readonly TextRole[] = ['none', 'blankLines', 'text', 'mixed'];
 
 const XML_SPACE = '@xml:space';
 
 interface Declared {
   readonly tokens: ReadonlySet<string>;
   readonly defaults: readonly { key: string; bytes: Uint8Array }[];
-}
-
-/** As for the formatter, the space in `<p><b>Wet</b> <i>paint</i></p>` is content. */
-function roleOf(state: number, parentState: number): TextRole {
-  if (!(state & (HAS_TEXT | HAS_BLANK))) return 'none';
-  const isInline = (state & HAS_INLINE_BLANK) !== 0 || (state & RUN) === RUN_IS_BLANK;
-  const isSurelyContent = (state & (HAS_TEXT | PRESERVES)) !== 0;
-  if (!(state & HAS_CHILD)) return isSurelyContent || isInline ? 'text' : 'blankLines';
-  const isPadded = state & STARTS_BLANK && state & RUN_IS_BLANK && !(parentState & HAS_TEXT);
-  return isSurelyContent || (isInline && !isPadded) ? 'mixed' : 'none';
 }
 
 /** Passes content to a visitor, adding the DTD's defaults and telling layout from text. */
@@ -53,14 +42,12 @@ export class ContentFeed {
 
   /** Sets the `xml:space` that the next outermost element inherits. */
   inherit(preservesSpace: boolean): void {
-    this.state = preservesSpace ? PRESERVES : 0;
+    this.state = withXmlSpace(0, preservesSpace);
   }
 
   start(name: string, offset: number): void {
-    let { state } = this;
-    if ((state & RUN) === RUN_IS_BLANK) state |= HAS_INLINE_BLANK;
-    this.outerStates.push((state & ~RUN) | HAS_CHILD);
-    this.state = state & PRESERVES;
+    this.outerStates.push(afterElement(this.state, 0));
+    this.state = startElement(this.state, 0);
     this.visitor.start(name, this.ordinal++, offset);
   }
 
@@ -98,27 +85,28 @@ export class ContentFeed {
   /** `flags` are those of a text token. */
   text(bytes: Uint8Array, from: number, to: number, form: ValueForm, flags: number): void {
     if (from === to) return;
-    if (!(flags & BLANK)) this.state |= HAS_TEXT;
-    else {
-      const start = this.state & HAS_CHILD ? 0 : STARTS_BLANK;
-      this.state |= HAS_BLANK | RUN_IS_BLANK | start | (flags & HAS_BREAK ? RUN_HAS_BREAK : 0);
-    }
+    const { state } = this;
+    this.state = flags & BLANK ? afterBlank(state, (flags & HAS_BREAK) !== 0) : afterText(state);
     this.value.set(bytes, from, to, form);
     this.visitor.text(this.value, (flags & BLANK) !== 0);
   }
 
+  /** Takes a comment or an instruction, which no visitor is told of. */
+  comment(): void {
+    this.state = afterComment(this.state);
+  }
+
   end(offset: number): void {
-    const outer = this.outerStates.pop() ?? 0;
-    const role = roleOf(this.state, outer);
-    this.state = outer;
+    const role = ROLES[textRole(this.state)];
+    this.state = this.outerStates.pop() ?? 0;
     this.visitor.end(role, offset);
   }
 
   private attribute(key: string): void {
     if (key === XML_SPACE) {
       const mode = this.value.toString();
-      if (mode === 'preserve') this.state |= PRESERVES;
-      else if (mode === 'default') this.state &= ~PRESERVES;
+      if (mode === 'preserve' || mode === 'default')
+        this.state = withXmlSpace(this.state, mode === 'preserve');
     }
     this.visitor.attribute(key, this.value);
   }

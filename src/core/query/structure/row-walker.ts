@@ -84,7 +84,10 @@ export class RowWalker {
       } else if (index.kind(row) === 'element') {
         open.push(row);
         at = this.readStartTag(row++);
-      } else at = index.end(row++);
+      } else {
+        feed.comment();
+        at = index.end(row++);
+      }
       if ((this.bytesSincePause += at - before) >= CHUNK_BYTES) {
         this.bytesSincePause = 0;
         yield { done: at - first, total };

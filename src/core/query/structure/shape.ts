@@ -7,7 +7,7 @@ export interface Shape {
   /** Attributes and child elements, in the order of first appearance. */
   members: Map<string, Shape> | undefined;
   count: number;
-  /** The source bytes of all these elements together. */
+  /** The size of all these elements together, as the survey measures it. */
   bytes: number;
   /** Where the first one starts. */
   offset: number;

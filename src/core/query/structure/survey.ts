@@ -8,6 +8,8 @@ export interface SurveyOptions {
   readonly maxDepth?: number;
   /** Tell exactly which elements without a shape are scattered, at a cost for each of their names. */
   readonly ordersUnlisted?: boolean;
+  /** Measure elements without their layout, so that formatting changes no size. */
+  readonly measuresContent?: boolean;
 }
 
 const MAX_PATHS = 50_000;
@@ -16,6 +18,7 @@ interface Frame {
   shape: Shape;
   ordinal: number;
   offset: number;
+  sizeBefore: number;
   lastChild: string | undefined;
   isInterleaved: boolean;
   textRuns: number;
@@ -37,10 +40,14 @@ export class Survey implements ContentVisitor {
   private pathCount = 1;
   private rootName: string | undefined;
   private readonly maxDepth: number;
+  private readonly measuresContent: boolean;
+  /** About how many bytes the content so far would have, minified. */
+  private size = 0;
   /** By name: the latest element that had no shape. */
   private readonly lastUnlisted: Map<string, number> | undefined;
 
-  constructor({ maxDepth = Infinity, ordersUnlisted }: SurveyOptions = {}) {
+  constructor({ maxDepth = Infinity, ordersUnlisted, measuresContent }: SurveyOptions = {}) {
+    this.measuresContent = measuresContent ?? false;
     this.maxDepth = maxDepth;
     this.lastUnlisted = ordersUnlisted ? new Map() : undefined;
   }
@@ -52,6 +59,8 @@ export class Survey implements ContentVisitor {
     frame.shape = shape;
     frame.ordinal = ordinal;
     frame.offset = offset;
+    frame.sizeBefore = this.size;
+    this.size += name.length + '</>'.length;
     frame.lastChild = undefined;
     frame.isInterleaved = frame.isInText = false;
     frame.textRuns = 0;
@@ -62,6 +71,7 @@ export class Survey implements ContentVisitor {
     shape.hasAttributes = true;
     const member = shape.members?.get(key) ?? this.add(shape, key, offset);
     member.count++;
+    this.size += key.length + '=""'.length + value.to - value.from;
     this.onAttribute?.(member, key, value);
   }
 
@@ -69,12 +79,16 @@ export class Survey implements ContentVisitor {
     const frame = this.frames[this.depth - 1];
     if (!frame.isInText) frame.textRuns++;
     frame.isInText = true;
+    if (!isBlank) this.size += value.to - value.from;
     this.onText?.(frame.shape, value, isBlank);
   }
 
   end(role: TextRole, endOffset: number): void {
-    const { shape, ordinal, offset, textRuns, isInterleaved } = this.frames[--this.depth];
-    shape.bytes += endOffset - offset;
+    const { shape, ordinal, offset, sizeBefore, textRuns, isInterleaved, lastChild } =
+      this.frames[--this.depth];
+    // An element that holds anything has an end tag too.
+    if (role !== 'none' || lastChild !== undefined) this.size += shape.key.length + '<>'.length;
+    shape.bytes += this.measuresContent ? this.size - sizeBefore : endOffset - offset;
     if (role === 'none') {
       if (!isInterleaved) return;
       shape.isInterleaved = true;
@@ -137,6 +151,7 @@ function newFrame(shape: Shape): Frame {
     shape,
     ordinal: 0,
     offset: 0,
+    sizeBefore: 0,
     lastChild: undefined,
     isInterleaved: false,
     textRuns: 0,

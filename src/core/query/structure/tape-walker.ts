@@ -79,7 +79,7 @@ export class TapeWalker {
       this.feed.text(bytes, from, to, 'text', 0);
     } else if (kind === kinds.BYTE_ORDER_MARK && this.part.kind !== 'document') {
       this.feed.text(bytes, from, to, 'text', 0);
-    }
+    } else this.feed.comment();
   }
 
   private walkEntity(text: string, offset: number): void {
