@@ -1,22 +1,9 @@
-import type { ByteSink, ByteSource } from '../core/collections/byte-source';
+import type { ByteSource } from '../core/collections/byte-source';
+import { Comparison as PortableComparison } from '../core/collections/comparison';
 
-/** A sink that only finds out whether it is given exactly the bytes of `expected`. */
-export class Comparison {
-  #offset = 0;
-  #differs = false;
-  #buffer = Buffer.alloc(0);
-
-  constructor(private readonly expected: ByteSource) {}
-
-  get same(): boolean {
-    return !this.#differs && this.#offset === this.expected.size;
+/** The same, with Node's native comparison of bytes. */
+export class Comparison extends PortableComparison {
+  constructor(expected: ByteSource) {
+    super(expected, (left, right) => Buffer.compare(left, right) === 0);
   }
-
-  readonly write: ByteSink = (bytes) => {
-    if (this.#differs) return;
-    if (this.#buffer.length < bytes.length) this.#buffer = Buffer.alloc(bytes.length);
-    const count = this.expected.read(this.#buffer.subarray(0, bytes.length), this.#offset);
-    this.#differs = !this.#buffer.subarray(0, count).equals(bytes);
-    this.#offset += count;
-  };
 }

@@ -6,10 +6,11 @@ import { encodingNamed, isUnicode, isWide, type Encoding } from '../core/encodin
 import { stage, type Job } from '../core/job';
 import { rereadingOptions, type ParseOptions } from '../core/parse/options';
 import { describeCharacter } from '../core/unicode/describe';
-import { format, type FormatOptions } from '../core/write/format';
+import { format, type FormatOptions, type FormatSettings } from '../core/write/format';
 import { retarget } from '../core/write/retarget';
 import { firstContentDifference } from '../core/write/same-content';
 import { copyJob } from './copy-job';
+import { projectStyleOf } from './editorconfig';
 import { FileError } from './file-error';
 import { openInput, type Input } from './input';
 import { requireEncoding } from './input-descriptor';
@@ -36,7 +37,7 @@ export interface ExportResult {
   readonly bytesWritten: number;
 }
 
-type Settings = FormatOptions & ParseOptions;
+type Settings = FormatOptions & Omit<FormatSettings, 'indent'>;
 type Formatted = Pick<ExportResult, 'findings' | 'notes'>;
 
 interface Form {
@@ -57,7 +58,9 @@ export function* exportDocument(
   const { encoding, bom, parse, onlyIfWellFormed, ...layout } = options;
   const chosen = encoding === undefined ? undefined : requireEncoding(encoding);
   yield* stage(input.load(), 0, STAGES);
-  const settings = { ...layout, ...parseOptionsFor(input, parse) };
+  const project = layout.keepStyle ? projectStyleOf(input.path) : undefined;
+  const scratch = new Spool(undefined, 2 * input.source.size);
+  const settings = { ...layout, ...parseOptionsFor(input, parse), project, scratch };
   const form = chooseForm(input, chosen, bom);
   // A legacy encoding can hold what stands for undecodable bytes only as a reference.
   const converts = chosen || bom !== undefined || (input.lossy && !isUnicode(form.encoding));
@@ -76,6 +79,7 @@ export function* exportDocument(
     output.commit();
     return { findings, notes, written: true, bytesWritten: output.bytesWritten };
   } finally {
+    scratch.close();
     output.discard();
   }
 }

@@ -1,6 +1,7 @@
 import { isAscii } from 'node:buffer';
 import { createRequire } from 'node:module';
 import type * as Chardet from 'chardet';
+import type * as EditorConfig from 'editorconfig';
 import type Iconv from 'iconv-lite';
 import type * as Minizlib from 'minizlib';
 import type { Codecs } from '../core/encoding/codecs';
@@ -14,6 +15,7 @@ function lazy(name: string): () => unknown {
 
 const iconv = lazy('iconv-lite') as () => typeof Iconv;
 const chardet = lazy('chardet') as () => typeof Chardet;
+export const editorconfig = lazy('editorconfig') as () => typeof EditorConfig;
 export const minizlib = lazy('minizlib') as () => typeof Minizlib;
 
 export function asBuffer(bytes: Uint8Array): Buffer {

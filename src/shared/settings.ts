@@ -7,7 +7,7 @@ const encodingName = v.pipe(v.string(), v.nonEmpty(), v.maxLength(40));
 export const MAX_INDENT = 16;
 
 const layoutEntries = {
-  style: v.picklist(['spaces', 'tab', 'minify']),
+  style: v.picklist(['keep', 'spaces', 'tab', 'minify']),
   spaces: v.pipe(positive, v.maxValue(MAX_INDENT)),
 };
 
@@ -59,7 +59,7 @@ export type ExportOptions = v.InferOutput<typeof exportOptionsSchema>;
 export const DEFAULT_SETTINGS: Settings = {
   theme: 'system',
   limits: DEFAULT_LIMITS,
-  layout: { style: 'spaces', spaces: 2 },
+  layout: { style: 'keep', spaces: 2 },
 };
 
 export const DEFAULT_READ_OPTIONS: ReadOptions = { microxml: false, externalEntities: false };

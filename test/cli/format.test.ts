@@ -23,6 +23,21 @@ it.each([
   });
 });
 
+it.each([
+  ['[*.xml]\nindent_style = tab', '', '<a>\n\t<b/>\n\n\t<c/>\n</a>'],
+  [
+    '[*.{xml,svg}]\nindent_size = 1\ninsert_final_newline = true',
+    '',
+    '<a>\n <b/>\n\n <c/>\n</a>\n',
+  ],
+  ['[*.js]\nindent_style = tab', '', '<a>\n   <b/>\n\n   <c/>\n</a>'],
+  ['[*]\nindent_style = tab', ' --indent 2', '<a>\n  <b/>\n\n  <c/>\n</a>'],
+])('keeps the style under the .editorconfig %j%s', (config, flags, stdout) => {
+  const files = { '.editorconfig': config, 'a.xml': '<a>\n   <b/>\n\n   <c/></a>' };
+  const result = cliWith(files).xylem(`format a.xml --keep-style${flags}`);
+  expect(result).toMatchObject({ status: 0, stdout, stderr: '' });
+});
+
 it('does its best on a broken file, and exits 1', () => {
   const { status, stdout, stderr } = cliWith({ 'a.xml': BROKEN }).xylem('format a.xml');
   expect(stdout).toBe('<a>\n  <b>salt & pepper</b>\n</a>\n');

@@ -46,6 +46,12 @@ export function define(command: Command): void {
     .argument('<FILE...>', 'the file; - is standard input. Several need --write or --check')
     .option('--indent <N|tab>', 'spaces for each level, or a tab (default: 2)', indentation)
     .addOption(new Option('--minify', 'remove the layout instead').conflicts('indent'))
+    .addOption(
+      new Option(
+        '--keep-style',
+        'indent as .editorconfig or the file does; keep blank lines and comments that end a line',
+      ).conflicts('minify'),
+    )
     .option('--encoding <NAME>', "convert to this encoding (default: the file's own)", encodingName)
     .option('--bom', 'start with a byte order mark, in a Unicode encoding')
     .option('--no-bom', 'start without one')
@@ -60,7 +66,7 @@ export function define(command: Command): void {
       'after',
       examples(
         'xylem format feed.xml --indent 4 -o tidy.xml',
-        'xylem format --write src/*.xml',
+        'xylem format --keep-style --write src/*.xml',
         'xylem format old.xml --minify --encoding UTF-8',
       ),
     )
@@ -73,10 +79,10 @@ async function run(files: readonly string[], flags: Flags, command: Command): Pr
     if (flags.write ?? flags.check) return;
     command.error('error: several files need --write or --check; to name the output, use -o');
   };
-  const { indent, minify, eol, preserve, encoding, bom } = flags;
+  const { indent, minify, keepStyle, eol, preserve, encoding, bom } = flags;
   await forEachInput(files, { ...flags, ifSeveral }, async (input) => {
     const parse = await readingOptions(input, flags);
-    const options = { indent, minify, eol, preserve, encoding, bom, parse };
+    const options = { indent, minify, keepStyle, eol, preserve, encoding, bom, parse };
     await (flags.check ? compare(input, options) : write(input, options, flags));
   });
 }

@@ -1,5 +1,5 @@
 import { encodeUtf8 } from '../unicode/utf8';
-import type { ByteSource } from './byte-source';
+import { type ByteSource, memorySource } from './byte-source';
 
 /** Up to this length, copying by hand beats making a view and calling `set`. */
 const SHORT_BYTES = 48;
@@ -57,5 +57,15 @@ export class ByteBuffer {
     const larger = new Uint8Array(Math.max(2 * this.bytes.length, this.length + count));
     larger.set(this.bytes.subarray(0, this.length));
     this.bytes = larger;
+  }
+}
+
+export class MemoryScratch extends ByteBuffer implements AppendableSource {
+  get size(): number {
+    return this.length;
+  }
+
+  read(target: Uint8Array, offset: number): number {
+    return memorySource(this.bytes.subarray(0, this.length)).read(target, offset);
   }
 }

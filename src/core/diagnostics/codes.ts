@@ -87,6 +87,7 @@ export const CODES = {
 
   // Formatting
   'not-indented': note('Element left as it is'),
+  'signed-document': warning('Signature made invalid'),
 
   // Validation: the document breaks its schema
   'unexpected-element': error('Element not allowed here'),

@@ -1,86 +1,86 @@
 import type { AppendableSource } from '../collections/byte-buffer';
 import { type ByteSource, readBytes } from '../collections/byte-source';
 import { type Job, stage } from '../job';
-import { isSpace } from '../parse/characters';
-import type { ParseOptions } from '../parse/options';
+import { isLineBreak, isSpace } from '../parse/characters';
+import { type ParseOptions, rereadingOptions } from '../parse/options';
 import type { DocumentReader, Range } from '../tree/document-reader';
-import { NO_ROW } from '../tree/node-index';
-import { format, type FormatOptions } from '../write/format';
+import { format, type FormatSettings } from '../write/format';
+import { LayoutPlan } from '../write/layout-plan';
 import { lineEndOf } from '../write/line-ends';
 import { firstContentDifference } from '../write/same-content';
+import { styleOf } from '../write/style';
 import { type Edit, EditError } from './edit';
 import { layoutDifference } from './layout-difference';
 import { splicedSource } from './spliced-source';
-import { childAround, indentOfDocument } from './tree-edits';
-import { textBetween } from './value-edits';
+import { childAround } from './tree-edits';
 
-/** Formatting, verifying and comparing. */
-const STAGES = 3;
+/** Planning for a part, formatting, verifying and comparing. */
+const STAGES = 4;
 /** White space at either end of a selection is passed over, up to this much. */
 const MAX_EDGE_SPACE_BYTES = 4096;
 
 export interface Reformatted {
   /** They point into the added bytes. */
   readonly edits: Edit[];
-  /** Where stray text kept a large element from being indented. */
+  /** What was left as it is, and whether a signature has become invalid. */
   readonly notes: string[];
 }
 
-/** Indents or minifies the document, or the whole nodes that `selection` reaches into. */
+export interface ReformatRequest {
+  readonly minify: boolean;
+  readonly selection?: Range;
+  readonly caret?: number;
+}
+
+/** Siblings that are formatted on their own. */
+interface Part extends Range {
+  /** The rows of the elements around them, from the root down. */
+  readonly ancestors: readonly number[];
+}
+
+/** Indents, in its own style, or minifies the document or the whole nodes that `selection` touches. */
 export function* reformat(
   reader: DocumentReader,
   added: AppendableSource,
-  request: { readonly minify: boolean; readonly selection?: Range; readonly caret?: number },
-  parse: ParseOptions = {},
+  request: ReformatRequest,
+  settings: Pick<FormatSettings, keyof ParseOptions | 'project' | 'scratch'> = {},
 ): Job<Reformatted> {
-  const { source, index } = reader;
-  const part = request.selection && siblingsIn(reader, request.selection);
+  const { source } = reader;
+  const { minify, selection } = request;
+  const part = selection && siblingsIn(reader, selection);
+  const own = { ...settings, inputFaults: undefined, minify, keepStyle: true };
+  const options = part ? yield* stage(settingsForPart(reader, part, own), 0, STAGES) : own;
   // A part is formatted inside as many elements as it has ancestors, which gives its indentation.
-  const depth = part?.depth ?? 0;
+  const depth = part?.ancestors.length ?? 0;
   const lineEnd = lineEndOf(source);
-  const whole = part
-    ? splicedSource(source, [
-        { from: 0, to: part.from, insert: `<_>${lineEnd}`.repeat(depth) },
-        { from: part.to, to: source.size, insert: `${lineEnd}</_>`.repeat(depth) },
-      ])
-    : source;
-  const options: FormatOptions & ParseOptions = {
-    ...parse,
-    ...(part && { fragmentOf: index.dtd }),
-    inputFaults: undefined,
-    minify: request.minify,
-    indent: indentOfDocument(reader),
-  };
+  const lineStart = part && !minify ? startOfIndentation(source, part.from) : undefined;
+  const range = part ? { from: lineStart ?? part.from, to: part.to } : { from: 0, to: source.size };
+  const whole = splicedSource(source, [
+    { from: 0, to: range.from, insert: `<_>${lineEnd}`.repeat(depth) },
+    { from: range.to, to: source.size, insert: `${lineEnd}</_>`.repeat(depth) },
+  ]);
 
   const start = added.size;
   const writing = format(whole, (bytes) => added.append(bytes), options);
-  const { findings, notes } = yield* stage(writing, 0, STAGES);
+  const { findings, notes } = yield* stage(writing, 1, STAGES);
   if (findings.stoppedEarly)
     throw new EditError('Nothing was changed: the document cannot be read to its end.');
   const output = splicedSource(added, [{ from: 0, to: start, insert: '' }]);
-  if ((yield* stage(firstContentDifference(whole, output, options), 1, STAGES)) !== undefined)
+  if ((yield* stage(firstContentDifference(whole, output, options), 2, STAGES)) !== undefined)
     throw new EditError('Nothing was changed: more than the layout would have differed.');
 
   const inner = withoutWrappers(output, depth);
-  const after = { from: start + inner.from, to: start + inner.to };
-  const comparing = layoutDifference(
-    source,
-    part ?? { from: 0, to: source.size },
-    added,
-    after,
-    request.caret,
-  );
+  const from = lineStart === undefined ? inner.from : startOfIndentation(output, inner.from);
+  const after = { from: start + (from ?? inner.from), to: start + inner.to };
+  const comparing = layoutDifference(source, range, added, after, request.caret);
   return {
-    edits: yield* stage(comparing, 2, STAGES),
+    edits: yield* stage(comparing, 3, STAGES),
     notes: notes.map(({ message }) => message),
   };
 }
 
 /** Undefined where the selection takes in the root element. */
-function siblingsIn(
-  reader: DocumentReader,
-  selection: Range,
-): (Range & { depth: number }) | undefined {
+function siblingsIn(reader: DocumentReader, selection: Range): Part | undefined {
   const { index, source } = reader;
   const head = readBytes(
     source,
@@ -105,37 +105,48 @@ function siblingsIn(
   }
   if (parent <= 0) return undefined;
 
-  let depth = 0;
-  for (let row = parent; row > 0; row = index.parent(row), depth++) {
-    if (!spaceIsContent(reader, row)) continue;
-    const reason = `white space inside <${index.name(row)}> is part of its content`;
-    throw new EditError(`Nothing was changed: ${reason}.`);
-  }
+  const ancestors: number[] = [];
+  for (let row = parent; row > 0; row = index.parent(row)) ancestors.push(row);
   const [firstChild, lastChild] = [first, end].map((row) => childAround(reader, parent, row));
-  return { from: index.start(firstChild), to: index.end(lastChild), depth };
+  return {
+    from: index.start(firstChild),
+    to: index.end(lastChild),
+    ancestors: ancestors.reverse(),
+  };
 }
 
-function spaceIsContent(reader: DocumentReader, row: number): boolean {
-  const { index } = reader;
-  const { attributes, end } = reader.startTag(row);
-  if (attributes.some(({ name, value }) => name === 'xml:space' && value === 'preserve'))
-    return true;
-  const isPadded = index.start(row + 1) > end;
-  for (let child = row + 1, reached = end; child !== NO_ROW; child = index.nextSibling(child)) {
-    const start = index.start(child);
-    if (index.hasTextBefore(child)) return true;
-    if (!isPadded && start > reached && !/[\r\n]/.test(textBetween(reader, reached, start)))
-      return true;
-    reached = index.end(child);
+/** Plans the whole document, which alone tells its style and whether the part stands in text. */
+function* settingsForPart<Settings extends FormatSettings>(
+  { source, index }: DocumentReader,
+  { ancestors }: Part,
+  settings: Settings,
+): Job<Settings> {
+  const plan = new LayoutPlan(
+    true,
+    ancestors.map((row) => index.start(row)),
+  );
+  yield* plan.make(source, rereadingOptions(settings));
+  const holder = ancestors.findLast((row) => plan.isWholeAt(index.start(row)));
+  if (holder !== undefined) {
+    const reason = `white space inside <${index.name(holder)}> is part of its content`;
+    throw new EditError(`Nothing was changed: ${reason}.`);
   }
-  return index.hasTextAtEnd(row);
+  const style = styleOf(source, plan, settings);
+  return { ...settings, fragmentOf: index.dtd, vocabularies: plan.vocabularies, style };
+}
+
+/** Where the line starts, if nothing but indentation stands before `offset` in it. */
+function startOfIndentation(source: ByteSource, offset: number): number | undefined {
+  const before = readBytes(source, Math.max(0, offset - MAX_EDGE_SPACE_BYTES), offset);
+  const last = before.findLastIndex((byte) => isLineBreak(byte) || !isSpace(byte));
+  return last >= 0 && isLineBreak(before[last]) ? offset - before.length + last + 1 : undefined;
 }
 
 /** The formatted part within the elements that were put around it. */
 function withoutWrappers(output: ByteSource, depth: number): Range {
   if (depth === 0) return { from: 0, to: output.size };
-  // Each wrapper's line has its tag, a line end, and up to eight spaces for each level.
-  const room = (depth + 1) * (8 * Math.min(depth, 1000) + 8);
+  // Each wrapper's line has its tag, a line end, and up to sixteen spaces for each level.
+  const room = (depth + 1) * (16 * Math.min(depth, 1000) + 8);
   const head = readBytes(output, 0, room);
   const tailStart = Math.max(0, output.size - room);
   const tail = readBytes(output, tailStart, output.size);

@@ -1,7 +1,6 @@
 import { localNameOf, prefixOf } from '../parse/namespace-scope';
 import type { DocumentReader } from '../tree/document-reader';
-
-const XML_SIGNATURE = 'http://www.w3.org/2000/09/xmldsig#';
+import { XML_SIGNATURE } from '../write/judge';
 
 /** Whether the document carries an XML signature, which even a change of layout can break. */
 export function isSigned(reader: DocumentReader): boolean {

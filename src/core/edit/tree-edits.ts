@@ -124,16 +124,6 @@ function indentStep(reader: DocumentReader, row: number): string {
   return indentOf(row).slice(indentOf(reader.index.parent(row)).length) || '  ';
 }
 
-/** The indentation of the root's first child, as the formatter takes it. */
-export function indentOfDocument(reader: DocumentReader): number | 'tab' {
-  const { index } = reader;
-  let root = index.firstChild(0);
-  while (root !== NO_ROW && index.kind(root) !== 'element') root = index.nextSibling(root);
-  const child = root === NO_ROW ? NO_ROW : index.firstChild(root);
-  const step = child === NO_ROW ? '  ' : indentStep(reader, child);
-  return step.includes('\t') ? 'tab' : Math.min(8, step.length);
-}
-
 function previousSibling(reader: DocumentReader, row: number): number {
   const parent = reader.index.parent(row);
   return row - 1 === parent ? NO_ROW : childAround(reader, parent, row - 1);

@@ -1,4 +1,4 @@
-import { type AppendableSource, ByteBuffer } from '../collections/byte-buffer';
+import { MemoryScratch } from '../collections/byte-buffer';
 import { memorySource } from '../collections/byte-source';
 import { collect } from '../collections/bytes';
 import { finish } from '../job';
@@ -11,16 +11,6 @@ import { decodeUtf8 } from '../unicode/utf8';
 import { type StrictOptions, throwFirstError } from './check';
 
 export interface ConversionOptions extends ConversionRequest, StrictOptions {}
-
-class MemoryScratch extends ByteBuffer implements AppendableSource {
-  get size(): number {
-    return this.length;
-  }
-
-  read(target: Uint8Array, offset: number): number {
-    return memorySource(this.bytes.subarray(0, this.length)).read(target, offset);
-  }
-}
 
 /** The text that `xylem convert` would write. */
 export function convert(source: Source, options: ConversionOptions): string {

@@ -1,15 +1,19 @@
 import type { ByteSink } from '../collections/byte-source';
-import { SPACE, TAB } from '../parse/ascii';
+import { SPACE } from '../parse/ascii';
 import { Program } from '../parse/kernel/program';
 import type { Scanner } from '../parse/scanner';
+import { encodeUtf8 } from '../unicode/utf8';
 import { BASE64 } from './indenter.generated';
 import type { LayoutPlan } from './layout-plan';
 import type { LineEnd } from './line-ends';
-import { BLOCK, PLAN_BITS, PLAN_BYTES } from './workspace';
+import type { Style } from './style';
+import { BLOCK, INDENT_TEXT, MAX_INDENT_BYTES, PLAN_BITS, PLAN_BYTES } from './workspace';
 
 /** The functions of assembly/indenter.ts. */
 interface Functions {
-  configure(lineEnd: number, indentByte: number, indentWidth: number): void;
+  configure(lineEnd: number): void;
+  setIndent(length: number, onlyByte: number): void;
+  keepStyle(hasFlushRoot: boolean, isIndented: boolean): void;
   writeBatch(first: number, end: number, firstBit: number): number;
   endsWithBreak(): number;
   waiting(): number;
@@ -20,21 +24,27 @@ const PROGRAM = new Program<Functions>(BASE64);
 /** The second pass of formatting. Without a line end, it minifies. */
 export class Indenter {
   private readonly call: Functions;
-  private elements = 0;
+  private bitsPassed = 0;
 
   constructor(
     private readonly scanner: Scanner,
     private readonly plan: LayoutPlan,
     private readonly sink: ByteSink,
     lineEnd: LineEnd | undefined,
-    indent: number | 'tab',
+    style: Style,
   ) {
     const { kernel } = scanner;
     const flush = (count: number): void => sink(kernel.bytes.subarray(BLOCK, BLOCK + count));
     this.call = kernel.start(PROGRAM, { flush });
-    const lineEndBytes = lineEnd ? lineEnd.charCodeAt(0) | (lineEnd.charCodeAt(1) << 8) : 0;
-    if (indent === 'tab') this.call.configure(lineEndBytes, TAB, 1);
-    else this.call.configure(lineEndBytes, SPACE, indent);
+    this.call.configure(lineEnd ? lineEnd.charCodeAt(0) | (lineEnd.charCodeAt(1) << 8) : 0);
+    if (plan.keepsStyle) this.call.keepStyle(style.hasFlushRoot, style.isIndented);
+    const indent = encodeUtf8(style.indent);
+    const first = indent.at(0) ?? SPACE;
+    const onlyByte = indent.every((byte) => byte === first) ? first : 0;
+    if (!onlyByte && indent.length > MAX_INDENT_BYTES)
+      throw new RangeError(`An indent cannot be longer than ${MAX_INDENT_BYTES} bytes`);
+    kernel.bytes.set(indent.subarray(0, MAX_INDENT_BYTES), INDENT_TEXT);
+    this.call.setIndent(indent.length, onlyByte);
   }
 
   get endsWithBreak(): boolean {
@@ -43,10 +53,10 @@ export class Indenter {
 
   writeBatch(): void {
     const { kernel, tape } = this.scanner;
-    const firstBit = this.elements % 8;
+    const firstBit = this.bitsPassed % 8;
     const bits = kernel.bytes.subarray(PLAN_BITS, PLAN_BITS + PLAN_BYTES);
-    this.plan.copyBits(this.elements - firstBit, bits);
-    this.elements += this.call.writeBatch(tape.address, tape.top, firstBit) - firstBit;
+    this.plan.copyBits(this.bitsPassed - firstBit, bits);
+    this.bitsPassed += this.call.writeBatch(tape.address, tape.top, firstBit) - firstBit;
   }
 
   /** Hands on the rest, as a copy, since a scanner that is done has given up its kernel. */

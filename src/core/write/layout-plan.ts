@@ -1,91 +1,86 @@
-import { type ByteSource, readBytes } from '../collections/byte-source';
-import type { Diagnostic, Findings } from '../diagnostics/diagnostic';
-import { clip, counted, quoted } from '../diagnostics/wording';
+import type { ByteSource } from '../collections/byte-source';
+import type { Findings } from '../diagnostics/diagnostic';
 import type { Job } from '../job';
 import { Program } from '../parse/kernel/program';
-import type { ParseOptions } from '../parse/options';
+import type { ScanOptions } from '../parse/scan-state';
 import { Scanner } from '../parse/scanner';
-import { advancePosition, FIRST_POSITION } from '../tree/position';
-import { decodeUtf8 } from '../unicode/utf8';
-import { type Judging, startJudge } from './judge';
+import { EMPTY, KIND_MASK, START_TAG } from '../parse/token-kinds';
+import { Judge, type JudgeOptions, type Judging } from './judge';
 import { BASE64 } from './planner.generated';
+import type { Vocabularies } from './vocabularies';
 import { PLAN_BITS, PLAN_BYTES } from './workspace';
 
 /** The functions of assembly/planner.ts. */
 interface Functions extends Judging {
-  planBatch(first: number, end: number): number;
+  planBatch(first: number, end: number, keepsStyle: boolean): number;
 }
 
 const PROGRAM = new Program<Functions>(BASE64);
-const MAX_NOTES = 20;
+const MAX_STRAYS = 200;
 
-interface StrayText {
+/** A little text, in an element that has many others inside. */
+export interface StrayText {
   readonly offset: number;
   readonly element: string;
   readonly elementsInside: number;
+  /** It is the element's only text, and does not open it. */
+  readonly standsAlone: boolean;
 }
 
-/** The first pass of formatting: one bit for each element that has an end tag. */
+/**
+ * The first pass of formatting. Each element that has an end tag gets a bit, which is set if it
+ * must be copied whole. Where the style is kept, every token gets one: it is also set for a
+ * comment that ends a line, and for the spaces before it.
+ */
 export class LayoutPlan {
+  readonly strays: StrayText[] = [];
+  /** Where the document's XML signature is, if it has one. */
+  signature: number | undefined;
+  vocabularies: Vocabularies | undefined;
   private bits = new Uint8Array(1024);
-  private readonly strays: StrayText[] = [];
   private planned = 0;
+  private readonly watchedBits = new Map<number, number>();
 
-  /** By the element's number among those that are not empty tags. */
-  isWhole(element: number): boolean {
-    return (this.bits[Math.floor(element / 8)] & (1 << (element % 8))) !== 0;
+  /** `watched` has the offsets of the start tags that `isWholeAt` will be asked about, in order. */
+  constructor(
+    readonly keepsStyle = false,
+    private readonly watched: readonly number[] = [],
+  ) {}
+
+  isWhole(bit: number): boolean {
+    return (this.bits[Math.floor(bit / 8)] & (1 << (bit % 8))) !== 0;
   }
 
-  /** `first` is such a number, and a multiple of 8. */
+  isWholeAt(offset: number): boolean {
+    const bit = this.watchedBits.get(offset);
+    return bit === undefined || this.isWhole(bit);
+  }
+
+  /** `first` is a multiple of 8. */
   copyBits(first: number, target: Uint8Array): void {
     target.fill(0).set(this.bits.subarray(first / 8, first / 8 + target.length));
   }
 
-  *make(
-    source: ByteSource,
-    options: ParseOptions & { readonly preserve?: readonly string[] },
-  ): Job<Findings> {
+  *make(source: ByteSource, options: ScanOptions & JudgeOptions): Job<Findings> {
     const scanner = new Scanner(options);
-    const planner = startJudge(PROGRAM, scanner, options.preserve, {
-      keepWhole: (element: number) =>
-        void (this.bits[Math.floor(element / 8)] |= 1 << (element % 8)),
-      noteStrayText: (endRecord: number, offset: number, elementsInside: number) => {
+    const judge = new Judge(scanner, options);
+    const planner = judge.start(PROGRAM, {
+      setEarlierBit: (bit) => void (this.bits[Math.floor(bit / 8)] |= 1 << (bit % 8)),
+      noteStrayText: (endRecord, offset, elementsInside, isAlone) => {
+        if (this.strays.length === MAX_STRAYS) return;
         const element = scanner.names[scanner.tape.nameId(scanner.tape.tokenAt(endRecord))];
-        if (this.strays.length < MAX_NOTES) this.strays.push({ offset, element, elementsInside });
+        this.strays.push({ offset, element, elementsInside, standsAlone: isAlone !== 0 });
       },
     });
-    return yield* scanner.readAll(source, () => this.addBatch(scanner, planner));
+    const findings = yield* scanner.readAll(source, () => this.addBatch(scanner, planner));
+    this.signature = judge.signature;
+    this.vocabularies = judge.vocabularies;
+    return findings;
   }
 
-  /** Says where stray text keeps a large element from being indented. */
-  notes(source: ByteSource): Diagnostic[] {
-    let position = FIRST_POSITION;
-    const strays = this.strays.toSorted((left, right) => left.offset - right.offset);
-    return strays.map(({ offset, element, elementsInside }) => {
-      const text = decodeUtf8(readBytes(source, offset, offset + 4096));
-      const at = offset + Math.max(0, text.search(/[^ \t\r\n]/));
-      while (position.offset < at) {
-        const count = Math.min(at - position.offset, 1 << 20);
-        position = advancePosition(
-          position,
-          readBytes(source, position.offset, position.offset + count + 3),
-          count,
-        );
-      }
-      const shown = quoted(/[^ \t\r\n][^<]*/.exec(text)?.[0].trimEnd() ?? '');
-      return {
-        severity: 'note',
-        code: 'not-indented',
-        message: `the text ${shown} keeps <${clip(element)}>, with ${counted(elementsInside, 'element')} inside, from being indented`,
-        help: 'white space next to text is content, so it is left alone; delete the text if it is a slip',
-        ...position,
-        endOffset: at + 1,
-        related: [],
-      };
-    });
-  }
-
-  private addBatch({ kernel, tape }: Scanner, planner: Functions): void {
+  private addBatch(scanner: Scanner, planner: Functions): void {
+    const { kernel, tape } = scanner;
+    if (this.watchedBits.size < this.watched.length) this.findWatched(scanner);
     const first = Math.floor(this.planned / 8);
     if (first + PLAN_BYTES > this.bits.length) {
       const larger = new Uint8Array(2 * this.bits.length);
@@ -94,7 +89,18 @@ export class LayoutPlan {
     }
     const bits = kernel.bytes.subarray(PLAN_BITS, PLAN_BITS + PLAN_BYTES);
     this.copyBits(8 * first, bits);
-    this.planned = planner.planBatch(tape.address, tape.top);
+    this.planned = planner.planBatch(tape.address, tape.top, this.keepsStyle);
     this.bits.set(bits, first);
+  }
+
+  private findWatched({ tape, base, offset: batchEnd }: Scanner): void {
+    const { watched, watchedBits } = this;
+    if (watched[watchedBits.size] >= batchEnd) return;
+    for (let token = 0, bit = this.planned; token < tape.length; token++) {
+      const opens = (tape.type(token) & (KIND_MASK | EMPTY)) === START_TAG;
+      const offset = base + tape.start(token);
+      if (opens && offset === watched[watchedBits.size]) watchedBits.set(offset, bit);
+      if (opens || this.keepsStyle) bit++;
+    }
   }
 }

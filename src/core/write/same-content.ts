@@ -53,9 +53,7 @@ class Comparison {
   private readonly outerRespaced: number[] = [];
 
   constructor(before: ByteSource, after: ByteSource, options: FormatOptions & ParseOptions) {
-    this.left = new TokenCursor(before, options, (scanner) =>
-      wholeElementMarker(scanner, options.preserve),
-    );
+    this.left = new TokenCursor(before, options, (scanner) => wholeElementMarker(scanner, options));
     this.right = new TokenCursor(after, { ...options, inputFaults: undefined });
     this.mayChangeLineEnds = options.eol !== undefined;
   }

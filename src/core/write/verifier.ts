@@ -3,7 +3,7 @@ import type { Job } from '../job';
 import { Program } from '../parse/kernel/program';
 import { type ParseOptions, rereadingOptions } from '../parse/options';
 import { Scanner } from '../parse/scanner';
-import { type Judging, startJudge } from './judge';
+import { Judge, type JudgeOptions, type Judging } from './judge';
 import { BASE64 } from './verifier.generated';
 import { BLOCK, BLOCK_BYTES } from './workspace';
 
@@ -13,8 +13,6 @@ interface Functions extends Judging {
   matchEnd(): number;
   markWholeElements(first: number, end: number): void;
 }
-
-type Options = ParseOptions & { readonly preserve?: readonly string[] };
 
 const PROGRAM = new Program<Functions>(BASE64);
 /** As many as the verifier compares in one step. */
@@ -27,7 +25,7 @@ const ZEROS = 32;
 export function* differsOnlyInLayout(
   before: ByteSource,
   after: ByteSource,
-  options: Options,
+  options: ParseOptions & JudgeOptions,
 ): Job<boolean> {
   const scanner = new Scanner({ ...rereadingOptions(options), inputFaults: undefined });
   const { kernel, tape } = scanner;
@@ -43,7 +41,7 @@ export function* differsOnlyInLayout(
     kernel.bytes.fill(0, end, end + ZEROS);
     return end;
   };
-  const verifier = startJudge(PROGRAM, scanner, options.preserve, { refill });
+  const verifier = new Judge(scanner, options).start(PROGRAM, { refill });
   refill(BLOCK);
 
   let matches = true;
@@ -64,7 +62,7 @@ export function* differsOnlyInLayout(
 }
 
 /** Gives what to call after each batch, to have ENDS_WHOLE set on its end tags. */
-export function wholeElementMarker(scanner: Scanner, preserve?: readonly string[]): () => void {
-  const verifier = startJudge(PROGRAM, scanner, preserve, { refill: () => BLOCK });
+export function wholeElementMarker(scanner: Scanner, options: JudgeOptions): () => void {
+  const verifier = new Judge(scanner, options).start(PROGRAM, { refill: () => BLOCK });
   return () => verifier.markWholeElements(scanner.tape.address, scanner.tape.top);
 }

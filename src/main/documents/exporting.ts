@@ -1,4 +1,5 @@
 import { formatPreview, type FormatOptions } from '../../core/write/format';
+import { projectStyleOf } from '../../node/editorconfig';
 import { PREVIEW_BYTES } from '../../shared/queries';
 import type { ExportOptions } from '../../shared/settings';
 import { parseOptionsOf } from '../jobs/parse-job';
@@ -7,6 +8,7 @@ import { runWork } from './work';
 
 function formatOptionsOf({ style, spaces, eol, preserve }: ExportOptions): FormatOptions {
   if (style === 'minify') return { minify: true, eol, preserve };
+  if (style === 'keep') return { keepStyle: true, eol, preserve };
   return { indent: style === 'tab' ? 'tab' : spaces, eol, preserve };
 }
 
@@ -18,7 +20,8 @@ export function previewExport(
   const input = draft?.input() ?? reading.input;
   if (!input) return undefined;
   const all = { ...parseOptionsOf(input, request.settings), ...formatOptionsOf(options) };
-  return reading.view(() => formatPreview(input.source, all, PREVIEW_BYTES));
+  const project = projectStyleOf(input.path);
+  return reading.view(() => formatPreview(input.source, { ...all, project }, PREVIEW_BYTES));
 }
 
 /** Resolves to notes about the written file, or to undefined if the export was cancelled. */

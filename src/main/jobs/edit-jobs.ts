@@ -14,6 +14,7 @@ import type { Range } from '../../core/tree/document-reader';
 import { decodeUtf8 } from '../../core/unicode/utf8';
 import { ByteBuffer } from '../../core/collections/byte-buffer';
 import { copyJob } from '../../node/copy-job';
+import { projectStyleOf } from '../../node/editorconfig';
 import { stampOf, type FileStamp } from '../../node/file-stamp';
 import { attachInput, type InputDescriptor } from '../../node/input';
 import { isInPlace, Output } from '../../node/output';
@@ -51,7 +52,7 @@ export function* planFixesJob(
   return { changes, applied, errorsLeft: remaining.errorCount };
 }
 
-export function reformatJob(
+export function* reformatJob(
   request: IndexedRequest & {
     added: SpoolDescriptor;
     minify: boolean;
@@ -60,12 +61,14 @@ export function reformatJob(
   },
 ): Job<Reformatted> {
   const { input, reader } = attachIndexed(request);
-  return reformat(
-    reader,
-    new Spool(request.added),
-    request,
-    parseOptionsOf(input, request.settings),
-  );
+  const scratch = new Spool();
+  const project = projectStyleOf(input.path);
+  const settings = { ...parseOptionsOf(input, request.settings), project, scratch };
+  try {
+    return yield* reformat(reader, new Spool(request.added), request, settings);
+  } finally {
+    scratch.close();
+  }
 }
 
 export function* sortJob(request: IndexedRequest & { row: number; order: SortOrder }): Job<Edit[]> {

@@ -50,7 +50,7 @@
     <Choice
       label="Indentation"
       bind:value={style}
-      options={{ spaces: 'Spaces', tab: 'Tab', minify: 'Minify' }}
+      options={{ keep: 'Keep', spaces: 'Spaces', tab: 'Tab', minify: 'Minify' }}
     />
   </div>
   <label class="field">

@@ -70,6 +70,8 @@ const EXAMPLES: Record<string, string | Uint8Array | [string, object]> = {
   'not-microxml': ['<p>&#233;</p>', { microxml: true }],
   'limit-exceeded': ['<a><b><c/></b></a>', { limits: { maxDepth: 2 } }],
   'not-indented': `<list>${'<a/>'.repeat(4)}x${'<a/>'.repeat(16)}</list>`,
+  'signed-document':
+    '<Signature xmlns="http://www.w3.org/2000/09/xmldsig#"><SignedInfo/></Signature>',
 };
 
 function section(code: keyof typeof CODES) {

@@ -1,11 +1,12 @@
 // The second pass of formatting: copies the tokens, with new layout between them.
-import { APOSTROPHE, CR, EQUALS, GREATER_THAN, LF, QUOTE, SLASH, SPACE } from '../../parse/ascii';
-import { byteAt, findAny, isSpace, splat } from '../../parse/kernel/assembly/lanes';
+import { CR, LF, SPACE, TAB } from '../../parse/ascii';
+import { byteAt } from '../../parse/kernel/assembly/lanes';
 import { RECORD_END, RECORD_SIZE, RECORD_START, RECORD_TYPE } from '../../parse/kernel/layout';
 import {
   BLANK,
   BROKEN,
   BYTE_ORDER_MARK,
+  COMMENT,
   EMPTY,
   END_TAG,
   KIND_MASK,
@@ -14,75 +15,96 @@ import {
 } from '../../parse/token-kinds';
 import { PLAN_BITS } from '../workspace';
 import { copy, repeat } from './output';
+import { indent, isBreak, reachBefore, writeMovedTag, writeTightTag } from './tags';
 
 export { waiting } from './output';
-
-/** Deeper levels are not indented further, or the output would grow with the square of the depth. */
-const MAX_INDENT_LEVELS = 1000;
+export { setIndent } from './tags';
 
 /** One or two bytes, the first in the low bits. None means minifying. */
 let lineEnd = 0;
-let indentByte = 0;
-let indentWidth = 0;
+let keepsStyle = false;
+let keepsMarginComments = false;
+/** It starts at -1 where the root's children are not indented. */
 let depth = 0;
 /** Elements open inside, and including, the one being copied whole. */
 let wholeDepth = 0;
 /** False at the very start, and next to text outside the root, which keeps its own spacing. */
 let mayBreak = false;
 let hasFinalBreak = true;
+/** Only while the style is kept: the line ends since the last token, and whether one came last. */
+let lineEndsPassed = 0;
+let isAtMargin = false;
 
-export function configure(newLineEnd: i32, byte: i32, width: i32): void {
+export function configure(newLineEnd: i32): void {
   lineEnd = newLineEnd;
-  indentByte = byte;
-  indentWidth = width;
+}
+
+export function keepStyle(hasFlushRoot: bool, isIndented: bool): void {
+  keepsStyle = true;
+  keepsMarginComments = isIndented;
+  depth = -i32(hasFlushRoot);
 }
 
 export function endsWithBreak(): bool {
   return hasFinalBreak;
 }
 
-function breakLine(): void {
-  if (select(lineEnd, 0, mayBreak)) {
-    repeat(i32x4.splat(lineEnd), select(2, 1, lineEnd >> 8));
-    repeat(splat(indentByte), min(depth, MAX_INDENT_LEVELS) * indentWidth);
+function endLine(): void {
+  repeat(i32x4.splat(lineEnd), select(2, 1, lineEnd >> 8));
+}
+
+function passBlank(from: i32, to: i32): void {
+  for (let at = from; at < to && lineEndsPassed < 2; at++) {
+    const byte = byteAt(at);
+    lineEndsPassed += i32(byte == CR || (byte == LF && (at == from || byteAt(at - 1) != CR)));
   }
+  isAtMargin = isBreak(byteAt(to - 1));
+}
+
+/** What is not closed takes in the white space after it. A line end in that must not be doubled. */
+function endUnclosed(end: i32): void {
+  const limit = end - reachBefore(end);
+  let at = end;
+  while (at > limit && (byteAt(at - 1) == SPACE || byteAt(at - 1) == TAB)) at--;
+  mayBreak = at == limit || !isBreak(byteAt(at - 1));
+  hasFinalBreak = !mayBreak && at == end;
+}
+
+function writeMarkup(type: i32, from: i32, to: i32, isWhole: bool): void {
+  const isStartTag = (type & (KIND_MASK | BROKEN)) == START_TAG;
+  if (select(lineEnd, 0, mayBreak)) {
+    let levels = max(depth, 0);
+    if (keepsStyle) {
+      if (lineEndsPassed > 1) endLine();
+      // Editors put the comment marks around lines that are switched off in the first column.
+      if (keepsMarginComments && isAtMargin && (type & KIND_MASK) == COMMENT) levels = 0;
+    }
+    endLine();
+    indent(levels);
+    if (isStartTag) writeMovedTag(from, to, levels);
+    else copy(from, to);
+  } else if (!lineEnd && isStartTag && !isWhole) writeTightTag(from, to);
+  else copy(from, to);
   mayBreak = true;
   hasFinalBreak = false;
+  if (byteAt(to - 1) <= SPACE) endUnclosed(to);
 }
 
-/** Writes a start tag on one line. A single space stays, so `<a />` keeps its style. */
-function writeTightTag(start: i32, to: i32): void {
-  let from = start;
-  for (let at = start; at < to; at++) {
-    const byte = byteAt(at);
-    if (byte == QUOTE || byte == APOSTROPHE) at = findAny(at + 1, to, byte, byte, byte);
-    else if (isSpace(byte) && (byte != SPACE || isSpace(byteAt(at + 1)))) {
-      copy(from, at);
-      const previous = byteAt(at - 1);
-      while (isSpace(byteAt(at + 1))) at++;
-      from = at + 1;
-      const next = byteAt(from);
-      if (previous != EQUALS && next != EQUALS && next != SLASH && next != GREATER_THAN) {
-        repeat(splat(SPACE), 1);
-      }
-    }
-  }
-  copy(from, to);
-}
-
-function writeToken(type: i32, from: i32, to: i32): void {
+function writeToken(type: i32, from: i32, to: i32, isWhole: bool): void {
   if (from == to) return;
   const kind = type & KIND_MASK;
   if (kind == TEXT || kind == BYTE_ORDER_MARK) {
     mayBreak = false;
-    hasFinalBreak = kind != TEXT || byteAt(to - 1) == LF || byteAt(to - 1) == CR;
-  } else breakLine();
-  if (!lineEnd && (type & (KIND_MASK | BROKEN)) == START_TAG) writeTightTag(from, to);
-  else copy(from, to);
+    hasFinalBreak = kind != TEXT || isBreak(byteAt(to - 1));
+    copy(from, to);
+  } else writeMarkup(type, from, to, isWhole);
+  lineEndsPassed = 0;
+  isAtMargin = false;
 }
 
-/** The batch's first element has bit `firstBit` of PLAN_BITS. Returns the bit after its last. */
+/** The batch's first bit is `firstBit` of PLAN_BITS. Returns the bit after its last. */
 export function writeBatch(first: i32, end: i32, firstBit: i32): i32 {
+  const bitsPerToken = i32(keepsStyle);
   let bit = firstBit;
   for (let record = first; record < end; record += RECORD_SIZE) {
     const type = load<i32>(record, RECORD_TYPE);
@@ -90,19 +112,25 @@ export function writeBatch(first: i32, end: i32, firstBit: i32): i32 {
     const to = load<i32>(record, RECORD_END);
     const opens = i32((type & (KIND_MASK | EMPTY)) == START_TAG);
     const closes = i32((type & KIND_MASK) == END_TAG);
+    const hasBit = opens | bitsPerToken;
     if (wholeDepth) {
       wholeDepth += opens - closes;
       copy(from, to);
-    } else if (opens & (byteAt(PLAN_BITS + (bit >> 3)) >> (bit & 7))) {
-      breakLine();
-      copy(from, to);
-      wholeDepth = 1;
-    } else if (!(type & BLANK)) {
-      depth -= closes;
-      writeToken(type, from, to);
-      depth += opens;
+      if (from == to && !wholeDepth) endUnclosed(from);
+    } else {
+      const isKept = hasBit & (byteAt(PLAN_BITS + (bit >> 3)) >> (bit & 7));
+      if (isKept & ~opens) {
+        copy(from, to);
+        mayBreak = true;
+        hasFinalBreak = false;
+      } else if (!(type & BLANK)) {
+        depth -= closes;
+        writeToken(type, from, to, isKept != 0);
+        depth += opens - isKept;
+        wholeDepth = isKept;
+      } else if (bitsPerToken) passBlank(from, to);
     }
-    bit += opens;
+    bit += hasBit;
   }
   return bit;
 }

@@ -1,75 +1,59 @@
-// Decides for each element whether the white space directly inside it is layout or content.
-// Writing and verifying both ask it, so the rules of docs/formatting.md stand only here.
+// Applies the rule of content/layout.ts to the tape, for the planner and the verifier.
+import {
+  afterBlank,
+  afterComment,
+  afterElement,
+  afterText,
+  isLayout,
+  isRemovable,
+  PARAGRAPH,
+  PRESERVED,
+  startElement,
+} from '../../content/layout';
+import { nameLength } from '../../parse/kernel/assembly/names';
 import {
   LEVEL_SIZE,
   MAX_CACHED_NAMES,
   RECORD_NAME_ID,
   RECORD_START,
 } from '../../parse/kernel/layout';
-import { nameLength } from '../../parse/kernel/assembly/names';
 import {
   BLANK,
   CDATA,
-  HAS_BREAK as BLANK_HAS_BREAK,
+  DECLARES_NAMESPACE,
+  EMPTY,
+  HAS_BREAK,
   HAS_XML_SPACE,
   KIND_MASK,
   REFERENCE,
   TEXT,
 } from '../../parse/token-kinds';
-import { PRESERVED_NAMES } from '../workspace';
-import { isPreserved } from './host';
+import { DECLARATIONS_READ, IS_KNOWN, NAME_TRAITS } from '../workspace';
+import { readDeclarations, saysPreserve, traitsOfName } from './host';
 
-// What has been seen directly inside an element.
-const IS_CONTENT = 1;
-const HAS_NODE = 2;
-const HAS_ELEMENT = 4;
-const HAS_BREAK = 8;
-/** White space without a line break, which between two words would be the space that parts them. */
-const HAS_FLAT_SPACE = 16;
-const STARTS_BLANK = 32;
-const STARTS_WITH_BREAK = 64;
-const ENDS_BLANK = 128;
-const ENDS_WITH_BREAK = 256;
-const STARTS = STARTS_BLANK | STARTS_WITH_BREAK;
-const ENDS = ENDS_BLANK | ENDS_WITH_BREAK;
+/** In a level: the parent's state. The bytes after it are the caller's. */
+const LEVEL_STATE = 0;
 
-/** In a level: what had been seen in the parent. The bytes after it are the caller's. */
-const LEVEL_SEEN = 0;
+/** Some exports declare a namespace on every field. So many tags of one name tell all there is. */
+const MAX_DECLARATIONS_READ = 32;
 
 /** ` xml:space="preserve"`, as it reads from little-endian memory. The last two parts overlap. */
 const PRESERVE_0: u64 = 0x6170733a6c6d7820;
 const PRESERVE_8: u64 = 0x73657270223d6563;
 const PRESERVE_13: u64 = 0x2265767265736572;
 
-let seen = 0;
+let state = 0;
+let minifies = false;
 /** The address of the notes on the innermost open element. */
 export let level = 0;
 
-export function startJudging(levels: i32): void {
+export function startJudging(levels: i32, isMinifying: bool): void {
   level = levels;
+  minifies = isMinifying;
 }
 
 export function seeBlank(hasBreak: i32): void {
-  const flags = select(
-    STARTS | ENDS | HAS_BREAK,
-    STARTS_BLANK | ENDS_BLANK | HAS_FLAT_SPACE,
-    hasBreak,
-  );
-  seen |= select(flags & ~STARTS, flags, seen & HAS_NODE);
-}
-
-/** Takes text, CDATA or a reference. */
-function seeContent(): void {
-  seen |= IS_CONTENT;
-}
-
-/** Takes a comment, an instruction or other markup that is no element. */
-function seeNode(): void {
-  seen = (seen & ~ENDS) | HAS_NODE;
-}
-
-export function seeElement(): void {
-  seen = (seen & ~ENDS) | HAS_NODE | HAS_ELEMENT;
+  state = afterBlank(state, hasBreak != 0);
 }
 
 /** The usual spelling, which is told without reading the tag. */
@@ -79,46 +63,65 @@ function startsWithPreserve(tag: i32): bool {
   return !(first | (load<u64>(at, 13) ^ PRESERVE_13));
 }
 
-function mustPreserve(record: i32, type: i32): bool {
-  if (type & HAS_XML_SPACE) {
-    return startsWithPreserve(load<i32>(record, RECORD_START)) || isPreserved(record);
-  }
-  const nameId = load<i32>(record, RECORD_NAME_ID);
-  if (nameId >= MAX_CACHED_NAMES) return isPreserved(record);
-  if (!load<u8>(nameId, PRESERVED_NAMES)) {
-    store<u8>(nameId, 1 + i32(isPreserved(record)), PRESERVED_NAMES);
-  }
-  return load<u8>(nameId, PRESERVED_NAMES) == 2;
+function noteDeclarations(record: i32, nameId: i32): void {
+  // The names that have no byte of their own share the last one.
+  const slot = min(nameId, MAX_CACHED_NAMES - 1);
+  const count = load<u8>(slot, DECLARATIONS_READ);
+  if (count == MAX_DECLARATIONS_READ) return;
+  store<u8>(slot, count + 1, DECLARATIONS_READ);
+  readDeclarations(record);
 }
 
-/** Follows `seeElement`, for a start tag that has an end tag. */
-export function enter(record: i32, type: i32): void {
-  level += LEVEL_SIZE;
-  store<i32>(level, seen, LEVEL_SEEN);
-  seen = select(IS_CONTENT, 0, mustPreserve(record, type));
+function traitsOf(record: i32, type: i32): i32 {
+  const nameId = load<i32>(record, RECORD_NAME_ID);
+  let traits = 0;
+  if (type & (DECLARES_NAMESPACE | HAS_XML_SPACE)) {
+    if (type & DECLARES_NAMESPACE) noteDeclarations(record, nameId);
+    if ((type & (HAS_XML_SPACE | EMPTY)) == HAS_XML_SPACE) {
+      const tag = load<i32>(record, RECORD_START);
+      if (startsWithPreserve(tag) || saysPreserve(record)) traits = PRESERVED;
+    }
+  }
+  if (nameId >= MAX_CACHED_NAMES) return traits | traitsOfName(record);
+  let known: i32 = load<u8>(nameId, NAME_TRAITS);
+  if (!known) {
+    known = IS_KNOWN | traitsOfName(record);
+    store<u8>(nameId, known, NAME_TRAITS);
+  }
+  return traits | (known & ~IS_KNOWN);
+}
+
+/** Unless the tag is empty, this starts a level, which `leave` ends. */
+export function seeStartTag(record: i32, type: i32): void {
+  const traits = traitsOf(record, type);
+  const parent = afterElement(state, traits);
+  if (type & EMPTY) state = parent;
+  else {
+    level += LEVEL_SIZE;
+    store<i32>(level, parent, LEVEL_STATE);
+    state = startElement(parent, traits);
+  }
 }
 
 /** Whether the innermost element must be copied whole, if it ends here. */
 export function isWhole(): bool {
-  if (seen & IS_CONTENT) return true;
-  if (!(seen & HAS_NODE)) return true;
-  if (!(seen & HAS_ELEMENT)) return !(seen & HAS_BREAK);
-  if (!(seen & HAS_FLAT_SPACE)) return false;
-  const isPadded =
-    seen & (STARTS_WITH_BREAK | ENDS_WITH_BREAK) || (seen & STARTS_BLANK && seen & ENDS_BLANK);
-  return !isPadded;
+  return !(minifies ? isRemovable(state) : isLayout(state));
+}
+
+/** Whether text is only to be expected in the innermost element. */
+export function expectsText(): bool {
+  return (state & (PARAGRAPH | PRESERVED)) != 0;
 }
 
 export function leave(): void {
-  seen = load<i32>(level, LEVEL_SEEN);
+  state = load<i32>(level, LEVEL_STATE);
   level -= LEVEL_SIZE;
 }
 
 /** Takes any token but a tag. */
 export function seeOther(type: i32): void {
   const kind = type & KIND_MASK;
-  if (type & BLANK) seeBlank(type & BLANK_HAS_BREAK);
-  else if (kind == TEXT) seeContent();
-  else if (kind == CDATA || kind == REFERENCE) seeContent();
-  else seeNode();
+  if (type & BLANK) seeBlank(type & HAS_BREAK);
+  else if (kind == TEXT || kind == CDATA || kind == REFERENCE) state = afterText(state);
+  else state = afterComment(state);
 }

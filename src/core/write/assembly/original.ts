@@ -37,21 +37,21 @@ export function mayBeInGap(): bool {
   return byteAt(at) <= SPACE;
 }
 
-/** Passes these bytes, if they stand next in the original. */
-export function skipSame(from: i32, to: i32): bool {
+/** Passes as many of these bytes as stand next in the original. Returns where they stop. */
+export function skipSame(from: i32, to: i32): i32 {
   let next = from;
   prepare();
   if (to - next >= STEP) {
     do {
-      if (differingBits(next, at)) return false;
+      if (differingBits(next, at)) break;
       next += STEP;
       at += STEP;
       prepare();
     } while (to - next >= STEP);
   }
-  if (ctz(differingBits(next, at)) < to - next) return false;
-  at += to - next;
-  return true;
+  const count = min(ctz(differingBits(next, at)), to - next);
+  at += count;
+  return next + count;
 }
 
 /**

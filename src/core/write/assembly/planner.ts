@@ -1,10 +1,20 @@
-// The first pass of formatting: which elements must be copied whole.
+// The first pass of formatting: what must be copied as it is. See layout-plan.ts for the bits.
 import { byteAt } from '../../parse/kernel/assembly/lanes';
 import { BASE_OFFSET, RECORD_SIZE, RECORD_START, RECORD_TYPE } from '../../parse/kernel/layout';
-import { EMPTY, END_TAG, KIND_MASK, START_TAG, TEXT } from '../../parse/token-kinds';
+import {
+  BLANK,
+  BYTE_ORDER_MARK,
+  COMMENT,
+  EMPTY,
+  END_TAG,
+  HAS_BREAK,
+  KIND_MASK,
+  START_TAG,
+  TEXT,
+} from '../../parse/token-kinds';
 import { PLAN_BITS } from '../workspace';
-import { keepWhole, noteStrayText } from './host';
-import { enter, isWhole, leave, level, seeElement, seeOther } from './judge';
+import { noteStrayText, setEarlierBit } from './host';
+import { expectsText, isWhole, leave, level, seeOther, seeStartTag } from './judge';
 
 export { startJudging } from './judge';
 
@@ -14,57 +24,89 @@ const ELEMENTS_PER_STRAY_TEXT = 10;
 
 // Notes on each open element.
 const LEVEL_TEXT_RUNS = 4;
-const LEVEL_NUMBER = 8;
+const LEVEL_BIT = 8;
 const LEVEL_ELEMENTS_BEFORE = 16;
+/** The offset of the first text, negated if it comes before every child element. */
 const LEVEL_FIRST_TEXT = 24;
 
-/** Elements so far; and those of them that have an end tag, which numbers the bits. */
+const NO_TAIL: i64 = -1;
+
 let elements: i64 = 0;
+/** The next bit, and the first one in PLAN_BITS. */
 let planned: i64 = 0;
+let firstBit: i64 = 0;
+/** The tail of a line is the comments and spaces after its last other token. This is its first bit. */
+let tail: i64 = NO_TAIL;
+let tailHasComment = false;
+
+function setBit(number: i64): void {
+  if (number < firstBit) setEarlierBit(number as f64);
+  else {
+    const bit = (number - firstBit) as i32;
+    const address = PLAN_BITS + (bit >> 3);
+    store<u8>(address, byteAt(address) | (1 << (bit & 7)));
+  }
+}
 
 function noteText(record: i32): void {
   const runs = load<u32>(level, LEVEL_TEXT_RUNS);
   store<u32>(level, runs + 1, LEVEL_TEXT_RUNS);
   if (runs) return;
   const offset = load<f64>(BASE_OFFSET) + (load<i32>(record, RECORD_START) as f64);
-  store<f64>(level, offset, LEVEL_FIRST_TEXT);
+  const comesFirst = elements == load<i64>(level, LEVEL_ELEMENTS_BEFORE);
+  store<f64>(level, select(-offset, offset, comesFirst), LEVEL_FIRST_TEXT);
 }
 
-function planWhole(record: i32, firstBit: i64): void {
-  const number = load<i64>(level, LEVEL_NUMBER);
-  if (number < firstBit) keepWhole(number as f64);
-  else {
-    const bit = (number - firstBit) as i32;
-    const address = PLAN_BITS + (bit >> 3);
-    store<u8>(address, byteAt(address) | (1 << (bit & 7)));
-  }
+function planWhole(record: i32): void {
+  setBit(load<i64>(level, LEVEL_BIT));
   const inside = elements - load<i64>(level, LEVEL_ELEMENTS_BEFORE);
-  if (inside < LARGE_ELEMENT) return;
+  if (inside < LARGE_ELEMENT || expectsText()) return;
   const runs = load<u32>(level, LEVEL_TEXT_RUNS) as i64;
   if (runs == 0 || runs * ELEMENTS_PER_STRAY_TEXT > inside) return;
-  noteStrayText(record, load<f64>(level, LEVEL_FIRST_TEXT), inside as f64);
+  const first = load<f64>(level, LEVEL_FIRST_TEXT);
+  noteStrayText(record, abs(first), inside as f64, runs == 1 && first > 0);
 }
 
-/** Sets PLAN_BITS, which start with the byte of the batch's first element. Returns `planned`. */
-export function planBatch(first: i32, end: i32): f64 {
-  const firstBit = planned & ~7;
+/** Marks the comments that end a line, and the spaces before them. */
+function planTail(type: i32): void {
+  const kind = type & KIND_MASK;
+  if (type & BLANK) {
+    if (!(type & HAS_BREAK)) return;
+    if (tailHasComment) for (let bit = tail; bit < planned; bit++) setBit(bit);
+    tail = NO_TAIL;
+    tailHasComment = false;
+  } else if (kind == COMMENT && tail != NO_TAIL) tailHasComment = true;
+  else if (kind != BYTE_ORDER_MARK) {
+    tail = planned + 1;
+    tailHasComment = false;
+  }
+}
+
+/** Sets PLAN_BITS, which start with the byte of the batch's first bit. Returns the next bit. */
+export function planBatch(first: i32, end: i32, keepsStyle: bool): f64 {
+  firstBit = planned & ~7;
   for (let record = first; record < end; record += RECORD_SIZE) {
     const type = load<i32>(record, RECORD_TYPE);
     const kind = type & KIND_MASK;
     if (kind == START_TAG) {
-      seeElement();
+      seeStartTag(record, type);
       elements++;
-      if (type & EMPTY) continue;
-      enter(record, type);
-      store<u32>(level, 0, LEVEL_TEXT_RUNS);
-      store<i64>(level, planned++, LEVEL_NUMBER);
-      store<i64>(level, elements, LEVEL_ELEMENTS_BEFORE);
+      if (!(type & EMPTY)) {
+        store<u32>(level, 0, LEVEL_TEXT_RUNS);
+        store<i64>(level, planned, LEVEL_BIT);
+        store<i64>(level, elements, LEVEL_ELEMENTS_BEFORE);
+        planned += i64(!keepsStyle);
+      }
     } else if (kind == END_TAG) {
-      if (isWhole()) planWhole(record, firstBit);
+      if (isWhole()) planWhole(record);
       leave();
     } else {
       seeOther(type);
       if (type == TEXT) noteText(record);
+    }
+    if (keepsStyle) {
+      planTail(type);
+      planned++;
     }
   }
   return planned as f64;

@@ -1,4 +1,6 @@
 // Holds formatted output against the original.
+import { APOSTROPHE, QUOTE } from '../../parse/ascii';
+import { byteAt, findAny, isSpace, skipSpace } from '../../parse/kernel/assembly/lanes';
 import {
   RECORD_END,
   RECORD_SIZE,
@@ -16,7 +18,7 @@ import {
   TEXT,
 } from '../../parse/token-kinds';
 import { ENDS_WHOLE } from '../workspace';
-import { enter, isWhole, leave, level, seeBlank, seeElement, seeOther } from './judge';
+import { isWhole, leave, level, seeBlank, seeOther, seeStartTag } from './judge';
 import { gapHasBreak, isAtEnd, isGapChanged, mayBeInGap, skipGap, skipSame } from './original';
 
 export { startJudging } from './judge';
@@ -35,9 +37,26 @@ function passGap(from: i32, to: i32): bool {
   return length < TEXT_PIECE_BYTES;
 }
 
+/** Passes the rest of a start tag, if it differs only in how much white space parts its attributes. */
+function passMovedTag(from: i32, firstDiffering: i32, to: i32): bool {
+  let unquoted = from;
+  for (let at = firstDiffering; at < to; at = skipSame(skipSpace(at, to), to)) {
+    if (!isSpace(byteAt(at - 1))) return false;
+    let quote = findAny(unquoted, at, QUOTE, APOSTROPHE, QUOTE);
+    while (quote < at) {
+      const mark = byteAt(quote);
+      unquoted = findAny(quote + 1, to, mark, mark, mark) + 1;
+      if (unquoted > at) return false;
+      quote = findAny(unquoted, at, QUOTE, APOSTROPHE, QUOTE);
+    }
+    if (!skipGap(at, at) && !isSpace(byteAt(at))) return false;
+  }
+  return true;
+}
+
 /**
  * Takes tokens of the output. Returns whether the original has the very same bytes, apart from
- * white space between tokens, and whether each change in that lies where it is layout.
+ * white space between tokens and between attributes, and whether each change in that lies where it is layout.
  */
 export function matchBatch(first: i32, end: i32): bool {
   for (let record = first; record < end; record += RECORD_SIZE) {
@@ -52,12 +71,11 @@ export function matchBatch(first: i32, end: i32): bool {
     if (mayBeInGap()) {
       if (kind != TEXT && kind != BYTE_ORDER_MARK && !passGap(from, from)) return false;
     }
-    if (!skipSame(from, to)) return false;
+    const differing = skipSame(from, to);
+    if (differing < to && !(kind == START_TAG && passMovedTag(from, differing, to))) return false;
     if (kind == START_TAG) {
-      seeElement();
-      if (type & EMPTY) continue;
-      enter(record, type);
-      store<i64>(level, changedGaps, LEVEL_CHANGES);
+      seeStartTag(record, type);
+      if (!(type & EMPTY)) store<i64>(level, changedGaps, LEVEL_CHANGES);
     } else if (kind == END_TAG) {
       if (changedGaps != load<i64>(level, LEVEL_CHANGES)) {
         if (isWhole()) return false;
@@ -79,10 +97,8 @@ export function markWholeElements(first: i32, end: i32): void {
   for (let record = first; record < end; record += RECORD_SIZE) {
     const type = load<i32>(record, RECORD_TYPE);
     const kind = type & KIND_MASK;
-    if (kind == START_TAG) {
-      seeElement();
-      if (!(type & EMPTY)) enter(record, type);
-    } else if (kind == END_TAG) {
+    if (kind == START_TAG) seeStartTag(record, type);
+    else if (kind == END_TAG) {
       if (isWhole()) store<i32>(record, type | ENDS_WHOLE, RECORD_TYPE);
       leave();
     } else seeOther(type);
