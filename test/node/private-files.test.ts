@@ -98,3 +98,11 @@ test('modules are read, and a fault in one is quoted', async () => {
   );
   expect(check(source).diagnostics[0].message).toContain('"oops"');
 });
+
+test.each(['', '<!-- Add your own entities here. -->', '%t; %t;'])(
+  'the module %j, which declares nothing itself, can be validated with',
+  async (module) => {
+    const dtd = `<!ENTITY % t "<!ENTITY t 'oak'>">%t;<![INCLUDE[\n%f;\n]]>`;
+    expect((await validate(filesFor(dtd, module))).verdict).toBe('valid');
+  },
+);

@@ -73,7 +73,8 @@ function withoutPrivateText(files: readonly ExternalFile[], document: Buffer): E
     const text = [...names]
       .map((name) => `%${isMentioned(name) ? name : 'undeclared'};`)
       .join('\n');
-    return { request, result: { ...result, text } };
+    // libxml2 refuses an empty module within a conditional section.
+    return { request, result: { ...result, text: `<!---->${text}` } };
   });
 }
 
