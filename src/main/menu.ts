@@ -34,7 +34,7 @@ export class AppMenu {
     const roles = (...names: Item['role'][]): Item[] => names.map((role) => ({ role }));
     const quit = isMac ? [] : roles('quit');
     const [undo, redo, ...edit] = this.commandItems('Edit');
-    const editing = [undo, redo, SEPARATOR, ...roles('cut', 'copy', 'paste', 'selectAll'), ...edit];
+    const editing = [undo, redo, SEPARATOR, ...roles('cut', 'copy', 'paste'), ...edit];
 
     const template: Item[] = [
       ...(isMac ? roles('appMenu') : []),

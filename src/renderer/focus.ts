@@ -19,7 +19,9 @@ export function claimFocus(element: HTMLElement): void {
   if (document.activeElement === from || !from?.isConnected) element.focus();
 }
 
-export function isTextField(target: EventTarget | null): boolean {
+export function isTextField(
+  target: EventTarget | null,
+): target is HTMLInputElement | HTMLTextAreaElement {
   return (
     target instanceof Element &&
     target.matches('textarea, input:not([type=checkbox], [type=radio])')

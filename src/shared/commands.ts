@@ -30,6 +30,7 @@ const table = {
 
   undo: { label: 'Undo', menu: 'Edit', group: 1, keys: 'CmdOrCtrl+Z' },
   redo: { label: 'Redo', menu: 'Edit', group: 1, keys: 'CmdOrCtrl+Shift+Z' },
+  selectAll: { label: 'Select All', menu: 'Edit', group: 1, keys: 'CmdOrCtrl+A' },
   find: { label: 'Find', menu: 'Edit', group: 2, keys: 'CmdOrCtrl+F' },
   nextResult: { label: 'Find Next', menu: 'Edit', group: 2, keys: 'F3', macKeys: 'Cmd+G' },
   previousResult: {

@@ -60,7 +60,7 @@ export const REQUEST_SCHEMAS = {
     withClipboard: v.boolean(),
   }),
   // Whether a field holds a value that is not applied yet.
-  'app.setTyping': v.strictObject({ isTyping: v.boolean() }),
+  'app.setTyping': v.strictObject({ id, isTyping: v.boolean() }),
   // The answer to `closing`.
   'app.close': nothing,
   'app.setSettings': settingsSchema,
@@ -187,6 +187,7 @@ interface Answers extends EditAnswers {
   'problems.act': ProblemFocus;
   'problems.step': ProblemFocus;
   'source.page': SourcePage;
+  'source.copy': boolean;
   'source.text': string;
   'source.locate': Position;
   'export.preview': string;

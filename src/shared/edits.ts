@@ -29,6 +29,20 @@ const nodeActionSchema = v.variant('type', [
   v.strictObject({ type: v.literal('sort'), attribute: v.optional(name), descending: v.boolean() }),
 ]);
 
+const textToolSchema = v.variant('type', [
+  v.strictObject({
+    type: v.literal('escape'),
+    attribute: v.boolean(),
+    cdata: v.boolean(),
+    ascii: v.boolean(),
+  }),
+  v.strictObject({ type: v.literal('unescape'), html: v.boolean() }),
+  v.strictObject({
+    type: v.picklist(['upper', 'lower', 'title', 'fold', 'nfc', 'nfd', 'nfkc', 'nfkd']),
+    locale: v.optional(v.string()),
+  }),
+]);
+
 /** The user's answers to what earlier attempts asked. */
 const consentSchema = v.strictObject({
   overwrite: v.optional(v.boolean()),
@@ -44,9 +58,11 @@ export const EDIT_SCHEMAS = {
     version,
     ...span,
     insert: v.string(),
-    /** A paste, a cut or a text tool is a step of its own. */
-    kind: v.picklist(['typing', 'composing', 'Paste', 'Cut', 'Text Tool']),
+    /** A cut is a step of its own. */
+    kind: v.picklist(['typing', 'composing', 'Cut']),
   }),
+  'edit.paste': v.strictObject({ id, revision: count, version, ...span, text: v.string() }),
+  'edit.textTool': v.strictObject({ id, version, ...span, tool: textToolSchema }),
   'edit.history': v.strictObject({ id, step: v.picklist(['undo', 'redo']) }),
   'edit.present': v.strictObject({ id, version, ...span }),
   'edit.version': v.strictObject({ id }),
@@ -72,6 +88,7 @@ export const EDIT_SCHEMAS = {
 
 export type Target = v.InferOutput<typeof target>;
 export type NodeAction = v.InferOutput<typeof nodeActionSchema>;
+export type TextToolChoice = v.InferOutput<typeof textToolSchema>;
 export type SaveConsent = v.InferOutput<typeof consentSchema>;
 
 export interface EditStatus {
@@ -130,6 +147,8 @@ export type SaveResult =
   SaveObstacle | { readonly outcome: 'saved' } | { readonly outcome: 'dismissed' };
 
 export interface EditAnswers {
+  'edit.paste': Required<Pick<EditResult, 'version' | 'offset'>>;
+  'edit.textTool': EditResult;
   'edit.history': EditResult;
   'edit.present': { readonly version: number; readonly from: number; readonly to: number };
   'edit.version': number;

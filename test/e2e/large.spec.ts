@@ -177,6 +177,17 @@ test('pauses, resumes and cancels a reading, and closing frees its files', async
   await expect.poll(heldFiles).toEqual([]);
 });
 
+test('Select All takes in what has not been read yet', async ({ app }) => {
+  await app.startOpening(slowFile(app, 'unread.xml.gz', 20));
+  await app.button('Pause reading').click();
+  await app.source.click();
+  await app.press('ControlOrMeta+A', 'x');
+  await expect(app.messages).toContainText('once the file has been read');
+  await app.button('Resume reading').click();
+  await expect(app.source).toHaveText('x', { timeout: 60_000 });
+  await expect(app.verdict).toContainText('error');
+});
+
 test('a line that has not been read yet is gone to once it has', async ({ app }) => {
   await app.startOpening(slowFile(app, 'ahead.xml.gz', 40));
   await app.button('Pause reading').click();

@@ -40,7 +40,7 @@ test('after any run of keys, the window is what reading the edited bytes gives',
         to: places[at + random.below(3)] ?? text.length,
         insert: random.pick(['', 'k', '\n', '🌲\né']),
       };
-      const typed = typedWindow(shown, change, false);
+      const typed = typedWindow(shown, change, '\n');
       bytes = applySplices(bytes, [typed.splice]);
       shown = typed;
     }

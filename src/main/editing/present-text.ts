@@ -37,17 +37,24 @@ export function presentPage(document: OpenDocument, around: number): SourcePage 
   });
 }
 
-export function presentText(
+export function presentBytes(
   { reading, draft }: OpenDocument,
   { from, to }: ByteRange,
   maxMegabytes: number,
-): string | undefined {
+): Uint8Array | undefined {
   if (to - from > maxMegabytes * 1e6)
     throw new FileError(
       'too-large',
       `At most ${maxMegabytes} MB can be taken from the source at once.`,
     );
-  return reading.view(({ reader }) =>
-    decodeUtf8(readBytes(draft?.source ?? reader.source, from, to)),
-  );
+  return reading.view(({ reader }) => readBytes(draft?.source ?? reader.source, from, to));
+}
+
+export function presentText(
+  document: OpenDocument,
+  range: ByteRange,
+  maxMegabytes: number,
+): string | undefined {
+  const bytes = presentBytes(document, range, maxMegabytes);
+  return bytes && decodeUtf8(bytes);
 }

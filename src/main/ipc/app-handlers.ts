@@ -22,8 +22,11 @@ export function appHandlers(
   closing: CloseGuard,
   session: Session,
 ): AppHandlers {
+  const typedIn = new Set<number>();
   return {
     'app.start': () => {
+      // A page that starts again has lost its fields.
+      typedIn.clear();
       workspace.announce();
       return {
         ...store.preferences,
@@ -38,8 +41,12 @@ export function appHandlers(
     },
     'app.batchShown': () => workspace.queue.release(),
     'app.contextMenu': (popup) => menu.popUp(popup),
-    'app.setTyping': ({ isTyping }) => {
-      closing.isTyping = isTyping;
+    'app.setTyping': ({ id, isTyping }) => {
+      if (isTyping) typedIn.add(id);
+      else typedIn.delete(id);
+      closing.isTyping = typedIn.size > 0;
+      // The value needs the private copy as much as an edit does.
+      if (isTyping) workspace.get(id)?.requireDraft();
     },
     'app.close': () => closing.proceed(),
     'app.setMenu': (state) => menu.setState(state),

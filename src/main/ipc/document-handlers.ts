@@ -1,5 +1,4 @@
 import { basename } from 'node:path';
-import { MAX_COPY_MB } from '../../shared/edits';
 import { copyToClipboard } from '../clipboard';
 import { chooseExportPath } from '../dialogs';
 import { previewConversion, runConversion } from '../documents/converting';
@@ -16,6 +15,7 @@ import {
 } from '../documents/navigation';
 import type { Workspace } from '../documents/workspace';
 import { presentPage, presentText } from '../editing/present-text';
+import { takeForClipboard } from '../editing/selection-edits';
 import type { AppHandlers } from './app-handlers';
 import type { EditHandlers } from './edit-handlers';
 import type { Handlers } from './gateway';
@@ -80,9 +80,7 @@ export function documentHandlers(
       }),
 
     'source.page': on((document, { around }) => presentPage(document, around)),
-    'source.copy': on((document, range) =>
-      copyToClipboard(presentText(document, range, MAX_COPY_MB)),
-    ),
+    'source.copy': on((document, range) => copyToClipboard(takeForClipboard(document, range))),
     'source.text': on((document, range) => presentText(document, range, MAX_TOOL_MB)),
     'source.locate': ({ id, place }) => view(id, (views) => views.locate(place)),
 

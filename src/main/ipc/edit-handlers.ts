@@ -6,6 +6,7 @@ import type { Workspace } from '../documents/workspace';
 import { applyFixes, dropFixes, planFixes, reformatDocument } from '../editing/long-edits';
 import { actOnNode, applyFix, checkedNode, findEmbedded } from '../editing/node-actions';
 import { restore } from '../editing/recovering';
+import { paste, useTextTool } from '../editing/selection-edits';
 import { save } from '../editing/saving';
 import type { Handlers } from './gateway';
 import { onDocumentIn } from './on-document';
@@ -17,6 +18,8 @@ export function editHandlers(workspace: Workspace): EditHandlers {
 
   return {
     'edit.type': on((document, typed) => document.type(typed)),
+    'edit.paste': on((document, pasted) => paste(document, pasted)),
+    'edit.textTool': on((document, request) => useTextTool(document, request)),
     'edit.history': on((document, { step }) => document.step(step)),
     'edit.present': on((document, { version, from, to }) => ({
       version: document.version,

@@ -1,7 +1,7 @@
 <script lang="ts">
   import ExternalLink from '@lucide/svelte/icons/square-arrow-out-up-right';
   import X from '@lucide/svelte/icons/x';
-  import type { Target } from '../../shared/edits';
+  import type { NodeAction, Target } from '../../shared/edits';
   import type { AttributeDetails } from '../../shared/views';
   import { request } from '../bridge';
   import IconButton from '../controls/IconButton.svelte';
@@ -20,11 +20,6 @@
 
   const isCramped = $derived(attributes.some(({ value }) => value.length > SHORT_VALUE_LENGTH));
   const canEdit = $derived(tab.status.edit.canEdit);
-
-  function editor(name: string): (value: string) => Promise<void> {
-    const [{ editing }, element] = [tab, target];
-    return (value) => editing.setValue({ type: 'setAttribute', name, value }, element);
-  }
 </script>
 
 <dl class="code" class:stacked={isCramped}>
@@ -46,7 +41,13 @@
     <dd>
       <div class="value">
         {#if canEdit && !clipped}
-          <ValueField label="Value of {name}" {value} start={() => editor(name)} />
+          <ValueField
+            label="Value of {name}"
+            {value}
+            editing={tab.editing}
+            {target}
+            action={(value: string): NodeAction => ({ type: 'setAttribute', name, value })}
+          />
         {:else}
           <span class="selectable">{value}{clipped ? '…' : ''}</span>
         {/if}

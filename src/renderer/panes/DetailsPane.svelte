@@ -3,7 +3,7 @@
   import Plus from '@lucide/svelte/icons/plus';
   import ExternalLink from '@lucide/svelte/icons/square-arrow-out-up-right';
   import { counted, grouped } from '../../core/diagnostics/wording';
-  import type { Target } from '../../shared/edits';
+  import type { NodeAction, Target } from '../../shared/edits';
   import CommandButton from '../controls/CommandButton.svelte';
   import IconButton from '../controls/IconButton.svelte';
   import ValueField from '../controls/ValueField.svelte';
@@ -29,11 +29,6 @@
       details.kind !== 'doctype' &&
       details.kind !== 'declaration',
   );
-
-  function textEditor(): (text: string) => Promise<void> {
-    const [{ editing }, node] = [tab, target];
-    return (text) => editing.setValue({ type: 'setText', text }, node);
-  }
 
   function stepsOf(path: string): string[] {
     const steps = path.split(/(?=\/)/);
@@ -103,7 +98,9 @@
           {#key start.offset}<ValueField
               label="Text of the node"
               value={text.text}
-              start={textEditor}
+              editing={tab.editing}
+              {target}
+              action={(text: string): NodeAction => ({ type: 'setText', text })}
             />{/key}
         {:else}
           <pre class="code value selectable">{text.text}</pre>

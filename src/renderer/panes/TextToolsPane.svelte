@@ -35,12 +35,6 @@
     tools.input = (await tab?.selection.text()) ?? tools.input;
   }
 
-  function applyTool(text: string): string {
-    const changed = tools.appliedTo(text);
-    if (changed.ok) return changed.text;
-    throw new Error(`${changed.message}, at ${changed.line}:${changed.column} of the selection.`);
-  }
-
   const result = $derived(tools.result);
   const output = $derived(result.ok && tools.input !== '' ? result.text : '');
 </script>
@@ -112,7 +106,7 @@
           class="button"
           title="Change the text that is selected in the source"
           disabled={!tab.selection.textRange || !tab.status.edit.canEdit}
-          onclick={() => tab.editing.replaceSelection(applyTool)}
+          onclick={() => tools.choice && tab.editing.useTextTool(tools.choice)}
         >
           Apply in place
         </button>

@@ -21,6 +21,8 @@ export class SlidingWindow {
   private readonly loading = new Latest();
   /** The mark of a new selection, until the editor has it. */
   private newSpan: StateEffect<unknown>[] = [];
+  /** A selection that was made to the end of a file that is still being read. */
+  private growing: SlidingWindow['range'] | undefined;
   private hasNewMarks = false;
   private isDestroyed = false;
 
@@ -29,8 +31,9 @@ export class SlidingWindow {
     private readonly tab: Tab,
     private readonly onScroll: (state: ScrollState) => void,
   ) {
-    const caret = tab.selection.offset ?? 0;
-    this.select(caret, caret);
+    const { offset = 0, textRange: { from, to } = { from: offset, to: offset } } = tab.selection;
+    if (offset === from) this.select(to, from);
+    else this.select(from, to);
     this.loading.run(() => this.bringIntoView(tab.sourceTop, 'start'));
   }
 
@@ -45,6 +48,17 @@ export class SlidingWindow {
       : { from: Math.min(anchor, head), to: Math.max(anchor, head) };
   }
 
+  get reachesBeyond(): boolean {
+    const { textRange, shown } = this;
+    return (
+      !!textRange && !!shown && (textRange.from < shown.page.from || textRange.to > shown.page.to)
+    );
+  }
+
+  get isGrowing(): boolean {
+    return this.growing === this.range;
+  }
+
   /** While the user types, the status is behind. While the file is being read, the page is. */
   get size(): number {
     const { status, version } = this.tab.editing;
@@ -55,7 +69,8 @@ export class SlidingWindow {
     const { head, version } = this.range;
     const page = this.current?.page;
     if (!page || version !== page.version || !this.loading.isSettled) return false;
-    return (head >= page.from || page.atStart) && (head <= page.to || page.to >= this.size);
+    // A key must not run into the window's edge, which is no edge of the document.
+    return this.holds(Math.min(head, this.size));
   }
 
   destroy(): void {
@@ -64,6 +79,17 @@ export class SlidingWindow {
 
   select(anchor: number, head: number, version = this.tab.editing.version): void {
     this.range = { anchor, head, version };
+  }
+
+  /** The selection takes in the rest of the file too, as that is read. */
+  selectToEnd(anchor: number): void {
+    this.select(anchor, this.size);
+    this.growing = this.tab.status.state === 'reading' ? this.range : undefined;
+    this.tab.selection.textRange = this.textRange;
+  }
+
+  followReading(): void {
+    if (this.isGrowing) this.selectToEnd(this.range.anchor);
   }
 
   selectionIn({ map }: Shown): { anchor: number; head: number } {
@@ -80,9 +106,15 @@ export class SlidingWindow {
   }
 
   /** Puts the caret at an offset, and shows it. */
-  jumpTo(offset: number, onShown?: () => void): void {
+  jumpTo(offset: number): void {
     this.select(offset, offset);
-    this.loading.run(() => this.bringIntoView(offset, 'center').then(onShown));
+    this.reveal();
+  }
+
+  /** Brings the moving end of the selection into view. */
+  reveal(onShown?: () => void): void {
+    const { head } = this.range;
+    this.loading.run(() => this.bringIntoView(head, 'center').then(onShown));
   }
 
   async showCaret(): Promise<void> {
@@ -111,6 +143,7 @@ export class SlidingWindow {
   /** More of the file has been read, or its text, faults or matches have changed. */
   refresh(hasNewMarks: boolean): void {
     this.hasNewMarks ||= hasNewMarks;
+    this.followReading();
     this.scrolled();
   }
 

@@ -5,6 +5,7 @@ import type { ByteRange } from '../../shared/views';
 import type { Tab } from '../state/tab.svelte';
 import { sourceAppearance } from './extensions';
 import { foldKeys } from './fold-keys';
+import { Selecting } from './selecting';
 import { SlidingWindow, type ScrollState } from './sliding-window';
 import { Typing, type TypingHost } from './typing';
 
@@ -15,6 +16,7 @@ export class SourceEditor implements TypingHost {
   readonly view: EditorView;
   readonly window: SlidingWindow;
   private readonly typing: Typing;
+  private readonly selecting: Selecting;
   private height = 0;
 
   constructor(
@@ -23,11 +25,13 @@ export class SourceEditor implements TypingHost {
     onScroll: (state: ScrollState) => void,
   ) {
     this.typing = new Typing(this, tab);
+    this.selecting = new Selecting(this, tab);
     this.view = new EditorView({
       parent,
       extensions: [
         sourceAppearance(),
         this.typing.extension,
+        this.selecting.extension,
         EditorView.contentAttributes.of({
           'aria-label': 'Source',
           'data-pane': 'source',
@@ -35,20 +39,30 @@ export class SourceEditor implements TypingHost {
         }),
         EditorView.updateListener.of((update) => this.updated(update)),
         EditorView.domEventHandlers({ scroll: () => this.window.scrolled() }),
-        keymap.of([
-          { key: 'Mod-Home', mac: 'Cmd-ArrowUp', run: () => this.goTo(tab.editing.status.start) },
-          { key: 'Mod-End', mac: 'Cmd-ArrowDown', run: () => this.goTo(this.window.size) },
-          { key: 'Mod-a', run: () => this.selectAll() },
-          ...foldKeys,
-          ...standardKeymap,
-        ]),
+        keymap.of([...foldKeys, ...standardKeymap]),
       ],
     });
     this.window = new SlidingWindow(this.view, tab, onScroll);
+    tab.selection.source = this;
   }
 
   get textRange(): ByteRange | undefined {
     return this.window.textRange;
+  }
+
+  get replacedRange(): ByteRange {
+    const { head } = this.window.range;
+    // The caret may not have been moved yet, and text never goes before the byte order mark.
+    const caret = Math.max(head, this.tab.editing.status.start);
+    return this.textRange ?? { from: caret, to: caret };
+  }
+
+  get reachesBeyond(): boolean {
+    return this.window.reachesBeyond;
+  }
+
+  get isSelectionGrowing(): boolean {
+    return this.window.isGrowing;
   }
 
   get isSettled(): boolean {
@@ -57,6 +71,7 @@ export class SourceEditor implements TypingHost {
   }
 
   async settle(): Promise<void> {
+    this.window.followReading();
     for (let round = 0; round < MAX_SETTLING_ROUNDS && !this.isSettled; round++) {
       await this.tab.selection.settled();
       // A jump reaches the editor through an effect.
@@ -69,27 +84,22 @@ export class SourceEditor implements TypingHost {
     this.window.refresh(true);
   }
 
+  pasted(offset: number): void {
+    this.selecting.select(offset, offset, (caret) => this.tab.selection.followTyping(caret));
+  }
+
+  selectAll(): void {
+    const { editing } = this.tab;
+    // Only keys that came before need to be waited for: there is no cause to scroll to the caret.
+    if (editing.isIdle && this.tab.selection.isSettled && !this.tab.selection.jump)
+      this.selecting.selectAll();
+    else this.typing.hold(false, () => this.selecting.selectAll());
+  }
+
   destroy(): void {
+    if (this.tab.selection.source === this) this.tab.selection.source = undefined;
     this.window.destroy();
     this.view.destroy();
-  }
-
-  private goTo(edge: number): boolean {
-    const { selection } = this.tab;
-    selection.textRange = undefined;
-    this.window.jumpTo(edge, () => {
-      const { shown } = this.window;
-      if (shown) selection.followCaret(shown.map.placeAt(shown.map.positionAt(edge)));
-    });
-    return true;
-  }
-
-  private selectAll(): boolean {
-    const { window, tab } = this;
-    window.select(tab.editing.status.start, window.size);
-    tab.selection.textRange = window.textRange;
-    if (window.shown) this.view.dispatch({ selection: window.selectionIn(window.shown) });
-    return true;
   }
 
   /** A panel that opens must not cover the line that is being typed. */
@@ -114,16 +124,14 @@ export class SourceEditor implements TypingHost {
     const hasMoved = transactions.some((transaction) => transaction.isUserEvent('select'));
     const shown = hasTyped || hasMoved ? window.shown : undefined;
     if (!shown) return;
-    const { anchor, head, empty } = state.selection.main;
-    const keepsAnchor = !hasTyped && !empty && anchor === window.selectionIn(shown).anchor;
+    if (!hasTyped) {
+      this.selecting.moved(update, shown);
+      return;
+    }
+    const { anchor, head } = state.selection.main;
     const caret = shown.map.placeAt(head);
-    window.select(
-      keepsAnchor ? window.range.anchor : shown.map.offsetAt(anchor),
-      caret.offset,
-      shown.page.version,
-    );
-    if (hasTyped) tab.selection.followTyping(caret);
-    else tab.selection.followCaret(caret);
+    window.select(shown.map.offsetAt(anchor), caret.offset, shown.page.version);
+    tab.selection.followTyping(caret);
     tab.selection.textRange = window.textRange;
   }
 }

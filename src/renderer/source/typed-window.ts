@@ -3,6 +3,7 @@ import { PositionMap } from '../../core/edit/position-map';
 import { SourceMap } from '../../core/tree/view/source-map';
 import { Style } from '../../core/tree/view/styles';
 import { utf8Length } from '../../core/unicode/utf8';
+import type { LineEnd } from '../../core/write/line-ends';
 import { untouched } from '../../shared/marks';
 import type { ByteRange, SourcePage } from '../../shared/views';
 import type { Shown } from './slots';
@@ -21,11 +22,11 @@ export interface Typed extends Shown {
 export function typedWindow(
   { page, map }: Shown,
   change: TextChange,
-  usesCr: boolean,
+  usual: LineEnd,
   bytes: ByteRange = { from: map.offsetAt(change.from), to: map.offsetAt(change.to) },
 ): Typed {
   const { from, to, insert } = change;
-  const lineEnd = insert.includes('\n') ? lineEndNear(page, from, usesCr) : '\n';
+  const lineEnd = insert.includes('\n') ? lineEndNear(page, from, usual) : '\n';
   const widths = new Uint8Array(insert.length);
   let length = 0;
   for (let at = 0; at < insert.length; at++) {
@@ -63,11 +64,12 @@ export function typedWindow(
 }
 
 /** In a file with mixed line ends, a new line ends like the one that it was split from. */
-function lineEndNear({ text, widths }: SourcePage, position: number, usesCr: boolean): string {
+function lineEndNear({ text, widths }: SourcePage, position: number, usual: LineEnd): LineEnd {
   let at = text.indexOf('\n', position);
   while (at >= 0 && widths[at] === 0) at = text.indexOf('\n', at + 1);
   if (at < 0) at = widths.findLastIndex((width, index) => width > 0 && text[index] === '\n');
-  return widths[at] === 2 ? '\r\n' : usesCr ? '\r' : '\n';
+  if (at < 0) return usual;
+  return widths[at] === 2 ? '\r\n' : usual === '\r' ? '\r' : '\n';
 }
 
 /** A fold stands for no byte, so deleting only a fold deletes the character beyond it. */

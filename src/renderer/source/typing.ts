@@ -26,11 +26,19 @@ export interface TypingHost {
   readonly view: EditorView;
   /** The selection in bytes, which may reach beyond the window. */
   readonly textRange: ByteRange | undefined;
+  /** The same, or the caret where nothing is selected. */
+  readonly replacedRange: ByteRange;
+  /** Whether a part of the selection lies outside the editor's text. */
+  readonly reachesBeyond: boolean;
+  /** Whether the selection runs to the end of a file that is still being read. */
+  readonly isSelectionGrowing: boolean;
   /** Whether the editor shows the present text at the caret, and nothing is about to move either. */
   readonly isSettled: boolean;
   settle(): Promise<void>;
   /** An input method has finished. */
   composed(): void;
+  /** Main has put text in, which ends at `offset`. */
+  pasted(offset: number): void;
 }
 
 /**
@@ -53,19 +61,24 @@ export class Typing {
       this.hold(true, () => this.insert(text, userEvent));
     const handlers = EditorView.domEventHandlers({
       keydown: (event) => this.keyDown(event),
+      // The browser could replace only the part of a selection that is drawn.
       beforeinput: ({ inputType, data }) =>
-        inputType === 'insertText' && !this.mayGo(true) && insert(data ?? '', 'input.type'),
+        inputType === 'insertText' &&
+        (!this.mayGo(true) || this.host.textRange !== undefined) &&
+        insert(data ?? '', 'input.type'),
       paste: ({ clipboardData }) => {
         const text = clipboardData?.getData('text/plain') ?? '';
-        return text === '' || insert(text, 'input.paste');
+        return text === '' || this.actInTurn(true, () => this.paste(text));
       },
       copy: () => this.copy(false),
       cut: () => this.copy(true),
       // A dropped file is opened, and dragged text would lose its line ends.
       drop: () => true,
+      dragstart: () => this.host.reachesBeyond,
     });
     const observers = EditorView.domEventObservers({
-      compositionstart: () => void (this.isCompositionDeferred = !this.mayGo(true)),
+      compositionstart: () =>
+        void (this.isCompositionDeferred = !this.mayGo(true) || this.host.reachesBeyond),
       compositionend: ({ data }) => {
         // The editor reads the last change of a composition just after this event.
         setTimeout(() => {
@@ -92,6 +105,13 @@ export class Typing {
     return typed.length > 0;
   }
 
+  /** Acts now if it can, and otherwise in its turn. */
+  hold(changesText: boolean, act: () => unknown): true {
+    if (!this.mayGo(changesText)) return this.actInTurn(changesText, act);
+    act();
+    return true;
+  }
+
   private mayGo(changesText: boolean): boolean {
     const { editing } = this.tab;
     if (this.isReplaying || (editing.isIdle && this.host.isSettled))
@@ -99,35 +119,33 @@ export class Typing {
     return false;
   }
 
-  /** Acts now if it can, and otherwise in its turn. */
-  private hold(changesText: boolean, act: () => unknown): true {
-    if (this.mayGo(changesText)) act();
-    else {
-      const { editing } = this.tab;
-      const { refusals } = this;
-      void editing.inTurn(async () => {
-        // One "no" answers for all keys that were waiting.
-        if (changesText && (refusals < this.refusals || !(await editing.allow()))) {
-          this.refusals = Math.max(this.refusals, refusals + 1);
-          return;
-        }
-        await this.host.settle();
-        this.isReplaying = true;
-        try {
-          act();
-        } finally {
-          this.isReplaying = false;
-        }
-      });
-    }
+  private actInTurn(changesText: boolean, act: () => unknown): true {
+    const { editing } = this.tab;
+    const { refusals } = this;
+    void editing.inTurn(async () => {
+      // One "no" answers for all keys that were waiting.
+      if (changesText && (refusals < this.refusals || !(await editing.allow()))) {
+        this.refusals = Math.max(this.refusals, refusals + 1);
+        return;
+      }
+      await this.host.settle();
+      await this.replay(act);
+    });
     return true;
+  }
+
+  private replay(act: () => unknown): unknown {
+    this.isReplaying = true;
+    try {
+      return act();
+    } finally {
+      this.isReplaying = false;
+    }
   }
 
   private keyDown(event: KeyboardEvent): boolean {
     const changesText = EDITING_KEYS.test(event.key);
-    const selectsAll = event.key === 'a' && (event.ctrlKey || event.metaKey) && !event.altKey;
-    if (event.isComposing || !(changesText || selectsAll || MOVING_KEYS.test(event.key)))
-      return false;
+    if (event.isComposing || !(changesText || MOVING_KEYS.test(event.key))) return false;
     // Shift+Delete is Cut, which comes as an event of its own.
     if (this.mayGo(changesText) || (event.key === 'Delete' && event.shiftKey)) return false;
     return this.hold(changesText, () => runScopeHandlers(this.host.view, event, 'editor'));
@@ -141,6 +159,16 @@ export class Typing {
     });
   }
 
+  /** Main does it: the editor has one kind of line end, and could not hold a long text. */
+  private async paste(text: string): Promise<void> {
+    const { id, status, editing } = this.tab;
+    const place = { id, revision: status.revision, version: editing.version };
+    const result = await request('edit.paste', { ...place, ...this.host.replacedRange, text });
+    if (!result) return;
+    editing.adopt(result.version);
+    this.host.pasted(result.offset);
+  }
+
   /** From the document, not the editor: that has the true line ends, and the part outside the window. */
   private copy(cuts: boolean): true {
     const { id, editing } = this.tab;
@@ -149,9 +177,12 @@ export class Typing {
     void editing.inTurn(async () => {
       // Not otherwise, since that would scroll to the caret.
       if (isBehindOtherKeys) await this.host.settle();
+      if (this.host.isSelectionGrowing) {
+        await editing.whenRead('The selection is copied once the file has been read.');
+        await this.host.settle();
+      }
       const { textRange } = this.host;
-      if (textRange) await request('source.copy', { id, ...textRange });
-      isCopied = textRange !== undefined;
+      if (textRange) isCopied = (await request('source.copy', { id, ...textRange })) === true;
     });
     return !cuts || this.hold(true, () => isCopied && this.insert('', 'delete.cut'));
   }
@@ -160,7 +191,7 @@ export class Typing {
     const { startState, effects, changes } = transaction;
     if (changes.empty || effects.some((effect) => effect.is(shownSlot.set))) return transaction;
     let shown = startState.field(shownSlot.field);
-    const { editing, status } = this.tab;
+    const { editing } = this.tab;
     const isComposing = transaction.isUserEvent('input.type.compose');
     const mayGo = isComposing ? !this.isCompositionDeferred && editing.isAllowed : this.mayGo(true);
     if (!mayGo || shown?.page.version !== editing.version) return [];
@@ -179,7 +210,7 @@ export class Typing {
       const typed = typedWindow(
         shown,
         change,
-        status.lineEnds === 'CR',
+        editing.lineEnd,
         isSelection ? this.host.textRange : undefined,
       );
       shown = { page: typed.page, map: typed.map };
@@ -199,7 +230,6 @@ export class Typing {
 }
 
 function kindOf(transaction: Transaction): TypingKind {
-  if (transaction.isUserEvent('input.paste')) return 'Paste';
   if (transaction.isUserEvent('delete.cut')) return 'Cut';
   const isDraft = transaction.isUserEvent('input.type.compose');
   return isDraft && !transaction.isUserEvent('input.type.compose.start') ? 'composing' : 'typing';

@@ -3,6 +3,7 @@ import { DEFAULT_SETTINGS, type Settings } from '../../shared/settings';
 import type { Batch, Preferences, Startup } from '../../shared/views';
 import { bridge, request } from '../bridge';
 import { layout } from './layout.svelte';
+import { questions } from './questions.svelte';
 import { commitField, offerRecovery, settleEdits } from './saving';
 import { Tab } from './tab.svelte';
 import { toasts } from './toasts.svelte';
@@ -105,11 +106,13 @@ class App {
     if (this.isClosing) return;
     this.isClosing = true;
     this.dialog = undefined;
+    const asked = questions.waiting.length;
     commitField();
     try {
       for (const tab of this.tabs)
         if (tab.editing.mayBeModified && !(await this.close(tab))) return;
-      await request('app.close', {});
+      // A value that was refused just now is offered for copying first.
+      if (questions.waiting.length <= asked) await request('app.close', {});
     } finally {
       this.isClosing = false;
     }

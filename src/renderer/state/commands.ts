@@ -123,9 +123,12 @@ const ACTIONS: Record<CommandId, Action> = {
   about: { run: ask('about') },
 };
 
+/** These work in a dialog's text fields too. */
+const FIELD_COMMANDS: readonly CommandId[] = ['undo', 'redo', 'selectAll'];
+
 function isEnabled(id: CommandId): boolean {
   const isInDialog = app.dialog !== undefined || questions.waiting.length > 0;
-  return (!isInDialog || id === 'undo' || id === 'redo') && applies(id);
+  return (!isInDialog || FIELD_COMMANDS.includes(id)) && applies(id);
 }
 
 /** Whether the command applies, even if a dialog is in its way just now. */

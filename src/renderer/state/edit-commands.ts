@@ -3,9 +3,10 @@ import type { CommandId } from '../../shared/commands';
 import type { Target } from '../../shared/edits';
 import type { Details } from '../../shared/views';
 import { request } from '../bridge';
-import { isTextField } from '../focus';
+import { focusPane, isTextField } from '../focus';
 import { onTab, type Action } from './actions';
 import { app, type DialogName } from './app.svelte';
+import { layout } from './layout.svelte';
 import { save } from './saving';
 import type { Tab } from './tab.svelte';
 import { toasts } from './toasts.svelte';
@@ -21,6 +22,21 @@ function history(step: 'undo' | 'redo'): Action {
     else if (!document.querySelector('dialog')) app.tab?.editing.step(step);
   };
   return { run };
+}
+
+/** The browser's own Select All knows only of the rows and lines that are drawn. */
+async function selectAll(): Promise<void> {
+  const { activeElement } = document;
+  const { tab } = app;
+  if (isTextField(activeElement)) return activeElement.select();
+  if (!tab?.isReadable || document.querySelector('dialog')) return;
+  if (layout.view === 'table') {
+    tab.table.isAllSelected = true;
+    return focusPane('table');
+  }
+  // Where the source has the keyboard, nothing is awaited, so the next key finds the selection.
+  if (!activeElement?.matches('[data-pane=source]')) await focusPane((layout.view = 'source'));
+  tab.selection.source?.selectAll();
 }
 
 function onNode(
@@ -72,6 +88,7 @@ export const EDIT_ACTIONS = {
   saveAs: onTab((tab) => save(tab, true), canEdit),
   undo: history('undo'),
   redo: history('redo'),
+  selectAll: { run: selectAll },
 
   fix: onTab(
     ({ editing, chosen }) => chosen.problem && editing.fix(chosen.problem.diagnostic),

@@ -1,6 +1,13 @@
 import type { Splice } from '../../core/diagnostics/diagnostic';
+import type { LineEnd } from '../../core/write/line-ends';
 import type { Arguments } from '../../shared/contract';
-import type { EditResult, EditStatus, NodeAction, Target } from '../../shared/edits';
+import type {
+  EditResult,
+  EditStatus,
+  NodeAction,
+  Target,
+  TextToolChoice,
+} from '../../shared/edits';
 import { request } from '../bridge';
 import { questions } from './questions.svelte';
 import type { Tab } from './tab.svelte';
@@ -11,12 +18,16 @@ export type TypingKind = Arguments<'edit.type'>['kind'];
 
 /** No version has this number, so all that is shown is asked for again. */
 const UNKNOWN_VERSION = -1;
+const LINE_ENDS: Partial<Record<string, LineEnd>> = { LF: '\n', CRLF: '\r\n', CR: '\r' };
 
 /** The window's side of a document's edits. Keys and commands take effect in the order given. */
 export class Editing {
   /** Of the present text. While the user types it is ahead of the status. */
   version: number;
+  /** The document's usual one. It is remembered while the text has no line end to go by. */
+  lineEnd: LineEnd = '\n';
   private hasConsent = false;
+  private typedValues = 0;
   private readonly turns = new Turns();
   private readonly waiting: (() => void)[] = [];
 
@@ -43,6 +54,11 @@ export class Editing {
     return this.status.checkedVersion === this.version;
   }
 
+  /** Whether a value in Details is being typed, or is on its way to becoming an edit. */
+  get hasTypedValue(): boolean {
+    return this.typedValues > 0;
+  }
+
   get isIdle(): boolean {
     return this.turns.isIdle;
   }
@@ -65,6 +81,7 @@ export class Editing {
 
   receive(): void {
     this.adopt(this.status.version);
+    this.lineEnd = LINE_ENDS[this.tab.status.lineEnds ?? ''] ?? this.lineEnd;
     this.wake();
   }
 
@@ -79,12 +96,21 @@ export class Editing {
     return this.turns.take(step);
   }
 
+  /** For a key whose effect takes a while: the keys that came after it wait. */
+  extendTurn(work: Promise<unknown>): void {
+    this.turns.extend(work);
+  }
+
+  /** `notice` tells the user why nothing happens yet. */
+  async whenRead(notice: string): Promise<void> {
+    if (this.tab.status.state !== 'reading') return;
+    toasts.show('done', notice);
+    await this.until(() => this.tab.status.state !== 'reading');
+  }
+
   /** Waits for the file to be read, and asks first where it is signed. */
   async allow(): Promise<boolean> {
-    if (this.tab.status.state === 'reading') {
-      toasts.show('done', 'Your edit takes effect once the file has been read.');
-      await this.until(() => this.tab.status.state !== 'reading');
-    }
+    await this.whenRead('Your edit takes effect once the file has been read.');
     if (this.isAllowed) return true;
     if (!this.status.canEdit) {
       toasts.show('warning', 'A document can be edited once it has been read to its end.');
@@ -114,38 +140,37 @@ export class Editing {
   }
 
   step(step: 'undo' | 'redo'): void {
-    this.perform(() => request('edit.history', { id: this.tab.id, step }));
+    void this.perform(() => request('edit.history', { id: this.tab.id, step }));
   }
 
   /** On the selected node, unless another is named. */
   actOnNode(action: NodeAction, named?: Target): void {
-    const { id, selection } = this.tab;
-    this.perform(async () => {
-      const target = named ?? selection.target;
-      const result = target && (await request('edit.node', { id, target, action }));
-      const isText = action.type === 'setText' && target?.isText === true;
-      return result && { ...result, isText };
-    });
+    void this.nodeEdit(action, named);
   }
 
-  /** Resolves once main has the edit, or has refused it. */
-  setValue(action: NodeAction, target: Target | undefined): Promise<void> {
-    this.actOnNode(action, target);
-    return this.inTurn(() => undefined);
+  /** Resolves to false if the user would rather not edit. Rejects if the value is refused. */
+  setValue(action: NodeAction, target: Target): Promise<boolean> {
+    return this.nodeEdit(action, target);
+  }
+
+  /** Main must know of values that are not edits yet, or it would reload or close without asking. */
+  countTypedValue(change: 1 | -1): void {
+    this.typedValues += change;
+    void request('app.setTyping', { id: this.tab.id, isTyping: this.typedValues > 0 });
   }
 
   fix({ offset, code }: Pick<Arguments<'edit.fix'>, 'offset' | 'code'>): void {
     const version = this.status.checkedVersion;
-    this.perform(() => request('edit.fix', { id: this.tab.id, version, offset, code }));
+    void this.perform(() => request('edit.fix', { id: this.tab.id, version, offset, code }));
   }
 
   applyFixes(): void {
-    this.perform(() => request('edit.applyFixes', { id: this.tab.id }));
+    void this.perform(() => request('edit.applyFixes', { id: this.tab.id }));
   }
 
   reformat(minify: boolean, part: 'document' | 'selection'): void {
     const { id, selection: chosen } = this.tab;
-    this.perform(async () => {
+    void this.perform(async () => {
       if (part === 'document')
         return request('edit.reformat', { id, minify, caret: chosen.offset });
       const { textRange, target } = chosen;
@@ -162,19 +187,24 @@ export class Editing {
     });
   }
 
-  /** Replaces the text that is selected in the source pane with what `change` makes of it. */
-  replaceSelection(change: (text: string) => string): void {
+  /** Changes the text that is selected in the source pane. */
+  useTextTool(tool: TextToolChoice): void {
     const { id, selection } = this.tab;
-    this.perform(async () => {
-      const range = selection.textRange;
-      const text = range && (await request('source.text', { id, ...range }));
-      if (!range || text === undefined) return undefined;
-      // A line end is not a character to be escaped.
-      const changed = change(text.replaceAll('\r\n', '\n'));
-      const insert = text.includes('\r\n') ? changed.replace(/\r?\n/g, '\r\n') : changed;
-      if (insert === text) return { version: this.version, notes: ['Nothing to change'] };
-      selection.textRange = undefined;
-      return { version: this.type({ ...range, insert }, 'Text Tool') };
+    void this.perform(async () => {
+      const { textRange } = selection;
+      return (
+        textRange && request('edit.textTool', { id, version: this.version, ...textRange, tool })
+      );
+    });
+  }
+
+  private nodeEdit(action: NodeAction, named: Target | undefined): Promise<boolean> {
+    const { id, selection } = this.tab;
+    return this.perform(async () => {
+      const target = named ?? selection.target;
+      const result = target && (await request('edit.node', { id, target, action }));
+      const isText = action.type === 'setText' && target?.isText === true;
+      return result && { ...result, isText };
     });
   }
 
@@ -186,18 +216,23 @@ export class Editing {
     for (const resolve of this.waiting.splice(0)) resolve();
   }
 
-  private perform(edit: () => Promise<(EditResult & { isText?: boolean }) | undefined>): void {
+  /** Resolves to whether the edit was allowed. */
+  private perform(
+    edit: () => Promise<(EditResult & { isText?: boolean }) | undefined>,
+  ): Promise<boolean> {
     const { selection } = this.tab;
-    void this.inTurn(async () => {
+    return this.inTurn(async () => {
       await selection.settled();
-      const result = (await this.allow()) && (await edit());
-      if (!result) return;
+      if (!(await this.allow())) return false;
+      const result = await edit();
+      if (!result) return true;
       const { version, offset, notes = [], isText } = result;
       if (notes.length > 0) toasts.show('done', notes[0], notes.slice(1));
       this.adopt(version);
       if (offset !== undefined) selection.followEdit({ version, offset, isText: isText ?? false });
       // The check may have ended first.
       if (this.isChecked) selection.restore();
+      return true;
     });
   }
 }

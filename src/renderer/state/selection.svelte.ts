@@ -26,6 +26,8 @@ export class Selection {
   chosenIn: 'tokens' | 'table' | undefined;
   /** The text that the user has selected in the source pane. */
   textRange = $state.raw<ByteRange>();
+  /** The source pane, while it is shown. */
+  source: { selectAll(): void } | undefined;
   /** The selected node, in a form that outlasts edits. */
   target: Target | undefined;
 

@@ -11,7 +11,7 @@ import { Table } from '../table/table.svelte';
 import { Editing } from './editing.svelte';
 import { FindForm } from './find-form.svelte';
 import { ProblemChoice } from './problem-choice.svelte';
-import { mayReload } from './saving';
+import { commitField, mayReload } from './saving';
 import { Search } from './search.svelte';
 import { Selection } from './selection.svelte';
 import { Structure } from './structure.svelte';
@@ -110,6 +110,8 @@ export class Tab {
 
   /** Other options keep unsaved edits. Another encoding, or the file as it is now, cannot. */
   async reload(change?: Partial<ReadOptions>): Promise<void> {
+    commitField();
+    if (this.editing.hasTypedValue) await this.editing.inTurn(() => undefined);
     const options = { ...this.status.options, ...change };
     const discard =
       this.editing.isModified && (!change || options.encoding !== this.status.options.encoding);

@@ -1,8 +1,7 @@
-import { TEXT_OPERATIONS } from '../../core/unicode/operations';
-import { escapeXml } from '../../core/write/escape';
-import { resolveHtmlEntity } from '../../core/write/html-entities';
+import { applyTextTool } from '../../core/edit/text-tools';
+import { languageOf } from '../../core/unicode/case';
 import type { TextResult } from '../../core/write/text-result';
-import { unescapeXml } from '../../core/write/unescape';
+import type { TextToolChoice } from '../../shared/edits';
 
 /** Kept outside the pane, so that what was typed survives a change of panel or tab. */
 class TextTools {
@@ -17,24 +16,21 @@ class TextTools {
   form = $state<'nfc' | 'nfd' | 'nfkc' | 'nfkd'>('nfc');
   onlyMarked = $state(false);
 
-  readonly result: TextResult = $derived(this.appliedTo(this.input));
+  readonly result: TextResult = $derived(
+    this.choice ? applyTextTool(this.choice, this.input) : { ok: true, text: '' },
+  );
 
-  appliedTo(input: string): TextResult {
-    const { target, tool } = this;
-    if (tool === 'inspect') return { ok: true, text: '' };
-    if (tool === 'case' || tool === 'normalize') {
-      const operation = TEXT_OPERATIONS[tool === 'case' ? this.casing : this.form];
-      return { ok: true, text: operation(input, this.locale || undefined) };
-    }
-    if (tool === 'unescape') {
-      return unescapeXml(input, { resolveEntity: this.html ? resolveHtmlEntity : undefined });
-    }
-    const options = {
-      attribute: target === 'attribute',
-      cdata: target === 'cdata',
-      ascii: this.ascii,
-    };
-    return escapeXml(input, options);
+  /** Undefined for Inspect, which changes nothing. */
+  get choice(): TextToolChoice | undefined {
+    const { tool, target, ascii, html, casing } = this;
+    if (tool === 'inspect') return undefined;
+    if (tool === 'normalize') return { type: this.form };
+    if (tool === 'unescape') return { type: tool, html };
+    if (tool === 'escape')
+      return { type: tool, attribute: target === 'attribute', cdata: target === 'cdata', ascii };
+    // The system's language is named, so that main goes by the same one. Folding is the same everywhere.
+    const system = casing === 'fold' ? undefined : languageOf(undefined);
+    return { type: casing, locale: this.locale || system };
   }
 }
 

@@ -57,7 +57,6 @@
     const withControl = event.ctrlKey || event.metaKey;
     const cell = cellAfter(key, withControl, table.cursor, rows.viewport);
     if (cell) table.moveTo(cell, shiftKey);
-    else if (withControl && key.toLowerCase() === 'a') table.isAllSelected = true;
     else if (key === 'Enter') table.cycleSort(table.columns[table.column].name);
     else if (key === '/') grid.querySelector<HTMLElement>(`#filter-${table.column}`)?.focus();
     else return;
