@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, sample, test, type Xylem } from './app';
+import { caretTo } from './editing';
 
 const STOCK = `<stock>
   <item id="007"><name>Pear</name><price>10</price></item>
@@ -116,4 +117,41 @@ test('keeps its sort and filters when the file is read again', async ({ app }) =
   app.write('live.xml', STOCK.replace('Apple', 'Quince').replace('Pear', 'Yuzu'));
   await expect(column(app, 2)).toHaveText(['Quince', 'Yuzu']);
   await expect(app.page.getByLabel('Filter price')).toHaveValue('>=10');
+});
+
+test('exports the chosen records, sorted and filtered, after an edit or a reload', async ({
+  app,
+}) => {
+  const notes = '<notes><note by="Ann"/><note by="Bob"/><note by="Bea"/><note by="Cy"/></notes>';
+  const text = STOCK.replace('</stock>', `${notes}\n</stock>`);
+  const path = app.write('edited.xml', text);
+  const exported = async (name: string, format: string) => {
+    await app.chooseInMenu('export');
+    await app.page.getByRole('radio', { name: format, exact: true }).check();
+    await app.exportTo(join(app.folder, name));
+    await expect(app.messages).toContainText(`Exported ${name}`);
+    return readFileSync(join(app.folder, name), 'utf8').replaceAll('\r', '');
+  };
+  await app.open(path);
+  await caretTo(app, '5:10');
+  await expect(app.selected).toContainText('Ann');
+  await app.chooseInMenu('showAsTable');
+  await app.grid.getByRole('columnheader', { name: /by/ }).click();
+  await app.page.getByLabel('Filter all columns').fill('b');
+  await expect(column(app, 1)).toHaveText(['Bea', 'Bob']);
+  const json = await exported('filtered.json', 'JSON');
+  expect(JSON.parse(json)).toEqual([{ '@by': 'Bea' }, { '@by': 'Bob' }]);
+
+  // The record that the table was asked for goes, while the table is out of sight.
+  await app.press('ControlOrMeta+2');
+  await app.tree.getByRole('treeitem').filter({ hasText: 'Ann' }).click();
+  await app.chooseInMenu('delete');
+  await expect(app.source).not.toContainText('Ann');
+  expect(await exported('edited.csv', 'CSV')).toMatch(/^@?by\nBea\nBob\n$/);
+
+  await app.press('ControlOrMeta+S');
+  await expect(app.page).not.toHaveTitle(/●/);
+  app.write('edited.xml', text.replace('Ann', 'Abe'));
+  await expect(app.source).toContainText('Abe');
+  expect(await exported('reloaded.csv', 'CSV')).toMatch(/^@?by\nAbe\nBea\nBob\n$/);
 });

@@ -5,21 +5,29 @@ import type { OpenDocument } from './open-document';
 import type { Reading } from './reading';
 import { runWork } from './work';
 
-function contentOf(
+/** Only the latest preview runs, however long an earlier one waited for the table. */
+let previewTurn = 0;
+
+async function contentOf(
   reading: Reading,
   conversion: Conversion,
-): Pick<ConvertRequest, 'conversion' | 'records'> {
+): Promise<Pick<ConvertRequest, 'conversion' | 'records'>> {
   const { content } = conversion;
   if (typeof content === 'number' && !reading.view(({ index }) => content < index.count))
     throw new FileError('other', 'That element is no longer in the document.');
-  return { conversion, records: content === 'records' ? reading.queries.table.records : undefined };
+  return {
+    conversion,
+    records: content === 'records' ? await reading.queries.table.records() : undefined,
+  };
 }
 
-export function previewConversion(
+export async function previewConversion(
   { reading }: OpenDocument,
   conversion: Conversion,
 ): Promise<string | undefined> {
-  return reading.queries.preview.run(contentOf(reading, conversion));
+  const turn = ++previewTurn;
+  const content = await contentOf(reading, conversion);
+  return turn === previewTurn ? reading.queries.preview.run(content) : undefined;
 }
 
 /** Resolves to what there is to say of the written file, or to undefined if the export was cancelled. */
@@ -30,9 +38,12 @@ export async function runConversion(
 ): Promise<{ records?: number; notes: string[] } | undefined> {
   const { reading } = document;
   const request = await reading.whenRead();
+  const content = request && (await contentOf(reading, conversion));
   const { state, stoppedEarly, errorCount } = reading.status();
   if (
     !request ||
+    !content ||
+    reading !== document.reading ||
     reading.request.version !== document.version ||
     state !== 'ready' ||
     stoppedEarly
@@ -40,7 +51,7 @@ export async function runConversion(
     const reason = `${document.name} has changed, or was not read to its end.`;
     throw new FileError('content', `Nothing was exported: ${reason}`);
   }
-  const input = { ...request, ...contentOf(reading, conversion), path };
+  const input = { ...request, ...content, path };
   const written = await runWork(document, 'convert', 'Exporting', input);
   if (!written) return undefined;
   const notes =

@@ -1,6 +1,6 @@
 import type { Job } from '../../core/job';
 import { copyCells, type CellRange } from '../../core/query/records/copy-cells';
-import { findRecords } from '../../core/query/records/record-set';
+import { findRecords, recordsOnPath } from '../../core/query/records/record-set';
 import { layOutTable, type TableLayout } from '../../core/query/records/table-layout';
 import { arrangeTable, type ViewRequest } from '../../core/query/records/table-view';
 import { summarize, type StructureSummary } from '../../core/query/structure/summary';
@@ -13,13 +13,22 @@ const FIRST_RECORDS = 1000;
 
 type TableRequest = IndexedRequest & { readonly layout: TableLayout };
 
+/** The records on `path`. Where there are none, those at row `near`, as `findRecords` has it. */
+export interface RecordChoice {
+  readonly path?: string;
+  readonly near: number | undefined;
+}
+
 /** Reports the columns of the first records, so that the table shows before all have been read. */
 export function* layOutJob(
-  request: IndexedRequest & { readonly near: number },
+  request: IndexedRequest & RecordChoice,
   report: (first: TableLayout) => void,
 ): Job<TableLayout> {
   const { reader } = attachIndexed(request);
-  const records = yield* findRecords(reader, request.near);
+  const { path, near } = request;
+  let records = path === undefined ? undefined : yield* recordsOnPath(reader, path);
+  if (!records || (records.rows.length === 0 && near !== undefined))
+    records = yield* findRecords(reader, near);
   if (records.rows.length > FIRST_RECORDS)
     report(yield* layOutTable(reader, records, FIRST_RECORDS));
   return yield* layOutTable(reader, records);

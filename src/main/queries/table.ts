@@ -8,6 +8,7 @@ import type { Arrangement } from '../../shared/queries';
 import type { CellPlace, TableColumn, TableLine, TableStatus } from '../../shared/query-views';
 import type { ByteRange, RowRange } from '../../shared/views';
 import type { RowSource } from '../documents/paging';
+import type { RecordChoice } from '../jobs/record-jobs';
 import { measureColumns } from './column-widths';
 import { Task, type TaskHost } from './task';
 
@@ -20,7 +21,11 @@ export class Table {
   private arrangement: Arrangement = { filters: [] };
   private view: Uint32Array | undefined;
   private table: RecordTable | undefined;
-  private near = 0;
+  /** Undefined until a table is asked for. It outlasts edits and reloads, as the arrangement does. */
+  private choice: RecordChoice | undefined;
+  /** The arrangement that `view` was made for. */
+  private arranged: Arrangement | undefined;
+  private readonly pending = new Set<Promise<unknown>>();
   private rowsRevision = 0;
   private columnsRevision = 0;
 
@@ -46,71 +51,91 @@ export class Table {
     };
   }
 
-  /** The records as they are shown. */
-  get records(): RecordSet | undefined {
+  /**
+   * The records that were chosen, sorted and filtered, even if the table has not been drawn since
+   * an edit. Undefined where no table was asked for.
+   */
+  async records(): Promise<RecordSet | undefined> {
+    if (!this.choice) return undefined;
+    await this.settled();
+    if (!this.layout) await this.showAgain();
+    else if (this.arranged !== this.arrangement) await this.arrange(this.arrangement);
+    await this.settled();
     const { layout, view } = this;
-    if (!layout || !view) return layout?.records;
+    if (!layout || this.arranged !== this.arrangement)
+      throw new FileError(
+        'other',
+        this.status.failure ?? 'The table’s rows were not read to the end.',
+      );
+    if (!view) return layout.records;
     return { ...layout.records, rows: view.map((record) => layout.records.rows[record]) };
   }
 
   /** Shows the records that the element in row `near` is one of, or holds; for 0, the document's own. */
-  async show(near: number): Promise<void> {
-    this.near = near;
+  show(near: number): Promise<void> {
+    const choice = (this.choice = { near });
     this.setLayout(undefined);
-    await this.arrange({ filters: [] });
-    const layout = await this.layingOut.run({ near }, (first) => this.setLayout(first));
-    if (!layout) return;
-    this.setLayout(layout);
-    // A filter on all columns has more of them to look at now.
-    if (this.arrangement.filters.some(({ column }) => column === undefined))
-      await this.arrange(this.arrangement);
+    void this.arrange({ filters: [] });
+    return this.track(async () => {
+      const layout = await this.layingOut.run(choice, (first) => this.setLayout(first));
+      if (!layout) return;
+      this.setLayout(layout);
+      // A filter on all columns has more of them to look at now.
+      if (this.arrangement.filters.some(({ column }) => column === undefined))
+        await this.arrange(this.arrangement);
+    });
   }
 
+  /** `follow` gives an element's row in the new text, if it is still there. */
   takeOver(former: Table, follow: (row: number) => number | undefined): void {
-    this.near = former.near === 0 ? 0 : (follow(former.near) ?? 0);
+    const { choice, layout } = former;
+    const near = choice?.near ? follow(choice.near) : choice?.near;
+    // A lone record that Xylem chose itself gives way to a list that an edit has added.
+    const isSettled = choice?.near !== 0 || (layout?.records.rows.length ?? 0) > 1;
+    const path = choice?.path ?? (isSettled ? layout?.records.path : undefined);
+    this.choice = choice && { near, path };
     this.arrangement = former.arrangement;
     this.rowsRevision = former.rowsRevision;
     this.columnsRevision = former.columnsRevision;
   }
 
-  /** After an edit: the same records, sorted and filtered as they were, by the columns that are left. */
-  async showAgain(): Promise<void> {
-    const layout = await this.layingOut.run({ near: this.near });
-    if (!layout) return;
-    const { sort, filters } = this.arrangement;
-    const exists = (column?: string): boolean =>
-      column === undefined || layout.columns.some(({ name }) => name === column);
-    this.setLayout(layout);
-    await this.arrange({
-      sort: exists(sort?.column) ? sort : undefined,
-      filters: filters.filter(({ column }) => exists(column)),
+  /** After an edit or a reload: the same records, sorted and filtered as they were. */
+  showAgain(): Promise<void> {
+    return this.track(async () => {
+      const layout = await this.layingOut.run((this.choice ??= { near: 0 }));
+      if (!layout) return;
+      this.setLayout(layout);
+      await this.arrange(this.arrangement);
     });
   }
 
-  async arrange(arrangement: Arrangement): Promise<void> {
+  /** A column that an edit has removed is passed over, and counts again when it is back. */
+  arrange(arrangement: Arrangement): Promise<void> {
+    this.arrangement = arrangement;
+    this.arranged = undefined;
     const { layout } = this;
-    const { sort, filters } = (this.arrangement = arrangement);
-    if (!layout || (!sort && filters.length === 0)) {
-      this.arranging.reset();
-      this.setView(undefined);
-      return;
-    }
-    const numberOf = (column: string): number => {
-      const number = layout.columns.findIndex(({ name }) => name === column);
-      if (number < 0) throw new FileError('other', `The table has no column "${column}".`);
-      return number;
+    const numberOf = (column: string): number =>
+      layout?.columns.findIndex(({ name }) => name === column) ?? -1;
+    const filters = arrangement.filters
+      .map(({ column, text }) => ({
+        text,
+        column: column === undefined ? undefined : numberOf(column),
+      }))
+      .filter(({ column }) => column !== -1);
+    const wanted = arrangement.sort && {
+      ...arrangement.sort,
+      column: numberOf(arrangement.sort.column),
     };
-    const view = await this.arranging.run({
-      layout,
-      view: {
-        sort: sort && { ...sort, column: numberOf(sort.column) },
-        filters: filters.map(({ column, text }) => ({
-          text,
-          column: column === undefined ? undefined : numberOf(column),
-        })),
-      },
+    const sort = wanted?.column === -1 ? undefined : wanted;
+    return this.track(async () => {
+      let view: Uint32Array | undefined;
+      if (layout && (sort || filters.length > 0)) {
+        view = await this.arranging.run({ layout, view: { sort, filters } });
+        if (!view) return;
+      } else this.arranging.reset();
+      this.arranged = arrangement;
+      this.setView(view);
     });
-    if (view) this.setView(view);
   }
 
   async copy(range: Omit<CellRange, 'view'>): Promise<string | undefined> {
@@ -166,6 +191,16 @@ export class Table {
       .attributes.find(({ name, defaulted }) => name === attribute && !defaulted);
     const { from, to } = written ?? reader.spanOf({ row, part: 'node' });
     return { from, to };
+  }
+
+  private track(work: () => Promise<void>): Promise<void> {
+    const done: Promise<void> = work().finally(() => this.pending.delete(done));
+    this.pending.add(done);
+    return done;
+  }
+
+  private async settled(): Promise<void> {
+    while (this.pending.size > 0) await Promise.allSettled(this.pending);
   }
 
   private tableOn(reader: DocumentReader): RecordTable | undefined {

@@ -5,6 +5,7 @@
   import { request } from '../bridge';
   import Choice from '../controls/Choice.svelte';
   import TaskState from '../controls/TaskState.svelte';
+  import { layout } from '../state/layout.svelte';
   import type { Tab } from '../state/tab.svelte';
   import ExportPreview from './ExportPreview.svelte';
 
@@ -18,7 +19,10 @@
     records: 'Records',
   };
 
-  let jsonPart = $state('document');
+  const { table } = untrack(() => tab);
+  table.applyFilters();
+
+  let jsonPart = $state(layout.view === 'table' ? 'records' : 'document');
   let guards = $state(true);
   let bom = $state(false);
   let minify = $state(false);
@@ -57,6 +61,8 @@
         The selected element, <span class="code">{element.path}</span>
       {:else if part === 'document'}
         The whole document.
+      {:else if path === undefined && table.near !== undefined}
+        The table's rows, with its sort and filters.
       {:else if path === undefined}
         The document's records, {to === 'json' ? 'as an array' : 'one to a line'}. Show as Table
         chooses others.

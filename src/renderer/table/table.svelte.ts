@@ -55,15 +55,16 @@ export class Table {
   private readonly following = new Latest();
   private readonly measuring = new Latest();
   private typing: ReturnType<typeof setTimeout> | undefined;
-  /** How the table was before a reload. It counts if the records prove to be the same. */
-  private inherited: (Arrangement & { readonly path: string | undefined }) | undefined;
 
+  /** After a reload, the records, the sort and the filters are those of the `former` table. */
   constructor(
     private readonly tab: Tab,
     former?: Table,
   ) {
-    this.inherited =
-      former && (former.inherited ?? { ...former.arrangement, path: former.status.path });
+    this.near = former?.near === undefined ? undefined : 0;
+    this.isOutdated = this.near !== undefined;
+    this.sort = former?.sort;
+    for (const [column, text] of former?.filters ?? []) this.filters.set(column, text);
     this.rows = new RemoteList((range) =>
       request('table.page', { id: tab.id, ...range, columns: this.drawnColumns }),
     );
@@ -105,7 +106,7 @@ export class Table {
 
   /** Does again whatever was cancelled, or failed. */
   retry(): void {
-    if (this.status.columnsFound === 'so far') this.show(this.near ?? 0);
+    if (this.status.columnsFound === 'so far') this.showAgain();
     else this.arrange();
   }
 
@@ -155,6 +156,11 @@ export class Table {
     this.typing = setTimeout(() => this.arrange(), TYPING_PAUSE_MS);
   }
 
+  /** Applies a filter that is still waiting for a pause in the typing. */
+  applyFilters(): void {
+    if (this.typing !== undefined) this.arrange();
+  }
+
   clearFilters(): void {
     this.filters.clear();
     this.arrange();
@@ -184,7 +190,6 @@ export class Table {
         this.columns.findIndex((column) => column.name === name),
       );
       this.rows.refresh();
-      if (this.status.columnsFound !== 'so far') this.inherit();
     });
   }
 
@@ -194,21 +199,9 @@ export class Table {
   }
 
   private arrange(): void {
-    this.inherited = undefined;
+    clearTimeout(this.typing);
+    this.typing = undefined;
     void request('table.arrange', { id: this.tab.id, arrangement: this.arrangement });
-  }
-
-  private inherit(): void {
-    const { inherited, columns } = this;
-    if (!inherited || columns.length === 0) return;
-    this.inherited = undefined;
-    if (inherited.path !== this.status.path || !this.canArrange) return;
-    const exists = (column?: string): boolean =>
-      column === undefined || columns.some(({ name }) => name === column);
-    if (exists(inherited.sort?.column)) this.sort = inherited.sort;
-    for (const { column, text } of inherited.filters)
-      if (exists(column)) this.filters.set(column, text);
-    if (this.sort || this.filters.size > 0) this.arrange();
   }
 
   private place({ index, column }: Cell, align: 'nearest' | 'centre'): void {

@@ -81,19 +81,25 @@ function pathNear(reader: DocumentReader, document: Shape, row: number): readonl
 export function* findRecords(reader: DocumentReader, near = 0): Job<RecordSet> {
   const { index } = reader;
   if (index.count === 0) return { path: '/', rows: sharedRows(0) };
-  const names = pathNear(reader, yield* stage(outline(index), 0, 3), near);
+  const names = pathNear(reader, yield* stage(outline(index), 0, 2), near);
+  return yield* stage(recordsOnPath(reader, `/${names.join('/')}`), 1, 2);
+}
+
+/** The elements on a path that `findRecords` gave, perhaps for an earlier version of the text. */
+export function* recordsOnPath({ index }: DocumentReader, path: string): Job<RecordSet> {
+  const names = path.split('/').filter((name) => name !== '');
   let count = 0;
   yield* stage(
     visitPath(index, names, () => count++),
-    1,
-    3,
+    0,
+    2,
   );
   const rows = sharedRows(count);
   count = 0;
   yield* stage(
     visitPath(index, names, (row) => (rows[count++] = row)),
+    1,
     2,
-    3,
   );
-  return { path: `/${names.join('/')}`, rows };
+  return { path, rows };
 }
