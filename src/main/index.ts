@@ -46,6 +46,23 @@ function showWindow(): void {
   session.watch(window, () => closing.isProceeding);
   gateway.attach(window.webContents);
   closing.watch(window);
+  watchForShutdown(window);
+}
+
+/**
+ * At shutdown or log-off, Windows sends no `close` and no `will-quit`, and may end the process as
+ * soon as these handlers return. It is held up only for work that could not be put aside.
+ */
+function watchForShutdown(window: BrowserWindow): void {
+  const keepAll = (): boolean => {
+    session.remember(window);
+    return workspace.keepForShutdown();
+  };
+  window.on('query-session-end', (event) => {
+    if (keepAll() && !closing.isTyping) return;
+    event.preventDefault();
+  });
+  window.on('session-end', keepAll);
 }
 
 function openPaths(paths: readonly string[]): void {

@@ -1,47 +1,26 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import { type BrowserWindow, type Rectangle, screen } from 'electron';
-import * as v from 'valibot';
-import { type Panes, panesSchema } from '../shared/settings';
+import type { Panes } from '../shared/settings';
 import type { Workspace } from './documents/workspace';
-import { StoredFile } from './stored-file';
+import type { StoredFile } from './stored-file';
+import { MAX_ZOOM, NEW_WINDOW, windowFileIn, type StoredWindow } from './window-file';
 
-const FORMAT_VERSION = 1;
 const ZOOM_STEP = 0.5;
-const MAX_ZOOM = 4;
-
-const whole = v.pipe(v.number(), v.safeInteger());
-const sessionSchema = v.object({
-  version: v.literal(FORMAT_VERSION),
-  bounds: v.optional(v.object({ x: whole, y: whole, width: whole, height: whole })),
-  isMaximized: v.boolean(),
-  zoom: v.pipe(v.number(), v.minValue(-MAX_ZOOM), v.maxValue(MAX_ZOOM)),
-  panes: v.optional(panesSchema),
-  tabs: v.array(v.string()),
-  activeTab: v.optional(v.string()),
-});
-
-type Stored = v.InferOutput<typeof sessionSchema>;
 
 /** The window as it was left: its place, zoom, panes and tabs. */
 export class Session {
   /** The tab to show first, where that is not simply the last one. */
   activeId: number | undefined;
-  private readonly file: StoredFile<Stored>;
-  private stored: Stored;
+  private readonly file: StoredFile<StoredWindow>;
+  private stored: StoredWindow;
   private window: BrowserWindow | undefined;
 
   constructor(
     folder: string,
     private readonly workspace: Workspace,
   ) {
-    this.file = new StoredFile(join(folder, 'window.json'), sessionSchema);
-    this.stored = this.file.read() ?? {
-      version: FORMAT_VERSION,
-      isMaximized: false,
-      zoom: 0,
-      tabs: [],
-    };
+    this.file = windowFileIn(folder);
+    this.stored = this.file.read() ?? NEW_WINDOW;
   }
 
   get panes(): Panes | undefined {
@@ -81,12 +60,16 @@ export class Session {
       window.webContents.setZoomLevel(this.stored.zoom),
     );
     window.on('close', () => {
-      if (isSecondTry()) return;
-      const activeTab = this.workspace.get(this.activeId ?? 0)?.path;
-      const place = { bounds: window.getNormalBounds(), isMaximized: window.isMaximized() };
-      this.stored = { ...this.stored, ...place, tabs: this.workspace.paths, activeTab };
-      this.file.write(this.stored);
+      if (!isSecondTry()) this.remember(window);
     });
+  }
+
+  /** Writes the window's place and its tabs, for the next start. */
+  remember(window: BrowserWindow): void {
+    const activeTab = this.workspace.get(this.activeId ?? 0)?.path;
+    const place = { bounds: window.getNormalBounds(), isMaximized: window.isMaximized() };
+    this.stored = { ...this.stored, ...place, tabs: this.workspace.paths, activeTab };
+    this.file.write(this.stored);
   }
 
   note(panes: Panes, activeId: number | undefined): void {

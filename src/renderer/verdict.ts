@@ -5,7 +5,14 @@ import type { DocumentStatus } from '../shared/views';
 
 type Facts = Pick<
   DocumentStatus,
-  'state' | 'stale' | 'errorCount' | 'warningCount' | 'stoppedEarly' | 'sourceBytes' | 'schema'
+  | 'state'
+  | 'stale'
+  | 'errorCount'
+  | 'warningCount'
+  | 'stoppedEarly'
+  | 'sourceBytes'
+  | 'schema'
+  | 'edit'
 >;
 
 interface Summary {
@@ -22,8 +29,11 @@ function withSchema(lead: string, { verdict, summary, errorCount }: SchemaStatus
   return { severity: errorCount > 0 ? 'warning' : 'note', text };
 }
 
-/** The status bar's summary. Only a document that was read to its end is called well-formed. */
-export function verdictOf(facts: Facts): Summary {
+/**
+ * The status bar's summary. Only a text that was read to its end is called well-formed or valid.
+ * `version` is that of the text on screen, which is ahead of the facts while the user types.
+ */
+export function verdictOf(facts: Facts, version = facts.edit.version): Summary {
   const { state, stale, errorCount, warningCount, stoppedEarly } = facts;
   if (stale) return { severity: 'warning', text: 'Changed on disk' };
   const warnings = warningCount > 0 ? `, ${counted(warningCount, 'warning')}` : '';
@@ -32,7 +42,8 @@ export function verdictOf(facts: Facts): Summary {
     const extent = state === 'reading' ? ' so far' : isWhole ? '' : ', not read to the end';
     return { severity: 'error', text: counted(errorCount, 'error') + warnings + extent };
   }
-  if (state === 'reading') return { severity: 'note', text: 'Checking…' };
+  const isBehind = facts.edit.checking !== undefined || facts.edit.checkedVersion !== version;
+  if (state === 'reading' || isBehind) return { severity: 'note', text: 'Checking…' };
   if (state === 'ready') return withSchema(`Well-formed${warnings}`, facts.schema);
   if (state === 'failed' && facts.sourceBytes === 0)
     return { severity: 'error', text: 'Not opened' };

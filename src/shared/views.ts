@@ -40,6 +40,12 @@ export interface JobStatus {
   readonly paused: boolean;
 }
 
+/**
+ * Whether the bytes that edits refer to would survive another program's writing into the file.
+ * They are `exposed` where there is no room for a copy, and `lost` once they are overwritten.
+ */
+export type OriginalState = 'safe' | 'copying' | 'exposed' | 'lost';
+
 export interface DocumentStatus extends QueryStatuses {
   readonly id: number;
   /** Rises each time the file is read anew, which voids every row and offset. */
@@ -56,6 +62,8 @@ export interface DocumentStatus extends QueryStatuses {
   readonly edit: EditStatus;
   /** What has become of the file since it was opened. */
   readonly disk: 'same' | 'changed' | 'missing';
+  /** Before the first edit, what it would be then. */
+  readonly original: OriginalState;
   /** The bytes under the index were overwritten, so nothing more can be shown. */
   readonly stale: boolean;
   readonly fileBytes: number;

@@ -7,6 +7,7 @@ const CLEAN = {
   ...schema(undefined, ''),
   state: 'ready',
   stale: false,
+  edit: { version: 1, checkedVersion: 1 },
   errorCount: 0,
   warningCount: 0,
   stoppedEarly: false,
@@ -25,6 +26,8 @@ test.each([
     schema('invalid', 'not valid against a.dtd', 2),
     'Well-formed · not valid against a.dtd: 2 errors',
   ],
+  [{ ...schema('valid', 'valid'), edit: { version: 2, checkedVersion: 1 } }, 'Checking…'],
+  [{ ...schema('valid', 'valid'), edit: { ...CLEAN.edit, checking: 0.5 } }, 'Checking…'],
   [{ stale: true }, 'Changed on disk'],
 ])('%j reads "%s"', (facts, text) => expect(verdictOf({ ...CLEAN, ...facts }).text).toBe(text));
 

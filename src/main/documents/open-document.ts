@@ -1,10 +1,11 @@
 import { basename } from 'node:path';
+import { DependencyWatch } from '../../node/dependencies';
 import { FileError } from '../../node/file-error';
 import { isSameStamp, stampOf, type FileStamp } from '../../node/file-stamp';
 import type { Input } from '../../node/input';
 import type { SchemaChoice } from '../../shared/query-views';
 import { DEFAULT_READ_OPTIONS, type ReadOptions } from '../../shared/settings';
-import type { Batch, DocumentStatus } from '../../shared/views';
+import type { Batch, DocumentStatus, OriginalState } from '../../shared/views';
 import { Checker } from '../editing/checker';
 import { EditableDocument } from '../editing/editable-document';
 import { Keeper } from '../editing/keeper';
@@ -45,6 +46,11 @@ export class OpenDocument extends EditableDocument {
     | undefined;
   schema: SchemaChoice;
   options = DEFAULT_READ_OPTIONS;
+  /** A path that the user chose in Save As, while a question about it is open. */
+  pendingSavePath: string | undefined;
+  private original: OriginalState | undefined;
+  private readonly parserFiles = new DependencyWatch();
+  private readonly schemaFiles = new DependencyWatch();
   private disk: DocumentStatus['disk'] = 'same';
   private lastStamp: FileStamp | undefined;
   private readonly retiring = new Set<Promise<unknown>>();
@@ -76,6 +82,11 @@ export class OpenDocument extends EditableDocument {
     return path !== undefined && reading.input !== undefined && !reading.stale && !stampOf(path);
   }
 
+  /** Whether closing the tab would lose text that is nowhere else. */
+  get isUnsaved(): boolean {
+    return this.isModified || (this.isOnlyCopy && this.canEdit);
+  }
+
   readonly changed = (): void => this.host.onChange(this.id);
 
   /** Unsaved edits are kept, and only checked again, unless they are to be discarded. */
@@ -89,12 +100,13 @@ export class OpenDocument extends EditableDocument {
           'other',
           `${this.name} is no longer on disk, so it cannot be read again. Save it first.`,
         );
-      const { version } = this;
+      const { version, reading: former } = this;
       this.letGo(false);
       this.options = options;
       this.revision++;
       this.disk = 'same';
       this.reading = this.read(version + 1);
+      this.reading.queries.table.takeOver(former.queries.table, () => 0);
       void this.reading.queries.schema.apply(this.schema);
     }
     this.changed();
@@ -104,7 +116,10 @@ export class OpenDocument extends EditableDocument {
   watchDisk(): void {
     const before = this.disk;
     this.reading.checkDisk();
-    this.disk = this.draft?.disk ?? this.reading.disk;
+    const { draft, reading } = this;
+    // A rewrite that keeps the size and the date shows only in the content.
+    this.disk =
+      draft?.disk ?? (reading.disk === 'same' ? (reading.known?.poll() ?? 'same') : reading.disk);
     // While a save is renaming its file into place, the change is our own.
     if (this.work) this.disk = before;
     if (this.disk !== before) {
@@ -115,7 +130,52 @@ export class OpenDocument extends EditableDocument {
       this.disk === 'changed' && this.path !== undefined ? stampOf(this.path) : undefined;
     const isSettled = stamp !== undefined && isSameStamp(stamp, this.lastStamp);
     this.lastStamp = stamp;
-    if (isSettled && !this.isModified && !this.work) this.reload();
+    if (this.work) return;
+    // On Windows, saving a file that there was no room to copy replaces the bytes that are read.
+    const isUnreadable = this.disk === 'same' && draft?.original.state === 'lost';
+    if ((isSettled || isUnreadable) && !this.isModified) this.reload();
+    else {
+      this.watchOriginal();
+      this.watchDependencies();
+    }
+  }
+
+  private watchOriginal(): void {
+    const { draft, reading, checker } = this;
+    draft?.original.poll();
+    const state = draft?.original.state;
+    // The bytes are back, or their copy was completed after all.
+    if (reading.stale && (state === 'safe' || state === 'exposed') && !checker.isBehind)
+      checker.schedule(0);
+    if (state === this.original) return;
+    this.original = state;
+    this.changed();
+    if (this.isModified) this.keeper.schedule();
+  }
+
+  /** A verdict holds only for the DTDs, schemas and catalogs as they were when it was reached. */
+  private watchDependencies(): void {
+    const { reading, checker } = this;
+    if (reading.state !== 'ready' || reading.stale || checker.isBehind) return;
+    const mustParse = this.parserFiles.poll(reading.dependencies);
+    const mustValidate = this.schemaFiles.poll(reading.queries.schema.dependencies);
+    if (mustParse && !this.draft && reading.known && !this.isOnlyCopy) this.reload();
+    else if (mustParse) {
+      // A draft can be read again where the file cannot, or must not be.
+      this.requireDraft();
+      checker.schedule(0);
+      this.changed();
+    } else if (mustValidate) void reading.queries.schema.apply(this.schema);
+  }
+
+  /** Puts aside all that is unsaved, at once. Returns whether it could. */
+  keepForShutdown(): boolean {
+    if (!this.isModified && this.isUnsaved) {
+      const draft = this.requireDraft();
+      draft.saved = undefined;
+      this.changed();
+    }
+    return this.keeper.flushForShutdown();
   }
 
   async savedAs(path: string, hasNewEncoding: boolean): Promise<void> {
@@ -165,6 +225,7 @@ export class OpenDocument extends EditableDocument {
       ...read,
       work: work && { ...work.job.status, doing: work.doing },
       edit: this.editStatus,
+      original: draft?.original.state ?? (reading.wouldBeExposed ? 'exposed' : 'safe'),
       disk: draft ? this.disk : read.disk,
       fileBytes: draft?.file?.stamp?.size ?? read.fileBytes,
       compressed: draft?.file?.gzip ?? read.compressed,

@@ -1,10 +1,12 @@
 import type { PositionMap } from '../../core/edit/position-map';
 import { isSigned } from '../../core/edit/signature';
 import type { InputFault } from '../../core/parse/options';
+import { changeTagOf, type Dependencies } from '../../node/dependencies';
 import { FileError } from '../../node/file-error';
 import { openInput, type Input, type InputOrigin } from '../../node/input';
 import type { JobAction } from '../../shared/contract';
 import type { DocumentStatus } from '../../shared/views';
+import { RELOAD_FIRST, wouldBeExposed } from '../editing/original';
 import { describeFailure } from '../failure';
 import type { IndexedRequest } from '../jobs/indexed';
 import type { ParseSettings } from '../jobs/parse-job';
@@ -12,6 +14,7 @@ import { RunningJob } from '../jobs/running-job';
 import { SHARED_UP_TO_BYTES } from '../jobs/spare-worker';
 import { Queries } from '../queries/queries';
 import { DocumentViews } from './document-views';
+import { KnownFile } from './known-file';
 
 export interface ReadingRequest {
   readonly origin: InputOrigin;
@@ -24,7 +27,7 @@ export interface ReadingRequest {
 
 export type ReadingStatus = Omit<
   DocumentStatus,
-  'id' | 'revision' | 'name' | 'path' | 'options' | 'work' | 'edit'
+  'id' | 'revision' | 'name' | 'path' | 'options' | 'work' | 'edit' | 'original'
 >;
 
 /** The first screen fills at once. Later news, which mostly changes counts, is shown less often. */
@@ -42,6 +45,11 @@ export class Reading {
   stale = false;
   isSigned = false;
   inputFaults: readonly InputFault[] = [];
+  /** The file that was read, once it has been read to its end. */
+  known: KnownFile | undefined;
+  wouldBeExposed = false;
+  /** The DTDs, entities and catalogs that the parser read. */
+  dependencies: Dependencies = new Map();
   /** Workers, other than the parser's, that are reading the input. */
   private readonly readers = new Set<Promise<unknown>>();
   private isClosed = false;
@@ -141,7 +149,7 @@ export class Reading {
   requireUnchanged(): void {
     this.checkDisk();
     if (this.disk === 'same') return;
-    throw new FileError('changed', 'The file has changed on disk. Reload it first.');
+    throw new FileError('changed', RELOAD_FIRST);
   }
 
   control(action: JobAction): void {
@@ -195,7 +203,10 @@ export class Reading {
     await Promise.all([this.ended, ...this.readers]);
   }
 
-  private parse({ descriptor, source }: Input, views: DocumentViews): void {
+  private parse(input: Input, views: DocumentViews): void {
+    const { descriptor, source } = input;
+    const file = 'file' in descriptor.store && !descriptor.edits && descriptor.store.file;
+    const tag = file ? changeTagOf(file.path) : undefined;
     let [dueAt, pause] = [0, FIRST_PAUSE_MS];
     const onNews = (): void => {
       if (performance.now() < dueAt && !this.job?.status.paused) return;
@@ -222,7 +233,13 @@ export class Reading {
     this.ended = this.job.outcome.then((outcome) => {
       this.job = undefined;
       if (outcome.type === 'done' && !this.isClosed) {
-        this.inputFaults = outcome.result;
+        const { faults, checksums, dependencies } = outcome.result;
+        this.inputFaults = faults;
+        this.dependencies = dependencies;
+        if (file) {
+          this.known = new KnownFile(file.path, file.stats, tag, checksums);
+          this.wouldBeExposed = wouldBeExposed(input);
+        }
         this.isSigned = this.view(({ reader }) => isSigned(reader)) ?? false;
       }
       if (outcome.type === 'failed') this.fail(outcome.message);

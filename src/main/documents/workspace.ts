@@ -1,3 +1,4 @@
+import { realpathSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { encodeUtf8 } from '../../core/unicode/utf8';
@@ -54,8 +55,16 @@ export class Workspace {
     return [...this.documents.values()].some(({ isModified }) => isModified);
   }
 
+  /** The documents of a file, by whatever link or spelling they were opened. */
+  documentsOf(path: string): OpenDocument[] {
+    const real = realPathOf(path);
+    return [...this.documents.values()].filter(
+      (document) => document.path !== undefined && realPathOf(document.path) === real,
+    );
+  }
+
   openPath(path: string): OpenDocument {
-    const known = [...this.documents.values()].find((document) => document.path === path);
+    const known = this.documentsOf(path).at(0);
     if (known && !known.reading.input) this.reload(known.id);
     const document = known ?? this.open({ path });
     if (known) this.send('activate', known.id);
@@ -84,6 +93,18 @@ export class Workspace {
   close(id: number, keepsEdits = false): void {
     this.documents.get(id)?.close(keepsEdits);
     this.documents.delete(id);
+  }
+
+  /** Returns whether all that is unsaved will be offered at the next start. */
+  keepForShutdown(): boolean {
+    const kept = [...this.documents.values()].map((document) => {
+      try {
+        return document.keepForShutdown();
+      } catch {
+        return false;
+      }
+    });
+    return kept.every(Boolean);
   }
 
   async closeAll(): Promise<void> {
@@ -116,6 +137,14 @@ export class Workspace {
       clearTimeout(this.collecting);
       this.collecting = setTimeout(collectGarbage, COLLECT_AFTER_MS).unref();
     });
+  }
+}
+
+function realPathOf(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return path;
   }
 }
 

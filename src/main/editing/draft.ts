@@ -1,14 +1,17 @@
-import type { ByteSource } from '../../core/collections/byte-source';
+import { readBytes, type ByteSource } from '../../core/collections/byte-source';
+import { changesBetween } from '../../core/edit/difference';
 import { EditHistory } from '../../core/edit/history';
-import { sizeOf, tableSource, type PieceTable } from '../../core/edit/piece-table';
+import { ADDED, sizeOf, tableSource, type PieceTable } from '../../core/edit/piece-table';
 import { PositionMap } from '../../core/edit/position-map';
 import type { InputFault } from '../../core/parse/options';
 import { editedFaults } from '../../node/edited-faults';
-import { isSameStamp, stampOf } from '../../node/file-stamp';
 import { attachInput, type Input } from '../../node/input';
 import type { EditedVersion } from '../../node/input-descriptor';
 import { Spool } from '../../node/spool';
 import type { DocumentStatus } from '../../shared/views';
+import type { KnownFile } from '../documents/known-file';
+import type { ListedEdit } from './edit-list';
+import { Original } from './original';
 
 /** The window may still name places in versions that are a little old. */
 const REMEMBERED_VERSIONS = 24;
@@ -16,8 +19,9 @@ const REMEMBERED_VERSIONS = 24;
 /** A document's text from its first edit on: its versions, and the one that is on disk. */
 export class Draft {
   readonly added = new Spool();
+  readonly original: Original;
   readonly history: EditHistory;
-  readonly original: PieceTable;
+  private readonly firstTable: PieceTable;
   file: EditedVersion['file'];
   /** Undefined where no file has any version of the text. */
   saved: PieceTable | undefined;
@@ -26,26 +30,26 @@ export class Draft {
   private readonly tables = new Map<number, PieceTable>();
   private lastMap: { from: PieceTable; to: PieceTable; map: PositionMap } | undefined;
   private present: { table: PieceTable; source: ByteSource } | undefined;
-  private readonly copying: Promise<unknown>;
 
   constructor(
     readonly base: Input,
     private readonly faults: readonly InputFault[],
     public version: number,
+    /** The content that `file` had when it was last read or saved. */
+    public known: KnownFile | undefined,
   ) {
+    this.original = new Original(base, known?.checksums);
     try {
       this.added.openFile();
     } catch {
       // Only a large edit needs the file, and it reports the failure then.
     }
     this.history = new EditHistory(base.source.size, this.added);
-    this.saved = this.original = this.history.table;
-    this.tables.set(version, this.original);
+    this.saved = this.firstTable = this.history.table;
+    this.tables.set(version, this.firstTable);
     const { store } = base.descriptor;
     if ('file' in store)
       this.file = { path: store.file.path, stamp: store.file.stats, gzip: base.form.gzip };
-    // Without the copy, edits last only until another program writes into the file.
-    this.copying = Promise.allSettled([base.keepPrivateCopy()]);
   }
 
   get table(): PieceTable {
@@ -71,9 +75,19 @@ export class Draft {
   }
 
   get disk(): DocumentStatus['disk'] {
-    if (!this.file) return 'same';
-    const stamp = stampOf(this.file.path);
-    return !stamp ? 'missing' : isSameStamp(stamp, this.file.stamp) ? 'same' : 'changed';
+    return this.known?.poll() ?? 'same';
+  }
+
+  /** The unsaved edits, with the text that they added. It needs nothing of the original. */
+  *unsavedEdits(): Generator<ListedEdit> {
+    for (const { from, to, pieces } of changesBetween(this.saved ?? this.firstTable, this.table)) {
+      const parts = pieces
+        .filter(({ address }) => address >= ADDED)
+        .map(({ address, length }) =>
+          readBytes(this.added, address - ADDED, address - ADDED + length),
+        );
+      yield { from, to, insert: Buffer.concat(parts) };
+    }
   }
 
   /** Names what the history now holds as the next version. `inUse` is one that must stay known. */
@@ -96,15 +110,17 @@ export class Draft {
 
   /** The present version, for any job. */
   input(): Input {
-    const { base, table, file, source } = this;
-    const map = PositionMap.between(this.faults.length > 0 ? this.original : table, table);
+    const { base, table, source } = this;
+    const file = this.file && { ...this.file, stamp: this.known?.stamp ?? this.file.stamp };
+    const map = PositionMap.between(this.faults.length > 0 ? this.firstTable : table, table);
     const faults = editedFaults(base, this.faults, source, map);
-    const edits = { table, added: this.added.descriptor, faults, file };
+    const { safeguard } = this.original;
+    const edits = { table, added: this.added.descriptor, faults, file, safeguard };
     return attachInput({ ...base.descriptor, name: file?.path ?? base.name, edits });
   }
 
   async close(): Promise<void> {
-    await this.copying;
+    await this.original.idle;
     this.added.close();
     this.base.close();
   }

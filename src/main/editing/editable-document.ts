@@ -7,6 +7,7 @@ import type { Reading } from '../documents/reading';
 import type { Checker } from './checker';
 import { Draft } from './draft';
 import type { Keeper } from './keeper';
+import { RELOAD_FIRST } from './original';
 
 /** The side of an open document that changes its text. Every edit passes `change`. */
 export abstract class EditableDocument {
@@ -34,11 +35,16 @@ export abstract class EditableDocument {
 
   requireDraft(): Draft {
     const { reading } = this;
-    if (!reading.checkDisk()) throw new EditError('The file has changed on disk. Reload it first.');
+    if (!reading.checkDisk()) throw new EditError(RELOAD_FIRST);
     if (this.draft) return this.draft;
     if (!this.canEdit || !reading.input)
       throw new EditError('A document can be edited once it has been read to its end.');
-    return (this.draft = new Draft(reading.input, reading.inputFaults, this.version));
+    return (this.draft = new Draft(
+      reading.input,
+      reading.inputFaults,
+      this.version,
+      reading.known,
+    ));
   }
 
   mapBetween(from: number, to = this.version): PositionMap | undefined {

@@ -1,15 +1,16 @@
-import { randomUUID } from 'node:crypto';
+import { createHash, randomUUID } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { uptime } from 'node:os';
 import { join } from 'node:path';
 import * as v from 'valibot';
 import { chunksOf, type ByteSource } from '../../core/collections/byte-source';
-import type { Edit } from '../../core/edit/edit';
 import type { PositionMap } from '../../core/edit/position-map';
 import type { Job } from '../../core/job';
-import { systemCode } from '../../node/file-error';
+import type { Checksums } from '../../node/checksums';
+import { FileError, systemCode } from '../../node/file-error';
 import { SafeFile } from '../../node/safe-file';
 import { count } from '../../shared/queries';
+import type { ListedEdit } from './edit-list';
 
 const FORMAT_VERSION = 1;
 const EXTENSION = '.edits';
@@ -23,12 +24,15 @@ const headerSchema = v.object({
   version: v.literal(FORMAT_VERSION),
   name: v.string(),
   time: count,
+  /** Of the Xylem that wrote it; 0 if that was about to end. */
   pid: count,
   base: v.optional(
     v.object({
       path: v.string(),
       size: count,
       mtimeMs: v.number(),
+      /** Of the file's bytes. The first release wrote none. */
+      digest: v.optional(v.string()),
       encoding: v.optional(v.string()),
       /** Of the UTF-8 form, which the splices refer to. */
       sourceBytes: count,
@@ -46,7 +50,11 @@ export interface Unsaved {
   readonly name: string;
   readonly source: ByteSource;
   /** The file on disk, and the way from its text to `source`. */
-  readonly base: { readonly file: RecoveryBase; readonly map: PositionMap } | undefined;
+  readonly base:
+    | { readonly file: RecoveryBase; readonly map: PositionMap; readonly hasChanged?: boolean }
+    | undefined;
+  /** The system is ending this process, and may soon give its number to another. */
+  readonly isLast?: boolean;
 }
 
 export interface Recovered {
@@ -54,8 +62,12 @@ export interface Recovered {
   readonly name: string;
   readonly time: number;
   readonly base: RecoveryBase | undefined;
-  readonly edits: readonly Edit[];
+  readonly edits: readonly ListedEdit[];
   readonly whole: Uint8Array | undefined;
+}
+
+export function digestOf({ size, blocks }: Checksums): string {
+  return createHash('sha256').update(`${size}:${blocks.join()}`).digest('hex');
 }
 
 /** Unsaved edits, one file for each document, so that they outlive a crash. */
@@ -63,6 +75,8 @@ export class RecoveryStore {
   /** What the user has not yet been told. */
   readonly notices: string[] = [];
   private readonly folder: string;
+  /** The records that hold a whole text. */
+  private readonly wholeKeys = new Set<string>();
 
   constructor(appFolder: string) {
     this.folder = join(appFolder, 'recovered');
@@ -72,10 +86,28 @@ export class RecoveryStore {
     return randomUUID();
   }
 
-  /** Returns false, and keeps the former record, where there is too much to keep. */
-  *keep(key: string, { name, source, base }: Unsaved): Job<boolean> {
+  /**
+   * Returns whether the record can now bring the text back. Where the file has changed, that takes
+   * the whole text. If that is too large or cannot be read, the edits alone are kept, but never in
+   * place of a record that has a whole text.
+   */
+  *keep(key: string, unsaved: Unsaved): Job<boolean> {
+    const { source, base } = unsaved;
+    if (!base?.hasChanged)
+      return yield* this.write(key, unsaved, !base || source.size <= WHOLE_UP_TO_BYTES);
+    try {
+      if (yield* this.write(key, unsaved, true)) return true;
+    } catch (error) {
+      if (!(error instanceof FileError)) throw error;
+    }
+    if (!this.wholeKeys.has(key)) yield* this.write(key, unsaved, false);
+    return false;
+  }
+
+  /** Returns false where there is too much to keep. The former record stays until this one is whole. */
+  private *write(key: string, unsaved: Unsaved, isWhole: boolean): Job<boolean> {
+    const { name, source, base, isLast } = unsaved;
     const ranges = base?.map.inverse.replacements.map(({ from, to }) => ({ from, to })) ?? [];
-    const isWhole = !base || source.size <= WHOLE_UP_TO_BYTES;
     if (isWhole) ranges.push({ from: 0, to: source.size });
     const total = ranges.reduce((sum, { from, to }) => sum + to - from, 0);
     if (total > MAX_KEPT_MB * 1e6) return false;
@@ -83,7 +115,7 @@ export class RecoveryStore {
       version: FORMAT_VERSION,
       name,
       time: Date.now(),
-      pid: process.pid,
+      pid: isLast ? 0 : process.pid,
       base: base && {
         ...base.file,
         splices: base.map.replacements.map(({ from, to, length }) => [from, to, length]),
@@ -102,6 +134,8 @@ export class RecoveryStore {
         }
       }
       file.commit();
+      if (isWhole) this.wholeKeys.add(key);
+      else this.wholeKeys.delete(key);
       return true;
     } finally {
       file.discard();
@@ -109,6 +143,7 @@ export class RecoveryStore {
   }
 
   forget(key: string): void {
+    this.wholeKeys.delete(key);
     try {
       rmSync(this.pathOf(key), { force: true });
     } catch {

@@ -7,6 +7,7 @@ import { isInPlace } from '../../node/output';
 import { declareUtf8 } from '../../node/save-concern';
 import type { SaveConsent, SaveResult } from '../../shared/edits';
 import { chooseSavePath } from '../dialogs';
+import { KnownFile } from '../documents/known-file';
 import type { OpenDocument } from '../documents/open-document';
 import { runWork } from '../documents/work';
 import type { Draft } from './draft';
@@ -24,7 +25,7 @@ export async function save(
   if (isOnDisk && !asNew && !document.isModified) return { outcome: 'saved' };
   const draft = document.requireDraft();
   const ownPath = asNew ? undefined : draft.file?.path;
-  if (ownPath !== undefined && draft.disk === 'changed' && !consent.overwrite)
+  if (ownPath !== undefined && !consent.overwrite && (await draft.known?.compare()) === 'changed')
     return { outcome: 'conflict' };
   const stamp = ownPath === undefined ? undefined : stampOf(ownPath);
 
@@ -47,6 +48,7 @@ export async function save(
   if (!written || document.draft !== draft) return DISMISSED;
 
   draft.file = { path, ...written };
+  draft.known = KnownFile.saved(path, written.stamp);
   draft.saved = table;
   await document.savedAs(path, encoding !== undefined && encoding !== draft.base.form.encoding);
   return { outcome: 'saved' };

@@ -2,9 +2,11 @@ import type { Diagnostic, Findings } from '../../core/diagnostics/diagnostic';
 import type { Job } from '../../core/job';
 import type { InputFault, ParseOptions } from '../../core/parse/options';
 import { IndexBuilder } from '../../core/tree/index-builder';
+import { checksumsOf, checksumsOfFile, type Checksums } from '../../node/checksums';
+import { addDependency, type Dependencies } from '../../node/dependencies';
 import { attachInput, type Input } from '../../node/input';
 import { parseOptionsFor } from '../../node/parse-options';
-import { catalogLoader } from '../../node/schema/catalog-loader';
+import { Resolver } from '../../node/schema/catalog-loader';
 
 /** Main answers nothing while it takes a report in, so reports are small and frequent. */
 const PAUSE_MS = 40;
@@ -22,10 +24,11 @@ export interface ParseSettings extends Pick<
 export function parseOptionsOf(
   input: Input,
   { catalogs, ...options }: ParseSettings,
+  resolver = new Resolver({ catalogs }),
 ): ParseOptions {
   return parseOptionsFor(input, {
     ...options,
-    loadExternal: catalogLoader(input.path, { catalogs }),
+    loadExternal: resolver.loaderFor(input.path),
   });
 }
 
@@ -41,13 +44,27 @@ export interface ParseReport {
   readonly keptDiagnostics: number;
 }
 
-/** Builds a document's index, and publishes it as it grows. Returns what the decoder found. */
+export interface ParseResult {
+  /** What the decoder found. */
+  readonly faults: readonly InputFault[];
+  /** Of the file, unless an edited version was read. */
+  readonly checksums: Checksums | undefined;
+  readonly dependencies: Dependencies;
+}
+
+/** Builds a document's index, and publishes it as it grows. */
 export function* parseJob(
   request: ParseRequest,
   report: (news: ParseReport) => void,
-): Job<readonly InputFault[]> {
+): Job<ParseResult> {
   const input = attachInput(request.descriptor);
-  const builder = new IndexBuilder(parseOptionsOf(input, request.settings));
+  const resolver = new Resolver(request.settings);
+  const { dependencies } = resolver;
+  for (const path of request.settings.catalogs) addDependency(dependencies, path);
+  const builder = new IndexBuilder(parseOptionsOf(input, request.settings, resolver));
+  const file = input.isFile && !request.descriptor.edits ? input.stored : undefined;
+  const summing = file && checksumsOf(file);
+  let sum = summing?.next();
   let reported: readonly Diagnostic[] = [];
   let reportDueAt = 0;
   let final: Findings | undefined;
@@ -69,13 +86,20 @@ export function* parseJob(
   try {
     for (const chunk of input.chunks()) {
       builder.write(chunk);
+      // In step with the parser, so that each block is still in the system's cache.
+      while (sum && !sum.done && sum.value.done < input.progress.done) sum = summing?.next();
       if (performance.now() >= reportDueAt) publish();
       yield input.progress;
     }
     final = builder.end();
-    return input.faults;
+    const checksums = sum?.done ? sum.value : summing && (yield* summing);
+    return { faults: input.faults, checksums, dependencies };
   } finally {
     // After a cancel or a read error too, so that all that was read can be browsed.
     publish();
   }
+}
+
+export function* checksumsJob({ path }: { path: string }): Job<Pick<ParseResult, 'checksums'>> {
+  return { checksums: yield* checksumsOfFile(path) };
 }

@@ -10,7 +10,7 @@ import {
 } from './edit-jobs';
 import { exportJob } from './export-job';
 import { findJob } from './find-job';
-import { parseJob } from './parse-job';
+import { checksumsJob, parseJob } from './parse-job';
 import { arrangeJob, copyCellsJob, layOutJob, summarizeJob } from './record-jobs';
 
 /** Every kind of long work. A new one needs only a `JobDefinition` and a line here. */
@@ -24,6 +24,7 @@ export const JOBS = {
   arrange: arrangeJob,
   copyCells: copyCellsJob,
   summarize: summarizeJob,
+  checksums: checksumsJob,
   saveConcern: saveConcernJob,
   save: saveJob,
   planFixes: planFixesJob,

@@ -1,5 +1,6 @@
 import type { Findings } from '../../core/diagnostics/diagnostic';
 import type { NamedSchema, Validation } from '../../core/diagnostics/validation';
+import { addDependency, type Dependencies } from '../../node/dependencies';
 import type { Input } from '../../node/input';
 import { namedSchemas } from '../../node/schema/named-schemas';
 import type { ValidateOptions } from '../../node/schema/options';
@@ -16,6 +17,8 @@ const NOTHING: Outcome = { verdict: undefined, summary: '' };
 
 /** Validates a well-formed document against the schema that it names, or that the user chose. */
 export class SchemaCheck {
+  /** The schema files that were read. Whoever watches them takes them out. */
+  readonly dependencies: Dependencies = new Map();
   private choice: SchemaChoice = { use: 'named' };
   private named: readonly NamedSchema[] = [];
   private outcome = NOTHING;
@@ -77,7 +80,8 @@ export class SchemaCheck {
       limits,
     };
     this.show({ verdict: 'running', summary: 'validating…' });
-    const work = validateOnWorker(input, options, signal);
+    if (choice.use === 'file') addDependency(this.dependencies, choice.path);
+    const work = validateOnWorker(input, options, signal, this.dependencies);
     this.host.holdFor(work);
     return outcomeOf(await work);
   }

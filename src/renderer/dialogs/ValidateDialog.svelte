@@ -10,7 +10,7 @@
   const { tab }: { tab: Tab } = $props();
 
   const { choice, named, verdict: schemaVerdict } = $derived(tab.status.schema);
-  const verdict = $derived(verdictOf(tab.status));
+  const verdict = $derived(verdictOf(tab.status, tab.editing.version));
   const beside = $derived(named.flatMap((schema) => schema.beside ?? []).map(fileName));
   const catalog = $derived(app.preferences.catalog);
 

@@ -10,7 +10,7 @@
   const { tab }: { tab: Tab } = $props();
 
   const status = $derived(tab.status);
-  const verdict = $derived(verdictOf(status));
+  const verdict = $derived(verdictOf(status, tab.editing.version));
   const opensSchemas = $derived(status.schema.verdict !== undefined && tab.problemCount === 0);
   const caret = $derived(tab.selection.caret ?? { line: 1, column: 1, offset: 0 });
   const form = $derived(
@@ -35,6 +35,12 @@
     </button>{/if}
   {#if status.edit.checking !== undefined}<span class="size delayed">
       Checking the edits… {Math.floor(status.edit.checking * 100)}%
+    </span>{/if}
+  {#if status.original === 'copying'}<span
+      class="size delayed"
+      title="Until this is done, your edits depend on the file staying as it is."
+    >
+      Copying the original…
     </span>{/if}
   {#if status.options.microxml}<button onclick={() => runCommand('reopen')}>MicroXML</button>{/if}
   {#if status.options.externalEntities}<button onclick={() => runCommand('reopen')}>
