@@ -1,17 +1,17 @@
 import { type ByteSource, readBytes } from '../collections/byte-source';
+import { piecesOfGap } from '../content/gap';
 import { LESS_THAN } from '../parse/ascii';
 import { Input, NEED_MORE } from '../parse/input';
 import { declaredPrefix } from '../parse/namespace-scope';
 import { cdataText, commentText, instructionData } from '../parse/sections';
 import { defaultAttributes, rereadStartTag } from '../parse/tag-attributes';
-import { CDATA, KIND_MASK, REFERENCE, TEXT } from '../parse/token-kinds';
+import { TEXT } from '../parse/token-kinds';
 import { attributeValue, expandText, normalizeLineEnds } from '../parse/values';
 import { textStart } from '../unicode/shorten';
 import { characterStart, decodeUtf8 } from '../unicode/utf8';
 import type { TreeNode } from './child-list';
 import { LineIndex } from './line-index';
 import type { NodeIndex } from './node-index';
-import { rescan } from './rescan';
 
 export interface Range {
   readonly from: number;
@@ -117,7 +117,11 @@ export class DocumentReader {
     );
     let text: string;
     if (kind === 'element' || kind === 'text' || kind === 'document')
-      text = this.characterData(from, stop, maxLength);
+      text = this.characterData(
+        kind === 'text' ? [{ from, to }] : this.gapsWithin(node.row),
+        stop,
+        maxLength,
+      );
     else {
       text = normalizeLineEnds(
         decodeUtf8(readBytes(this.source, from, stop)),
@@ -152,23 +156,43 @@ export class DocumentReader {
     return offset - 3 + characterStart(readBytes(this.source, offset - 3, offset + 1), 3);
   }
 
-  private characterData(from: number, to: number, maxLength: number): string {
-    const { dtd } = this.index;
-    const decode = (bytes: Uint8Array): string =>
-      normalizeLineEnds(decodeUtf8(bytes), dtd.isVersion11);
-    const expand = (bytes: Uint8Array): string =>
-      expandText(decode(bytes), dtd, Math.min(maxLength, 1 << 28));
-    const short = to - from <= MIN_TEXT_BYTES ? readBytes(this.source, from, to) : undefined;
-    if (short && from > 0 && !short.includes(LESS_THAN)) return expand(short);
-
+  private characterData(gaps: Iterable<Range>, stop: number, maxLength: number): string {
+    const { index, source } = this;
+    const { dtd } = index;
     let text = '';
-    rescan(this.source, { from, to, dtd, open: ['_'] }, ({ type, bytes }) => {
-      const kind = type & KIND_MASK;
-      if (kind === TEXT || kind === REFERENCE) text += expand(bytes);
-      else if (kind === CDATA) text += cdataText(decode(bytes));
-      return text.length <= maxLength;
-    });
-    return from === 0 ? text.replace(/^\ufeff/, '') : text;
+    for (const { from, to } of gaps) {
+      if (from >= stop) break;
+      for (const { type, offset, bytes } of piecesOfGap(index, source, from, Math.min(to, stop))) {
+        const written = normalizeLineEnds(decodeUtf8(bytes), dtd.isVersion11);
+        if (type !== TEXT) text += cdataText(written);
+        else {
+          const unmarked = offset === 0 ? written.replace(/^\ufeff/, '') : written;
+          text += expandText(unmarked, dtd, Math.min(maxLength, 1 << 28));
+        }
+        if (text.length > maxLength) return text;
+      }
+    }
+    return text;
+  }
+
+  /** The stretches between all the markup inside an element, or inside the document. */
+  private *gapsWithin(top: number): Generator<Range> {
+    const { index } = this;
+    const open = [top];
+    let from = this.startTag(top).end;
+    for (let row = top + 1; open.length > 0;) {
+      const parent = open[open.length - 1];
+      if (row >= index.subtreeEnd(parent)) {
+        yield { from, to: this.contentEnd(parent) };
+        from = index.end(parent);
+        open.pop();
+        continue;
+      }
+      yield { from, to: index.start(row) };
+      if (index.kind(row) === 'element') open.push(row);
+      from = index.kind(row) === 'element' ? this.startTag(row).end : index.end(row);
+      row++;
+    }
   }
 
   private readStartTag(row: number): ReadStartTag {

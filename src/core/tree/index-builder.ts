@@ -37,6 +37,7 @@ export class IndexBuilder implements GrowingIndex {
   readonly rows = new TableWriter(Uint32Array, ROW_COLUMNS);
   readonly blockParents = new TableWriter(Uint32Array, 1);
   private readonly tokenMarks = new TableWriter(Float64Array, 2);
+  private readonly irregular = new TableWriter(Float64Array, 3);
   private readonly lines = new LineMarker();
   private readonly longEnds = new Map<number, number>();
   private readonly meantEnds = new Map<number, MeantEnd>();
@@ -113,6 +114,7 @@ export class IndexBuilder implements GrowingIndex {
       blockParents: this.blockParents.takeUpdate(),
       lineMarks: this.lines.marks.takeUpdate(),
       tokenMarks: this.tokenMarks.takeUpdate(),
+      irregular: this.irregular.takeUpdate(),
       newNames,
       longEnds: this.longEnds,
       dtd,
@@ -156,6 +158,8 @@ export class IndexBuilder implements GrowingIndex {
     const from = base + tape.start(token);
     const to = base + tape.end(token);
     const otherRow = OTHER_ROWS.get(kind);
+    if (kind === kinds.STRAY || type === (kinds.CDATA | kinds.BROKEN))
+      this.irregular.appendRow(from, to, type);
     if (kind === kinds.START_TAG) {
       if (this.elementCount++ === 0) this.tokenMarks.appendRow(this.tokenCount + token, from);
       this.open.push(this.addRow(ELEMENT | tape.nameId(token), from));

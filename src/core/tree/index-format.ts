@@ -25,6 +25,11 @@ export const MARK_COLUMN = 1;
 export const MARK_TOKEN = 0;
 export const MARK_OFFSET = 1;
 
+/** Markup between rows that does not follow the grammar: what recovery set aside, and broken CDATA. */
+export const IRREGULAR_FROM = 0;
+export const IRREGULAR_TO = 1;
+export const IRREGULAR_TYPE = 2;
+
 /** How far the index has come. */
 export interface IndexExtent {
   readonly rowCount: number;
@@ -44,6 +49,7 @@ export interface IndexUpdate {
   readonly blockParents: TableUpdate;
   readonly lineMarks: TableUpdate;
   readonly tokenMarks: TableUpdate;
+  readonly irregular: TableUpdate;
   readonly newNames: readonly string[];
   readonly longEnds: ReadonlyMap<number, number>;
   /** Given when it has changed. */

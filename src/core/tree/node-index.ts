@@ -9,6 +9,9 @@ import {
   HIGH_START_SHIFT,
   type IndexExtent,
   type IndexUpdate,
+  IRREGULAR_FROM,
+  IRREGULAR_TO,
+  IRREGULAR_TYPE,
   KIND_BITS,
   KIND_SHIFT,
   LENGTH,
@@ -46,6 +49,7 @@ export class NodeIndex implements IndexExtent {
   readonly lineMarks = new TableReader(Float64Array, 2);
   readonly tokenMarks = new TableReader(Float64Array, 2);
   readonly rows = new TableReader(Uint32Array, ROW_COLUMNS);
+  private readonly irregular = new TableReader(Float64Array, 3);
   private readonly blockParents = new TableReader(Uint32Array, 1);
   /** By block: the innermost row that holds all of it and the row after it, where known. */
   private readonly blockSpanners = new Map<number, number>();
@@ -60,6 +64,7 @@ export class NodeIndex implements IndexExtent {
     this.blockParents.apply(update.blockParents);
     this.lineMarks.apply(update.lineMarks);
     this.tokenMarks.apply(update.tokenMarks);
+    this.irregular.apply(update.irregular);
     for (const name of update.newNames) this.names.push(name);
     this.longEnds = update.longEnds;
     this.dtd = update.dtd ?? this.dtd;
@@ -77,6 +82,7 @@ export class NodeIndex implements IndexExtent {
       blockParents: this.blockParents.snapshot(),
       lineMarks: this.lineMarks.snapshot(),
       tokenMarks: this.tokenMarks.snapshot(),
+      irregular: this.irregular.snapshot(),
       newNames: this.names,
       longEnds: this.longEnds,
       dtd: this.dtd,
@@ -156,6 +162,20 @@ export class NodeIndex implements IndexExtent {
   /** The same for the stretch before an element's end. */
   hasTextAtEnd(row: number): boolean {
     return (this.field(row, PACKED) & TEXT_AT_END) !== 0 && !this.isOpen(row);
+  }
+
+  /** The stray markup and broken CDATA sections that start in a range. */
+  *irregularTokens(
+    from: number,
+    to: number,
+  ): Generator<{ from: number; to: number; type: number }> {
+    const { irregular } = this;
+    const startOf = (at: number): number => irregular.get(at, IRREGULAR_FROM);
+    let at = lastAtMost(irregular.length, startOf, from - 1) + 1;
+    for (; at < irregular.length && startOf(at) < to; at++) {
+      const type = irregular.get(at, IRREGULAR_TYPE);
+      yield { from: startOf(at), to: irregular.get(at, IRREGULAR_TO), type };
+    }
   }
 
   /** False for an empty tag, and where recovery closed the element. */

@@ -1,5 +1,5 @@
 import { isQualifiedName } from '../parse/characters';
-import { localNameOf, prefixOf } from '../parse/namespace-scope';
+import { declaredPrefix, localNameOf, prefixOf } from '../parse/namespace-scope';
 import type { TreeNode } from './child-list';
 import type { DocumentReader } from './document-reader';
 import type { NodeIndex } from './node-index';
@@ -37,6 +37,8 @@ export class NodePaths {
   private readonly ambiguities = new Map<string, boolean>();
   private readonly namesByLocalPart = new Map<string, number>();
   private namesCounted = 0;
+  /** The prefixes in force in the parent that was last asked about. */
+  private scope: { row: number; uris: ReadonlyMap<string, string> } | undefined;
   /** The row last asked for and its ancestors, outermost first. The next row shares most of them. */
   private readonly lineage: { readonly row: number; readonly path: string }[] = [];
   /** By name number. */
@@ -118,14 +120,21 @@ export class NodePaths {
     const local = localNameOf(name);
     const isRival: (boolean | undefined)[] = [];
     let lookups = 0;
+    if (this.scope?.row !== parent)
+      this.scope = { row: parent, uris: this.reader.namespaces(parent) };
+    const inherited = this.scope.uris;
     for (let row = parent + 1; row < index.subtreeEnd(parent); row = index.subtreeEnd(row)) {
       const other = index.name(row);
       if (!(isRival[index.nameId(row)] ??= other !== name && localNameOf(other) === local))
         continue;
       if (++lookups > MAX_LOOKUPS || prefix === 'xml') return true;
-      const uris = this.reader.namespaces(row);
-      const uri = uris.get(prefix);
-      if (uri === undefined ? prefix !== '' : uri === uris.get(prefixOf(other))) return true;
+      const { attributes } = this.reader.startTag(row);
+      const uriOf = (wanted: string): string | undefined => {
+        const own = attributes.find((attribute) => declaredPrefix(attribute.name) === wanted);
+        return own ? own.value || undefined : inherited.get(wanted);
+      };
+      const uri = uriOf(prefix);
+      if (uri === undefined ? prefix !== '' : uri === uriOf(prefixOf(other))) return true;
     }
     return false;
   }

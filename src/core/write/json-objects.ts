@@ -12,6 +12,7 @@ const RIGHT_BRACE = 0x7d;
 const MAX_INDENT_LEVEL = 64;
 const MAX_CACHED_KEYS = 10_000;
 const MAX_SPARE_BUFFERS = 256;
+const NO_BYTES = new Uint8Array(0);
 
 interface Group {
   readonly out: JsonBuffer;
@@ -155,5 +156,7 @@ export class JsonObjects {
   private release(buffer: JsonBuffer): void {
     buffer.clear();
     if (this.spare.length < MAX_SPARE_BUFFERS) this.spare.push(buffer);
+    // A closed object may still point to it, and in a deep document there are thousands of those.
+    else buffer.bytes = NO_BYTES;
   }
 }

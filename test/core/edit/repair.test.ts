@@ -24,8 +24,8 @@ test.each([
 });
 
 test('the same removal is listed once, with its count and first line', () => {
-  const [{ removals }] = repaired('<r>\n<a>1</a></a>\n<a>2</a></a>\n</r>').applied;
-  expect(removals).toEqual([{ line: 2, text: '</a>', replacement: '', count: 2 }]);
+  const [{ removals }] = repaired('<r>\n<a x="on" x="on"/>\n<a x="on" x="on"/>\n</r>').applied;
+  expect(removals).toEqual([{ line: 2, text: 'x="on"', replacement: '', count: 2 }]);
 });
 
 function* brokenDocuments() {

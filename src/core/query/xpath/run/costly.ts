@@ -17,7 +17,8 @@ export function rememberCostly<Value>(
   isLastIntact: () => boolean = () => true,
 ): (node: number) => Value {
   const kept = new Map<number, Value | undefined>();
-  let lastNode = -1;
+  // Any number may be asked for, also -1 for the parent of the document.
+  let lastNode = NaN;
   let last: Value;
   let isLastWorthKeeping = false;
   const keepLast = (): void => {
