@@ -48,8 +48,7 @@ export function* saveConcern(input: Input, encodingName?: string): Job<SaveConce
   }
   if (isUnicode(encoding) && !isIrregular(input)) return undefined;
 
-  const keepsStored = isOwn && (encoding.kind !== 'iso-2022' || !isIrregular(input));
-  const ranges = keepsStored ? addedRanges(input) : [{ from: 0, to: source.size }];
+  const ranges = isOwn ? addedRanges(input) : [{ from: 0, to: source.size }];
   const canEncode = encodable(encoding);
   const references: Splice[] = [];
   const twoWays = isOwn ? inexactCharacter(input) : undefined;
@@ -69,7 +68,6 @@ export function* saveConcern(input: Input, encodingName?: string): Job<SaveConce
     const listed = references.length > MAX_REFERENCES ? undefined : references;
     return { kind: 'unencodable', codePoint: first.codePoint, line, references: listed };
   }
-  if (isOwn && !keepsStored) inexact ??= input.firstInexactOffset;
   if (inexact === undefined) return undefined;
   const isInvalid = codePointAt(readBytes(source, inexact, inexact + 4), 0) === REPLACEMENT;
   return { kind: 'inexact', line: lineAt(source, inexact), isInvalid };

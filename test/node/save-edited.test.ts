@@ -75,10 +75,10 @@ test('what an encoding cannot hold, or a label that is no longer true, is said b
     isKnown: true,
   });
   const jis = '<?xml version="1.0" encoding="ISO-2022-JP"?><r>OLD\x1b$@$"\x1b(B</r>';
-  expect(finish(saveConcern(edit(jis, 'OLD', 'new').input))).toMatchObject({
-    kind: 'inexact',
-    isInvalid: false,
-  });
+  const switched = edit(jis, 'OLD', 'new');
+  expect(finish(saveConcern(switched.input))).toBeUndefined();
+  finish(saveEdited(switched.input, switched.path));
+  expect(switched.folder.text('a.xml')).toBe(jis.replace('OLD', 'new'));
   const broken = Buffer.from('\uFEFF<r>\uD800 OLD</r>', 'utf16le');
   expect(finish(saveConcern(edit(broken, 'OLD', '\uFFFD').input))).toMatchObject({
     kind: 'inexact',
