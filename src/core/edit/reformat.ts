@@ -1,3 +1,4 @@
+import { splicedSource } from '../change/change-set';
 import type { AppendableSource } from '../collections/byte-buffer';
 import { type ByteSource, readBytes } from '../collections/byte-source';
 import { type Job, stage } from '../job';
@@ -11,7 +12,6 @@ import { firstContentDifference } from '../write/same-content';
 import { styleOf } from '../write/style';
 import { type Edit, EditError } from './edit';
 import { layoutDifference } from './layout-difference';
-import { splicedSource } from './spliced-source';
 import { childAround } from './tree-edits';
 
 /** Planning for a part, formatting, verifying and comparing. */

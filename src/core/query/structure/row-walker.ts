@@ -1,7 +1,9 @@
-import { CHUNK_BYTES, chunksOf } from '../../collections/byte-source';
+import { CHUNK_BYTES } from '../../collections/byte-source';
+import { piecesOfGap } from '../../content/gap';
 import type { Job } from '../../job';
 import { LESS_THAN } from '../../parse/ascii';
 import { Scanner } from '../../parse/scanner';
+import { TEXT } from '../../parse/token-kinds';
 import type { DocumentReader } from '../../tree/document-reader';
 import { NO_ROW } from '../../tree/node-index';
 import { type ContentVisitor, DOCUMENT } from './content';
@@ -73,7 +75,7 @@ export class RowWalker {
       const gapEnd = isAtEnd ? this.contentEnd(parent, at) : index.start(row);
       const wanted = Math.min(gapEnd, at + textBudget);
       const to = Math.min(wanted, stop);
-      if (to > at && !this.readPlainGap(at, to)) yield* this.scanGap(at, to, first, total);
+      if (to > at && !this.readPlainGap(at, to)) yield* this.readGap(at, to, first, total);
       this.wasCut = wanted > stop;
       if (this.wasCut) break;
       stop += gapEnd - wanted;
@@ -145,15 +147,32 @@ export class RowWalker {
     return feedPlainText(this.feed, this.window.bytes, from, to, this.hasMarkupEntities);
   }
 
-  private *scanGap(from: number, to: number, first: number, total: number): Job<void> {
+  private *readGap(from: number, to: number, first: number, total: number): Job<void> {
+    const { feed } = this;
     const { index, source } = this.reader;
-    const scanner = new Scanner({ fragmentOf: index.dtd, limits: { maxDiagnostics: 0 } });
-    const { walkBatch } = new TapeWalker(scanner, this.feed, { kind: 'gap', offset: from });
-    for (const chunk of chunksOf(source, from, to)) {
-      scanner.feed(chunk, walkBatch);
-      if (chunk.length === CHUNK_BYTES) yield { done: from + scanner.offset - first, total };
+    for (const { type, offset, bytes } of piecesOfGap(index, source, from, to)) {
+      if (type === TEXT) this.readText(bytes, offset);
+      else feed.text(bytes, 0, bytes.length, 'brokenCdata', 0);
+      if (bytes.length > CHUNK_BYTES / 2) yield { done: offset - first, total };
     }
-    scanner.finish(walkBatch);
+  }
+
+  /** Only a reference to an entity with markup needs a scanner, which must not see a bare "<". */
+  private readText(bytes: Uint8Array, offset: number): void {
+    const { feed } = this;
+    for (let from = 0; from < bytes.length;) {
+      const lessThan = bytes.indexOf(LESS_THAN, from);
+      const to = lessThan < 0 ? bytes.length : lessThan;
+      if (!feedPlainText(feed, bytes, from, to, this.hasMarkupEntities)) {
+        const limits = { maxDiagnostics: 0 };
+        const scanner = new Scanner({ fragmentOf: this.reader.index.dtd, limits });
+        const { walkBatch } = new TapeWalker(scanner, feed, { kind: 'gap', offset });
+        scanner.feed(bytes.subarray(from, to), walkBatch);
+        scanner.finish(walkBatch);
+      }
+      from = Math.min(bytes.length, to + 1);
+      feed.text(bytes, to, from, 'text', 0);
+    }
   }
 
   /** Whether `xml:space="preserve"` is in force inside an element. */

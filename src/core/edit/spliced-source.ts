@@ -1,1 +1,0 @@
-export { splicedSource } from '../change/change-set';
