@@ -2,7 +2,7 @@ import { nearestName } from '../../diagnostics/nearest-name';
 import { clip, counted } from '../../diagnostics/wording';
 import type { Job } from '../../job';
 import { localNameOf } from '../../parse/namespace-scope';
-import type { NodeList } from './model/nodes';
+import { type NodeList, nodeOf } from './model/nodes';
 import { isBare } from './run/rewrite';
 import type { Selection } from './run/selection';
 import type { Expression, NameTest, Of, Place, Step } from './syntax/expression';
@@ -16,6 +16,8 @@ export interface EmptyReason extends Place {
 /** How many nodes are looked at for names to suggest. */
 const MAX_SAMPLED = 200_000;
 const MAX_LISTED = 6;
+/** How much of a text is searched for a tag, in characters. */
+const MAX_SEARCHED = 1 << 20;
 
 const writtenName = ({ prefix, local }: NameTest): string =>
   prefix ? `${prefix}:${local}` : local;
@@ -127,6 +129,9 @@ export class EmptyExplainer {
         candidates.find((candidate) => localNameOf(candidate) === name);
       return withLocal(test.local) ?? withLocal(local);
     };
+    const holder = mark ? undefined : this.holderOfEscaped(test.local);
+    if (holder)
+      return `<${test.local}> is only escaped text inside <${clip(holder)}>; take that document out with string(//${holder}), and query it`;
     const near = nearestOf([...here.keys()]);
     if (near) return `did you mean ${mark}${near}?`;
     if (axis === 'child' || axis === 'attribute') {
@@ -140,6 +145,20 @@ export class EmptyExplainer {
     if (listed.length === 0) return undefined;
     if (listed.length === 1) return `the only name here is ${listed[0]}`;
     return `the names here are ${listed.join(', ')}${here.size > MAX_LISTED ? ', …' : ''}`;
+  }
+
+  /** The name of an element whose text is itself XML, with a tag that the document lacks. */
+  private holderOfEscaped(local: string): string | undefined {
+    const { tree, texts } = this.selection.compiler.model;
+    const { index } = tree;
+    if (index.names.some((name) => localNameOf(name) === local)) return undefined;
+    const tag = new RegExp(`<([^\\s<>:/]+:)?${local.replaceAll('.', '\\.')}[\\s/>]`);
+    for (let row = 1; row < Math.min(index.rowCount, MAX_SAMPLED); row++) {
+      if (!tree.isElement(row) || index.subtreeEnd(row) > row + 1) continue;
+      const text = texts.value(nodeOf(row), MAX_SEARCHED);
+      if (/^\s*</.test(text) && tag.test(text)) return index.name(row);
+    }
+    return undefined;
   }
 
   private reason({ from, to }: Place, what: string, help?: string): EmptyReason {

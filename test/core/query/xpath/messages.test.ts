@@ -69,3 +69,11 @@ test('a strict miss names the namespace', () => {
   const result = run('<a xmlns="urn:a"/>', '/a', { strict: true });
   expect(result).toMatchObject({ whyEmpty: { help: expect.stringContaining('urn:a') } });
 });
+
+test.each(['&lt;l>&lt;p:berth no="1"/>&lt;/l>', '<![CDATA[\n<l><berth>1</berth></l>]]>'])(
+  'a name that stands only in escaped text is pointed out: %s',
+  (text) => {
+    const help = expect.stringContaining('escaped text inside <result>');
+    expect(run(`<r><result>${text}</result></r>`, '//berth')).toMatchObject({ whyEmpty: { help } });
+  },
+);
