@@ -89,7 +89,7 @@ export function undecodableBytes(
   return {
     code: 'invalid-bytes',
     message: `${subject} not a character in the file's encoding, ${encoding.name}`,
-    help: 'type the character that was meant, or read the file in another encoding',
+    help: 'type the character that was meant, read the file in another encoding, or mark the loss with U+FFFD',
     offset,
     endOffset,
     fix: {

@@ -161,7 +161,7 @@ export function readOtherBang(state: ScanState, from: number): number | undefine
       ? `${keyword} …> can stand only inside a DOCTYPE`
       : `"${clip(window.excerpt(from, close + 1))}" is neither a comment nor a CDATA section`,
     help: keyword
-      ? 'move it between the brackets of <!DOCTYPE name [ … ]>'
+      ? 'move it between the brackets of <!DOCTYPE name [ … ]>, or turn it into a comment'
       : 'write a comment as <!-- … -->',
     fix: guess('Turn it into a comment', commentOut(window, from, close + 1)),
   });

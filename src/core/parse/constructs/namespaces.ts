@@ -87,7 +87,9 @@ function invalidBinding(message: string, prefix: string, { from, value }: Writte
     from,
     to: value.next,
     message,
-    help: isReserved ? 'delete this declaration' : 'give it an address of its own',
+    help: isReserved
+      ? 'delete this declaration, or make it a plain attribute'
+      : 'give it an address of its own',
     fix: isReserved
       ? guess(
           'Make it a plain attribute',
@@ -157,7 +159,7 @@ export function checkPrefixes(state: ScanState, tag: StartTag): void {
         from,
         to,
         message: 'an element cannot have the prefix "xmlns"',
-        help: 'use another prefix',
+        help: 'use another prefix, or make it part of the name',
         fix: guess('Make it part of the name', replace(to, to + 1, '-')),
       });
     }

@@ -52,7 +52,7 @@ export function readDoctype(state: ScanState, from: number): number {
       message: state.dtd.doctype
         ? 'a document can have only one DOCTYPE'
         : 'the DOCTYPE must stand before the root element',
-      help: 'move it to the top, just after the XML declaration, or delete it',
+      help: 'move it to the top, just after the XML declaration, or turn it into a comment',
       fix: guess('Turn it into a comment', commentOut(window, from, end)),
     };
     if (outside) outside.addPrologPart(fault);

@@ -260,11 +260,14 @@ export class DtdCursor {
       : this.depth > 0
         ? `in the text of %${clip(entity)};: `
         : 'in the DOCTYPE: ';
+    const remedy = fix
+      ? fix.title[0].toLowerCase() + fix.title.slice(1)
+      : 'mend this declaration, or turn it into a comment';
     const help = file?.isPrivate
       ? 'check that this is the file that was meant'
       : file
         ? 'mend that file'
-        : 'mend this declaration; the body of the document was still checked';
+        : `${remedy}; the body of the document was still checked`;
     const fault: Fault = {
       code: 'malformed-doctype',
       ...this.place(from, to),

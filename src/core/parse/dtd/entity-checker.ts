@@ -111,6 +111,7 @@ export class EntityChecker {
       ...problem,
       from,
       to,
+      help: isUndeclared ? problem.help : `${problem.help}, or write &amp; to keep it as text`,
       fix: guess('Keep it as text', replace(from, from + 1, '&amp;')),
     };
   }

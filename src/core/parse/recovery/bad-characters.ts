@@ -65,6 +65,7 @@ function takeAsCut(state: ScanState, from: number, to: number): boolean {
 function forbidden(first: number, count: number, from: number, to: number): Fault {
   const substitute = substituteFor(first);
   const character = describeCharacter(first);
+  const them = count === 1 ? 'it' : 'them';
   return {
     code: 'forbidden-character',
     from,
@@ -73,8 +74,8 @@ function forbidden(first: number, count: number, from: number, to: number): Faul
       count === 1
         ? `XML forbids the character ${character}`
         : `XML forbids these ${counted(count, 'character')}, from ${character} on`,
-    help: `delete ${count === 1 ? 'it' : 'them'}; not even a reference may stand for ${count === 1 ? 'it' : 'them'}`,
-    fix: guess(substitute ? 'Use a space' : 'Delete it', replace(from, to, substitute)),
+    help: `${substitute ? `replace ${them} with a space` : `delete ${them}`}; not even a reference may stand for ${them}`,
+    fix: guess(substitute ? 'Use a space' : `Delete ${them}`, replace(from, to, substitute)),
   };
 }
 

@@ -74,7 +74,7 @@ export class StrayText {
       position,
       message: `text stands ${where} the root element: ${quoted(this.excerpt)}`,
       help: isNotice
-        ? "delete it; it is a browser's notice, saved along with the XML"
+        ? "delete it, or turn it into a comment; it is a browser's notice, saved along with the XML"
         : 'delete it, turn it into a comment, or move it inside the root element',
       fix:
         this.hyphens.length < MAX_MENDS

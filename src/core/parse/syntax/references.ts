@@ -131,7 +131,7 @@ function forbiddenReference(input: Input, from: number, to: number, codePoint: n
       codePoint > 0x10ffff
         ? `${written} is past U+10FFFF, the last character there is`
         : `${written} refers to ${describeCharacter(codePoint)}, which XML forbids even as a reference`,
-    help: 'delete it; binary data belongs in base64',
+    help: `${substitute ? 'replace it with a space' : 'delete it'}; binary data belongs in base64`,
     fix: guess(substitute ? 'Use a space' : 'Delete it', replace(from, to, substitute)),
   };
 }

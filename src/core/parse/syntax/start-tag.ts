@@ -217,8 +217,8 @@ class StartTagReader {
       from,
       to,
       message: `${quoted(this.input.excerpt(from, to))} has no place in the tag <${clip(this.element.name)}>`,
-      help: 'delete it; only white space stands between attributes',
-      fix: guess('Delete it', replace(from, to, substitute)),
+      help: `${substitute ? 'replace it with a space' : 'delete it'}; only white space stands between attributes`,
+      fix: guess(substitute ? 'Use a space' : 'Delete it', replace(from, to, substitute)),
     };
   }
 }
