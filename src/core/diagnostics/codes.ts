@@ -20,6 +20,15 @@ export const CODES = {
   'multiple-roots': error('More than one root element'),
   'text-outside-root': error('Text outside the root element'),
   truncated: error('File cut off'),
+  'zero-padding': error('Zero bytes at the end of the file'),
+  'leftover-tail': error('End of an older version after the root element'),
+  'json-string': error('XML still escaped as a JSON string'),
+  'quoted-printable': error('XML still in quoted-printable'),
+  'mime-message': error('XML inside a MIME or HTTP message'),
+  'browser-marks': error("Fold marks from a browser's view"),
+  'ofx-sgml': error('OFX 1, which is SGML'),
+  template: error('Template, not yet rendered'),
+  'merge-conflict': error('Unresolved merge conflict'),
 
   // Encoding and characters
   'encoding-mismatch': error('Declared encoding differs from the bytes'),

@@ -10,7 +10,10 @@ export function moveFaults(
     const offset = map.follow(fault.offset);
     if (offset === undefined) return [];
     const endOffset = map.map(fault.endOffset, 'before');
-    const splices = fault.fix?.splices.map((splice) => ({ ...splice, ...map.mapRange(splice) }));
+    // A declaration that is to be added at the top stays there, whatever was put in front.
+    const splices = fault.fix?.splices.map((splice) =>
+      splice.to === 0 ? splice : { ...splice, ...map.mapRange(splice) },
+    );
     return [
       { ...fault, offset, endOffset, fix: fault.fix && splices && { ...fault.fix, splices } },
     ];

@@ -40,6 +40,10 @@ export interface RepairScope {
   readonly withoutGuesses?: boolean;
 }
 
+/** Fixes would make such a file well-formed, but not what anyone meant. */
+const BEYOND_REPAIR: readonly DiagnosticCode[] = ['html-document', 'template', 'merge-conflict'];
+/** What these fixes replace, they decode, so no word of it is lost. */
+const DECODINGS: readonly DiagnosticCode[] = ['json-string', 'quoted-printable', 'mime-message'];
 /** One fix can uncover another fault, or be put off because it overlaps another fix. */
 const MAX_ROUNDS = 12;
 const MAX_EXAMPLES = 3;
@@ -66,8 +70,8 @@ export function* repair(
     const current = changes.applyTo(source);
     const job = check(current, { ...options, inputFaults, onDiagnostic });
     const remaining = yield* stage(job, round, Math.max(2, round + 1));
-    const isWebPage = 'html-document' in remaining.countsByCode;
-    if (fixes.count === 0 || isWebPage || round === MAX_ROUNDS)
+    const isRefused = BEYOND_REPAIR.some((code) => code in remaining.countsByCode);
+    if (fixes.count === 0 || isRefused || round === MAX_ROUNDS)
       return { changes, applied: [...applied.values()], remaining };
 
     const chosen = fixes.choose();
@@ -186,8 +190,9 @@ class ProposedFixes {
       for (let splice = first; splice < end; splice++) {
         const range = { from: splices.get(splice, FROM), to: splices.get(splice, TO) };
         if (!removals.mayHoldWords(range)) continue;
-        const [insert, allInserts] = [this.textOf(splice, splice), this.textOf(first, end - 1)];
-        removals.note(cause, line, range, insert, allInserts);
+        const insert = this.textOf(splice, splice);
+        if (insert.length > 0 && DECODINGS.includes(code)) continue;
+        removals.note(cause, line, range, insert, this.textOf(first, end - 1));
       }
     }
   }

@@ -12,8 +12,12 @@ export interface DeclaredEncoding {
   readonly after: string;
 }
 
-/** Only ASCII may come first, or the offsets here would not be those of the UTF-8 form. */
-const START = /^(?:[^<\x80-\uFFFF]|<!--(?:(?!-->)[^\x80-\uFFFF])*-->)*<\?xml(?=\s)/i;
+/**
+ * Text, comments and the HTML of a server's warning may come first. All of it must be ASCII, or the
+ * offsets here would not be those of the UTF-8 form.
+ */
+const START =
+  /^(?:[^<\x80-\uFFFF]|<!--(?:(?!-->)[^\x80-\uFFFF])*-->|<\/?(?:br?|div|font|h\d|p|pre)\b[^<>\x80-\uFFFF]*>)*<\?xml(?=\s)/i;
 const LABEL = /^([^>]*?encoding\s*=\s*)(["']?)([^"'?>]*)(["']?)/i;
 const VERSION = /^\s+version\s*=\s*(["'])[^"'>]*\1/;
 

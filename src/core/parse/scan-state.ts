@@ -16,6 +16,7 @@ import { NameCache } from './name-cache';
 import { NamespaceScope } from './namespace-scope';
 import { frameAt, OpenElements } from './open-elements';
 import { DEFAULT_LIMITS, type Limits, type ParseOptions } from './options';
+import { CauseFinder } from './recovery/causes/cause-finder';
 import { OutsideRoot } from './recovery/outside-root';
 import type { Cut } from './recovery/truncation';
 import { LOOKBEHIND_BYTES, ScanWindow, WINDOW_PADDING } from './scan-window';
@@ -73,6 +74,8 @@ export class ScanState {
   readonly external: ExternalReader;
   /** Undefined in a fragment. */
   readonly outside: OutsideRoot | undefined;
+  /** Undefined in a fragment. */
+  readonly causes: CauseFinder | undefined;
   dtd: Dtd;
   entities: EntityChecker;
 
@@ -115,6 +118,7 @@ export class ScanState {
     );
     this.external = new ExternalReader(options.loadExternal, options.externalEntities);
     this.outside = options.fragmentOf ? undefined : new OutsideRoot(this);
+    this.causes = this.outside && new CauseFinder(this, this.outside);
     this.dtd = options.fragmentOf ?? { ...emptyDtd(), isMicroXml: options.microxml ?? false };
     this.entities = options.entities ?? this.checkerFor(this.dtd);
   }

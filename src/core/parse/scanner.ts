@@ -53,6 +53,8 @@ export class Scanner {
   private retryAt = 0;
   private lastChunkBytes = 0;
   private isReleased = false;
+  /** The start of a construct whose faults wait for more input, which may show their cause. */
+  private unsettled: number | undefined;
 
   constructor(private readonly options: ScanOptions = {}) {
     const state = new ScanState(options, Scanner.entityScanner);
@@ -155,7 +157,7 @@ export class Scanner {
     const { window, elements } = this.state;
     if (this.isDone) return;
     if (window.ended) throw new Error('The input has already ended');
-    if (window.isWorthSliding(this.offset)) {
+    if (this.unsettled === undefined && window.isWorthSliding(this.offset)) {
       adoptBindings(this.state);
       elements.describe();
       window.slideTo(this.offset);
@@ -210,12 +212,13 @@ export class Scanner {
     const { window, kernel } = state;
     const { base } = window;
     if (!window.ended && window.end < this.retryAt) return false;
+    if (this.unsettled !== undefined) return this.settle(this.unsettled);
     const unchecked = Math.max(this.offset, this.cleanEnd);
     const { findBadCharacter, findBadCharacter11 } = kernel.call;
     const findBad = state.dtd.isVersion11 ? findBadCharacter11 : findBadCharacter;
     this.cleanEnd = base + findBad(unchecked - base, window.end - base);
 
-    if (this.usesKernel && state.elements.depth > 0) {
+    if (this.usesKernel && state.elements.depth > 0 && !state.dtd.omitsEndTags) {
       const inputFault = this.options.inputFaults?.[this.nextInputFault]?.offset ?? Infinity;
       const reach = state.absentMarks.size > 0 ? this.offset + SHORT_REACH_BYTES : Infinity;
       const end = Math.max(this.offset, Math.min(this.cleanEnd, inputFault, reach));
@@ -265,30 +268,59 @@ export class Scanner {
       return false;
     }
     if (this.options.microxml) checkMicroXml(state, tokensBefore);
-    this.commit(from);
+    this.unsettled = from;
+    const canGoOn = this.settle(from);
     // What follows the declaration has so far been checked by the rules of XML 1.0.
-    if (state.dtd.isVersion11 !== isVersion11) this.cleanEnd = this.offset;
-    if (this.options.strict && this.log.errorCount > 0) {
-      tape.truncate(tokensBefore);
-      this.isDone = true;
+    if (state.dtd.isVersion11 !== isVersion11) this.cleanEnd = Math.min(this.cleanEnd, this.offset);
+    const hasFailed = this.log.errorCount > 0 || this.unsettled !== undefined;
+    if (this.options.strict && hasFailed) tape.truncate(tokensBefore);
+    return canGoOn;
+  }
+
+  /** Logs the faults of the construct that was read last, once it is known what caused them. */
+  private settle(from: number): boolean {
+    const { state, offset: to } = this;
+    const { searchedBytes } = state;
+    // The kernel flags a bad sequence up to three bytes after its start.
+    const mayHaveBadCharacters = this.cleanEnd - 3 < to;
+    try {
+      state.causes?.review(from, to, mayHaveBadCharacters);
+    } catch (error) {
+      if (error !== NEED_MORE) throw error;
+      state.searchedBytes = searchedBytes;
+      this.waitForMore();
+      return false;
     }
+    this.unsettled = undefined;
+    this.commit(from, mayHaveBadCharacters);
+    if (this.options.strict && this.log.errorCount > 0) this.isDone = true;
     if (this.isDone) this.explainAsHtml();
     return !this.isDone;
   }
 
-  private commit(from: number): void {
-    const { state, log, offset: to } = this;
+  private commit(from: number, mayHaveBadCharacters: boolean): void {
+    const { state, offset: to } = this;
+    this.logCauses();
     const inputFaults = this.options.inputFaults ?? [];
     for (; this.nextInputFault < inputFaults.length; this.nextInputFault++) {
       const fault = inputFaults[this.nextInputFault];
       if (fault.offset >= to && !this.isDone) break;
       const position = state.window.locate(Math.max(from, Math.min(fault.offset, to)));
-      log.add({ ...fault, from: fault.offset, to: fault.endOffset, position });
+      this.logUnexplained({ ...fault, from: fault.offset, to: fault.endOffset, position });
     }
-    // The kernel flags a bad sequence up to three bytes after its start.
-    if (this.cleanEnd - 3 < to) findBadCharacters(state, from, to, (fault) => log.add(fault));
-    for (const fault of state.faults) log.add(fault);
+    if (mayHaveBadCharacters)
+      findBadCharacters(state, from, to, (fault) => this.logUnexplained(fault));
+    for (const fault of state.faults) this.logUnexplained(fault);
     while (state.faults.length > 0) state.faults.pop();
+  }
+
+  private logCauses(): void {
+    const unreported = this.state.causes?.unreported;
+    if (unreported?.length) for (const fault of unreported.splice(0)) this.log.add(fault);
+  }
+
+  private logUnexplained(fault: Fault): void {
+    if (!this.state.causes?.explains(fault)) this.log.add(fault);
   }
 
   private waitForMore(): void {
@@ -310,6 +342,7 @@ export class Scanner {
   }
 
   private stop({ fault }: StopReading): void {
+    this.logCauses();
     this.log.add(fault);
     this.stoppedEarly = true;
     if (this.options.strict) this.isDone = true;

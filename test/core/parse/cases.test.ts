@@ -69,7 +69,7 @@ describe('one fault, one error, and the repair that a person would make', () => 
     ['invalid-name', '<l><first name>Ann</first name></l>', '<l><first_name>Ann</first_name></l>'],
     ['bare-less-than', '<p>mail <ann@example.org> now</p>', '<p>mail &lt;ann@example.org> now</p>'],
     ['unquoted-attribute', '<a u=x?a=1&b=2 v="1"/>', '<a u="x?a=1&amp;b=2" v="1"/>'],
-    ['unquoted-attribute', '<a u=\\"x\\"/>', '<a u="x"/>'],
+    ['unquoted-attribute', '<a u=\\"x\\" v="y"/>', '<a u="x" v="y"/>'],
     ['invisible-character', '<a u="1"\u00a0v="2"/>', '<a u="1" v="2"/>'],
     ['invisible-character', '<a></a\u00a0>', '<a></a >'],
     ['invisible-character', '\ufeff\ufeff<a/>', '\ufeff<a/>'],
@@ -95,7 +95,7 @@ describe('one fault, one error, and the repair that a person would make', () => 
       '<a><t><![CDATA[x]]></t><d><![CDATA[y]]></d></a>',
     ],
     ['malformed-instruction', '<?p x>\n<a><?p y?></a>', '<?p x?>\n<a><?p y?></a>'],
-    ['bare-less-than', '<a>\n<<<<<<< HEAD\n</a>', `<a>\n${'&lt;'.repeat(7)} HEAD\n</a>`],
+    ['bare-less-than', '<a>back <<<<<<< 1</a>', `<a>back ${'&lt;'.repeat(7)} 1</a>`],
     ['truncated', '<a><![CDATA[<b>', '<a><![CDATA[<b>]]></a>'],
     [
       'malformed-doctype',
@@ -131,6 +131,19 @@ test.each([
 ])('the default namespace cannot be %s, also in a tag that the kernel knows', (uri) => {
   const errors = errorsOf(`<r><a xmlns="urn:a"/><a xmlns="urn:b"/><a xmlns="${uri}"/></r>`);
   expect(errors).toMatchObject([{ code: 'invalid-namespace', column: 43 }]);
+});
+
+test.each([
+  ['<a>1\v2</a>', 'replace it with a space', '<a>1 2</a>'],
+  ['<a>1&#11;2</a>', 'replace it with a space', '<a>1 2</a>'],
+  ['<a u="1",v="2"/>', 'replace it with a space', '<a u="1" v="2"/>'],
+  ['<a>1\x012</a>', 'delete it', '<a>12</a>'],
+  ['<a/><!DOCTYPE a>', 'turn it into a comment', '<a/><!-- <!DOCTYPE a> -->'],
+  ['<xmlns:a/>', 'make it part of the name', '<xmlns-a/>'],
+  ['<!doctype a><a/>', 'write <!DOCTYPE', '<!DOCTYPE a><a/>'],
+])('the fix for %j does what its help says', (broken, help, mended) => {
+  expect(errorsOf(broken)[0].help).toContain(help);
+  expect(repaired(broken).text).toBe(mended);
 });
 
 test('a broken DOCTYPE does not hide a fault in the body', () => {

@@ -11,10 +11,10 @@ import {
 import { refuseOtherFileTypes } from '../recovery/file-type';
 import type { ScanState } from '../scan-state';
 import { startsDeclaration } from '../syntax/declaration';
-import { BYTE_ORDER_MARK } from '../token-kinds';
+import { BYTE_ORDER_MARK, STRAY } from '../token-kinds';
 import { readCdata } from './cdata';
 import { readComment, readOtherBang } from './comment';
-import { readElementEnd } from './element-end';
+import { readElementEnd, readValueWithoutEndTag } from './element-end';
 import { readElementStart } from './element-start';
 import { readInstruction } from './instruction';
 import { readWithoutLessThan } from './lost-opening';
@@ -26,13 +26,20 @@ import { readText } from './text';
  * its end. A reader that gives undefined has found that the "<" starts no markup after all.
  */
 export function readConstruct(state: ScanState, from: number): number {
-  const { window, outside } = state;
+  const { window, outside, causes } = state;
   if (outside && from === 0) {
     const start = window.skipByteOrderMark();
-    refuseOtherFileTypes(window, start);
+    if (!causes?.inspectHead(start)) refuseOtherFileTypes(window, start);
     outside.startAt(start);
     if (start > 0) return state.emit(BYTE_ORDER_MARK, 0, start);
   }
+  const setAsideEnd = state.outsideNow && causes?.setAsideEnd(from);
+  if (setAsideEnd !== undefined) {
+    if (outside?.isBeforeRoot) outside.startAt(setAsideEnd);
+    return state.emit(STRAY, from, setAsideEnd);
+  }
+  const valueEnd = state.dtd.omitsEndTags ? readValueWithoutEndTag(state, from) : undefined;
+  if (valueEnd !== undefined) return valueEnd;
   const markupEnd =
     window.at(from) === LESS_THAN ? readMarkup(state, from) : readWithoutLessThan(state, from);
   return markupEnd ?? readText(state, from);

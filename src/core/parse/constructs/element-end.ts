@@ -1,12 +1,13 @@
 import { GREATER_THAN } from '../ascii';
 import { isSurplus, noteAlignment } from '../recovery/alignment';
+import { impliedEnd } from '../recovery/causes/ofx';
 import { recoverFromMismatch } from '../recovery/mismatch';
 import { readStrayEndTag } from '../recovery/stray-end-tag';
 import { readCutTag } from '../recovery/truncation';
 import type { ScanState } from '../scan-state';
 import { readEndTag } from '../syntax/end-tag';
-import { STRAY } from '../token-kinds';
-import { endElement } from './element-stack';
+import { STRAY, TEXT } from '../token-kinds';
+import { abandonElements, endElement } from './element-stack';
 
 export function readElementEnd(
   state: ScanState,
@@ -27,4 +28,16 @@ export function readElementEnd(
   if (isSurplus(state, tag)) return readStrayEndTag(state, tag);
   noteAlignment(state, tag);
   return endElement(state, tag);
+}
+
+/** In OFX 1: reads the value that follows a start tag, and ends its element, if no tag does that. */
+export function readValueWithoutEndTag(state: ScanState, from: number): number | undefined {
+  const { elements, window } = state;
+  const { depth } = elements;
+  if (depth === 0 || elements.at(depth).to !== from) return undefined;
+  const end = impliedEnd(window, elements.nameAt(), from);
+  if (end === undefined) return undefined;
+  if (end > from) state.emit(TEXT, from, end);
+  abandonElements(state, depth - 1, end);
+  return end;
 }

@@ -1,4 +1,4 @@
-import { type Fault, guess, replace, sure } from '../../diagnostics/fault';
+import { type Fault, replace, sure } from '../../diagnostics/fault';
 import { isContinuation } from '../../unicode/utf8';
 import { AMPERSAND, CR, LESS_THAN, LF, RIGHT_BRACKET } from '../ascii';
 import { isControl, isLineBreak, isSpace } from '../characters';
@@ -8,8 +8,6 @@ import type { ScanState } from '../scan-state';
 import { BLANK, HAS_BREAK, REFERENCE, TEXT } from '../token-kinds';
 import { requirePrefix } from './namespaces';
 import { acceptReference, type CheckedReference, inspectReference } from './reference';
-
-const CONFLICT_MARKER_LENGTH = 7;
 
 /** A piece ends between characters, but not inside CR LF or a run of forbidden ones. */
 function canCutAt(input: Input, at: number): boolean {
@@ -76,18 +74,13 @@ function endOfLessThans(input: Input, from: number): number {
 }
 
 function bareLessThan(from: number, to: number): Fault {
-  const isConflict = to - from === CONFLICT_MARKER_LENGTH;
   return {
     code: 'bare-less-than',
     from,
     to,
-    message: isConflict
-      ? '"<<<<<<<" marks a merge conflict that was never resolved'
-      : '"<" starts a tag here, but none follows',
-    help: isConflict
-      ? 'keep one side of it, and delete the three marker lines'
-      : 'write &lt; for the character itself',
-    fix: (isConflict ? guess : sure)('Write &lt;', replace(from, to, '&lt;'.repeat(to - from))),
+    message: '"<" starts a tag here, but none follows',
+    help: 'write &lt; for the character itself',
+    fix: sure('Write &lt;', replace(from, to, '&lt;'.repeat(to - from))),
   };
 }
 

@@ -43,6 +43,8 @@ export interface Dtd {
   isVersion11: boolean;
   /** MicroXML keeps tabs and line ends in attribute values. */
   isMicroXml: boolean;
+  /** In OFX 1, an element that holds a value needs no end tag. */
+  omitsEndTags?: boolean;
 }
 
 export function emptyDtd(): Dtd {

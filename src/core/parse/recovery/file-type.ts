@@ -32,6 +32,7 @@ const SIGNATURES: readonly (readonly [string, string, string])[] = [
 ];
 const SAMPLE_BYTES = 512;
 const JSON_START = /^(\{\s*["}]|\[\s*([{["\]]|(-?[\d.]+|true|false|null)\s*(,|\]\s*$)))/;
+const XML_IN_STRING = /[:[,]\s*"(<|\\u003c)[?\w]/i;
 /** Elements that HTML lets go without an end tag. */
 const HTML_ONLY_STYLE = new Set('br hr img input link meta p li td tr option'.split(' '));
 
@@ -69,6 +70,11 @@ export function refuseOtherFileTypes(input: Input, start: number): void {
     refuse('a file of nothing but zero or control bytes', 'it was never written; get it again');
   if (isBinary(input, start)) refuse('binary data', 'check that this is the file you meant');
   const head = input.text(first, input.findOrEnd('\0', first, first + 200));
+  if (JSON_START.test(head) && XML_IN_STRING.test(head))
+    refuse(
+      'JSON with XML in one of its strings',
+      'take the string out with a JSON tool, such as jq -r',
+    );
   if (JSON_START.test(head)) refuse('JSON', 'open it with a JSON tool, or ask its source for XML');
   if (head.startsWith('&lt;')) refuse('escaped text', 'unescape it first, and then it may be XML');
 }

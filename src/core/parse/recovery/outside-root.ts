@@ -55,6 +55,11 @@ export class OutsideRoot {
     return this.rootCount === 1;
   }
 
+  /** Whether text has been read that is yet to be reported. */
+  get hasStrayText(): boolean {
+    return this.text?.isVisible ?? false;
+  }
+
   get awaitsDoctype(): boolean {
     return !this.root && !this.hasDoctype;
   }
