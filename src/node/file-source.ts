@@ -1,7 +1,7 @@
 import { closeSync, openSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { NamedSource } from '../core/parse/source/source';
+import type { FileEnd, NamedSource } from '../core/parse/source/source';
 import { localLoader } from './external-loader';
 import { attempt } from './file-error';
 import { gunzip, isGzip } from './gzip';
@@ -17,15 +17,17 @@ export interface FileSource extends NamedSource {
   [Symbol.iterator](): Iterator<Uint8Array>;
 }
 
-function* blocksOf(fd: number, name: string): Generator<Uint8Array> {
+function* blocksOf(fd: number, name: string): Generator<Uint8Array, FileEnd> {
   const raw = streamedChunks(readStream(fd, name));
-  yield* isGzip(magicOf(raw)) ? gunzip(drain(raw), name) : drain(raw);
+  if (isGzip(magicOf(raw))) return { bytesAfterGzip: yield* gunzip(drain(raw), name) };
+  yield* drain(raw);
+  return { bytesAfterGzip: 0 };
 }
 
-function* blocksAt(path: string): Generator<Uint8Array> {
+function* blocksAt(path: string): Generator<Uint8Array, FileEnd> {
   const fd = attempt(`read ${path}`, () => openSync(path, 'r'));
   try {
-    yield* blocksOf(fd, path);
+    return yield* blocksOf(fd, path);
   } finally {
     closeSync(fd);
   }

@@ -75,7 +75,11 @@ export class InputStream {
     };
     if (!isGzip(stored ? readBytes(stored, 0, 2) : magicOf(raw))) return counted;
     state.set('gzip', true);
-    return streamedChunks(gunzip(drain(counted), name));
+    return streamedChunks(this.#gunzip(counted));
+  }
+
+  *#gunzip(raw: RawChunks): Generator<Uint8Array> {
+    this.#decoder.bytesAfterGzip = yield* gunzip(drain(raw), this.descriptor.name);
   }
 
   #keep(chunk: Uint8Array, size: number): void {

@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { encodingNamed, isUnicode } from '../core/encoding/encodings';
+import { firstInputError } from '../core/parse/options';
 import { decodeUtf8 } from '../core/unicode/utf8';
 import { FileError } from './file-error';
 import { openInput, type InputOrigin } from './input';
@@ -32,12 +33,13 @@ export function readText(
     }
     const bytes = Buffer.concat(parts).subarray(input.form.bom ? 3 : 0);
     const valid = isUtf8(bytes);
+    const error = firstInputError(input.faults);
     const unicode = isUnicode(encodingNamed(input.form.encoding));
     return {
       text: valid ? bytes.toString() : decodeUtf8(bytes, 0, bytes.length),
       hadMark: input.form.bom,
-      certain: valid && !input.lossy && (unicode || input.faults.length === 0),
-      fault: input.faults[0]?.message ?? (valid ? undefined : 'it has bytes that are not UTF-8'),
+      certain: valid && !input.lossy && (unicode || !error),
+      fault: error?.message ?? (valid ? undefined : 'it has bytes that are not UTF-8'),
     };
   } finally {
     input.close();

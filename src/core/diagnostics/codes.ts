@@ -20,6 +20,7 @@ export const CODES = {
   'multiple-roots': error('More than one root element'),
   'text-outside-root': error('Text outside the root element'),
   truncated: error('File cut off'),
+  'bytes-after-gzip': warning('Bytes after the gzip data'),
   'zero-padding': error('Zero bytes at the end of the file'),
   'leftover-tail': error('End of an older version after the root element'),
   'json-string': error('XML still escaped as a JSON string'),

@@ -6,7 +6,12 @@ import { createDecoder } from './create-decoder';
 import type { DeclaredEncoding } from './declaration';
 import type { Decoder } from './decoder';
 import { detect, detectForced } from './detect';
-import { foreignCharacter, REPLACEMENT_BYTES, undecodableBytes } from './encoding-faults';
+import {
+  bytesAfterGzip,
+  foreignCharacter,
+  REPLACEMENT_BYTES,
+  undecodableBytes,
+} from './encoding-faults';
 import { extendsAscii, UTF_8, type Encoding } from './encodings';
 import { guessEncoding } from './guess';
 import { collectSample, tallyUtf8 } from './sample';
@@ -36,6 +41,8 @@ export class DocumentDecoder {
   verbatim = true;
   /** True once U+FFFD stands for bytes that could not be decoded. */
   lossy = false;
+  /** For whoever expands the file to set, before the last chunk is asked for. */
+  bytesAfterGzip = 0;
 
   #decoder: Decoder | undefined;
   #unproven: DeclaredEncoding | undefined;
@@ -65,6 +72,8 @@ export class DocumentDecoder {
     }
     const rest = this.#decoder?.end();
     if (rest?.length) yield rest;
+    if (this.bytesAfterGzip > 0)
+      this.faults.push(bytesAfterGzip(this.bytesAfterGzip, this.#offset + (rest?.length ?? 0)));
   }
 
   #start(first: Uint8Array, raw: RawChunks): void {

@@ -1,3 +1,4 @@
+import { counted } from '../diagnostics/wording';
 import type { InputFault } from '../parse/options';
 import { relabel, type DeclaredEncoding } from './declaration';
 import { isUnicode, type Encoding } from './encodings';
@@ -72,6 +73,17 @@ export function unlabelledFile(declaration: DeclaredEncoding, actual: Encoding):
     offset: 0,
     endOffset: 1,
     ...remedy(declaration, actual, labelFor(actual, false)),
+  };
+}
+
+/** `offset` is the end of the document. */
+export function bytesAfterGzip(count: number, offset: number): InputFault {
+  return {
+    code: 'bytes-after-gzip',
+    message: `the gzip data is followed by ${counted(count, 'byte')} of something else, not read`,
+    help: 'the document itself is whole; saving over this file leaves those bytes out',
+    offset,
+    endOffset: offset,
   };
 }
 

@@ -1,3 +1,4 @@
+import { CODES } from '../diagnostics/codes';
 import type { Diagnostic } from '../diagnostics/diagnostic';
 
 /** Past any of these but the last, reading stops with a `limit-exceeded` error that names it. */
@@ -47,6 +48,11 @@ export type InputFault = Pick<
   Diagnostic,
   'code' | 'message' | 'help' | 'fix' | 'offset' | 'endOffset'
 >;
+
+/** The first that makes the document ill-formed, which a warning does not. */
+export function firstInputError(faults: readonly InputFault[]): InputFault | undefined {
+  return faults.find(({ code }) => CODES[code].severity === 'error');
+}
 
 export interface ParseOptions {
   readonly limits?: Partial<Limits>;

@@ -2,6 +2,7 @@ import { dirname } from 'node:path';
 import { readBytes } from '../../core/collections/byte-source';
 import type { Validation } from '../../core/diagnostics/validation';
 import { FIRST_POSITION } from '../../core/tree/position';
+import { firstInputError } from '../../core/parse/options';
 import type { Input } from '../input';
 import { asBuffer } from '../libraries';
 import { Resolver } from './catalog-loader';
@@ -45,7 +46,7 @@ export class Validator {
     const document = parseXml(bytes, load, options);
     const { index, lines } = document.reader;
     const tally = new Tally((offset) => lines.locate(offset), options);
-    if (document.findings.errorCount > 0 || input.faults.length > 0) {
+    if (document.findings.errorCount > 0 || firstInputError(input.faults)) {
       return tally.result('not-well-formed', NOT_WELL_FORMED);
     }
 

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { CODES } from '../../../src/core/diagnostics/codes';
 import { renderDiagnostic } from '../../../src/core/diagnostics/report';
@@ -28,6 +29,7 @@ const EXAMPLES: Record<string, string | Uint8Array | [string, object]> = {
   'ofx-sgml': 'OFXHEADER:100\n\n<OFX>\n<TRNAMT>-12.40\n</OFX>',
   template: '<port><%= @port %></port>',
   'merge-conflict': '<app>\n<<<<<<< HEAD\n  <v>2</v>\n=======\n  <v>3</v>\n>>>>>>> next\n</app>',
+  'bytes-after-gzip': Buffer.concat([gzipSync('<feed/>'), Buffer.from('\r\n')]),
   'encoding-mismatch': '<?xml version="1.0" encoding="UTF-16"?><clip/>',
   'undeclared-encoding': latin1('<dish>Cr\xe8me br\xfbl\xe9e</dish>'),
   'unknown-encoding': '<?xml version="1.0" encoding="runic"?><stone/>',

@@ -9,6 +9,7 @@ import {
   asyncBlocksOf,
   type AsyncSource,
   type Block,
+  type FileEnd,
   isBlock,
   type NamedSource,
   nameOf,
@@ -141,8 +142,11 @@ export class Intake {
   private supply(): boolean {
     const step = this.iterator?.next();
     if (!step) return false;
-    if (step.done) this.blocks.end();
-    else this.add(step.value);
+    if (step.done) {
+      const { bytesAfterGzip = 0 } = Object(step.value) as Partial<FileEnd>;
+      this.blocks.decoder.bytesAfterGzip = bytesAfterGzip;
+      this.blocks.end();
+    } else this.add(step.value);
     return true;
   }
 }

@@ -12,6 +12,14 @@ export interface NamedSource extends Iterable<Block> {
   readonly codecs?: Codecs;
 }
 
+/**
+ * What the iterator of a file's blocks returns.
+ * @internal
+ */
+export interface FileEnd {
+  readonly bytesAfterGzip: number;
+}
+
 /** As much of a web `ReadableStream` as is needed. Not every browser can iterate one. */
 export interface WebStream {
   getReader(): {
