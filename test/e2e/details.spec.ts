@@ -43,8 +43,20 @@ test('a value that is being typed outlasts a change on disk, and of tab', async 
   await field.focus();
   await app.press('End', '2');
   await expect(field).toHaveValue('12');
+  // Main answers in order, so it has heard of the typing by now.
   await app.page.evaluate(() => window.xylem.request('edit.version', { id: 0 }));
   app.write('typed.xml', '<r k="theirs"/>');
+  // By the time that a file which changed later is reloaded, this one would have been.
+  const reloaded = app.page.evaluate(
+    () =>
+      new Promise<void>((resolve) =>
+        window.xylem.on('batch', (batch) => {
+          if (batch.some(({ status }) => status.revision > 0)) resolve();
+        }),
+      ),
+  );
+  app.write('witness.xml', '<after/>');
+  await reloaded;
   await expect(app.page.getByRole('alert')).toBeVisible();
   await type(app, '3');
   await app.press('ControlOrMeta+R');

@@ -51,6 +51,8 @@ export class OpenDocument extends EditableDocument {
   private original: OriginalState | undefined;
   private readonly parserFiles = new DependencyWatch();
   private readonly schemaFiles = new DependencyWatch();
+  /** A value is being typed in Details. It is no edit yet, but a reload would lose it. */
+  private isTypingValue = false;
   private disk: DocumentStatus['disk'] = 'same';
   private lastStamp: FileStamp | undefined;
   private readonly retiring = new Set<Promise<unknown>>();
@@ -133,7 +135,7 @@ export class OpenDocument extends EditableDocument {
     if (this.work) return;
     // On Windows, saving a file that there was no room to copy replaces the bytes that are read.
     const isUnreadable = this.disk === 'same' && draft?.original.state === 'lost';
-    if ((isSettled || isUnreadable) && !this.isModified) this.reload();
+    if ((isSettled || isUnreadable) && !this.isModified && !this.isTypingValue) this.reload();
     else {
       this.watchOriginal();
       this.watchDependencies();
@@ -166,6 +168,12 @@ export class OpenDocument extends EditableDocument {
       checker.schedule(0);
       this.changed();
     } else if (mustValidate) void reading.queries.schema.apply(this.schema);
+  }
+
+  setTypingValue(isTyping: boolean): void {
+    this.isTypingValue = isTyping;
+    // The value needs the private copy of the file as much as an edit does.
+    if (isTyping) this.requireDraft();
   }
 
   /** Puts aside all that is unsaved, at once. Returns whether it could. */

@@ -26,6 +26,7 @@ export function appHandlers(
   return {
     'app.start': () => {
       // A page that starts again has lost its fields.
+      for (const id of typedIn) workspace.get(id)?.setTypingValue(false);
       typedIn.clear();
       workspace.announce();
       return {
@@ -45,8 +46,7 @@ export function appHandlers(
       if (isTyping) typedIn.add(id);
       else typedIn.delete(id);
       closing.isTyping = typedIn.size > 0;
-      // The value needs the private copy as much as an edit does.
-      if (isTyping) workspace.get(id)?.requireDraft();
+      workspace.get(id)?.setTypingValue(isTyping);
     },
     'app.close': () => closing.proceed(),
     'app.setMenu': (state) => menu.setState(state),
