@@ -1,4 +1,5 @@
 /** The text tools, on a plain text and on a part of a document. */
+import { splicedSource } from '../change/change-set';
 import { readBytes } from '../collections/byte-source';
 import type { Splice } from '../diagnostics/diagnostic';
 import type { Job } from '../job';
@@ -15,7 +16,7 @@ import { resolveHtmlEntity } from '../write/html-entities';
 import { lineEndOf } from '../write/line-ends';
 import type { TextResult } from '../write/text-result';
 import { unescapeXml } from '../write/unescape';
-import { EditError, requireSmall } from './edit';
+import { EditError, requireSmall, type Edit } from './edit';
 
 export type TextTool =
   | ({ readonly type: 'escape' } & EscapeOptions)
@@ -24,6 +25,8 @@ export type TextTool =
 
 /** How much of the text beside a reference decides the case of a letter: "don&apos;t" is one word. */
 const CONTEXT_LENGTH = 16;
+/** Separate changes let the tree keep its expansion, but each costs the main thread time and memory. */
+const MAX_SEPARATE_CHANGES = 20_000;
 const RUNS_BETWEEN_PAUSES = 4096;
 /** These are kept as they are written, so any that a tool gives back is new, and must be escaped. */
 const DELIMITERS = new Set(Array.from('&<>"\'', (character) => character.charCodeAt(0)));
@@ -36,7 +39,7 @@ export function applyTextTool(tool: TextTool, text: string): TextResult {
 }
 
 /** Escape and Unescape take the source as it is written. The others change only the content in it. */
-export function* applyInPlace(reader: DocumentReader, range: Range, tool: TextTool): Job<Splice[]> {
+export function* applyInPlace(reader: DocumentReader, range: Range, tool: TextTool): Job<Edit[]> {
   requireSmall(range.to - range.from, 'changed by a text tool');
   if (tool.type === 'escape' || tool.type === 'unescape') return changeSource(reader, range, tool);
   const operation = (text: string): string => TEXT_OPERATIONS[tool.type](text, tool.locale);
@@ -48,7 +51,13 @@ export function* applyInPlace(reader: DocumentReader, range: Range, tool: TextTo
     if (runs++ % RUNS_BETWEEN_PAUSES === 0)
       yield { done: content.parts[0].from - range.from, total: range.to - range.from };
   }
-  return splices;
+  return splices.length > MAX_SEPARATE_CHANGES ? [asOne(reader, range, splices)] : splices;
+}
+
+function asOne({ source }: DocumentReader, range: Range, splices: readonly Splice[]): Edit {
+  const changed = splicedSource(source, splices);
+  const end = range.to + changed.size - source.size;
+  return { ...range, insert: readBytes(changed, range.from, end) };
 }
 
 function changeSource({ source }: DocumentReader, range: Range, tool: TextTool): Splice[] {

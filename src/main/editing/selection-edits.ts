@@ -1,8 +1,6 @@
 /** What is done with the text that is selected in the source pane. */
 import { readBytes, type ByteSource } from '../../core/collections/byte-source';
 import { EditError } from '../../core/edit/edit';
-import { applyInPlace } from '../../core/edit/text-tools';
-import { finish } from '../../core/job';
 import { isLineBreak } from '../../core/parse/characters';
 import { decodeUtf8, encodeUtf8 } from '../../core/unicode/utf8';
 import { firstLineEnd, type LineEnd } from '../../core/write/line-ends';
@@ -10,6 +8,7 @@ import type { Arguments } from '../../shared/contract';
 import { MAX_COPY_MB, type EditResult } from '../../shared/edits';
 import type { ByteRange } from '../../shared/views';
 import type { OpenDocument } from '../documents/open-document';
+import { runOnChecked } from '../documents/work';
 import { presentBytes } from './present-text';
 
 const LINE_SEARCH_BYTES = 64 * 1024;
@@ -52,10 +51,7 @@ export async function useTextTool(
   document: OpenDocument,
   { version, from, to, tool }: Arguments<'edit.textTool'>,
 ): Promise<EditResult | undefined> {
-  await document.checker.whenChecked();
-  const edits = document.reading.view(({ reader }) =>
-    finish(applyInPlace(reader, { from, to }, tool)),
-  );
+  const edits = await runOnChecked(document, 'textTool', 'Changing text', { from, to, tool });
   if (!edits || version !== document.version) return undefined;
   if (edits.length > 0) return { version: document.apply('Text Tool', edits).version };
   const isOnSource = tool.type === 'escape' || tool.type === 'unescape';

@@ -12,6 +12,7 @@ import { exportJob } from './export-job';
 import { findJob } from './find-job';
 import { checksumsJob, parseJob } from './parse-job';
 import { arrangeJob, copyCellsJob, layOutJob, summarizeJob } from './record-jobs';
+import { textToolJob } from './text-tool-job';
 
 /** Every kind of long work. A new one needs only a `JobDefinition` and a line here. */
 export const JOBS = {
@@ -30,6 +31,7 @@ export const JOBS = {
   planFixes: planFixesJob,
   reformat: reformatJob,
   sort: sortJob,
+  textTool: textToolJob,
   exportSubtree: exportSubtreeJob,
   copyNode: copyNodeJob,
 };

@@ -1,7 +1,15 @@
 import { expect, test } from 'vitest';
+import type { Edit } from '../../../src/core/edit/edit';
 import { applyInPlace, type TextTool } from '../../../src/core/edit/text-tools';
 import { finish } from '../../../src/core/job';
-import { applySplices, readerOf } from '../../support/parse';
+import { readerOf } from '../../support/parse';
+import { editorOf } from './support';
+
+function edited(xml: Buffer, edits: Edit[]) {
+  const editor = editorOf(xml);
+  if (edits.length > 0) editor.history.apply('Test', edits);
+  return editor.bytes();
+}
 
 /** The selection is between « and », or else it is everything. */
 function applied(tool: TextTool | TextTool['type'], marked: string) {
@@ -10,7 +18,7 @@ function applied(tool: TextTool | TextTool['type'], marked: string) {
   const from = rest === undefined ? 0 : Buffer.byteLength(before);
   const to = rest === undefined ? xml.length : from + Buffer.byteLength(selected);
   const chosen = (typeof tool === 'string' ? { type: tool, locale: 'en' } : tool) as TextTool;
-  return applySplices(xml, finish(applyInPlace(readerOf(xml), { from, to }, chosen))).toString();
+  return edited(xml, finish(applyInPlace(readerOf(xml), { from, to }, chosen))).toString();
 }
 
 test.each<[Parameters<typeof applied>[0], string, string]>([
@@ -41,6 +49,11 @@ test.each<[Parameters<typeof applied>[0], string, string]>([
   expect(applied(tool, marked)).toBe(expected);
 });
 
+test('very many changes give the same bytes', () => {
+  const list = (text: string) => `<i>${text}</i>\r\n`.repeat(11_000);
+  expect(applied('upper', `<r>a«${list('é&amp;b')}»b</r>`)).toBe(`<r>a${list('É&amp;B')}b</r>`);
+});
+
 test('normalising never writes the end of a section', () => {
   expect(() => applied('nfkc', '<a><![CDATA[］］>x]]></a>')).toThrow('"]]>"');
   expect(() => applied('nfkc', '<a><!--a－－b--></a>')).toThrow('"--"');
@@ -49,6 +62,6 @@ test('normalising never writes the end of a section', () => {
 test('invalid bytes are kept, or the tool is refused', () => {
   const xml = Buffer.from('<a>caf\xe9s</a>', 'latin1');
   const run = (tool: TextTool) => finish(applyInPlace(readerOf(xml), { from: 3, to: 8 }, tool));
-  expect(applySplices(xml, run({ type: 'upper' })).toString('latin1')).toBe('<a>CAF\xe9S</a>');
+  expect(edited(xml, run({ type: 'upper' })).toString('latin1')).toBe('<a>CAF\xe9S</a>');
   expect(() => run({ type: 'escape' })).toThrow('not valid');
 });
