@@ -74,6 +74,37 @@ const CASES: [code: string, about: string, broken: string, mended?: string][] = 
     "<?xml version='1.0'?>\n<a/>",
   ],
   ['json-string', 'from .NET', JSON.stringify(MENU.replace('UTF-8', 'utf-16')), MENU],
+  ['json-string', 'from Python', `b'<a b="1">\\n\\xc3\\xbc\\'</a>'`, `<a b="1">\nü'</a>`],
+  [
+    'json-string',
+    'from a log',
+    `${DECLARATION}\\n<a b="1">\\n</a>`,
+    `${DECLARATION}\n<a b="1">\n</a>`,
+  ],
+  [
+    'mime-message',
+    'after a preamble',
+    'This is a multi-part message in MIME format.\n--b\nContent-Type: text/xml\n\n<a/>\n--b--\n',
+    '<a/>\n',
+  ],
+  [
+    'mime-message',
+    'pasted into a letter',
+    `Received: by mx\n\nHello,\n${DECLARATION}<a/>\nAnn\n`,
+    `${DECLARATION}<!-- Hello, -->\n<a/>\n<!-- Ann -->\n`,
+  ],
+  [
+    'text-outside-root',
+    'PHP, after the declaration',
+    `${DECLARATION}\n${NOTICE}\n<a/>`,
+    `${DECLARATION}\n${COMMENTED_NOTICE}\n<a/>`,
+  ],
+  [
+    'text-outside-root',
+    'Perl',
+    `No value at <STDIN> line 3.\n${DECLARATION}<rss/>`,
+    `${DECLARATION}\n<!-- No value at <STDIN> line 3. --><rss/>`,
+  ],
   ['quoted-printable', 'UTF-8', quotedPrintable(MENU), MENU],
   ['quoted-printable', 'without a declaration', '<a b=3D"1">x=\ny</a>=20', '<a b="1">xy</a> '],
   [

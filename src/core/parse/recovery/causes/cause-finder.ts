@@ -12,7 +12,7 @@ import { jsonEscaped, quotedPrintableText } from './escaped';
 import { mimeMessage } from './mime';
 import { ofx1 } from './ofx';
 import { oldTail } from './old-tail';
-import { HTML_NAME, messageAfter, messageBefore } from './server-message';
+import { HTML_NAME, messageBefore, phpMessage } from './server-message';
 import { templateAt, templateOutsideRoot } from './template';
 import { zeroPadding } from './zero-padding';
 
@@ -32,6 +32,7 @@ export class CauseFinder {
   private conflict: Conflict | undefined;
   private start = 0;
   private isHeadTried = false;
+  private isPrologTried = false;
   private isTailTried = false;
   private hasFaults = false;
   private faultsTried = 0;
@@ -61,7 +62,7 @@ export class CauseFinder {
       this.adopt(
         ofx1(state, start) ??
           mimeMessage(state, start, head) ??
-          (/^\s*["\\]/.test(head) ? jsonEscaped(state, start, place) : undefined) ??
+          (/^\s*(b?["']|\\)/.test(head) ? jsonEscaped(state, start, place) : undefined) ??
           templateOutsideRoot(state, start) ??
           messageBefore(state, start),
       );
@@ -72,7 +73,9 @@ export class CauseFinder {
 
   /** Outside the root: the end of what is to be set aside at `from`, if anything is. */
   setAsideEnd(from: number): number | undefined {
-    if (!this.outside.isBeforeRoot && !this.isTailTried) this.inspectTail(from);
+    if (this.outside.isBeforeRoot) {
+      if (!this.isPrologTried) this.inspectProlog(from);
+    } else if (!this.isTailTried) this.inspectTail(from);
     for (const { setAside = [] } of this.causes) {
       const place = setAside.find((one) => one.from === from && one.to > from);
       if (place) return place.to;
@@ -122,21 +125,44 @@ export class CauseFinder {
     return window.at(at + 1) !== BANG && window.at(at + 1) !== QUESTION;
   }
 
+  /** Where the construct at `from` starts, apart from white space; undefined if it is only that. */
+  private solidStart(from: number): number | undefined {
+    const { window } = this.state;
+    let at = from;
+    while (at < from + HEAD_BYTES && isSpace(window.at(at))) at++;
+    const isBlank = isSpace(window.at(at)) || (at > from && window.at(at) === LESS_THAN);
+    return isBlank || window.at(at) === END ? undefined : at;
+  }
+
+  /** A script may print its declaration first, and a warning after that. */
+  private inspectProlog(from: number): void {
+    const { state } = this;
+    const at = this.solidStart(from);
+    if (at === undefined || (state.window.at(at) === LESS_THAN && !this.startsLikePhpMessage(at)))
+      return;
+    if (this.causes.length === 0) this.adoptOutside(from, phpMessage(state, at, 'before'));
+    this.isPrologTried = true;
+  }
+
+  /** For a cause whose bytes are set aside, along with the white space from `from` on. */
+  private adoptOutside(from: number, cause: Cause | undefined): void {
+    if (cause && !this.explains(cause.fault))
+      this.adopt({ ...cause, setAside: [{ from, to: cause.fault.to }] });
+  }
+
   private inspectTail(from: number): void {
     const { state, outside } = this;
     const { window } = state;
-    let at = from;
-    while (at < from + HEAD_BYTES && isSpace(window.at(at))) at++;
+    const at = this.solidStart(from);
+    if (at === undefined || !this.isOutOfPlace(at)) return;
     const isTag = window.at(at) === LESS_THAN;
-    if ((isTag && at > from) || isSpace(window.at(at)) || !this.isOutOfPlace(at)) return;
     // A stream of documents, one after the other, is not held up.
     const isNextDocument = isTag && window.has(at + 1, asByteString(outside.rootName));
     if (!isNextDocument && outside.isInFirstRoot && !this.conflict) {
       const cause =
-        messageAfter(state, at) ??
+        phpMessage(state, at, 'after') ??
         (this.hasFaults ? undefined : oldTail(state, at, outside.rootName));
-      if (cause && !this.explains(cause.fault))
-        this.adopt({ ...cause, setAside: [{ from, to: cause.fault.to }] });
+      this.adoptOutside(from, cause);
     }
     this.isTailTried = true;
   }

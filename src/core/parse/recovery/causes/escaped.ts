@@ -4,7 +4,7 @@ import type { ScanState } from '../../scan-state';
 import { byteText, type Cause, everything, restOf, solidLength, TOO_LARGE } from './cause';
 import { jsonString, quotedPrintable, unwrap } from './unwrap';
 
-const JSON_START = /^\s*("(\\[rn]|\\ufeff| )*(<|\\u003c)|\\u003c)/i;
+const JSON_START = /^\s*(b?["'](\\[rn]|\\ufeff|\\xef\\xbb\\xbf| )*(<|\\u003c)|\\u003c)/i;
 const JSON_IN_MARKUP = /=\\+"|<\\\/|\\u003e/i;
 const JSON_OUTSIDE_ROOT = /^\s*\\[rn]/;
 
@@ -25,28 +25,31 @@ export function jsonEscaped(state: ScanState, start: number, suspect: Place): Ca
   if (!clue) return undefined;
 
   const { text, isWhole } = restOf(window, start);
-  const opening = /^\s*"/.exec(text)?.[0].length ?? 0;
+  const { 0: lead = '', 1: quote = '"' } = /^\s*b?(["'])/.exec(text) ?? [];
+  const opening = lead.length;
+  const isPython = /[b']/.test(lead);
   const solid = solidLength(text);
   // A closing quote has an even number of backslashes before it.
-  const closing = /(?<!\\)(?:\\\\)*("[,;]?)$/.exec(
+  const closing = /(?<!\\)(?:\\\\)*(["'][,;]?)$/.exec(
     text.slice(Math.max(opening, solid - 64), solid),
   );
   const end = solid - (closing?.[1].length ?? 0);
   const body = text.slice(opening, end);
-  if (!isEscapedThroughout(body, clue[0])) return undefined;
+  // Logs and consoles escape the line ends of a document, but not its quotes.
+  const isOneLine = JSON_OUTSIDE_ROOT.test(clue[0]) && !/[\r\n]/.test(body);
+  if (!isOneLine && !isEscapedThroughout(body, quote, clue[0])) return undefined;
   const splices = isWhole ? unwrap(state, start + opening, body, jsonString) : undefined;
   // Backslashes that are no escapes, as in a Windows path, show that only the quotes are wrong.
   if (isWhole && !splices) return undefined;
 
-  const from = suspect.from + clue.index + clue[0].search(/["\\]/);
+  const from = suspect.from + clue.index + clue[0].search(/[^\s=<]/);
   const quotes = [remove(start, start + opening), remove(start + end, start + solid)];
   const fault: Fault = {
     code: 'json-string',
     from,
     to: suspect.from + clue.index + clue[0].length,
-    message:
-      'this XML is still written as a JSON string, with backslash escapes such as \\" and \\n',
-    help: `undo the escapes, or take the string out with a JSON tool${isWhole ? '' : `; ${TOO_LARGE}`}`,
+    message: `this XML is still written as a ${isPython ? 'Python' : 'JSON'} string, with backslash escapes such as \\n`,
+    help: `${isWhole ? 'undo the escapes' : TOO_LARGE}; the program should write the string's value, and not its notation`,
     fix:
       splices &&
       sure(
@@ -59,8 +62,9 @@ export function jsonEscaped(state: ScanState, start: number, suspect: Place): Ca
 }
 
 /** One plain quote or end tag shows an ordinary document with a slip in it. */
-function isEscapedThroughout(body: string, clue: string): boolean {
-  if (/(?<!\\)"/.test(body) || (clue === '<\\/' && body.includes('</'))) return false;
+function isEscapedThroughout(body: string, quote: string, clue: string): boolean {
+  if (new RegExp(`(?<!\\\\)${quote}`).test(body) || (clue === '<\\/' && body.includes('</')))
+    return false;
   // Where line ends are not escaped, the "\n" of C:\new is not one either.
   return !/[\r\n]/.test(body) || !/\\[^"'/\\u](?![\r\n\\])/.test(body.replaceAll('\\\\', ''));
 }

@@ -19,7 +19,7 @@ interface Part extends Place {
 }
 
 export function mimeMessage(state: ScanState, start: number, head: string): Cause | undefined {
-  const lead = head.search(/\S|$/);
+  const lead = /^\s*(This is a multi-?part message.*\s*)?/i.exec(head)?.[0].length ?? 0;
   const opening = head.slice(lead);
   const isHttp = HTTP_LINE.test(opening);
   if (!isHttp && !FIRST_LINES.test(opening)) return undefined;
@@ -138,13 +138,14 @@ function partsBetween(text: string, body: Place, boundary: string, depth: number
   return places.flatMap((place) => partsOf(text, place, depth + 1));
 }
 
+/** "PD94bWw" is "<?xml" in base64. A letter with a document pasted into it counts too. */
 function isXml(text: string, { headers, from, to }: Part): boolean {
   const type = header(headers, 'content-type');
   if (to <= from) return false;
   if (/^[\w.-]+\/([\w.-]+\+)?xml\b/i.test(type) || /name="?[^"\r\n]*\.xml\b/i.test(headers))
     return true;
   const start = text.slice(from, Math.min(to, from + 200));
-  if (/^(\s*<\?xml|PD94bWw)/.test(start)) return true;
+  if (start.startsWith('PD94bWw') || text.slice(from, to).includes('<?xml')) return true;
   return /^\s*</.test(start) && !/html/i.test(type + start);
 }
 
@@ -173,8 +174,7 @@ function keepOnly(
   const from = part.from + (/^(\xef\xbb\xbf)?[ \t\r\n]*/.exec(written)?.[0].length ?? 0);
   const decode = decoderFor(part);
   // Clients undo HTTP's own encodings but keep their headers, so only the body can tell.
-  const isEncoded = /^content-transfer-encoding:\s*[bq][au]/im.test(part.headers);
-  if (!decode || (!isEncoded && text[from] !== '<')) return undefined;
+  if (!decode || (HTTP_LINE.test(part.headers) && text[from] !== '<')) return undefined;
   const body = text.slice(from, Math.max(from, part.from + solidLength(written)));
   const splices = unwrap(state, start + from, body, decode);
   if (!splices) return undefined;

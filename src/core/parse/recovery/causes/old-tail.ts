@@ -48,6 +48,5 @@ export function oldTail(state: ScanState, from: number, rootName: string): Cause
       fix: guess('Turn it into a comment', commentOut(window, from, to)),
     },
     explains: (other) => other.from >= from,
-    setAside: [{ from, to }],
   };
 }

@@ -7,7 +7,8 @@ import { readDeclaration } from '../../syntax/declaration';
 import { commentOut } from '../comment-out';
 import { byteText, type Cause, lineEndOf, OUTSIDE_ROOT, solidLength } from './cause';
 
-const ALARM = /error|warning|notice|deprecated|exception|strict standards|traceback/i;
+const ALARM =
+  /error|warning|notice|deprecated|exception|strict standards|traceback|failed|line \d/i;
 export const HTML_NAME =
   /^(a|b|br|code|div|em|font|h[1-6]|hr|i|li|ol|p|pre|script|small|span|strong|style|table|tbody|td|th|tr|ul)$/i;
 
@@ -72,17 +73,20 @@ export function messageBefore(state: ScanState, start: number): Cause | undefine
   };
 }
 
-/** For what follows the root at `from`. */
-export function messageAfter(state: ScanState, from: number): Cause | undefined {
+/** For what stands outside the root at `from`, with no declaration after it. */
+export function phpMessage(
+  state: ScanState,
+  from: number,
+  where: 'before' | 'after',
+): Cause | undefined {
   const { window } = state;
   if (!/^(<br?\b|[A-Z])/.test(byteText(window, from, from + 4))) return undefined;
   const length = lengthOfPhpMessages(byteText(window, from, from + MAX_MESSAGE_BYTES));
   if (length === 0) return undefined;
   const place = { from, to: from + length };
   return {
-    fault: messageFault(state, place, true, 'after', []),
+    fault: messageFault(state, place, true, where, []),
     explains: (other) => other.from >= from && other.from < place.to,
-    setAside: [place],
   };
 }
 

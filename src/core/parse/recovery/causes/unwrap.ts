@@ -10,6 +10,7 @@ export type Decode = (run: string) => string | undefined;
 
 const LABEL = /^(\uFEFF?\s*<\?xml\s[^>]*?encoding\s*=\s*["'])([\w.:-]+)/;
 const BEYOND_ASCII = /[\x80-\uFFFF]/;
+const HEAD_BYTES = 200;
 const BASE64_DIGITS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
 
 /**
@@ -45,12 +46,16 @@ export function unwrap(
 /** The text of `bytes`, which has a character for each byte, or undefined if it is not in `label`. */
 function inEncoding(bytes: string, label: string): string | undefined {
   if (!BEYOND_ASCII.test(bytes) && !bytes.includes('\x1b') && !bytes.includes('\0')) return bytes;
-  const encoding = findEncoding(label);
-  if (!encoding) return undefined;
   const array = new Uint8Array(bytes.length);
   for (let at = 0; at < bytes.length; at++) array[at] = bytes.charCodeAt(at);
+  return decodeBytes(array, label);
+}
+
+function decodeBytes(bytes: Uint8Array, label: string): string | undefined {
+  const encoding = findEncoding(label);
+  if (!encoding) return undefined;
   try {
-    const text = platformCodecs.decode(array, encoding.name);
+    const text = platformCodecs.decode(bytes, encoding.name);
     return text.includes('\uFFFD') || text.includes('\0') ? undefined : text;
   } catch (error) {
     // The platform has no table for this encoding.
@@ -82,25 +87,31 @@ export function quotedPrintable(charset?: string): Decode {
 /** RFC 2045, 6.8. */
 export function base64(charset?: string): Decode {
   return (run) => {
-    const digits = run.replace(/\s+/g, '').replace(/={1,2}$/, '');
-    if (/[^A-Za-z0-9+/]/.test(digits) || digits.length % 4 === 1) return undefined;
-    const bytes = digits.replace(/.{2,4}/g, (group) => {
-      let bits = 0;
-      for (const digit of group.padEnd(4, 'A')) bits = (bits << 6) | BASE64_DIGITS.indexOf(digit);
-      return String.fromCharCode(bits >> 16, (bits >> 8) & 0xff, bits & 0xff).slice(
-        0,
-        group.length - 1,
-      );
-    });
-    return inEncoding(bytes, labelIn(bytes, charset));
+    if (!/^[A-Za-z0-9+/\s]*(=\s*){0,2}$/.test(run)) return undefined;
+    const bytes = new Uint8Array(run.length);
+    let [length, bits, bitCount] = [0, 0, 0];
+    for (const digit of run) {
+      const value = BASE64_DIGITS.indexOf(digit);
+      if (value < 0) continue;
+      bits = (bits << 6) | value;
+      bitCount += 6;
+      if (bitCount >= 8) bytes[length++] = bits >> (bitCount -= 8);
+    }
+    const head = String.fromCharCode(...bytes.subarray(0, Math.min(length, HEAD_BYTES)));
+    return decodeBytes(bytes.subarray(0, length), labelIn(head, charset));
   };
 }
 
-/** RFC 8259, 7. Raw line ends pass, and so does the `\'` of other languages' strings. */
+/** RFC 8259, 7. Raw quotes and line ends pass, and so do the `\'` and `\xNN` of Python. */
 export const jsonString: Decode = (run) => {
-  const json = run.replace(/\\[^]|[\r\n\t]/g, (found) => {
-    if (found === "\\'") return "'";
-    return found.length === 1 ? JSON.stringify(found).slice(1, -1) : found;
+  const escaped = (text: string): string => JSON.stringify(text).slice(1, -1);
+  const json = run.replace(/(?:\\x[0-9a-f]{2})+|\\[^]|[\r\n\t"]/g, (found) => {
+    if (found.length === 1) return escaped(found);
+    if (found.length === 2) return found === "\\'" ? "'" : found;
+    // Bytes that are not UTF-8 stay escaped, and so fail below.
+    const bytes = Uint8Array.from(found.split('\\x').slice(1), (hex) => parseInt(hex, 16));
+    const text = decodeBytes(bytes, UTF_8.name);
+    return text === undefined ? found : escaped(text);
   });
   try {
     const text = JSON.parse(`"${json}"`) as string;
