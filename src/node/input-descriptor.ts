@@ -6,6 +6,7 @@ import type { InputFault } from '../core/parse/options';
 import type { Checksums } from './checksums';
 import { closeDiskFile, descriptorSource, openDiskFile, type DiskFile } from './disk-file';
 import { attempt, FileError } from './file-error';
+import type { FileMetadata } from './file-metadata';
 import type { FileStamp } from './file-stamp';
 import { inputState } from './input-state';
 import { Spool, type SpoolDescriptor } from './spool';
@@ -60,6 +61,8 @@ export interface EditedVersion {
   readonly file:
     | { readonly path: string; readonly stamp: FileStamp | undefined; readonly gzip: boolean }
     | undefined;
+  /** What that file last had. A save takes it if the file has been deleted. */
+  readonly lastMetadata?: FileMetadata | undefined;
 }
 
 export function inputTooLarge(name: string): FileError {

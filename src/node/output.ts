@@ -6,7 +6,7 @@ import { describeCharacter } from '../core/unicode/describe';
 import { Comparison } from './comparison';
 import { changedError } from './disk-file';
 import { FileError, isClosedPipe } from './file-error';
-import { metadataForCopy, readMetadata, type FileMetadata } from './file-metadata';
+import { metadataForCopy, readMetadata } from './file-metadata';
 import { isSameStamp, stampOf, type FileStamp } from './file-stamp';
 import { GzipWriter } from './gzip';
 import type { Input } from './input';
@@ -21,8 +21,6 @@ const STDIN = 0;
 
 export interface FileTarget {
   readonly path: string;
-  /** What the input's file last had. A save takes it if that file has been deleted. */
-  readonly lastMetadata?: FileMetadata;
   /** Where the path names a pipe, its reader may stop early, as `head` does. */
   readonly mayBeCutShort?: boolean;
   /** With this, a file's other hard links keep the old content, and it is told so beforehand. */
@@ -112,7 +110,8 @@ export class Output {
     this.#file?.discard();
   }
 
-  #openFile({ path, lastMetadata, onBreakingHardLinks }: FileTarget, model?: string): SafeFile {
+  #openFile({ path, onBreakingHardLinks }: FileTarget, model?: string): SafeFile {
+    const lastMetadata = this.input.descriptor.edits?.lastMetadata;
     const own = model === undefined ? undefined : (readMetadata(model) ?? lastMetadata);
     let linksToBreak = 0;
     return new SafeFile(path, undefined, {
@@ -123,8 +122,11 @@ export class Output {
       },
       beforeChange: (method) => {
         this.#requireUnchanged();
-        if (this.#inPlace && (method === 'overwrite' || process.platform === 'win32'))
+        if (this.#inPlace && (method === 'overwrite' || process.platform === 'win32')) {
           this.#freeInputFile();
+          // Copying takes time, and Windows may put off deleting a file until it is closed.
+          this.#requireUnchanged();
+        }
         if (method === 'rename' && linksToBreak > 0) onBreakingHardLinks?.(linksToBreak);
         linksToBreak = 0;
       },

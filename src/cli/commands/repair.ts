@@ -8,7 +8,7 @@ import { isInPlace } from '../../node/output';
 import { repairInput } from '../../node/repair-input';
 import { saveChanges } from '../../node/save-edited';
 import { reportFindings } from '../findings';
-import { forEachInput, targetOf, writeBackTarget } from '../inputs';
+import { targetOf, withInput, writeBackTarget } from '../inputs';
 import { addReadingOptions, examples, readingOptions, type ReadingFlags } from '../options';
 import { runWithProgress } from '../progress';
 import { flushOutput, printError, printTo, STDERR, STDOUT } from '../terminal';
@@ -32,9 +32,7 @@ export function define(command: Command): void {
       'after',
       examples('xylem repair feed.xml --dry-run', 'xylem repair feed.xml -o fixed.xml'),
     )
-    .action((file: string, flags: Flags) =>
-      forEachInput([file], flags, (input) => run(input, flags)),
-    );
+    .action((file: string, flags: Flags) => withInput(file, flags, (input) => run(input, flags)));
   addReadingOptions(command);
 }
 

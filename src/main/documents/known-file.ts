@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { checksumsOfFile, type Checksums } from '../../node/checksums';
 import { changeTagOf } from '../../node/dependencies';
+import { readMetadata, type FileMetadata } from '../../node/file-metadata';
 import { isSameStamp, stampOf, type FileStamp } from '../../node/file-stamp';
 import { runJob } from '../../node/run-job';
 import type { DocumentStatus } from '../../shared/views';
@@ -9,6 +10,8 @@ type Disk = DocumentStatus['disk'];
 
 /** A file as it was when it was read or saved. It is the same file as long as its content is. */
 export class KnownFile {
+  /** As last seen, so that a deleted file can be saved again with the same permissions. */
+  metadata: FileMetadata | undefined;
   private isSame = true;
   /** Set while the file is being read in the background. */
   work: Promise<unknown> | undefined;
@@ -20,7 +23,9 @@ export class KnownFile {
     public stamp: FileStamp | undefined,
     private tag: string | undefined,
     public checksums: Checksums | undefined,
-  ) {}
+  ) {
+    this.metadata = readMetadata(path);
+  }
 
   /** A file that has just been written. Its checksums follow in the background. */
   static saved(path: string, stamp: FileStamp | undefined): KnownFile {
@@ -36,6 +41,7 @@ export class KnownFile {
   poll(): Disk {
     const tag = changeTagOf(this.path);
     if (tag === undefined) return 'missing';
+    if (tag !== this.tag) this.metadata = readMetadata(this.path) ?? this.metadata;
     if (tag !== this.tag && !this.work) {
       if (this.needsReading) this.inBackground(() => this.compareNow(readChecksums));
       else this.conclude(tag, stampOf(this.path), undefined);

@@ -115,7 +115,8 @@ export class Draft {
     const map = PositionMap.between(this.faults.length > 0 ? this.firstTable : table, table);
     const faults = editedFaults(base, this.faults, source, map);
     const { safeguard } = this.original;
-    const edits = { table, added: this.added.descriptor, faults, file, safeguard };
+    const lastMetadata = this.known?.metadata;
+    const edits = { table, added: this.added.descriptor, faults, file, safeguard, lastMetadata };
     return attachInput({ ...base.descriptor, name: file?.path ?? base.name, edits });
   }
 

@@ -1,3 +1,4 @@
+import { dirname } from 'node:path';
 import type { Diagnostic, Findings } from '../../core/diagnostics/diagnostic';
 import type { Job } from '../../core/job';
 import type { InputFault, ParseOptions } from '../../core/parse/options';
@@ -7,6 +8,7 @@ import { addDependency, type Dependencies } from '../../node/dependencies';
 import { attachInput, type Input } from '../../node/input';
 import { parseOptionsFor } from '../../node/parse-options';
 import { Resolver } from '../../node/schema/catalog-loader';
+import { removeLeftovers } from '../../node/temporary-names';
 
 /** Main answers nothing while it takes a report in, so reports are small and frequent. */
 const PAUSE_MS = 40;
@@ -93,6 +95,8 @@ export function* parseJob(
     }
     final = builder.end();
     const checksums = sum?.done ? sum.value : summing && (yield* summing);
+    // After a kill in mid-save, the user opens the file again, but may never save it.
+    if (file && input.path !== undefined) removeLeftovers(dirname(input.path));
     return { faults: input.faults, checksums, dependencies };
   } finally {
     // After a cancel or a read error too, so that all that was read can be browsed.
