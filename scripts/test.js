@@ -1,8 +1,9 @@
-// `test.js` runs vitest and the end-to-end tests; `test.js unit|e2e|shipped [ARGUMENTS]` one suite.
+// `test.js` runs vitest and the end-to-end tests; `test.js SUITE [ARGUMENTS]` one of the suites.
 import { ELECTRON_PACKAGES, ensureDebianPackages, XVFB_PACKAGES } from './lib/debian.js';
 import { ensureDependencies } from './lib/dependencies.js';
 import { electronEnv, hasDisplay, onDisplay } from './lib/display.js';
 import { run, script, statusOf, tool } from './lib/run.js';
+import { WINE_PACKAGES } from './lib/wine.js';
 
 const playwright = (args, variables) =>
   statusOf(onDisplay([...tool('@playwright/test', 'playwright'), 'test', ...args]), {
@@ -12,7 +13,8 @@ const playwright = (args, variables) =>
 const SUITES = {
   unit: {
     // xmllint is the tests' independent parser. Debian compresses one of Unicode's test files.
-    packages: ['libxml2-utils', 'unicode-data', 'bzip2'],
+    // acl and attr give files the metadata that a save must keep.
+    packages: ['libxml2-utils', 'unicode-data', 'bzip2', 'acl', 'attr'],
     start: (args) => statusOf([...tool('vitest'), 'run', ...args]),
   },
   e2e: {
@@ -22,6 +24,13 @@ const SUITES = {
       const { buildApp } = await import('./lib/bundles.js');
       const [{ executablePath }] = await Promise.all([electronRuntime(), buildApp()]);
       return playwright(args, { XYLEM_ELECTRON: executablePath });
+    },
+  },
+  windows: {
+    packages: WINE_PACKAGES,
+    async start(args) {
+      const { testOnWindows } = await import('./lib/windows-tests.js');
+      return testOnWindows(args);
     },
   },
   shipped: {

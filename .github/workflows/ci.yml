@@ -30,7 +30,9 @@ jobs:
           node-version: 22
           cache: npm
       - if: runner.os == 'Linux'
-        run: sudo apt-get update && sudo apt-get install -y xvfb xauth libgtk-3-0 libnss3 libgbm1 libasound2 libxml2-utils unicode-data bzip2 unzip
+        run: sudo apt-get update && sudo apt-get install -y xvfb xauth libgtk-3-0 libnss3 libgbm1 libasound2 libxml2-utils unicode-data bzip2 unzip acl attr wine wine64
+      - if: runner.os == 'Linux'
+        uses: mamba-org/setup-micromamba@v2 # It fetches Node for Windows.
       - if: runner.os == 'Windows'
         run: choco install xsltproc --no-progress # It brings xmllint.
       - run: bash .ci/run

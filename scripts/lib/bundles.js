@@ -10,7 +10,7 @@ import { Failure, run, tool } from './run.js';
  * `import path from './worker?modulePath'` builds that module as an entry point of its own and
  * gives its path, for `new Worker(path)`. electron-vite does the same for the app.
  */
-const workerEntries = {
+export const workerEntries = {
   name: 'xylem:worker-entries',
   enforce: 'pre',
   load(id) {

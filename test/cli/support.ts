@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
+import { getCurrentTest } from '@vitest/runner';
 import { CLI } from '../../scripts/lib/paths.js';
-import { folderWith } from '../node/support';
+import { folderWith, onWindows } from '../node/support';
 
 /** Runs the built command line in a folder of its own, with no display. */
 export function cliWith(files: Record<string, string | Uint8Array> = {}) {
@@ -15,9 +16,11 @@ export function cliWith(files: Record<string, string | Uint8Array> = {}) {
     ...folder,
     xylem: (line: string | string[], input?: string | Uint8Array) =>
       run(process.execPath, [CLI, ...(Array.isArray(line) ? line : line.split(' '))], input),
-    /** In the script, `$XYLEM` is the command. */
-    shell: (script: string) =>
-      run('bash', ['-c', `export XYLEM=${JSON.stringify(CLI)}; set -o pipefail; ${script}`]),
+    /** In the script, `$XYLEM` is the command. Windows has no bash, so there the test is skipped. */
+    shell(script: string) {
+      if (onWindows) getCurrentTest()?.context.skip();
+      return run('bash', ['-c', `export XYLEM=${JSON.stringify(CLI)}; set -o pipefail; ${script}`]);
+    },
   };
 }
 

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { PositionMap } from '../../src/core/edit/position-map';
 import { finish } from '../../src/core/job';
 import { RecoveryStore } from '../../src/main/editing/recovery-store';
-import { folderWith } from '../node/support';
+import { folderWith, holdOpen } from '../node/support';
 import { sourceOf } from '../support/parse';
 
 function storeWithRecord() {
@@ -28,9 +28,10 @@ test('edits come back, until they are forgotten', () => {
   expect(store.abandoned()).toEqual([]);
 });
 
-test('the edits of a Xylem that still runs are left to it', () => {
+test('the edits of a Xylem that still runs are left to it', async () => {
   const { store, path } = storeWithRecord();
-  writeFileSync(path, readFileSync(path, 'utf8').replace(/"pid":\d+/, `"pid":${process.ppid}`));
+  const pid = await holdOpen(process.execPath, 60_000);
+  writeFileSync(path, readFileSync(path, 'utf8').replace(/"pid":\d+/, `"pid":${pid}`));
   expect([store.abandoned(), store.notices]).toEqual([[], []]);
 });
 

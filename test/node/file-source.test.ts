@@ -36,7 +36,7 @@ test("messages have the file's name", async () => {
   expect(() => check(fromFile(folderWith().root))).toThrow(/it is a folder/);
 });
 
-test.runIf(existsSync(DESCRIPTORS))('a file is closed however the reading ends', () => {
+test.runIf(process.platform === 'linux')('a file is closed however the reading ends', () => {
   const path = file('large.xml', `<r>${'<a/>'.repeat(200_000)}&${'<a/>'.repeat(200_000)}</r>`);
   const parser = PullParser.from(fromFile(path));
   for (const token of parser) {

@@ -107,7 +107,9 @@ describe('a file that changes on disk', () => {
     ['replaced', (path) => renameSync(`${path}.new`, path)],
   ])('is reported as %s', (state, change) => {
     const folder = folderWith({ 'a.xml': '<a/>', 'a.xml.new': '<b/>' });
-    const input = folder.open('a.xml');
+    // On Windows only a tab's file, which is not held open, can lose its name.
+    const shared = onWindows && (state === 'vanished' || state === 'replaced');
+    const input = folder.open('a.xml', { shared });
     finish(input.load());
     change(folder.path('a.xml'));
     expect(input.diskState()).toBe(state);

@@ -1,4 +1,7 @@
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
@@ -7,7 +10,8 @@ import { openInput } from '../../src/node/input';
 /** A folder with the given files, removed when the test ends. */
 export function folderWith(files: Record<string, string | Uint8Array> = {}) {
   const root = mkdtempSync(join(tmpdir(), 'xylem-test-'));
-  onTestFinished(() => rmSync(root, { recursive: true, force: true }));
+  // Windows cannot remove a folder until a stream has finished closing its file.
+  onTestFinished(() => rm(root, { recursive: true, force: true, maxRetries: 5 }));
   const path = (name: string) => join(root, name);
   for (const [name, content] of Object.entries(files)) {
     mkdirSync(dirname(path(name)), { recursive: true });
@@ -25,6 +29,22 @@ export function folderWith(files: Record<string, string | Uint8Array> = {}) {
       return input;
     },
   };
+}
+
+/** libuv's flag for opening a file on Windows without sharing it. */
+export const EXCLUSIVE = 0x10000000;
+
+/** Has another process hold a file open, as a virus scanner does. Gives its id once it has it. */
+export async function holdOpen(path: string, milliseconds: number, flags = 0) {
+  const script = `fs.openSync(${JSON.stringify(path)}, ${flags}); console.log(); setTimeout(() => {}, ${milliseconds})`;
+  const child = spawn(process.execPath, ['-e', script]);
+  const ended = once(child, 'exit');
+  onTestFinished(async () => {
+    child.kill();
+    await ended;
+  });
+  await once(child.stdout, 'data');
+  return child.pid;
 }
 
 export const isRoot = process.getuid?.() === 0;
