@@ -61,6 +61,7 @@ function watchForShutdown(window: BrowserWindow): void {
   window.on('query-session-end', (event) => {
     if (keepAll() && !closing.isTyping) return;
     event.preventDefault();
+    gateway.send('commitField', true);
   });
   window.on('session-end', keepAll);
 }

@@ -217,6 +217,10 @@ export interface Events {
   activate: number;
   /** The window is to close, and has unsaved edits to ask about first. */
   closing: true;
+  /** A document's tab is to go, since another has been saved in its place. */
+  closed: number;
+  /** The system is shutting down, so a value that is being typed must be applied now. */
+  commitField: true;
   command: CommandId;
   preferences: Preferences;
 }

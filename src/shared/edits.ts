@@ -48,6 +48,8 @@ const consentSchema = v.strictObject({
   overwrite: v.optional(v.boolean()),
   references: v.optional(v.boolean()),
   inexact: v.optional(v.boolean()),
+  /** Save As goes to the path that was chosen before, although another tab has unsaved text for it. */
+  replaceTab: v.optional(v.boolean()),
   encoding: v.optional(v.picklist(['own', 'declared', 'UTF-8'])),
 });
 
@@ -66,7 +68,8 @@ export const EDIT_SCHEMAS = {
   'edit.history': v.strictObject({ id, step: v.picklist(['undo', 'redo']) }),
   'edit.present': v.strictObject({ id, version, ...span }),
   'edit.version': v.strictObject({ id }),
-  'edit.isModified': v.strictObject({ id }),
+  'edit.unsaved': v.strictObject({ id }),
+  'edit.listEdits': v.strictObject({ id }),
   'edit.whenChecked': v.strictObject({ id }),
   'edit.node': v.strictObject({ id, target, action: nodeActionSchema }),
   'edit.fix': v.strictObject({ id, version, offset: count, code }),
@@ -123,6 +126,8 @@ export interface FixPlan {
 
 export type SaveObstacle =
   | { readonly outcome: 'conflict' }
+  | { readonly outcome: 'lost' }
+  | { readonly outcome: 'open-elsewhere'; readonly name: string }
   | {
       readonly outcome: 'unencodable';
       readonly encoding: string;
@@ -152,7 +157,8 @@ export interface EditAnswers {
   'edit.history': EditResult;
   'edit.present': { readonly version: number; readonly from: number; readonly to: number };
   'edit.version': number;
-  'edit.isModified': boolean;
+  /** What closing the tab would lose: edits, or a file that is no longer on disk. */
+  'edit.unsaved': 'edits' | 'file';
   'edit.node': EditResult;
   'edit.fix': EditResult;
   'edit.planFixes': FixPlan;

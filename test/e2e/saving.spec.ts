@@ -160,7 +160,7 @@ test('closing the window asks about a value that is still being typed', async ({
   await app.open(path);
   await app.page.getByLabel('Value of k').fill('new');
   // Requests arrive in order. Without one more, the debugger could overtake the news of the typing.
-  await app.page.evaluate("window.xylem.request('edit.isModified', { id: 1 })");
+  await app.page.evaluate("window.xylem.request('edit.unsaved', { id: 1 })");
   const ended = once(app.electron.process(), 'exit');
   await app.inMain(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].close());
   await answer(app, 'Save');

@@ -52,7 +52,7 @@ export class Workspace {
   }
 
   get hasUnsavedEdits(): boolean {
-    return [...this.documents.values()].some(({ isModified }) => isModified);
+    return [...this.documents.values()].some(({ isUnsaved }) => isUnsaved);
   }
 
   /** The documents of a file, by whatever link or spelling they were opened. */
@@ -93,6 +93,12 @@ export class Workspace {
   close(id: number, keepsEdits = false): void {
     this.documents.get(id)?.close(keepsEdits);
     this.documents.delete(id);
+  }
+
+  /** Closes a tab that the user did not close, and tells the window. */
+  dismiss(id: number): void {
+    this.close(id);
+    this.send('closed', id);
   }
 
   /** Returns whether all that is unsaved will be offered at the next start. */

@@ -6,28 +6,52 @@ import { stampOf } from '../../node/file-stamp';
 import { isInPlace } from '../../node/output';
 import { declareUtf8 } from '../../node/save-concern';
 import type { SaveConsent, SaveResult } from '../../shared/edits';
-import { chooseSavePath } from '../dialogs';
 import { KnownFile } from '../documents/known-file';
 import type { OpenDocument } from '../documents/open-document';
 import { runWork } from '../documents/work';
+import type { Workspace } from '../documents/workspace';
 import type { Draft } from './draft';
 
 const DISMISSED = { outcome: 'dismissed' } as const;
 
+export interface SaveRequest {
+  readonly asNew: boolean;
+  readonly consent: SaveConsent;
+  /** Asks the user where to save. */
+  choosePath(): Promise<string | undefined>;
+}
+
 /** Writes the document, or returns the first thing that the user must decide before it can. */
 export async function save(
+  workspace: Workspace,
   document: OpenDocument,
-  asNew: boolean,
-  consent: SaveConsent,
+  request: SaveRequest,
 ): Promise<SaveResult> {
+  try {
+    return await write(workspace, document, request);
+  } catch (error) {
+    if (document.draft?.original.state === 'lost') return { outcome: 'lost' };
+    throw error;
+  }
+}
+
+async function write(
+  workspace: Workspace,
+  document: OpenDocument,
+  request: SaveRequest,
+): Promise<SaveResult> {
+  const { asNew, consent } = request;
   const isOnDisk =
     document.path !== undefined && (document.draft ?? document.reading).disk !== 'missing';
   if (isOnDisk && !asNew && !document.isModified) return { outcome: 'saved' };
   const draft = document.requireDraft();
   const ownPath = asNew ? undefined : draft.file?.path;
-  if (ownPath !== undefined && !consent.overwrite && (await draft.known?.compare()) === 'changed')
-    return { outcome: 'conflict' };
+  // Taken before the comparison, so that a change during it still stops the save.
   const stamp = ownPath === undefined ? undefined : stampOf(ownPath);
+  if (ownPath !== undefined && !consent.overwrite) {
+    const conflict = await findConflict(document, draft);
+    if (conflict) return conflict;
+  }
 
   const relabelling = consent.encoding === 'UTF-8' ? declareUtf8(draft.input()) : [];
   if (relabelling.length > 0) document.apply('Change of Encoding', relabelling);
@@ -35,8 +59,21 @@ export async function save(
   const obstacle = await findObstacle(document, draft, encoding, consent);
   if (obstacle) return obstacle;
 
-  const path = ownPath ?? (await chooseSavePath(document));
+  const agreedPath = consent.replaceTab ? document.pendingSavePath : undefined;
+  const path = ownPath ?? agreedPath ?? (await request.choosePath());
+  document.pendingSavePath = undefined;
   if (path === undefined || document.draft !== draft) return DISMISSED;
+  const others = workspace.documentsOf(path).filter((other) => other !== document);
+  const unsaved = others.find(({ isUnsaved }) => isUnsaved);
+  if (unsaved && !consent.replaceTab) {
+    document.pendingSavePath = path;
+    return { outcome: 'open-elsewhere', name: unsaved.name };
+  }
+  const versions = others.map(({ version }) => version);
+
+  // The save replaces the file that the copy is being made from.
+  await draft.original.idle;
+  if (document.draft !== draft) return DISMISSED;
   const input = draft.input();
   const { table, file } = draft;
   const { edits } = input.descriptor;
@@ -50,8 +87,25 @@ export async function save(
   draft.file = { path, ...written };
   draft.known = KnownFile.saved(path, written.stamp);
   draft.saved = table;
+  // One file has one tab. Only edits made during the save, which nobody was asked about, keep theirs.
+  for (const [at, other] of others.entries())
+    if (!other.isModified || other.version === versions[at]) workspace.dismiss(other.id);
   await document.savedAs(path, encoding !== undefined && encoding !== draft.base.form.encoding);
   return { outcome: 'saved' };
+}
+
+async function findConflict(
+  document: OpenDocument,
+  { known }: Draft,
+): Promise<SaveResult | undefined> {
+  const read = { isCancelled: false };
+  const disk = await known?.compare(async (path) => {
+    const found = await runWork(document, 'checksums', 'Saving', { path });
+    read.isCancelled = !found;
+    return found?.checksums;
+  });
+  if (read.isCancelled) return DISMISSED;
+  return disk === 'changed' ? { outcome: 'conflict' } : undefined;
 }
 
 function chosenEncoding({ base, source }: Draft, { encoding }: SaveConsent): string | undefined {

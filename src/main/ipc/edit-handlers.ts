@@ -1,11 +1,11 @@
 import { basename } from 'node:path';
 import { copyToClipboard } from '../clipboard';
-import { chooseExportPath } from '../dialogs';
+import { chooseExportPath, chooseSavePath } from '../dialogs';
 import { runOnChecked } from '../documents/work';
 import type { Workspace } from '../documents/workspace';
 import { applyFixes, dropFixes, planFixes, reformatDocument } from '../editing/long-edits';
 import { actOnNode, applyFix, checkedNode, findEmbedded } from '../editing/node-actions';
-import { restore } from '../editing/recovering';
+import { openEditList, restore } from '../editing/recovering';
 import { paste, useTextTool } from '../editing/selection-edits';
 import { save } from '../editing/saving';
 import type { Handlers } from './gateway';
@@ -26,7 +26,12 @@ export function editHandlers(workspace: Workspace): EditHandlers {
       ...(document.mapBetween(version)?.mapRange({ from, to }) ?? { from, to }),
     })),
     'edit.version': on(({ version }) => version),
-    'edit.isModified': on(({ isModified }) => isModified),
+    'edit.unsaved': on(({ isModified, isUnsaved }) =>
+      isModified ? 'edits' : isUnsaved ? 'file' : undefined,
+    ),
+    'edit.listEdits': on(({ name, draft }) =>
+      openEditList(workspace, name, draft?.unsavedEdits() ?? []),
+    ),
     'edit.whenChecked': on(({ checker }) => checker.whenChecked()),
     'edit.node': on((document, { target, action }) => actOnNode(document, target, action)),
     'edit.fix': on((document, problem) => applyFix(document, problem)),
@@ -54,7 +59,9 @@ export function editHandlers(workspace: Workspace): EditHandlers {
       const { bytes, name, isBase64 } = await findEmbedded(document, target, attribute);
       workspace.open({ bytes, name, isDecoded: !isBase64 });
     }),
-    'edit.save': on((document, { asNew, consent }) => save(document, asNew, consent)),
+    'edit.save': on((document, { asNew, consent }) =>
+      save(workspace, document, { asNew, consent, choosePath: () => chooseSavePath(document) }),
+    ),
     'edit.recover': async ({ action }) => {
       const { recovery, recovered } = workspace;
       const notes: string[] = [];

@@ -4,7 +4,7 @@ import type { Batch, Preferences, Startup } from '../../shared/views';
 import { bridge, request } from '../bridge';
 import { layout } from './layout.svelte';
 import { questions } from './questions.svelte';
-import { commitField, offerRecovery, settleEdits } from './saving';
+import { commitField, mayLoseText, offerRecovery, settleEdits } from './saving';
 import { Tab } from './tab.svelte';
 import { toasts } from './toasts.svelte';
 
@@ -50,6 +50,8 @@ class App {
     bridge.on('preferences', (preferences) => (this.preferences = preferences));
     bridge.on('activate', (id) => this.activate(id));
     bridge.on('closing', () => void this.closeWindow());
+    bridge.on('closed', (id) => this.remove(id));
+    bridge.on('commitField', commitField);
     bridge.on('batch', (batch) => {
       // A timer, not an animation frame, which a hidden window never gets.
       const isTyping = batch.every(({ status }) => status.edit.checking === 0);
@@ -86,20 +88,24 @@ class App {
   /** Resolves to false if the user would rather keep the tab and its edits. */
   async close(tab: Tab): Promise<boolean> {
     commitField();
-    if (tab.editing.mayBeModified) {
+    if (await mayLoseText(tab)) {
       this.activate(tab.id);
       if (!(await settleEdits(tab))) return false;
     }
-    const at = this.tabs.findIndex(({ id }) => id === tab.id);
-    if (at < 0) return true;
-    this.tabs = this.tabs.toSpliced(at, 1);
-    if (tab.id === this.activeId) this.activate((this.tabs.at(at) ?? this.tabs.at(-1))?.id);
+    this.remove(tab.id);
     await request('document.close', { id: tab.id });
     return true;
   }
 
   changeSettings(change: Partial<Settings>): void {
     void request('app.setSettings', { ...this.preferences.settings, ...change });
+  }
+
+  private remove(id: number): void {
+    const at = this.tabs.findIndex((tab) => tab.id === id);
+    if (at < 0) return;
+    this.tabs = this.tabs.toSpliced(at, 1);
+    if (id === this.activeId) this.activate((this.tabs.at(at) ?? this.tabs.at(-1))?.id);
   }
 
   private async closeWindow(): Promise<void> {
@@ -109,8 +115,7 @@ class App {
     const asked = questions.waiting.length;
     commitField();
     try {
-      for (const tab of this.tabs)
-        if (tab.editing.mayBeModified && !(await this.close(tab))) return;
+      for (const tab of this.tabs) if ((await mayLoseText(tab)) && !(await this.close(tab))) return;
       // A value that was refused just now is offered for copying first.
       if (questions.waiting.length <= asked) await request('app.close', {});
     } finally {

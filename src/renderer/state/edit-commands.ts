@@ -12,6 +12,8 @@ import type { Tab } from './tab.svelte';
 import { toasts } from './toasts.svelte';
 
 const canEdit = (tab: Tab): boolean => tab.status.edit.canEdit;
+/** Edits that cannot be saved get an explanation, not a command that does nothing. */
+const maySave = (tab: Tab): boolean => canEdit(tab) || tab.editing.isModified;
 const isElement = ({ kind }: Details): boolean => kind === 'element';
 
 /** A text field has an undo history of its own. */
@@ -84,8 +86,8 @@ export function openFixAll(tab: Tab, only?: DiagnosticCode): void {
 }
 
 export const EDIT_ACTIONS = {
-  save: onTab((tab) => save(tab, false), canEdit),
-  saveAs: onTab((tab) => save(tab, true), canEdit),
+  save: onTab((tab) => save(tab, false), maySave),
+  saveAs: onTab((tab) => save(tab, true), maySave),
   undo: history('undo'),
   redo: history('redo'),
   selectAll: { run: selectAll },

@@ -20,13 +20,27 @@ export type TypingKind = Arguments<'edit.type'>['kind'];
 const UNKNOWN_VERSION = -1;
 const LINE_ENDS: Partial<Record<string, LineEnd>> = { LF: '\n', CRLF: '\r\n', CR: '\r' };
 
+const WARNINGS = {
+  signed: {
+    title: (name: string) => `${name} is signed`,
+    line: 'It carries an XML signature. Any change to what is signed, even to its white space, makes the signature invalid.',
+  },
+  exposed: {
+    title: (name: string) => `There is no room for a copy of ${name}`,
+    line: 'Xylem keeps a copy of a file while you edit it, but this one is too large for that. If another program overwrites the file before you save, your edits cannot be saved.',
+  },
+};
+
+type Warning = keyof typeof WARNINGS;
+
 /** The window's side of a document's edits. Keys and commands take effect in the order given. */
 export class Editing {
   /** Of the present text. While the user types it is ahead of the status. */
   version: number;
   /** The document's usual one. It is remembered while the text has no line end to go by. */
   lineEnd: LineEnd = '\n';
-  private hasConsent = false;
+  /** The warnings that the user has chosen to edit in spite of. */
+  private readonly accepted: Warning[] = [];
   private typedValues = 0;
   private readonly turns = new Turns();
   private readonly waiting: (() => void)[] = [];
@@ -64,7 +78,16 @@ export class Editing {
   }
 
   get isAllowed(): boolean {
-    return this.status.canEdit && (this.hasConsent || !this.status.isSigned);
+    return this.status.canEdit && this.warning === undefined;
+  }
+
+  private get warning(): Warning | undefined {
+    const { isSigned, isModified } = this.status;
+    const { original } = this.tab.status;
+    const applies = { signed: isSigned, exposed: original === 'exposed' && !isModified };
+    return (['signed', 'exposed'] as const).find(
+      (warning) => applies[warning] && !this.accepted.includes(warning),
+    );
   }
 
   /** Main has a later version than the window knew of. */
@@ -108,7 +131,7 @@ export class Editing {
     await this.until(() => this.tab.status.state !== 'reading');
   }
 
-  /** Waits for the file to be read, and asks first where it is signed. */
+  /** Waits for the file to be read, and asks first where editing has a risk. */
   async allow(): Promise<boolean> {
     await this.whenRead('Your edit takes effect once the file has been read.');
     if (this.isAllowed) return true;
@@ -116,15 +139,18 @@ export class Editing {
       toasts.show('warning', 'A document can be edited once it has been read to its end.');
       return false;
     }
-    const choice = await questions.ask({
-      title: `${this.tab.status.name} is signed`,
-      lines: [
-        'It carries an XML signature. Any change to what is signed, even to its white space, makes the signature invalid.',
-      ],
-      choices: { edit: 'Edit anyway' },
-      isRisky: true,
-    });
-    return (this.hasConsent = choice === 'edit');
+    for (let { warning } = this; warning; { warning } = this) {
+      const { title, line } = WARNINGS[warning];
+      const choice = await questions.ask({
+        title: title(this.tab.status.name),
+        lines: [line],
+        choices: { edit: 'Edit anyway' },
+        isRisky: true,
+      });
+      if (!choice) return false;
+      this.accepted.push(warning);
+    }
+    return true;
   }
 
   /** Tells main of a change that the source pane has made already. Returns the new version. */

@@ -14,7 +14,9 @@ const ANSWERS = {
   utf8: { encoding: 'UTF-8' },
   own: { encoding: 'own' },
   declared: { encoding: 'declared' },
+  replaceTab: { replaceTab: true },
   saveAs: {},
+  listEdits: {},
 } satisfies Record<string, SaveConsent>;
 
 const NO_UNDO = 'Undo does not reach back past a save in another encoding.';
@@ -40,7 +42,8 @@ async function saveNow(tab: Tab, asNew: boolean, consent: SaveConsent = {}): Pro
   if (!result || result.outcome === 'saved' || result.outcome === 'dismissed')
     return result?.outcome === 'saved';
   const choice = await questions.ask(questionFor(result, tab.status.name));
-  if (!choice) return false;
+  if (choice === 'listEdits') await request('edit.listEdits', { id: tab.id });
+  if (!choice || choice === 'listEdits') return false;
   return saveNow(tab, asNew || choice === 'saveAs', { ...consent, ...ANSWERS[choice] });
 }
 
@@ -51,6 +54,22 @@ function questionFor(obstacle: SaveObstacle, name: string): Question<keyof typeo
         title: `${name} has been changed by another program`,
         lines: ['Overwriting it discards that change. Save under another name to keep both.'],
         choices: { overwrite: 'Overwrite', saveAs: 'Save As…' },
+      };
+    case 'lost':
+      return {
+        title: `Your version of ${name} cannot be saved`,
+        lines: [
+          'Another program has overwritten the text that you edited, and Xylem has no copy of it. Nothing has been written.',
+          'If you put the file back as it was, your edits fit again. Or list what you wrote, in a new tab.',
+        ],
+        choices: { listEdits: 'List my edits' },
+      };
+    case 'open-elsewhere':
+      return {
+        title: `${obstacle.name} is open in another tab, and is not saved`,
+        lines: ['Replacing the file closes that tab, and discards its text.'],
+        choices: { replaceTab: 'Replace' },
+        isRisky: true,
       };
     case 'unencodable': {
       const { encoding, character, line, takesReferences } = obstacle;
@@ -94,13 +113,24 @@ function questionFor(obstacle: SaveObstacle, name: string): Question<keyof typeo
   }
 }
 
+/** Main is asked, since the file may have been deleted a moment ago. */
+export async function mayLoseText({ id, editing }: Tab): Promise<boolean> {
+  return editing.mayBeModified || (await request('edit.unsaved', { id })) !== undefined;
+}
+
 /** Resolves to whether the tab's edits are out of the way: saved, discarded, or there are none. */
 export function settleEdits(tab: Tab): Promise<boolean> {
   return tab.editing.inTurn(async () => {
-    if (!(await request('edit.isModified', { id: tab.id }))) return true;
+    const unsaved = await request('edit.unsaved', { id: tab.id });
+    if (!unsaved) return true;
+    const { name } = tab.status;
     const choice = await questions.ask({
-      title: `Save the changes to ${tab.status.name}?`,
-      lines: ['They are lost if you don’t.'],
+      title: unsaved === 'edits' ? `Save the changes to ${name}?` : `Save ${name} again?`,
+      lines: [
+        unsaved === 'edits'
+          ? 'They are lost if you don’t.'
+          : 'The file has been deleted or moved, so this tab may be its only copy.',
+      ],
       choices: { discard: 'Don’t save', save: 'Save' },
     });
     return choice === 'save' ? saveNow(tab, false) : choice === 'discard';
