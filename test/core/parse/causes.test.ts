@@ -120,8 +120,8 @@ const CASES: [code: string, about: string, broken: string, mended?: string][] = 
     `${DECLARATION}<a>é</a>`,
   ],
   ['quoted-printable', 'damaged', '<a b=3D"1">=C3 =ZZ</a>'],
-  ['mime-message', 'an e-mail with an attachment', mail(LETTER, ATTACHED), `${MENU}\n`],
-  ['mime-message', 'the same with CR LF', crlf(mail(LETTER, ATTACHED)), `${MENU}\r\n`],
+  ['mime-message', 'an e-mail with an attachment', mail(LETTER, ATTACHED), MENU],
+  ['mime-message', 'the same with CR LF', crlf(mail(LETTER, ATTACHED)), MENU],
   [
     'mime-message',
     'an e-mail whose body it is',

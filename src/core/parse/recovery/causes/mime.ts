@@ -155,9 +155,13 @@ function isNote({ headers }: Part): boolean {
   return isText && !/name=/i.test(headers);
 }
 
-function decoderFor({ headers }: Part): Decode | undefined {
-  const charset = parameter(header(headers, 'content-type'), 'charset');
-  const transfer = header(headers, 'content-transfer-encoding').toLowerCase();
+function transferEncoding({ headers }: Part): string {
+  return header(headers, 'content-transfer-encoding').toLowerCase();
+}
+
+function decoderFor(part: Part): Decode | undefined {
+  const charset = parameter(header(part.headers, 'content-type'), 'charset');
+  const transfer = transferEncoding(part);
   if (transfer === 'base64') return base64(charset);
   if (transfer === 'quoted-printable') return quotedPrintable(charset);
   return /^(binary|[78]bit|)$/.test(transfer) ? (run) => run : undefined;
@@ -178,8 +182,9 @@ function keepOnly(
   const body = text.slice(from, Math.max(from, part.from + solidLength(written)));
   const splices = unwrap(state, start + from, body, decode);
   if (!splices) return undefined;
-  // The line end before a boundary stays, as the file's last.
-  const end = part.to + (/^\r?\n/.exec(text.slice(part.to, part.to + 2))?.[0].length ?? 0);
+  // The line end before a boundary stays, as the file's last. Base64 holds its own.
+  const lineEnd = /^\r?\n/.exec(text.slice(part.to, part.to + 2))?.[0] ?? '';
+  const end = transferEncoding(part) === 'base64' ? from + body.length : part.to + lineEnd.length;
   const after = end < text.length ? [remove(start + end, start + text.length)] : [];
   return (dropsWords ? guess : sure)(
     'Keep only the XML',
