@@ -101,6 +101,7 @@ describe('a signed document', () => {
 describe('keeping the style', () => {
   test.each([
     ['blank lines', '<?xml version="1.0"?>\n\n<a>\n\n    <b/>\n\n    <c/>\n\n</a>\n'],
+    ['indented blank lines', '<a>\r\n\t<b/>\r\n\t\r\n\t<c/> <!--c-->\r\n\t\r\n</a>\r\n'],
     ['comments that end a line', '<a> <!--1-->\n\t<b/>   <!--2--><!--3-->\n\t<!--4-->\n</a>\n'],
     ['a comment in the first column', '<a>\n   <b/>\n<!--   <c/>-->\n</a>\n'],
     ['no line end at the end', '\ufeff<a>\r\n  <b/>\r\n\r\n  <c/>\r\n</a>'],

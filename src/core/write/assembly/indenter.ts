@@ -14,8 +14,16 @@ import {
   TEXT,
 } from '../../parse/token-kinds';
 import { PLAN_BITS } from '../workspace';
-import { copy, repeat } from './output';
-import { indent, isBreak, reachBefore, writeMovedTag, writeTightTag } from './tags';
+import { startsLeaf, TO_LEAF_END } from './leaf';
+import { copy } from './output';
+import {
+  indentLength,
+  isBreak,
+  moveTagLines,
+  reachBefore,
+  startIndentedLine,
+  tightenTag,
+} from './tags';
 
 export { waiting } from './output';
 export { setIndent } from './tags';
@@ -34,6 +42,8 @@ let hasFinalBreak = true;
 /** Only while the style is kept: the line ends since the last token, and whether one came last. */
 let lineEndsPassed = 0;
 let isAtMargin = false;
+/** The length of the first blank line among them. */
+let blankLineBytes = 0;
 
 export function configure(newLineEnd: i32): void {
   lineEnd = newLineEnd;
@@ -49,16 +59,19 @@ export function endsWithBreak(): bool {
   return hasFinalBreak;
 }
 
-function endLine(): void {
-  repeat(i32x4.splat(lineEnd), select(2, 1, lineEnd >> 8));
-}
-
 function passBlank(from: i32, to: i32): void {
   for (let at = from; at < to && lineEndsPassed < 2; at++) {
     const byte = byteAt(at);
-    lineEndsPassed += i32(byte == CR || (byte == LF && (at == from || byteAt(at - 1) != CR)));
+    if (!isBreak(byte)) blankLineBytes = select(blankLineBytes + 1, 0, lineEndsPassed);
+    else if (byte == CR || at == from || byteAt(at - 1) != CR) lineEndsPassed++;
   }
   isAtMargin = isBreak(byteAt(to - 1));
+}
+
+/** Some editors indent a blank line like the line before or after it. Other spaces on it go. */
+function writeBlankLine(levels: i32): void {
+  const fits = blankLineBytes == indentLength(levels + 1) ? levels + 1 : levels;
+  startIndentedLine(lineEnd, select(fits, 0, blankLineBytes == indentLength(fits)));
 }
 
 /** What is not closed takes in the white space after it. A line end in that must not be doubled. */
@@ -70,35 +83,35 @@ function endUnclosed(end: i32): void {
   hasFinalBreak = !mayBreak && at == end;
 }
 
-function writeMarkup(type: i32, from: i32, to: i32, isWhole: bool): void {
+/** Writes a token, and for a leaf all that follows it up to `last`. */
+function writeMarkup(type: i32, from: i32, to: i32, last: i32, isWhole: bool): void {
   const isStartTag = (type & (KIND_MASK | BROKEN)) == START_TAG;
+  let rest = from;
   if (select(lineEnd, 0, mayBreak)) {
     let levels = max(depth, 0);
     if (keepsStyle) {
-      if (lineEndsPassed > 1) endLine();
+      if (lineEndsPassed > 1) writeBlankLine(levels);
       // Editors put the comment marks around lines that are switched off in the first column.
       if (keepsMarginComments && isAtMargin && (type & KIND_MASK) == COMMENT) levels = 0;
     }
-    endLine();
-    indent(levels);
-    if (isStartTag) writeMovedTag(from, to, levels);
-    else copy(from, to);
-  } else if (!lineEnd && isStartTag && !isWhole) writeTightTag(from, to);
-  else copy(from, to);
+    startIndentedLine(lineEnd, levels);
+    if (isStartTag) rest = moveTagLines(from, to, levels);
+  } else if (!lineEnd && isStartTag && !isWhole) rest = tightenTag(from, to);
+  copy(rest, last);
   mayBreak = true;
   hasFinalBreak = false;
-  if (byteAt(to - 1) <= SPACE) endUnclosed(to);
+  if (byteAt(last - 1) <= SPACE) endUnclosed(last);
 }
 
-function writeToken(type: i32, from: i32, to: i32, isWhole: bool): void {
+function writeToken(type: i32, from: i32, to: i32, last: i32, isWhole: bool): void {
   if (from == to) return;
   const kind = type & KIND_MASK;
   if (kind == TEXT || kind == BYTE_ORDER_MARK) {
     mayBreak = false;
     hasFinalBreak = kind != TEXT || isBreak(byteAt(to - 1));
     copy(from, to);
-  } else writeMarkup(type, from, to, isWhole);
-  lineEndsPassed = 0;
+  } else writeMarkup(type, from, to, last, isWhole);
+  lineEndsPassed = blankLineBytes = 0;
   isAtMargin = false;
 }
 
@@ -108,29 +121,35 @@ export function writeBatch(first: i32, end: i32, firstBit: i32): i32 {
   let bit = firstBit;
   for (let record = first; record < end; record += RECORD_SIZE) {
     const type = load<i32>(record, RECORD_TYPE);
+    if (type & BLANK && !(wholeDepth | bitsPerToken)) continue;
     const from = load<i32>(record, RECORD_START);
     const to = load<i32>(record, RECORD_END);
     const opens = i32((type & (KIND_MASK | EMPTY)) == START_TAG);
     const closes = i32((type & KIND_MASK) == END_TAG);
     const hasBit = opens | bitsPerToken;
+    const isKept = hasBit & (byteAt(PLAN_BITS + (bit >> 3)) >> (bit & 7));
+    bit += hasBit;
     if (wholeDepth) {
       wholeDepth += opens - closes;
       copy(from, to);
       if (from == to && !wholeDepth) endUnclosed(from);
-    } else {
-      const isKept = hasBit & (byteAt(PLAN_BITS + (bit >> 3)) >> (bit & 7));
-      if (isKept & ~opens) {
-        copy(from, to);
-        mayBreak = true;
-        hasFinalBreak = false;
-      } else if (!(type & BLANK)) {
-        depth -= closes;
-        writeToken(type, from, to, isKept != 0);
-        depth += opens - isKept;
-        wholeDepth = isKept;
-      } else if (bitsPerToken) passBlank(from, to);
+    } else if (isKept & ~opens) {
+      copy(from, to);
+      mayBreak = true;
+      hasFinalBreak = false;
+    } else if (type & BLANK) passBlank(from, to);
+    else {
+      let last = to;
+      if (opens && startsLeaf(record, end)) {
+        record += TO_LEAF_END;
+        bit += 2 * bitsPerToken;
+        last = load<i32>(record, RECORD_END);
+      }
+      depth -= closes;
+      writeToken(type, from, to, last, isKept != 0);
+      depth += opens - isKept;
+      wholeDepth = select(isKept, 0, last == to);
     }
-    bit += hasBit;
   }
   return bit;
 }

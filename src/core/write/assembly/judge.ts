@@ -91,11 +91,11 @@ function traitsOf(record: i32, type: i32): i32 {
   return traits | (known & ~IS_KNOWN);
 }
 
-/** Unless the tag is empty, this starts a level, which `leave` ends. */
-export function seeStartTag(record: i32, type: i32): void {
+/** Unless the whole element is passed with its start tag, this starts a level, which `leave` ends. */
+export function seeStartTag(record: i32, type: i32, isPassed: bool): void {
   const traits = traitsOf(record, type);
   const parent = afterElement(state, traits);
-  if (type & EMPTY) state = parent;
+  if (isPassed) state = parent;
   else {
     level += LEVEL_SIZE;
     store<i32>(level, parent, LEVEL_STATE);

@@ -43,3 +43,10 @@ export function repeat(bytes: v128, count: i32): void {
   }
   put(bytes, bytes, left);
 }
+
+/** Writes a line end of one or two bytes, and then `count` of `bytes`. */
+export function startLine(lineEnd: i32, bytes: v128, count: i32): void {
+  store<u16>(length, lineEnd, BLOCK);
+  length += select(2, 1, lineEnd >> 8);
+  repeat(bytes, count);
+}

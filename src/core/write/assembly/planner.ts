@@ -15,6 +15,7 @@ import {
 import { PLAN_BITS } from '../workspace';
 import { noteStrayText, setEarlierBit } from './host';
 import { expectsText, isWhole, leave, level, seeOther, seeStartTag } from './judge';
+import { startsLeaf, TO_LEAF_END } from './leaf';
 
 export { startJudging } from './judge';
 
@@ -89,9 +90,14 @@ export function planBatch(first: i32, end: i32, keepsStyle: bool): f64 {
     const type = load<i32>(record, RECORD_TYPE);
     const kind = type & KIND_MASK;
     if (kind == START_TAG) {
-      seeStartTag(record, type);
+      const isEmpty = (type & EMPTY) != 0;
+      const isLeaf = !isEmpty && !keepsStyle && startsLeaf(record, end);
+      seeStartTag(record, type, isEmpty || isLeaf);
       elements++;
-      if (!(type & EMPTY)) {
+      if (isLeaf) {
+        setBit(planned++);
+        record += TO_LEAF_END;
+      } else if (!isEmpty) {
         store<u32>(level, 0, LEVEL_TEXT_RUNS);
         store<i64>(level, planned, LEVEL_BIT);
         store<i64>(level, elements, LEVEL_ELEMENTS_BEFORE);

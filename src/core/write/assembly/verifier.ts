@@ -19,6 +19,7 @@ import {
 } from '../../parse/token-kinds';
 import { ENDS_WHOLE } from '../workspace';
 import { isWhole, leave, level, seeBlank, seeOther, seeStartTag } from './judge';
+import { startsLeaf, TO_LEAF_END } from './leaf';
 import { gapHasBreak, isAtEnd, isGapChanged, mayBeInGap, skipGap, skipSame } from './original';
 
 export { startJudging } from './judge';
@@ -49,6 +50,7 @@ function passMovedTag(from: i32, firstDiffering: i32, to: i32): bool {
       if (unquoted > at) return false;
       quote = findAny(unquoted, at, QUOTE, APOSTROPHE, QUOTE);
     }
+    unquoted = at;
     if (!skipGap(at, at) && !isSpace(byteAt(at))) return false;
   }
   return true;
@@ -71,11 +73,18 @@ export function matchBatch(first: i32, end: i32): bool {
     if (mayBeInGap()) {
       if (kind != TEXT && kind != BYTE_ORDER_MARK && !passGap(from, from)) return false;
     }
-    const differing = skipSame(from, to);
-    if (differing < to && !(kind == START_TAG && passMovedTag(from, differing, to))) return false;
+    const isLeaf = (type & (KIND_MASK | EMPTY)) == START_TAG && startsLeaf(record, end);
+    const last = isLeaf ? load<i32>(record, TO_LEAF_END + RECORD_END) : to;
+    const differing = skipSame(from, last);
+    if (differing < last) {
+      if (kind != START_TAG || differing >= to || !passMovedTag(from, differing, to)) return false;
+      if (skipSame(to, last) < last) return false;
+    }
     if (kind == START_TAG) {
-      seeStartTag(record, type);
-      if (!(type & EMPTY)) store<i64>(level, changedGaps, LEVEL_CHANGES);
+      const isEmpty = (type & EMPTY) != 0;
+      seeStartTag(record, type, isEmpty || isLeaf);
+      if (isLeaf) record += TO_LEAF_END;
+      else if (!isEmpty) store<i64>(level, changedGaps, LEVEL_CHANGES);
     } else if (kind == END_TAG) {
       if (changedGaps != load<i64>(level, LEVEL_CHANGES)) {
         if (isWhole()) return false;
@@ -97,7 +106,7 @@ export function markWholeElements(first: i32, end: i32): void {
   for (let record = first; record < end; record += RECORD_SIZE) {
     const type = load<i32>(record, RECORD_TYPE);
     const kind = type & KIND_MASK;
-    if (kind == START_TAG) seeStartTag(record, type);
+    if (kind == START_TAG) seeStartTag(record, type, (type & EMPTY) != 0);
     else if (kind == END_TAG) {
       if (isWhole()) store<i32>(record, type | ENDS_WHOLE, RECORD_TYPE);
       leave();
