@@ -1,12 +1,13 @@
 // Runs the tests of all that touches files on Node for Windows. Vitest compiles tests with native
 // code that Wine cannot load, so they are bundled here and run by test/windows/vitest.ts.
-import { closeSync, openSync, readFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { closeSync, openSync, readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { dirname, join, relative } from 'node:path';
 import { glob } from 'tinyglobby';
 import { build } from 'vite';
 import { buildCli, workerEntries } from './bundles.js';
-import { ROOT } from './paths.js';
+import { CLI, ROOT } from './paths.js';
 import { Failure, statusOf } from './run.js';
 import { windowsNode } from './wine.js';
 
@@ -69,6 +70,22 @@ async function runFile(file, { command, env }) {
   return status === 0;
 }
 
+/** Wine makes a Windows console of a Linux terminal, so what it shows can be read only from here. */
+function consoleShowsUnicode({ command, env }) {
+  const text = 'é日本…';
+  writeFileSync(join(OUT, 'console.xml'), `<a>${text}</a>`);
+  const line = `stty cols 80 rows 24; ${command[0]} "$NODE_EXE" "$XYLEM" format console.xml`;
+  const { stdout } = spawnSync('script', ['-qec', line, '/dev/null'], {
+    cwd: OUT,
+    env: { ...env, NODE_EXE: command[1], XYLEM: CLI },
+    encoding: 'utf8',
+    timeout: TIMEOUT_MS,
+  });
+  const isShown = stdout?.includes(text) ?? false;
+  console.log(isShown ? `✓ a console shows ${text}` : `✗ a console shows ${stdout}, not ${text}`);
+  return isShown;
+}
+
 /** Runs the test files whose paths hold one of `filters`, or all. Gives the exit status. */
 export async function testOnWindows(filters) {
   const all = await glob(TESTS, { cwd: ROOT, ignore: LEFT_OUT });
@@ -84,6 +101,7 @@ export async function testOnWindows(filters) {
       if (!(await runFile(file, node))) failed.push(file);
   };
   await Promise.all(Array.from({ length: availableParallelism() }, runWaiting));
+  const isConsoleRight = consoleShowsUnicode(node);
   console.log(`\n${files.length - failed.length} of ${files.length} files passed on Windows.`);
-  return failed.length === 0 ? 0 : 1;
+  return failed.length === 0 && isConsoleRight ? 0 : 1;
 }

@@ -6,7 +6,7 @@ import type { OutputTarget } from '../node/output';
 import { isSameFile } from '../node/same-file';
 import { contentSink } from './content-output';
 import { reportFailure } from './status';
-import { flushOutput, printError, STDIN, STDOUT } from './terminal';
+import { flushOutput, isOutputClosed, printError, STDIN, STDOUT } from './terminal';
 import { filesMatching, isWildcard } from './wildcards';
 
 /** Refuses a file that the output goes to: it would be damaged, or be read without end. */
@@ -30,7 +30,8 @@ function fileTarget(path: string): OutputTarget {
 }
 
 export function targetOf(output: string | undefined): OutputTarget {
-  return output === undefined || output === '-' ? { sink: contentSink() } : fileTarget(output);
+  if (output !== undefined && output !== '-') return fileTarget(output);
+  return { sink: contentSink(), isClosed: isOutputClosed };
 }
 
 /** The file that `--write` replaces. */

@@ -4,7 +4,7 @@ import { LF } from '../core/parse/ascii';
 import type { XPathResult } from '../core/query/xpath/evaluate';
 import type { NodeResults } from '../core/query/xpath/results';
 import { contentSink, printContent } from './content-output';
-import { print } from './terminal';
+import { isOutputClosed, print } from './terminal';
 
 export function printResult(result: XPathResult, asJson: boolean): void {
   if (asJson) printJson(result);
@@ -16,7 +16,7 @@ export function printResult(result: XPathResult, asJson: boolean): void {
 
 function printNodes(nodes: NodeResults): void {
   const writer = new ByteWriter(contentSink());
-  for (let index = 0; index < nodes.length; index++) {
+  for (let index = 0; index < nodes.length && !isOutputClosed(); index++) {
     nodes.write(index, writer);
     writer.byte(LF);
   }
@@ -41,7 +41,7 @@ const jsonString = (text: string): string =>
   PLAIN_TEXT.test(text) ? `"${text}"` : harmlessJson(text);
 
 function printJsonNodes(nodes: NodeResults): void {
-  for (let index = 0; index < nodes.length; index++) {
+  for (let index = 0; index < nodes.length && !isOutputClosed(); index++) {
     const name = nodes.name(index);
     const { line, column, offset, endOffset } = nodes.span(index);
     print(

@@ -64,7 +64,12 @@ export function* convertDocument(
     // Past a limit the rest was never read, and a file with a part of it would pass for the whole.
     if (isEmpty(selection) || (findings?.stoppedEarly && 'path' in target))
       return { findings, records, written: false, bytesWritten: 0 };
-    yield* stage(writeSelection(selection, output.write, scratch, options), 1, STAGES);
+    const writing = writeSelection(selection, output.write, scratch, options);
+    for (const progress of stage(writing, 1, STAGES)) {
+      // The survey has found every error already.
+      if ('sink' in target && target.isClosed?.()) break;
+      yield progress;
+    }
     output.end();
     output.commit();
     return { findings, records, written: true, bytesWritten: output.bytesWritten };

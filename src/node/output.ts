@@ -29,8 +29,8 @@ export interface FileTarget {
 
 export type OutputTarget =
   | FileTarget
-  /** Gets the encoded bytes, never compressed. */
-  | { readonly sink: ByteSink };
+  /** Gets the encoded bytes, never compressed. Once it is closed, the rest may be left out. */
+  | { readonly sink: ByteSink; readonly isClosed?: () => boolean };
 
 /** Whether `target` is the very file that `input` is read from, or was until it was deleted. */
 export function isInPlace(input: Input, target: OutputTarget): boolean {

@@ -1,6 +1,6 @@
 import * as fs from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { chunksOf } from '../core/collections/byte-source';
+import { chunksOf, type ByteSource } from '../core/collections/byte-source';
 import { writeAll } from './descriptor-io';
 import { descriptorSource } from './disk-file';
 import { cleanUpOnExit } from './exit-cleanup';
@@ -197,26 +197,10 @@ export class SafeFile {
       this.temporaryPath = rescuePath;
       const source = open(rescuePath, 'r');
       const [oldSize, size] = [fs.fstatSync(target).size, fs.fstatSync(source).size];
-      const copy = (from: number, to: number): void => {
-        let position = from;
-        for (const chunk of chunksOf(
-          descriptorSource(() => source, size, rescuePath),
-          from,
-          to,
-        )) {
-          writeAll(target, chunk, position);
-          position += chunk.length;
-        }
-      };
+      const bytes = descriptorSource(() => source, size, rescuePath);
+      extend(target, oldSize, bytes);
       try {
-        // The part beyond the old end goes first, so a full disk is met while the old bytes are whole.
-        if (size > oldSize) copy(oldSize, size);
-      } catch (error) {
-        fs.ftruncateSync(target, oldSize);
-        throw error;
-      }
-      try {
-        copy(0, Math.min(size, oldSize));
+        copyRange(bytes, target, 0, Math.min(size, oldSize));
         fs.ftruncateSync(target, size);
         fs.fsyncSync(target);
       } catch (error) {
@@ -240,6 +224,24 @@ export class SafeFile {
 
   #attempt(calls: () => void): void {
     attempt(`write ${this.path}`, calls);
+  }
+}
+
+function copyRange(source: ByteSource, fd: number, from: number, to: number): void {
+  let position = from;
+  for (const chunk of chunksOf(source, from, to)) {
+    writeAll(fd, chunk, position);
+    position += chunk.length;
+  }
+}
+
+/** Writes the part beyond a file's end, so that a full disk is met while the old bytes are whole. */
+function extend(fd: number, oldSize: number, source: ByteSource): void {
+  try {
+    copyRange(source, fd, oldSize, source.size);
+  } catch (error) {
+    fs.ftruncateSync(fd, oldSize);
+    throw error;
   }
 }
 
