@@ -11,8 +11,8 @@ import type { FileStamp } from './file-stamp';
 import { inputState } from './input-state';
 import { Spool, type SpoolDescriptor } from './spool';
 
-/** A file up to this size is copied to memory where it cannot be held open. */
-export const SNAPSHOT_UP_TO_BYTES = 32 * 1024 * 1024;
+/** Up to this size, a file's private copy is kept in memory, which is instant and cannot fail. */
+export const IN_MEMORY_BYTES = 16e6;
 const MAX_GIGABYTES = 64;
 /** The largest document, measured in its UTF-8 form and after any gzip is expanded. */
 export const MAX_INPUT_BYTES = MAX_GIGABYTES * 1024 ** 3;
@@ -124,7 +124,7 @@ function openStore(origin: InputOrigin, options: OpenOptions): InputDescriptor['
 function letGoOf(file: DiskFile): InputDescriptor['store'] {
   const { size } = file.stats;
   try {
-    if (size > SNAPSHOT_UP_TO_BYTES) return { file };
+    if (size > IN_MEMORY_BYTES) return { file };
     const snapshot = new Uint8Array(new SharedArrayBuffer(size));
     descriptorSource(() => file.fd, size, file.path).read(snapshot, 0);
     return { file, snapshot };

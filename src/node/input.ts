@@ -22,7 +22,7 @@ import { FileError } from './file-error';
 import { isSameStamp, stampOf } from './file-stamp';
 import {
   describeInput,
-  SNAPSHOT_UP_TO_BYTES,
+  IN_MEMORY_BYTES,
   type InputDescriptor,
   type InputOrigin,
   type OpenOptions,
@@ -213,7 +213,7 @@ export class Input {
     const { stored } = this;
     if (!this.#file || !stored) return;
     if (!this.hasPrivateCopy) {
-      const isInMemory = stored.size <= SNAPSHOT_UP_TO_BYTES && this.ownsFiles;
+      const isInMemory = stored.size <= IN_MEMORY_BYTES && this.ownsFiles;
       if (isInMemory) this.guard({ bytes: readBytes(stored, 0, stored.size) });
       else this.#state.set('copyFd', openPrivateCopyNow(stored));
     }

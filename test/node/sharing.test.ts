@@ -7,28 +7,25 @@ import { readBytes } from '../../src/core/collections/byte-source';
 import { finish } from '../../src/core/job';
 import { exportDocument } from '../../src/node/export';
 import { isSameStamp, stampOf } from '../../src/node/file-stamp';
-import { SNAPSHOT_UP_TO_BYTES } from '../../src/node/input-descriptor';
+import { IN_MEMORY_BYTES } from '../../src/node/input-descriptor';
 import { repairInput } from '../../src/node/repair-input';
 import { saveChanges } from '../../src/node/save-edited';
 import { EXCLUSIVE, folderWith, onWindows } from './support';
 
-it.each([10, SNAPSHOT_UP_TO_BYTES])(
-  'others can save a file of %i bytes that a tab has open',
-  (size) => {
-    const { open, path, text } = folderWith({ 'a.xml': `<a>${'x'.repeat(size)}</a>`, new: '<b/>' });
-    const input = open('a.xml', { shared: true });
-    finish(input.load());
-    if (onWindows) closeSync(openSync(path('a.xml'), EXCLUSIVE));
-    expect(input.diskState()).toBe('same');
-    renameSync(path('new'), path('a.xml'));
-    expect(text('a.xml')).toBe('<b/>');
-    if (onWindows && size > 10) expect(input.diskState()).toBe('shrunk');
-    else {
-      expect(input.diskState()).toBe('replaced');
-      expect(Buffer.from(readBytes(input.source, 0, 4)).toString()).toBe('<a>x');
-    }
-  },
-);
+it.each([10, IN_MEMORY_BYTES])('others can save a file of %i bytes that a tab has open', (size) => {
+  const { open, path, text } = folderWith({ 'a.xml': `<a>${'x'.repeat(size)}</a>`, new: '<b/>' });
+  const input = open('a.xml', { shared: true });
+  finish(input.load());
+  if (onWindows) closeSync(openSync(path('a.xml'), EXCLUSIVE));
+  expect(input.diskState()).toBe('same');
+  renameSync(path('new'), path('a.xml'));
+  expect(text('a.xml')).toBe('<b/>');
+  if (onWindows && size > 10) expect(input.diskState()).toBe('shrunk');
+  else {
+    expect(input.diskState()).toBe('replaced');
+    expect(Buffer.from(readBytes(input.source, 0, 4)).toString()).toBe('<a>x');
+  }
+});
 
 it('a tab can still read a file that was deleted', () => {
   const { open, path } = folderWith({ 'a.xml': '<a/>' });
@@ -46,7 +43,7 @@ it('an open file has the stamp of its path', () => {
 });
 
 it.each(['format', 'repair'])('%s does not bring back a file deleted meanwhile', (command) => {
-  const { open, path, list } = folderWith({ 'a.xml': '<a><b/></a>' });
+  const { open, path, list } = folderWith({ 'a.xml': '<a><b>&</b></a>' });
   const [input, target] = [open('a.xml'), { path: path('a.xml') }];
   const { changes } = finish(repairInput(input));
   rmSync(target.path);

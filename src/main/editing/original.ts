@@ -4,13 +4,11 @@ import { finish } from '../../core/job';
 import { startsAsChecked, type Checksums } from '../../node/checksums';
 import { changeTagOf } from '../../node/dependencies';
 import type { Input } from '../../node/input';
-import type { Safeguard } from '../../node/input-descriptor';
+import { IN_MEMORY_BYTES, type Safeguard } from '../../node/input-descriptor';
 import { hasRoomForCopy } from '../../node/private-copy';
 import { runJob } from '../../node/run-job';
 import type { OriginalState } from '../../shared/views';
 
-/** A file up to this size is copied into memory, which is instant and cannot fail. */
-const IN_MEMORY_BYTES = 16e6;
 /** Reading a file that keeps changing takes at most about a tenth of the time. */
 const REST_FACTOR = 10;
 
