@@ -1,11 +1,9 @@
 // What a file has besides its bytes: owner, permissions, access control list (ACL) and extended
 // attributes. A save makes a new file, which has none of these unless they are carried over.
-import type * as ChildProcess from 'node:child_process';
 import { fchmodSync, fchownSync, fstatSync, realpathSync, statSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import type * as Xattr from '@napi-rs/xattr';
 import { ifPossible } from './file-error';
+import { childProcess, xattr } from './libraries';
 
 type Attributes = ReadonlyMap<string, Uint8Array>;
 
@@ -22,10 +20,6 @@ const POSIX_ACL = 'system.posix_acl_access';
 /** The system writes these itself, or drops them at any change of the content. */
 const SYSTEM_ATTRIBUTES = /^(security\.(ima|evm|capability)|com\.apple\.provenance)$/;
 const GROUP_BITS = 0o070;
-
-// Loaded on first need, since most commands write no file.
-const load = (name: string): unknown => createRequire(import.meta.url)(name);
-const xattr = (): typeof Xattr => load('@napi-rs/xattr') as typeof Xattr;
 
 /** Undefined where there is no such file. */
 export function readMetadata(path: string): FileMetadata | undefined {
@@ -114,7 +108,7 @@ export function hasUncopyableAcl(path: string): boolean {
     platform === 'win32'
       ? [join(env.SystemRoot ?? 'C:\\Windows', 'System32', 'icacls.exe'), path]
       : ['/bin/ls', '-lde', path];
-  const { spawnSync } = load('node:child_process') as typeof ChildProcess;
+  const { spawnSync } = childProcess();
   const { status, stdout } = spawnSync(program, args, { encoding: 'latin1', windowsHide: true });
   return status !== 0 || listsOwnAclEntry(stdout, platform);
 }

@@ -1,5 +1,7 @@
 import { isAscii } from 'node:buffer';
+import type * as ChildProcess from 'node:child_process';
 import { createRequire } from 'node:module';
+import type * as Xattr from '@napi-rs/xattr';
 import type * as Chardet from 'chardet';
 import type * as EditorConfig from 'editorconfig';
 import type Iconv from 'iconv-lite';
@@ -17,6 +19,8 @@ const iconv = lazy('iconv-lite') as () => typeof Iconv;
 const chardet = lazy('chardet') as () => typeof Chardet;
 export const editorconfig = lazy('editorconfig') as () => typeof EditorConfig;
 export const minizlib = lazy('minizlib') as () => typeof Minizlib;
+export const xattr = lazy('@napi-rs/xattr') as () => typeof Xattr;
+export const childProcess = lazy('node:child_process') as () => typeof ChildProcess;
 
 export function asBuffer(bytes: Uint8Array): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
