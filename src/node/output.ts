@@ -159,9 +159,9 @@ export class Output {
   #freeInputFile(): void {
     const { input } = this;
     const { options, edits } = input.descriptor;
-    if (!options.shared) return input.detachFromFile();
-    // After a save, the document can be read again from the file. After an export it cannot.
-    if (edits && !this.#isSave && !input.hasPrivateCopy) {
+    if (!options.shared) input.detachFromFile();
+    else if (edits && !this.#isSave && !input.hasPrivateCopy) {
+      // After a save, the document can be read again from the file. After an export it cannot.
       const cause = 'its unsaved edits depend on that file. Save them first';
       throw new FileError('other', `Cannot write ${this.name}: ${cause}.`);
     }

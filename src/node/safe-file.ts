@@ -158,7 +158,10 @@ export class SafeFile {
       (!metadata || applyMetadata(this.#fd, temporaryPath, metadata));
     fs.fsyncSync(this.#fd);
     this.#close();
-    if (mayOverwrite && !isAlike) return this.#overwrite(temporaryPath);
+    if (mayOverwrite && !isAlike) {
+      this.#overwrite(temporaryPath);
+      return;
+    }
     try {
       this.#rename(temporaryPath, this.#target, () => document?.beforeChange('rename'));
     } catch (error) {

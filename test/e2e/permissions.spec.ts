@@ -1,5 +1,6 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, linkSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { temporaryPathFor } from '../../src/node/temporary-names';
 import { expect, test } from './app';
 import { caretTo, expectOnDisk, saveAndExpect, type } from './editing';
@@ -39,8 +40,9 @@ test('hard links stay linked, and undo reaches back past the save', async ({ app
   await saveAndExpect(app, `${path}.link`, '<a>old</a>');
 });
 
-test('opening a file removes what a killed save left beside it', async ({ app }) => {
-  const path = app.write('killed.xml', '<a/>');
+test('opening a file removes what a killed save left beside it', async ({ app, folder }) => {
+  const path = join(folder, 'killed.xml');
+  writeFileSync(path, '<a/>');
   const ended = spawnSync(process.execPath, ['--version']).pid;
   const leftover = temporaryPathFor(path).replace(`-${process.pid}-`, `-${ended}-`);
   writeFileSync(leftover, '<a');

@@ -1,8 +1,16 @@
-import { closeSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  fstatSync,
+  readdirSync,
+  readFileSync,
+  truncateSync,
+  writeFileSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { openPrivateCopy } from '../../src/node/private-copy';
-import { folderWith } from './support';
+import { folderWith, onWindows } from './support';
 
 async function contentOf(copying: Promise<number | undefined>) {
   const fd = (await copying)!;
@@ -31,3 +39,22 @@ test('copying ends, at whatever moment the file shrinks', async () => {
     expect((await contentOf(copying)).subarray(0, 700)).toEqual(bytes.subarray(0, 700));
   }
 });
+
+// Windows may list a deleted file until it is closed, which it is however the process ends.
+test.skipIf(onWindows)(
+  'a copy has no name while it is made, so a kill leaves nothing',
+  async () => {
+    const size = 32_000_000;
+    const path = folderWith({ 'a.xml': Buffer.alloc(size, 'abcdefg') }).path('a.xml');
+    const before = new Set(readdirSync(tmpdir()));
+    const isOurs = (name: string) => !before.has(name) && name.startsWith(`xylem-${process.pid}-`);
+    const copying = openPrivateCopy(path, size);
+    const seen: string[] = [];
+    while (!(await Promise.race([copying, nextTurn()])))
+      seen.push(...readdirSync(tmpdir()).filter(isOurs));
+    expect(seen).toEqual([]);
+    const fd = (await copying)!;
+    expect(fstatSync(fd)).toMatchObject({ nlink: 0, size });
+    closeSync(fd);
+  },
+);

@@ -31,7 +31,10 @@ async function run(input: Input, flags: ReadingFlags): Promise<void> {
   const options = await readingOptions(input, flags);
   const printing = printTokens(input, options);
   const findings = await runWithProgress('Reading', printing, { printsMeanwhile: true });
-  if (!isOutputClosed() || input.complete || !input.isFile) return reportFindings(findings, input);
+  if (!isOutputClosed() || input.complete || !input.isFile) {
+    reportFindings(findings, input);
+    return;
+  }
   // Nobody reads the tokens any more, and a check finds the errors in the rest much sooner.
   const again = openInput({ path: input.name }, input.descriptor.options);
   try {
