@@ -1,10 +1,11 @@
 import { expect, test } from 'vitest';
 import { finish } from '../../../src/core/job';
+import { findRecords } from '../../../src/core/query/records/record-set';
 import { summarize } from '../../../src/core/query/structure/summary';
 import type { FormatOptions } from '../../../src/core/write/format';
 import { firstContentDifference } from '../../../src/core/write/same-content';
 import { mutated, oddDocument, realisticDocument } from '../../support/documents';
-import { formatBytes, formatted, sourceOf } from '../../support/parse';
+import { formatBytes, formatted, readerOf, sourceOf } from '../../support/parse';
 import { type Random, seeded } from '../../support/random';
 import { convert, csvOf, jsonOf } from '../../support/records';
 
@@ -85,5 +86,7 @@ test('a cell of markup has no layout, except within text', () => {
 
 test('indentation does not decide which elements are the records', () => {
   const xml = `<r>${'<a>some longer text</a>'.repeat(2)}${'<b><c><d/></c></b>'.repeat(2)}</r>`;
-  expect(csvOf(formatted(xml, { indent: 8 }))).toEqual(csvOf(xml));
+  const indented = formatted(xml, { indent: 8 });
+  expect(csvOf(indented)).toEqual(csvOf(xml));
+  expect(finish(findRecords(readerOf(indented))).path).toBe('/r/a');
 });

@@ -2,7 +2,8 @@ import { type Job, stage } from '../../job';
 import type { DocumentReader } from '../../tree/document-reader';
 import type { NodeIndex } from '../../tree/node-index';
 import { DOCUMENT } from '../structure/content';
-import type { Shape } from '../structure/shape';
+import { RowWalker } from '../structure/row-walker';
+import { childrenOf, type Shape } from '../structure/shape';
 import { Survey } from '../structure/survey';
 import { chooseRecords, largestRepeated } from '../structure/choose-records';
 
@@ -17,7 +18,24 @@ const ROWS_PER_STEP = 1 << 16;
 const sharedRows = (count: number): Uint32Array =>
   new Uint32Array(new SharedArrayBuffer(count * Uint32Array.BYTES_PER_ELEMENT));
 
-/** The shape as far as the index tells it, which is without attributes. */
+/** Up to this size, the whole content is read to choose the records, just as a conversion reads it. */
+const MAX_SURVEYED_BYTES = 16 << 20;
+
+function* shapeOf(reader: DocumentReader): Job<Shape> {
+  const { index, source } = reader;
+  if (source.size > MAX_SURVEYED_BYTES) return yield* outline(index);
+  const roots: number[] = [];
+  for (let row = 1; row < index.count; row = index.subtreeEnd(row))
+    if (index.kind(row) === 'element') roots.push(row);
+  const survey = new Survey({ measuresContent: true });
+  // The walker numbers the elements from 0, and -1 stands for no parent.
+  survey.start(DOCUMENT, -2, 0);
+  yield* new RowWalker(reader, survey).walkEach(roots);
+  survey.end('none', source.size);
+  return survey.root;
+}
+
+/** The shape as far as the index tells it, which is without attributes, and with layout in its sizes. */
 function* outline(index: NodeIndex): Job<Shape> {
   const survey = new Survey();
   const open = [0];
@@ -73,7 +91,7 @@ function pathNear(reader: DocumentReader, document: Shape, row: number): readonl
   if (!shape || shape.repeats) return names;
   const inner = largestRepeated(shape);
   const isList =
-    inner && (shape.count === 1 || (inner.names.length === 1 && shape.members?.size === 1));
+    inner && (shape.count === 1 || (inner.names.length === 1 && childrenOf(shape).length === 1));
   return isList ? [...names, ...inner.names] : names;
 }
 
@@ -81,7 +99,7 @@ function pathNear(reader: DocumentReader, document: Shape, row: number): readonl
 export function* findRecords(reader: DocumentReader, near = 0): Job<RecordSet> {
   const { index } = reader;
   if (index.count === 0) return { path: '/', rows: sharedRows(0) };
-  const names = pathNear(reader, yield* stage(outline(index), 0, 2), near);
+  const names = pathNear(reader, yield* stage(shapeOf(reader), 0, 2), near);
   return yield* stage(recordsOnPath(reader, `/${names.join('/')}`), 1, 2);
 }
 
