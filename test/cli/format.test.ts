@@ -38,6 +38,13 @@ it.each([
   expect(result).toMatchObject({ status: 0, stdout, stderr: '' });
 });
 
+it('says so if the .editorconfig cannot be read', () => {
+  const files = { '.editorconfig': Buffer.from('# café', 'latin1'), 'a.xml': GOOD };
+  const { status, stderr } = cliWith(files).xylem('format a.xml --keep-style');
+  expect(stderr).toMatch(/Cannot read the \.editorconfig .* not in UTF-8/);
+  expect(status).toBe(2);
+});
+
 it('does its best on a broken file, and exits 1', () => {
   const { status, stdout, stderr } = cliWith({ 'a.xml': BROKEN }).xylem('format a.xml');
   expect(stdout).toBe('<a>\n  <b>salt & pepper</b>\n</a>\n');

@@ -134,3 +134,15 @@ test('a node is copied and exported, and the XML inside it opens in a tab', asyn
   await saveAndExpect(app, part, '<inner>café</inner>');
   await expect(app.tabs).toHaveText(['outer.xml', 'part.xml']);
 });
+
+test("formatting and export keep the file's style, under its .editorconfig", async ({ app }) => {
+  app.write('.editorconfig', '[styled.xml]\nindent_style = tab\n');
+  const path = app.write('styled.xml', '<r>\n  <a/> <!-- why -->\n\n<b><c/></b>\n</r>\n');
+  const tidy = '<r>\n\t<a/> <!-- why -->\n\n\t<b>\n\t\t<c/>\n\t</b>\n</r>\n';
+  await app.open(path);
+  await app.button('Export…').click();
+  await expect.poll(() => app.region('Preview').textContent()).toBe(tidy);
+  await app.press('Escape');
+  await app.button('Format').click();
+  await saveAndExpect(app, path, tidy);
+});

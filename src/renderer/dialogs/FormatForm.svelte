@@ -60,8 +60,9 @@
       min="1"
       max={MAX_INDENT}
       required
-      disabled={style !== 'spaces'}
+      disabled={style !== 'spaces' && style !== 'keep'}
       bind:value={spaces}
+      oninput={() => (style = 'spaces')}
     />
   </label>
   <div class="field">

@@ -185,6 +185,26 @@ describe('formatting in place', () => {
     expect(PositionMap.between(before, history.table).follow(caret)).toBe(bytes().indexOf('<here'));
   });
 
+  test.each([
+    [
+      '<r>\n\t<a/>\n\t<a/>\n<b\n\tx="1"/> <!--c-->\n\n<c/>\n<z/></r>',
+      '<b\n\tx="1"/> <!--c-->\n\n<c/>',
+      '<r>\n\t<a/>\n\t<a/>\n\t<b\n\t\tx="1"/> <!--c-->\n\n\t<c/>\n<z/></r>',
+    ],
+    [
+      '<plist>\n<dict>\n\t<array><true/></array>\n</dict>\n</plist>',
+      '<array><true/></array>',
+      '<plist>\n<dict>\n\t<array>\n\t\t<true/>\n\t</array>\n</dict>\n</plist>',
+    ],
+    [
+      '<html>\n <div><p><q>x</q></p></div>\n</html>',
+      '<div><p><q>x</q></p></div>',
+      '<html>\n <div>\n  <p><q>x</q></p>\n </div>\n</html>',
+    ],
+  ])('a selection in %j follows the whole document', (xml, selected, expected) => {
+    expect(reformatted(xml, false, selected).text).toBe(expected);
+  });
+
   test('a selection is indented for its depth, and nothing else changes', () => {
     const xml = '<r xmlns:p="u">\r\n\t<a><p:b><c/></p:b></a><a><d/></a>\r\n\t<z><y/></z></r>';
     expect(reformatted(xml, false, 'a><p:b><c/></p:b></a><a><d').text).toBe(

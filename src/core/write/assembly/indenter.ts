@@ -1,5 +1,5 @@
 // The second pass of formatting: copies the tokens, with new layout between them.
-import { CR, LF, SPACE, TAB } from '../../parse/ascii';
+import { CR, SPACE, TAB } from '../../parse/ascii';
 import { byteAt } from '../../parse/kernel/assembly/lanes';
 import { RECORD_END, RECORD_SIZE, RECORD_START, RECORD_TYPE } from '../../parse/kernel/layout';
 import {
