@@ -39,6 +39,19 @@ test('keys select to either end of the document', async ({ app }) => {
   await saveAndExpect(app, path, `<!----><r>${XML.slice(startOfLine(8000))}`);
 });
 
+test('Shift+Page Down selects on and on, and the menu cuts all of it', async ({ app }) => {
+  const path = app.write('paged.xml', XML);
+  await app.open(path);
+  await caretTo(app, '2');
+  await app.press(...Array<string>(90).fill('Shift+PageDown'));
+  await app.inMain(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].webContents.cut());
+  await expect(app.page).toHaveTitle(/●/);
+  const cut = await app.clipboard();
+  expect(cut.length).toBeGreaterThan(100_000);
+  expect(XML.startsWith(cut, 4)).toBe(true);
+  await saveAndExpect(app, path, `<r>\n${XML.slice(4 + cut.length)}`);
+});
+
 test('Select All in the menu takes the document, a field or the table', async ({ app }) => {
   const path = app.write('menu-all.xml', XML);
   await app.open(path);

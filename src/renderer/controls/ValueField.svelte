@@ -17,6 +17,9 @@
 
   const { label, value, editing, target, action }: Props = $props();
 
+  /** With its version, since a value that was typed and then undone must be shown again. */
+  const stored = $derived({ value, version: target.version });
+
   let field: HTMLTextAreaElement;
   /** What is being typed, and the node that it is for: the props may be another node's by the end. */
   let typed: { text: string; editing: Editing; target: Target; action: NodeAction } | undefined;
@@ -29,10 +32,8 @@
   /** What is being typed is not overwritten by a check that ends meanwhile. */
   function show(element: HTMLTextAreaElement): void {
     field = element;
-    // A new version may read like the last one, though the field does not.
-    void target.version;
-    field.defaultValue = value;
-    if (!typed) field.value = value;
+    field.defaultValue = stored.value;
+    if (!typed) field.value = stored.value;
   }
 
   function noteTyping(): void {

@@ -30,7 +30,10 @@ function history(step: 'undo' | 'redo'): Action {
 async function selectAll(): Promise<void> {
   const { activeElement } = document;
   const { tab } = app;
-  if (isTextField(activeElement)) return activeElement.select();
+  if (isTextField(activeElement)) {
+    activeElement.select();
+    return;
+  }
   if (!tab?.isReadable || document.querySelector('dialog')) return;
   if (layout.view === 'table') {
     tab.table.isAllSelected = true;
