@@ -147,7 +147,8 @@ export class OpenDocument extends EditableDocument {
     draft?.original.poll();
     const state = draft?.original.state;
     // The bytes are back, or their copy was completed after all.
-    if (reading.stale && (state === 'safe' || state === 'exposed') && !checker.isBehind)
+    const isOutdated = reading.stale || reading.request.version !== this.version;
+    if (isOutdated && (state === 'safe' || state === 'exposed') && !checker.isBehind)
       checker.schedule(0);
     if (state === this.original) return;
     this.original = state;
@@ -253,6 +254,13 @@ export class OpenDocument extends EditableDocument {
 
   private show(reading: Reading): void {
     const former = this.reading;
+    // The original was overwritten during the check, so there is nothing new to show.
+    if (this.draft?.original.state === 'lost' || reading.stale) {
+      former.checkDisk();
+      this.changed();
+      this.retire(reading);
+      return;
+    }
     reading.takeOver(former, this.mapBetween(former.request.version, reading.request.version));
     this.reading = reading;
     this.checkCount++;

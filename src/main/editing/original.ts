@@ -36,7 +36,7 @@ export class Original {
     private readonly checksums: Checksums | undefined,
   ) {
     const { stored } = input;
-    if (!stored || !checksums) return;
+    if (!stored || !checksums || input.hasPrivateCopy) return;
     if (stored.size <= IN_MEMORY_BYTES) {
       const bytes = new Uint8Array(new SharedArrayBuffer(stored.size));
       stored.read(bytes, 0);

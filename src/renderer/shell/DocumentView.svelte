@@ -51,7 +51,7 @@
 
 <svelte:document {onfocusin} />
 
-{#if tab.status.state === 'failed' && tab.status.sourceBytes === 0}
+{#if tab.status.state === 'failed' && tab.status.sourceBytes === 0 && !tab.editing.isModified}
   <FailedScreen {tab} />
 {:else}
   <Banner {tab} />
