@@ -43,7 +43,7 @@ function withTemporaryFolder<Value>(path: string | undefined, work: () => Value)
   try {
     return work();
   } finally {
-    if (before === undefined) delete process.env[name];
+    if (before === undefined) Reflect.deleteProperty(process.env, name);
     else process.env[name] = before;
   }
 }
