@@ -197,3 +197,47 @@ test('a verdict follows the schema’s files, and is withheld while edits are ch
   await expect(app.verdict).toContainText('not valid against');
   await expect(app.tree).toContainText('second');
 });
+
+test('shutdown waits for a typed value, and large files get back what still fits', async ({
+  folder,
+}) => {
+  const [grown, rewritten] = [join(folder, 'grown.xml'), join(folder, 'rewritten.xml')];
+  const first = await Xylem.launch(folder);
+  for (const path of [grown, rewritten]) {
+    writeFileSync(path, LARGE);
+    await typeInto(first, path, 'x');
+  }
+  await first.open(first.write('field.xml', '<a k="old"/>'));
+  await first.page.getByLabel('Value of k').fill('new');
+  // Requests arrive in order, so main has heard of the typing after this one.
+  await first.page.evaluate("window.xylem.request('edit.version', { id: 1 })");
+  const isHeldUp = () =>
+    first.inMain(({ BrowserWindow }) => {
+      let isPrevented = false;
+      const event = { preventDefault: () => (isPrevented = true) };
+      BrowserWindow.getAllWindows()[0].emit('query-session-end', event);
+      return isPrevented;
+    });
+  expect(await isHeldUp()).toBe(true);
+  await expect(first.source).toHaveText('<a k="new"/>');
+  await expect.poll(isHeldUp).toBe(false);
+  const killed = first.electron.process();
+  killed.kill('SIGKILL');
+  await once(killed, 'exit');
+  appendFileSync(grown, '<!-- more -->');
+  writeFileSync(rewritten, '<b/>');
+
+  const app = await Xylem.launch(folder);
+  await answer(app, 'Restore');
+  await expect(app.messages).toContainText('grown.xml has grown');
+  await app.tabs.filter({ hasText: 'field.xml' }).click();
+  await expect(app.source).toHaveText('<a k="new"/>');
+  await app.tabs.filter({ hasText: 'Edits to rewritten.xml' }).click();
+  await expect(app.source).toContainText('<![CDATA[x]]>');
+  await app.tabs.filter({ hasText: 'grown.xml' }).click();
+  await app.press('ControlOrMeta+S');
+  await expect(app.page).not.toHaveTitle(/●/);
+  expect(readFileSync(grown, 'utf8') === `${LARGE.replace('<r>', '<r>x')}<!-- more -->`).toBe(true);
+  await app.reset();
+  await app.electron.close();
+});
