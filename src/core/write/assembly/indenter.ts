@@ -111,6 +111,7 @@ function writeToken(type: i32, from: i32, to: i32, last: i32, isWhole: bool): vo
     hasFinalBreak = kind != TEXT || isBreak(byteAt(to - 1));
     copy(from, to);
   } else writeMarkup(type, from, to, last, isWhole);
+  if (!keepsStyle) return;
   lineEndsPassed = blankLineBytes = 0;
   isAtMargin = false;
 }
