@@ -11,6 +11,7 @@ export interface ReadingFlags extends Limits {
   readonly externalEntities?: boolean;
   readonly catalog?: readonly string[];
   readonly useFilesBeside?: boolean;
+  readonly threads?: number;
 }
 
 export const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
@@ -30,12 +31,16 @@ export function encodingName(label: string): string {
   throw new InvalidArgumentError(`That encoding is not known. ${hint}`);
 }
 
-function limit(flags: string, description: string, standard: number, least: number): Option {
-  return new Option(flags, description).default(standard).argParser((text) => {
+const atLeast =
+  (least: number) =>
+  (text: string): number => {
     const value = /^\d[\d_,]*$/.test(text) ? Number(text.replace(/\D/g, '')) : NaN;
     if (Number.isSafeInteger(value) && value >= least) return value;
     throw new InvalidArgumentError(`It must be a whole number, ${least} or more.`);
-  });
+  };
+
+function limit(flags: string, description: string, standard: number, least: number): Option {
+  return new Option(flags, description).default(standard).argParser(atLeast(least));
 }
 
 export function inputEncodingOption(): Option {
@@ -53,6 +58,10 @@ export function addReadingOptions(command: Command): Command {
       '--use-files-beside',
       'for an address that is not read, take a nearby file of its name',
     ),
+    new Option(
+      '--threads <N>',
+      'use this many threads at most (default: one for each core)',
+    ).argParser(atLeast(1)),
     limit('--max-depth <N>', 'elements open at once', maxDepth, 1),
     limit('--max-name-length <N>', 'bytes in one name', maxNameLength, 1),
     limit('--max-entity-expansion <N>', 'bytes that entities may add', maxEntityExpansion, 0),

@@ -1,12 +1,23 @@
 import type { Findings } from '../core/diagnostics/diagnostic';
 import type { Job } from '../core/job';
-import { Checker } from '../core/parse/check';
+import { Checker, checkInSegments } from '../core/parse/check';
 import type { ParseOptions } from '../core/parse/options';
+import type { RangeThreads } from '../core/parse/segments/segmented-reading';
 import type { Input } from './input';
 import { parseOptionsFor } from './parse-options';
 
 /** Checks an input in the one pass that decodes it. */
-export function* checkInput(input: Input, options: ParseOptions = {}): Job<Findings> {
+export function* checkInput(
+  input: Input,
+  options: ParseOptions = {},
+  threads?: RangeThreads<undefined>,
+): Job<Findings> {
+  if (threads) {
+    const checking = checkInSegments(input.growingText(), parseOptionsFor(input, options), {
+      threads,
+    });
+    return yield* input.withProgress(checking);
+  }
   const checker = new Checker(parseOptionsFor(input, options));
   for (const chunk of input.chunks()) {
     checker.write(chunk);

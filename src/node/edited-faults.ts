@@ -7,7 +7,7 @@ import { wrongLabel } from '../core/encoding/encoding-faults';
 import { encodingNamed, findEncoding, UTF_8 } from '../core/encoding/encodings';
 import { HEAD_BYTES, unitsAsText } from '../core/encoding/sniff';
 import type { InputFault } from '../core/parse/options';
-import { startsWithByteOrderMark } from '../core/tree/position';
+import { startsWithByteOrderMark } from '../core/parse/position';
 import type { FileForm, Input } from './input';
 
 export function declarationOf(source: ByteSource): DeclaredEncoding {

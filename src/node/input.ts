@@ -9,6 +9,7 @@ import { tableSource } from '../core/edit/piece-table';
 import { ENCODINGS, UTF_8 } from '../core/encoding/encodings';
 import type { Job, Progress } from '../core/job';
 import type { InputFault } from '../core/parse/options';
+import type { GrowingText } from '../core/parse/segments/segmented-reading';
 import { checkedSource, startsAsChecked, type Checksums } from './checksums';
 import { sleep } from './descriptor-io';
 import {
@@ -71,6 +72,7 @@ export class Input {
   readonly #file: DiskFile | undefined;
   readonly #stream: InputStream;
   #editedBytesGiven = 0;
+  #growing: Generator<Uint8Array> | undefined;
   /** The file or its private copy, as it is now. */
   readonly #unguarded: ByteSource | undefined;
   #guarded: ByteSource | undefined;
@@ -127,8 +129,9 @@ export class Input {
     return { done: this.#state.get('consumed'), total: this.fileSize ?? 0 };
   }
 
+  /** Whether all of `source` can be read. */
   get complete(): boolean {
-    return this.#state.get('phase') === PHASE.complete;
+    return this.#state.get('phase') === PHASE.complete || this.#state.get('isPlainUtf8') === 1;
   }
 
   /** The encoding may change until the input is complete. */
@@ -241,18 +244,45 @@ export class Input {
     }
   }
 
+  /** For one thread, once, in place of `chunks`: `source`, decoded as far as it is asked for. */
+  growingText(): GrowingText {
+    const { source } = this;
+    let chunks = this.descriptor.edits ? undefined : (this.#growing = this.#stream.chunks());
+    const reach = (offset: number): void => {
+      while (chunks && source.size < offset) {
+        const isKnown = chunks.next().done || this.#state.get('isPlainUtf8') === 1;
+        if (isKnown) chunks = undefined;
+      }
+    };
+    return { source, reach };
+  }
+
+  /** Runs a job on `growingText`. Its progress counts the stored bytes, whose total is known. */
+  *withProgress<Result>(job: Job<Result>): Job<Result> {
+    try {
+      for (;;) {
+        const step = job.next();
+        if (step.done) return step.value;
+        const isWhole = this.descriptor.edits ?? this.#state.get('isPlainUtf8') === 1;
+        yield isWhole ? step.value : this.progress;
+      }
+    } finally {
+      job.return(undefined as Result);
+      this.#growing?.return(undefined);
+    }
+  }
+
   /** Makes all of `source` readable. A plain UTF-8 file is read only until that is known. */
   *load(): Job<void> {
-    const isReady = (): boolean => this.complete || this.#state.get('isPlainUtf8') === 1;
     if (this.#state.get('phase') === PHASE.fresh) {
       const chunks = this.chunks();
       try {
-        while (!chunks.next().done && !isReady()) yield this.progress;
+        while (!chunks.next().done && !this.complete) yield this.progress;
       } finally {
         chunks.return(undefined);
       }
     }
-    while (!isReady()) {
+    while (!this.complete) {
       if (this.#state.get('phase') === PHASE.abandoned) {
         throw new FileError('other', `Only part of ${this.name} was read. Open it again.`);
       }

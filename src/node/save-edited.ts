@@ -7,7 +7,7 @@ import { PositionMap } from '../core/edit/position-map';
 import { UnencodableError } from '../core/encoding/encoder';
 import { encodingNamed, isUnicode, isWide, UTF_8 } from '../core/encoding/encodings';
 import type { Job } from '../core/job';
-import { startsWithByteOrderMark } from '../core/tree/position';
+import { startsWithByteOrderMark } from '../core/parse/position';
 import { describeCharacter } from '../core/unicode/describe';
 import { copyJob } from './copy-job';
 import { FileError } from './file-error';

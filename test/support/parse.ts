@@ -5,9 +5,11 @@ import { check } from '../../src/core/parse/check';
 import { PullParser, type PullOptions } from '../../src/core/parse/pull-parser';
 import type { ScanOptions } from '../../src/core/parse/scan-state';
 import { Scanner } from '../../src/core/parse/scanner';
+import { wholeText } from '../../src/core/parse/segments/segmented-reading';
 import type { Token } from '../../src/core/parse/token';
 import { DocumentReader } from '../../src/core/tree/document-reader';
-import { buildIndex } from '../../src/core/tree/index-builder';
+import { buildIndex, IndexBuilder } from '../../src/core/tree/index-builder';
+import { NodeIndex } from '../../src/core/tree/node-index';
 import { encodeKeepingFaults } from '../../src/core/unicode/utf8';
 import { format, type FormatOptions } from '../../src/core/write/format';
 
@@ -103,4 +105,30 @@ export function repaired(xml: Xml, options: ScanOptions = {}) {
 export function readerOf(xml: Xml, options: ScanOptions = {}) {
   const source = sourceOf(xml);
   return new DocumentReader(finish(buildIndex(source, options)).index, source);
+}
+
+/** An index that is shown as it grows. `growTo` shows all before an offset, and nothing after it. */
+export function growingIndex(xml: Xml) {
+  const bytes = bytesOf(xml);
+  let arrived = 0;
+  let isDry = false;
+  const source = {
+    size: bytes.length,
+    read(target: Uint8Array, offset: number) {
+      const part = bytes.subarray(offset, Math.min(arrived, offset + target.length));
+      target.set(part);
+      isDry ||= offset + part.length === arrived && arrived < bytes.length;
+      return part.length;
+    },
+  };
+  const builder = new IndexBuilder(wholeText(source), {}, { segmentBytes: 4 * bytes.length + 4 });
+  const steps = builder.run();
+  const index = new NodeIndex();
+  const growTo = (offset: number) => {
+    arrived = Math.min(offset, bytes.length);
+    isDry = false;
+    while (!steps.next().done && !isDry);
+    index.apply(builder.takeUpdate());
+  };
+  return { index, growTo };
 }

@@ -3,6 +3,7 @@ import type { Findings } from '../../core/diagnostics/diagnostic';
 import { harmlessJson } from '../../core/diagnostics/terminal-text';
 import { checkInput } from '../../node/check-input';
 import type { FileError } from '../../node/file-error';
+import { rangeThreads } from '../../node/range-threads';
 import { printDiagnostics, printSummary } from '../findings';
 import { forEachInput } from '../inputs';
 import {
@@ -56,7 +57,12 @@ async function run(files: readonly string[], flags: Flags): Promise<void> {
   };
   await forEachInput(files, settings, async (input, file) => {
     const loader = schemas && { loadExternal: schemas.loaderFor(input) };
-    const checking = checkInput(input, { ...parseOptionsFrom(flags), ...loader, microxml });
+    const threads = rangeThreads<undefined>('check', input, flags.threads);
+    const checking = checkInput(
+      input,
+      { ...parseOptionsFrom(flags), ...loader, microxml },
+      threads,
+    );
     const findings = await runWithProgress('Checking', checking);
     if (findings.errorCount > 0) raiseStatus(Status.faulty);
     const validated = validates ? await schemas?.validate(input, findings) : undefined;

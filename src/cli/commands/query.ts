@@ -1,21 +1,15 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { memorySource } from '../../core/collections/byte-source';
-import type { Findings } from '../../core/diagnostics/diagnostic';
 import { excerptOf } from '../../core/diagnostics/excerpt';
 import { paint } from '../../core/diagnostics/report';
 import { harmless } from '../../core/diagnostics/terminal-text';
-import type { Job } from '../../core/job';
-import type { ParseOptions } from '../../core/parse/options';
 import { isName } from '../../core/parse/characters';
 import { XPathError } from '../../core/query/xpath/error';
 import { type EmptyReason, evaluateXPath, explainOverflow } from '../../core/query/xpath/evaluate';
 import { parseXPath } from '../../core/query/xpath/syntax/parser';
-import { DocumentReader } from '../../core/tree/document-reader';
-import { IndexBuilder } from '../../core/tree/index-builder';
-import { NodeIndex } from '../../core/tree/node-index';
 import { encodeUtf8 } from '../../core/unicode/utf8';
+import { indexInput } from '../../node/index-input';
 import type { Input } from '../../node/input';
-import { parseOptionsFor } from '../../node/parse-options';
 import { reportFindings } from '../findings';
 import { withInput } from '../inputs';
 import { addReadingOptions, examples, readingOptions, type ReadingFlags } from '../options';
@@ -84,24 +78,8 @@ function addVariable(text: string, earlier?: Bindings): Bindings {
   return addBinding(text, earlier, isName, 'NAME=TEXT');
 }
 
-function* read(
-  input: Input,
-  options: ParseOptions,
-): Job<{ reader: DocumentReader; findings: Findings }> {
-  const builder = new IndexBuilder(parseOptionsFor(input, options));
-  for (const chunk of input.chunks()) {
-    builder.write(chunk);
-    if (builder.stopped) break;
-    yield input.progress;
-  }
-  const findings = builder.end();
-  const index = new NodeIndex();
-  index.apply(builder.takeUpdate());
-  return { reader: new DocumentReader(index, input.source), findings };
-}
-
 async function query(expression: string, input: Input, flags: QueryFlags): Promise<void> {
-  const reading = read(input, await readingOptions(input, flags));
+  const reading = indexInput(input, await readingOptions(input, flags), flags.threads);
   const { reader, findings } = await runWithProgress('Reading', reading);
   const options = { namespaces: flags.ns, variables: flags.var, strict: flags.strict };
   try {

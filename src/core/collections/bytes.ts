@@ -20,3 +20,10 @@ export function collect(write: (sink: ByteSink) => void): Uint8Array {
   write((bytes) => parts.push(new Uint8Array(bytes)));
   return concatenate(parts);
 }
+
+/** Memory that threads can share. A page that is not cross-origin isolated has none, and no need of it. */
+export function sharedBuffer(bytes: number): ArrayBufferLike {
+  return typeof SharedArrayBuffer === 'undefined'
+    ? new ArrayBuffer(bytes)
+    : new SharedArrayBuffer(bytes);
+}

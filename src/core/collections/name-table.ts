@@ -4,6 +4,14 @@ export class NameTable {
   readonly names: string[] = [''];
   private readonly ids = new Map<string, number>([['', 0]]);
 
+  /** Names from another table keep their numbers. An empty one among them leaves its number unused. */
+  constructor(names: readonly string[] = []) {
+    for (const name of names.slice(1)) {
+      if (name !== '') this.ids.set(name, this.names.length);
+      this.names.push(name);
+    }
+  }
+
   intern(name: string): number {
     let id = this.ids.get(name);
     if (id === undefined) {

@@ -3,12 +3,12 @@
 
 import { type ByteSource, CHUNK_BYTES, readBytes } from '../collections/byte-source';
 import { AMPERSAND, CR, LESS_THAN, RIGHT_BRACKET, SEMICOLON } from '../parse/ascii';
-import { BROKEN, CDATA, STRAY, TEXT } from '../parse/token-kinds';
+import { BROKEN, BYTE_ORDER_MARK, CDATA, STRAY, TEXT } from '../parse/token-kinds';
 import type { NodeIndex } from '../tree/node-index';
 import { characterStart, encodeUtf8 } from '../unicode/utf8';
 
 export interface GapPiece {
-  /** TEXT, CDATA with its marks, or CDATA and BROKEN. */
+  /** TEXT, REFERENCE, CDATA with its marks, or CDATA and BROKEN. */
   readonly type: number;
   readonly offset: number;
   readonly bytes: Uint8Array;
@@ -32,7 +32,7 @@ export function* piecesOfGap(
   for (const token of index.irregularTokens(from, to)) {
     yield* regularPieces(source, at, token.from);
     at = Math.min(to, token.to);
-    if (token.type !== STRAY)
+    if (token.type !== STRAY && token.type !== BYTE_ORDER_MARK)
       yield { type: token.type, offset: token.from, bytes: readBytes(source, token.from, at) };
   }
   yield* regularPieces(source, at, to);

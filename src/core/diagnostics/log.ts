@@ -2,6 +2,16 @@ import { CODES, type DiagnosticCode } from './codes';
 import type { Diagnostic, Findings, Position, Span } from './diagnostic';
 import type { Fault, Place } from './fault';
 
+/** What one log has found, for another to take over. */
+export interface LogPart {
+  readonly total: number;
+  readonly counts: Readonly<Partial<Record<DiagnosticCode, number>>>;
+  /** How many it would list. */
+  readonly maxKept: number;
+  /** The listed diagnostics as JSON, which is cheap to post and store, and is mostly never parsed. */
+  readonly kept: string;
+}
+
 /** Counts every fault, and keeps the first ones as diagnostics. */
 export class DiagnosticLog {
   errorCount = 0;
@@ -13,17 +23,14 @@ export class DiagnosticLog {
 
   constructor(
     private readonly locate: (offset: number) => Position,
-    private readonly maxKept: number,
+    private maxKept: number,
     private readonly listener?: (diagnostic: Diagnostic) => void,
   ) {}
 
   add(fault: Fault): void {
     const { code, message, help, fix } = fault;
     const { severity } = CODES[code];
-    if (severity === 'error') this.errorCount++;
-    if (severity === 'warning') this.warningCount++;
-    this.counts[code] = (this.counts[code] ?? 0) + 1;
-
+    this.count(code, 1);
     // A full list must not hide the first error, nor the reason why reading stopped.
     const isFirstError = severity === 'error' && this.errorCount === 1;
     const keep = this.kept.length < this.maxKept || isFirstError || code === 'limit-exceeded';
@@ -40,10 +47,51 @@ export class DiagnosticLog {
 
   /** Withdraws everything so far, for one fault that explains it all. */
   replaceAll(fault: Fault): void {
+    this.clear(this.maxKept);
+    this.add(fault);
+  }
+
+  clear(maxKept: number): void {
     this.errorCount = this.warningCount = 0;
     this.counts = {};
     this.kept = [];
-    this.add(fault);
+    this.maxKept = maxKept;
+  }
+
+  /** How many more diagnostics will be listed. */
+  get room(): number {
+    return Math.max(0, Math.min(this.maxKept - this.kept.length, Number.MAX_SAFE_INTEGER));
+  }
+
+  part(): LogPart {
+    const { counts, maxKept, kept } = this;
+    const total = Object.values(counts).reduce((sum, count) => sum + count, 0);
+    return { total, counts, maxKept, kept: JSON.stringify(kept) };
+  }
+
+  /** Whether a part lists all the diagnostics that this log has room for. */
+  canTake({ total, maxKept }: LogPart): boolean {
+    return maxKept >= Math.min(total, this.room);
+  }
+
+  /** Adds a part as if its faults had been added here. `move` gives each its place in this document. */
+  take({ total, counts, kept }: LogPart, move: (diagnostic: Diagnostic) => Diagnostic): void {
+    if (total > 0 && (this.room > 0 || !this.firstError)) {
+      for (const diagnostic of (JSON.parse(kept) as Diagnostic[]).map(move)) {
+        const isFirstError = diagnostic.severity === 'error' && !this.firstError;
+        if (isFirstError) this.firstError = diagnostic;
+        if (isFirstError || this.room > 0) this.kept.push(diagnostic);
+      }
+    }
+    for (const [code, count] of Object.entries(counts) as [DiagnosticCode, number][])
+      this.count(code, count);
+  }
+
+  private count(code: DiagnosticCode, count: number): void {
+    const { severity } = CODES[code];
+    if (severity === 'error') this.errorCount += count;
+    if (severity === 'warning') this.warningCount += count;
+    this.counts[code] = (this.counts[code] ?? 0) + count;
   }
 
   findings(stoppedEarly: boolean): Findings {

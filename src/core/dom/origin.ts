@@ -3,7 +3,7 @@ import type { Position, Span } from '../diagnostics/diagnostic';
 import type { Dtd } from '../parse/dtd/dtd';
 import { Vocabulary } from '../parse/pull/element-type';
 import { normalizeLineEnds } from '../parse/values';
-import { advancePosition, FIRST_POSITION } from '../tree/position';
+import { advancePosition, FIRST_POSITION } from '../parse/position';
 import { decodeUtf8 } from '../unicode/utf8';
 import { type LineEnd, lineEndOf } from '../write/line-ends';
 

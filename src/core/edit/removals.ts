@@ -38,6 +38,10 @@ const mayStartWord = (byte: number): boolean =>
   (byte >= 0x30 && byte <= 0x39) ||
   ((byte | 0x20) >= 0x61 && (byte | 0x20) <= 0x7a);
 
+export function wordsIn(bytes: Uint8Array): Set<string> {
+  return new Set(decodeUtf8(bytes).match(WORD));
+}
+
 /** Finds the words that fixes delete, so that a repair never loses one without saying so. */
 export class RemovalFinder {
   private source = memorySource(new Uint8Array(0));
@@ -58,15 +62,14 @@ export class RemovalFinder {
     return false;
   }
 
-  /** A word that the same fix writes again, in any of its splices, has only moved. */
+  /** `kept` are the words that the same fix writes again, in any of its splices: those have only moved. */
   note(
     list: RemovalList,
     line: number,
     { from, to }: Range,
     insert: Uint8Array,
-    allInserts: Uint8Array,
+    kept: ReadonlySet<string>,
   ): void {
-    const kept = new Set(decodeUtf8(allInserts).match(WORD));
     const lostIn = (text: string): string[] =>
       text.match(WORD)?.filter((word) => !kept.has(word)) ?? [];
 

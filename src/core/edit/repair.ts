@@ -1,14 +1,14 @@
 import { ChangeSet, ChangeSetBuilder } from '../change/change-set';
 import { ByteBuffer } from '../collections/byte-buffer';
 import type { ByteSource } from '../collections/byte-source';
-import { TableWriter } from '../collections/shared-table';
+import { Table } from '../collections/table';
 import { CODES, type DiagnosticCode } from '../diagnostics/codes';
 import type { Diagnostic, Findings, Fix } from '../diagnostics/diagnostic';
 import { type Job, stage } from '../job';
 import { check } from '../parse/check';
 import type { ParseOptions } from '../parse/options';
 import { exampleOf, type FixExample } from './fix-example';
-import { type Removal, RemovalFinder } from './removals';
+import { type Removal, RemovalFinder, wordsIn } from './removals';
 import { moveFaults } from './move-faults';
 
 /** What was done about one cause. */
@@ -86,16 +86,18 @@ export function* repair(
 const ALL_CODES = Object.keys(CODES) as DiagnosticCode[];
 const CODE_NUMBERS = new Map(ALL_CODES.map((code, number) => [code, number]));
 
-// The columns of a fix, and of a splice. A fix's splices follow one another.
+// The columns of a fix, of a splice's range, and of its links. A fix's splices follow one another.
 const [CODE, FLAGS, LINE] = [0, 1, 2];
-const [FROM, TO, TEXT_END, FIX] = [0, 1, 2, 3];
+const [FROM, TO] = [0, 1];
+const [TEXT_END, FIX] = [0, 1];
 const IS_GUESS = 1;
 const IS_DROPPED = 2;
 
 /** The fixes that one check has offered. They are rows of numbers, since there may be millions. */
 class ProposedFixes {
-  private readonly fixes = new TableWriter(Uint32Array, 3, { isShared: false });
-  private readonly splices = new TableWriter(Float64Array, 4, { isShared: false });
+  private readonly fixes = new Table(Uint32Array, 3);
+  private readonly splices = new Table(Float64Array, 2);
+  private readonly links = new Table(Uint32Array, 2);
   private readonly text = new ByteBuffer();
   private isInOrder = true;
   /** By row: the fixes that may become examples, and those that were asked to be watched. */
@@ -127,11 +129,12 @@ class ProposedFixes {
 
     for (const { from, to, insert } of fix.splices) {
       const splice = splices.append();
+      this.links.append();
       text.text(insert);
       splices.set(splice, FROM, from);
       splices.set(splice, TO, to);
-      splices.set(splice, TEXT_END, text.length);
-      splices.set(splice, FIX, row);
+      this.links.set(splice, TEXT_END, text.length);
+      this.links.set(splice, FIX, row);
       if (splice > 0 && this.compare(splice - 1, splice) > 0) this.isInOrder = false;
     }
   }
@@ -144,7 +147,7 @@ class ProposedFixes {
 
     let reached = 0;
     for (const splice of order) {
-      const fix = splices.get(splice, FIX);
+      const fix = this.links.get(splice, FIX);
       if (splices.get(splice, FROM) < reached)
         fixes.set(fix, FLAGS, fixes.get(fix, FLAGS) | IS_DROPPED);
       if (!this.isDropped(fix)) reached = splices.get(splice, TO);
@@ -152,7 +155,7 @@ class ProposedFixes {
 
     const builder = new ChangeSetBuilder(splices.length);
     for (const splice of order) {
-      if (this.isDropped(splices.get(splice, FIX))) continue;
+      if (this.isDropped(this.links.get(splice, FIX))) continue;
       builder.add(splices.get(splice, FROM), splices.get(splice, TO), this.textOf(splice, splice));
     }
     return builder.finish();
@@ -173,7 +176,7 @@ class ProposedFixes {
     removals.readFrom(source);
     for (let row = 0, end = 0; row < fixes.length; row++) {
       const first = end;
-      while (end < splices.length && splices.get(end, FIX) === row) end++;
+      while (end < splices.length && this.links.get(end, FIX) === row) end++;
       if (this.isDropped(row)) continue;
 
       const code = ALL_CODES[fixes.get(row, CODE)];
@@ -187,12 +190,14 @@ class ProposedFixes {
       cause.count++;
       if (isGuess) cause.guesses++;
 
+      let keptWords: Set<string> | undefined;
       for (let splice = first; splice < end; splice++) {
         const range = { from: splices.get(splice, FROM), to: splices.get(splice, TO) };
         if (!removals.mayHoldWords(range)) continue;
         const insert = this.textOf(splice, splice);
         if (insert.length > 0 && DECODINGS.includes(code)) continue;
-        removals.note(cause, line, range, insert, this.textOf(first, end - 1));
+        keptWords ??= wordsIn(this.textOf(first, end - 1));
+        removals.note(cause, line, range, insert, keptWords);
       }
     }
   }
@@ -211,9 +216,9 @@ class ProposedFixes {
   }
 
   private textOf(first: number, last: number): Uint8Array {
-    const { splices, text } = this;
-    const from = first === 0 ? 0 : splices.get(first - 1, TEXT_END);
-    return text.bytes.subarray(from, splices.get(last, TEXT_END));
+    const { text } = this;
+    const from = first === 0 ? 0 : this.links.get(first - 1, TEXT_END);
+    return text.bytes.subarray(from, this.links.get(last, TEXT_END));
   }
 }
 

@@ -3,6 +3,13 @@ import type { Findings } from '../diagnostics/diagnostic';
 import type { Job } from '../job';
 import type { ParseOptions } from './options';
 import { Scanner } from './scanner';
+import { SegmentScanner, type SegmentSetup } from './segments/segment-scanner';
+import {
+  type GrowingText,
+  type RangeScanner,
+  SegmentedReading,
+  type SegmentOptions,
+} from './segments/segmented-reading';
 
 /** Finds every fault in a document that arrives in blocks of UTF-8. */
 export class Checker {
@@ -28,4 +35,22 @@ export class Checker {
 
 export function* check(source: ByteSource, options: ParseOptions = {}): Job<Findings> {
   return yield* new Scanner(options).readAll(source);
+}
+
+/** Checks each range that it is given. Each thread has one. */
+export function rangeChecker(setup: SegmentSetup, source: ByteSource): RangeScanner<undefined> {
+  const segments = new SegmentScanner(setup, source);
+  return (range) => segments.scan(range, undefined, () => undefined);
+}
+
+/** The same findings as `check`, with other threads reading ahead. */
+export function* checkInSegments(
+  text: GrowingText,
+  options: ParseOptions,
+  segmentOptions: SegmentOptions<undefined>,
+): Job<Findings> {
+  const scanner = new Scanner(options);
+  const work = { rangeScanner: (setup: SegmentSetup) => rangeChecker(setup, text.source) };
+  yield* new SegmentedReading(scanner, text, work, segmentOptions).run();
+  return scanner.findings();
 }

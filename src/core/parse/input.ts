@@ -14,6 +14,9 @@ export const NOT_FOUND = -1;
  */
 export const NEED_MORE = new Error('More input is needed');
 
+/** Thrown in a segment, where the reading of a construct depends on what came before. */
+export const NEEDS_HISTORY = new Error('The start of the document is needed');
+
 /** More than a message will quote. */
 const EXCERPT_BYTES = 200;
 
@@ -108,6 +111,10 @@ export class Input {
     const found = this.find(mark, from);
     (this.markSearches ??= new Map()).set(mark, { from, found });
     return found;
+  }
+
+  protected forgetSearches(): void {
+    this.markSearches = undefined;
   }
 
   /** `find`, but the end of the search where there is no match. */

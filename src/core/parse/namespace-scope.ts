@@ -15,21 +15,41 @@ export function declaredPrefix(attributeName: string): string | undefined {
   return attributeName.startsWith('xmlns:') ? attributeName.slice(6) : undefined;
 }
 
-interface Shadowed {
+/** An empty address unbinds the prefix. */
+export interface Binding {
   readonly depth: number;
   readonly prefix: string;
-  readonly uri: string | undefined;
+  readonly uri: string;
+}
+
+interface Declaration extends Binding {
+  /** What the prefix stood for until then. */
+  readonly shadowed: string | undefined;
 }
 
 /** The prefixes in force, with '' for the default namespace. */
 export class NamespaceScope {
   private readonly uris = new Map([['xml', XML_NAMESPACE]]);
-  private readonly shadowed: Shadowed[] = [];
+  private readonly declarations: Declaration[] = [];
 
   constructor(private readonly onChange?: (prefix: string, bound: boolean) => void) {}
 
   uriOf(prefix: string): string | undefined {
     return this.uris.get(prefix);
+  }
+
+  /** What a prefix will stand for once the elements deeper than `depth` have ended. */
+  uriAt(prefix: string, depth: number): string | undefined {
+    const { declarations } = this;
+    let uri = this.uris.get(prefix);
+    for (let at = declarations.length - 1; at >= 0 && declarations[at].depth > depth; at--)
+      if (declarations[at].prefix === prefix) uri = declarations[at].shadowed;
+    return uri;
+  }
+
+  /** The declarations of all the open elements, outermost first. */
+  bindings(): Binding[] {
+    return this.declarations.map(({ depth, prefix, uri }) => ({ depth, prefix, uri }));
   }
 
   prefixes(): Iterable<string> {
@@ -38,17 +58,17 @@ export class NamespaceScope {
 
   /** Binds a prefix for the element at `depth`. An empty address unbinds it. */
   bind(prefix: string, uri: string, depth: number): void {
-    this.shadowed.push({ depth, prefix, uri: this.uris.get(prefix) });
+    this.declarations.push({ depth, prefix, uri, shadowed: this.uris.get(prefix) });
     this.set(prefix, uri || undefined);
   }
 
   /** Ends the bindings of the element at `depth`. */
   leave(depth: number): void {
-    const { shadowed } = this;
-    while (shadowed.length > 0 && shadowed[shadowed.length - 1].depth >= depth) {
-      const { prefix, uri } = shadowed[shadowed.length - 1];
-      shadowed.pop();
-      this.set(prefix, uri);
+    const { declarations } = this;
+    while (declarations.length > 0 && declarations[declarations.length - 1].depth >= depth) {
+      const { prefix, shadowed } = declarations[declarations.length - 1];
+      declarations.pop();
+      this.set(prefix, shadowed);
     }
   }
 

@@ -3,10 +3,15 @@ import type { Fault } from '../diagnostics/fault';
 import { type Dtd, emptyDtd } from './dtd/dtd';
 import { type ContentScanner, EntityChecker } from './dtd/entity-checker';
 import { ExternalReader } from './dtd/external';
+import { NEEDS_HISTORY } from './input';
+import { adoptBindings } from './kernel/bindings';
 import { Kernel } from './kernel/kernel';
 import {
+  ENTRY_SIZE,
   INDENT,
   LEVEL_SIZE,
+  MAX_CACHED_NAMES,
+  MAX_NOTED_NAMES,
   NO_INDENT,
   RECORD_SIZE,
   SPACE_BEFORE,
@@ -20,8 +25,9 @@ import { CauseFinder } from './recovery/causes/cause-finder';
 import { OutsideRoot } from './recovery/outside-root';
 import type { Cut } from './recovery/truncation';
 import { LOOKBEHIND_BYTES, ScanWindow, WINDOW_PADDING } from './scan-window';
+import type { OuterLevels } from './segments/outer-levels';
 import { BATCH_TOKENS, Tape } from './tape';
-import { KIND_MASK, TEXT } from './token-kinds';
+import { END_TAG, KIND_MASK, START_TAG, TEXT } from './token-kinds';
 
 export interface ScanOptions extends ParseOptions {
   /** Stop at the first error, and deliver no token from the construct that has it. */
@@ -31,6 +37,10 @@ export interface ScanOptions extends ParseOptions {
    * and its prefixes may be bound outside it.
    */
   readonly fragmentOf?: Dtd;
+  /** The fragment is a stretch of a document, and is to be read as it would be there. */
+  readonly isSegment?: boolean;
+  /** Names that keep the numbers that they have in this list. */
+  readonly names?: readonly string[];
   /** The checker of the document that a fragment belongs to. */
   readonly entities?: EntityChecker;
   /** Leave everything to the careful path, which must give the same results. */
@@ -67,7 +77,7 @@ export class ScanState {
   readonly window: ScanWindow;
   readonly tape: Tape;
   readonly levels: number;
-  readonly names = new NameTable();
+  readonly names: NameTable;
   readonly cache: NameCache;
   readonly elements: OpenElements;
   readonly scope: NamespaceScope;
@@ -76,6 +86,10 @@ export class ScanState {
   readonly outside: OutsideRoot | undefined;
   /** Undefined in a fragment. */
   readonly causes: CauseFinder | undefined;
+  /** True for the text of an entity, and the like; not for a segment. */
+  readonly isFragment: boolean;
+  /** In a segment, what stands in for the elements around it. */
+  outerLevels: OuterLevels | undefined;
   dtd: Dtd;
   entities: EntityChecker;
 
@@ -102,16 +116,22 @@ export class ScanState {
     private readonly scanEntity: (state: ScanState) => ContentScanner,
   ) {
     this.limits = limitsOf(options);
+    this.names = new NameTable(options.names);
+    this.isFragment = options.fragmentOf !== undefined && !options.isSegment;
     const { maxDepth } = this.limits;
     const tapeAddress = frameAt(maxDepth + 2);
     // One construct can end every open element, and each of those takes a token.
     this.levels = tapeAddress + (BATCH_TOKENS + maxDepth + 8) * RECORD_SIZE;
-    const windowAddress = this.levels + (maxDepth + 2) * LEVEL_SIZE + WINDOW_PADDING;
+    const cacheAddress =
+      Math.ceil((this.levels + (maxDepth + 2) * LEVEL_SIZE) / ENTRY_SIZE) * ENTRY_SIZE;
+    // Entities nest, so many scanners of fragments can be alive at once.
+    const cachedNames = this.isFragment ? MAX_CACHED_NAMES : MAX_NOTED_NAMES;
+    const windowAddress = cacheAddress + NameCache.bytesFor(cachedNames) + WINDOW_PADDING;
     this.kernel = Kernel.take(windowAddress + WINDOW_PADDING);
     this.kernel.setInt(WATCH_ALIGNMENT, 1);
     this.window = new ScanWindow(this.kernel, windowAddress);
     this.tape = new Tape(this.kernel, tapeAddress);
-    this.cache = new NameCache(this.kernel, this.window);
+    this.cache = new NameCache(this.kernel, this.window, cacheAddress, cachedNames);
     this.elements = new OpenElements(this.kernel, this.window, this.names, maxDepth);
     this.scope = new NamespaceScope((prefix, bound) =>
       this.cache.setBound(prefix, bound || this.unboundPrefixes.has(prefix)),
@@ -126,6 +146,29 @@ export class ScanState {
   checkerFor(dtd: Dtd): EntityChecker {
     const external = this.options.externalEntities ? this.external : undefined;
     return new EntityChecker(dtd, external, this.scanEntity(this));
+  }
+
+  /** Forgets the last segment, apart from its names. */
+  startSegment(outerLevels: OuterLevels): void {
+    const { kernel } = this;
+    this.outerLevels = outerLevels;
+    adoptBindings(this);
+    this.scope.leave(0);
+    this.forgetUnboundPrefixes();
+    this.elements.clear();
+    this.faults.length = this.expandedBytes = this.searchedBytes = 0;
+    kernel.setInt(INDENT, NO_INDENT);
+    kernel.setInt(SPACE_BEFORE, 0);
+  }
+
+  forgetUnboundPrefixes(): void {
+    for (const prefix of this.unboundPrefixes) this.cache.setBound(prefix, false);
+    this.unboundPrefixes.clear();
+  }
+
+  /** Called before a decision that rests on more of the document than a segment knows. */
+  requireHistory(): void {
+    if (this.outerLevels) throw NEEDS_HISTORY;
   }
 
   /** The rules for what stands outside the root, while that is where the scanner is. */
@@ -153,7 +196,9 @@ export class ScanState {
     const { kernel } = this;
     const { base } = this.window;
     this.tape.append(type, from - base, to - base, nameId);
-    if ((type & KIND_MASK) === TEXT) kernel.call.noteSpaceAtEnd(from - base, to - base);
+    const kind = type & KIND_MASK;
+    if (nameId > 0 && kind !== START_TAG && kind !== END_TAG) this.elements.noteOtherUse(nameId);
+    if (kind === TEXT) kernel.call.noteSpaceAtEnd(from - base, to - base);
     else if (to > from) {
       kernel.setInt(INDENT, NO_INDENT);
       kernel.setInt(SPACE_BEFORE, 0);

@@ -1,8 +1,10 @@
+import type { ByteSource } from '../collections/byte-source';
 import { compact } from '../collections/compact';
 import type { Position } from '../diagnostics/diagnostic';
 import { Input } from './input';
 import type { Kernel } from './kernel/kernel';
 import { BASE_OFFSET, COLUMNS_PASSED, LINES_PASSED } from './kernel/layout';
+import { FIRST_POSITION } from './position';
 
 /** How far back recovery may look. The window always keeps this much behind the scanner. */
 export const LOOKBEHIND_BYTES = 16 * 1024;
@@ -15,9 +17,9 @@ const BOM_BYTES = 3;
 /** The part of the document that is in the kernel's memory, with its lines and columns. */
 export class ScanWindow extends Input {
   /** The offset of the first byte still held. It always falls on a mark. */
-  private start: number;
-  private readonly marks: Position[];
-  private lastLocated: Position;
+  start = 0;
+  private marks: Position[] = [];
+  private lastLocated = FIRST_POSITION;
   private hasByteOrderMark = false;
 
   constructor(
@@ -25,22 +27,50 @@ export class ScanWindow extends Input {
     private readonly address: number,
   ) {
     super(kernel.bytes);
-    this.start = this.end = 0;
+    this.restart(FIRST_POSITION);
+  }
+
+  /** Drops all bytes. Those that come next stand at `position`. */
+  restart(position: Position): void {
+    const { address } = this;
+    this.start = this.end = position.offset;
     this.ended = false;
-    this.lastLocated = { offset: 0, line: 1, column: 1 };
-    this.marks = [this.lastLocated];
+    this.lastLocated = position;
+    this.marks = [position];
+    this.forgetSearches();
     this.bytes.fill(0, address - WINDOW_PADDING, address + WINDOW_PADDING);
     this.rebase();
   }
 
+  /** Puts the few bytes that stand before the start where the kernel looks back for them. */
+  prepend(bytes: Uint8Array): void {
+    this.bytes.set(bytes, this.address - bytes.length);
+  }
+
   append(chunk: Uint8Array): void {
+    this.room(chunk.length).set(chunk);
+    this.advanceEnd(chunk.length);
+  }
+
+  /** Appends up to `count` bytes straight from the document, and returns how many there were. */
+  appendFrom(source: ByteSource, count: number): number {
+    const available = Math.max(0, Math.min(count, source.size - this.end));
+    const read = available && source.read(this.room(available), this.end);
+    this.advanceEnd(read);
+    return read;
+  }
+
+  private room(count: number): Uint8Array {
     const at = this.end - this.base;
-    const needed = at + chunk.length + WINDOW_PADDING;
+    const needed = at + count + WINDOW_PADDING;
     if (needed > this.bytes.length) this.kernel.reserve(needed + ((needed - this.address) >> 1));
     this.bytes = this.kernel.bytes;
-    this.bytes.set(chunk, at);
-    this.bytes.fill(0, at + chunk.length, needed);
-    this.end += chunk.length;
+    return this.bytes.subarray(at, at + count);
+  }
+
+  private advanceEnd(count: number): void {
+    this.end += count;
+    this.bytes.fill(0, this.end - this.base, this.end - this.base + WINDOW_PADDING);
   }
 
   /** Whether dropping the bytes behind `offset` frees more than it has to move. */

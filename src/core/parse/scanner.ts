@@ -19,7 +19,7 @@ import { htmlPageFault } from './recovery/file-type';
 import { finishDocument } from './recovery/truncation';
 import { type ScanOptions, ScanState } from './scan-state';
 import { BATCH_TOKENS, type Tape } from './tape';
-import { KIND_MASK, TEXT } from './token-kinds';
+import { END_TAG, KIND_MASK, START_TAG, TEXT } from './token-kinds';
 
 /** A tag, comment or CDATA section must fit the window whole, and addresses stay below 2 GB. */
 const MAX_CONSTRUCT_BYTES = 1e9;
@@ -44,8 +44,15 @@ export class Scanner {
   /** True once no more tokens will come. */
   isDone = false;
   stoppedEarly = false;
-  private readonly state: ScanState;
-  private readonly log: DiagnosticLog;
+  /** Scanning pauses at the first end of a token from this offset on. */
+  pauseAt = Infinity;
+  /** Whether the last token is a start tag or an end tag. */
+  isAfterTag = false;
+  /** The start of the latest construct that the careful path began to read. */
+  constructStart = 0;
+  /** These two are for the code of this folder alone. */
+  readonly state: ScanState;
+  readonly log: DiagnosticLog;
   private readonly usesKernel: boolean;
   /** No character before this offset is bad, apart from those already reported. */
   private cleanEnd = 0;
@@ -105,6 +112,20 @@ export class Scanner {
     return this.state.names.names;
   }
 
+  /** The same, with the empty name in place of any that the document has not used. */
+  usedNames(): string[] {
+    return this.names.map((name) => (this.state.elements.hasSeen(name) ? name : ''));
+  }
+
+  /** True while the last construct's faults wait for more input. */
+  get isSettling(): boolean {
+    return this.unsettled !== undefined;
+  }
+
+  get nextInputFaultOffset(): number {
+    return this.options.inputFaults?.[this.nextInputFault]?.offset ?? Infinity;
+  }
+
   get dtd(): Dtd {
     return this.state.dtd;
   }
@@ -154,16 +175,40 @@ export class Scanner {
   }
 
   write(chunk: Uint8Array): void {
-    const { window, elements } = this.state;
     if (this.isDone) return;
-    if (window.ended) throw new Error('The input has already ended');
-    if (this.unsettled === undefined && window.isWorthSliding(this.offset)) {
-      adoptBindings(this.state);
-      elements.describe();
-      window.slideTo(this.offset);
-    }
-    window.append(chunk);
+    this.makeRoom();
+    this.state.window.append(chunk);
     this.lastChunkBytes = chunk.length;
+  }
+
+  /** Writes up to `count` of the next bytes of the document, and returns how many there were. */
+  readFrom(source: ByteSource, count: number): number {
+    if (this.isDone || this.state.window.ended) return 0;
+    this.makeRoom();
+    return (this.lastChunkBytes = this.state.window.appendFrom(source, count));
+  }
+
+  /** Makes the state independent of the bytes in the window, so that those can be dropped. */
+  settleState(): void {
+    adoptBindings(this.state);
+    this.state.elements.describe();
+  }
+
+  /** Goes on at `offset`. The next bytes to be written are those from `windowStart`, at or before it. */
+  jumpTo(offset: number, windowStart: Position): void {
+    this.state.window.restart(windowStart);
+    this.offset = this.cleanEnd = this.constructStart = offset;
+    this.retryAt = offset + 1;
+    this.unsettled = undefined;
+  }
+
+  private makeRoom(): void {
+    const { window } = this.state;
+    if (window.ended) throw new Error('The input has already ended');
+    if (this.unsettled !== undefined || window.end < this.offset) return;
+    if (!window.isWorthSliding(this.offset)) return;
+    this.settleState();
+    window.slideTo(this.offset);
   }
 
   end(): void {
@@ -177,10 +222,15 @@ export class Scanner {
       this.isReleased = true;
       return false;
     }
-    this.tape.truncate(0);
+    const { tape } = this;
+    tape.truncate(0);
     let canGoOn = true;
-    while (canGoOn && this.tape.length < BATCH_TOKENS) canGoOn = this.advance();
-    return this.tape.length > 0 || (this.isDone && this.scan());
+    while (canGoOn && tape.length < BATCH_TOKENS) canGoOn = this.advance();
+    const last = tape.length - 1;
+    if (last < 0) return this.isDone && this.scan();
+    const kind = tape.type(last) & KIND_MASK;
+    this.isAfterTag = (kind === START_TAG || kind === END_TAG) && tape.end(last) > tape.start(last);
+    return true;
   }
 
   /** Writes a block of any size, and calls `onBatch` each time the tape has been filled. */
@@ -213,17 +263,19 @@ export class Scanner {
     const { base } = window;
     if (!window.ended && window.end < this.retryAt) return false;
     if (this.unsettled !== undefined) return this.settle(this.unsettled);
+    if (this.offset >= this.pauseAt) return false;
     const unchecked = Math.max(this.offset, this.cleanEnd);
     const { findBadCharacter, findBadCharacter11 } = kernel.call;
     const findBad = state.dtd.isVersion11 ? findBadCharacter11 : findBadCharacter;
     this.cleanEnd = base + findBad(unchecked - base, window.end - base);
 
-    if (this.usesKernel && state.elements.depth > 0 && !state.dtd.omitsEndTags) {
-      const inputFault = this.options.inputFaults?.[this.nextInputFault]?.offset ?? Infinity;
+    const isInContent = state.elements.depth > 0 || state.outerLevels !== undefined;
+    if (this.usesKernel && isInContent && !state.dtd.omitsEndTags) {
       const reach = state.absentMarks.size > 0 ? this.offset + SHORT_REACH_BYTES : Infinity;
-      const end = Math.max(this.offset, Math.min(this.cleanEnd, inputFault, reach));
-      this.offset = base + this.runKernel(this.offset - base, end - base);
-      if (this.tape.length >= BATCH_TOKENS || this.isInUnfinishedConstruct()) return false;
+      const limit = Math.min(this.cleanEnd, this.nextInputFaultOffset, reach, this.pauseAt);
+      this.offset = base + this.runKernel(this.offset - base, Math.max(this.offset, limit) - base);
+      if (this.tape.length >= BATCH_TOKENS || this.offset >= this.pauseAt) return false;
+      if (this.isInUnfinishedConstruct()) return false;
     }
     return (this.offset < window.end || window.ended) && this.readCarefully();
   }
@@ -254,6 +306,7 @@ export class Scanner {
     const { expandedBytes, searchedBytes, window } = state;
     const { isVersion11 } = state.dtd;
     const tokensBefore = tape.length;
+    this.constructStart = from;
     adoptBindings(state);
     try {
       if (from < window.end) this.offset = readConstruct(state, from);
@@ -320,6 +373,7 @@ export class Scanner {
   }
 
   private logUnexplained(fault: Fault): void {
+    this.state.outerLevels?.vet(fault);
     if (!this.state.causes?.explains(fault)) this.log.add(fault);
   }
 
@@ -342,6 +396,7 @@ export class Scanner {
   }
 
   private stop({ fault }: StopReading): void {
+    this.state.requireHistory();
     this.logCauses();
     this.log.add(fault);
     this.stoppedEarly = true;

@@ -5,7 +5,7 @@ import { Input, NEED_MORE } from '../parse/input';
 import { declaredPrefix } from '../parse/namespace-scope';
 import { cdataText, commentText, instructionData } from '../parse/sections';
 import { defaultAttributes, rereadStartTag } from '../parse/tag-attributes';
-import { TEXT } from '../parse/token-kinds';
+import { CDATA, KIND_MASK } from '../parse/token-kinds';
 import { attributeValue, expandText, normalizeLineEnds } from '../parse/values';
 import { textStart } from '../unicode/shorten';
 import { characterStart, decodeUtf8 } from '../unicode/utf8';
@@ -162,13 +162,12 @@ export class DocumentReader {
     let text = '';
     for (const { from, to } of gaps) {
       if (from >= stop) break;
-      for (const { type, offset, bytes } of piecesOfGap(index, source, from, Math.min(to, stop))) {
+      for (const { type, bytes } of piecesOfGap(index, source, from, Math.min(to, stop))) {
         const written = normalizeLineEnds(decodeUtf8(bytes), dtd.isVersion11);
-        if (type !== TEXT) text += cdataText(written);
-        else {
-          const unmarked = offset === 0 ? written.replace(/^\ufeff/, '') : written;
-          text += expandText(unmarked, dtd, Math.min(maxLength, 1 << 28));
-        }
+        const isCdata = (type & KIND_MASK) === CDATA;
+        text += isCdata
+          ? cdataText(written)
+          : expandText(written, dtd, Math.min(maxLength, 1 << 28));
         if (text.length > maxLength) return text;
       }
     }
@@ -215,7 +214,9 @@ export class DocumentReader {
           to: start,
           defaulted: true,
         }));
-        return { end: Math.min(tag.end, index.end(row)), attributes: [...attributes, ...defaults] };
+        // Where a broken tag ends depends on what follows it, so the index has that.
+        const [broken] = index.isBroken(row) ? index.irregularTokens(start, start + 1) : [];
+        return { end: broken?.to ?? tag.end, attributes: [...attributes, ...defaults] };
       } catch (error) {
         if (error !== NEED_MORE) throw error;
       }

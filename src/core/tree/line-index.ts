@@ -1,11 +1,10 @@
 import { type ByteSource, readBytes } from '../collections/byte-source';
-import { lastAtMost } from '../collections/search';
 import type { Position } from '../diagnostics/diagnostic';
 import { CR, LF } from '../parse/ascii';
 import { isContinuation } from '../unicode/utf8';
-import { LINE_MARK_BYTES, MARK_COLUMN, MARK_LINE } from './index-format';
+import { LINE_MARK_BYTES } from './segment';
 import type { NodeIndex } from './node-index';
-import { advancePosition, FIRST_POSITION, startsWithByteOrderMark } from './position';
+import { advancePosition, startsWithByteOrderMark } from '../parse/position';
 
 export type LineEnds = 'LF' | 'CRLF' | 'CR' | 'none';
 
@@ -30,9 +29,7 @@ export class LineIndex {
 
   locate(offset: number): Position {
     const target = Math.max(0, Math.min(offset, this.source.size));
-    let position = this.mark(
-      Math.min(Math.floor(target / LINE_MARK_BYTES), this.index.lineMarks.length - 1),
-    );
+    let position = this.index.lastLineMark((mark) => mark.offset <= target);
     while (position.offset < target) {
       const count = Math.min(target - position.offset, 32 * LINE_MARK_BYTES);
       position = advancePosition(
@@ -46,12 +43,9 @@ export class LineIndex {
 
   /** A column past the end of its line gives that end, and a line past the last the file's end. */
   offsetOf(line: number, column = 1): number {
-    const { lineMarks } = this.index;
-    const isBefore = (mark: number): boolean => {
-      const markLine = lineMarks.get(mark, MARK_LINE);
-      return markLine < line || (markLine === line && lineMarks.get(mark, MARK_COLUMN) < column);
-    };
-    const from = this.mark(lastAtMost(lineMarks.length, (mark) => (isBefore(mark) ? 0 : 1), 0));
+    const from = this.index.lastLineMark(
+      (mark) => mark.line < line || (mark.line === line && mark.column < column),
+    );
     // One byte back, in case the mark stands between a CR and its LF.
     const base = Math.max(0, from.offset - 1);
     const bytes = readBytes(this.source, base, from.offset + 2 * LINE_MARK_BYTES);
@@ -66,15 +60,5 @@ export class LineIndex {
       atColumn = endsLine ? 1 : atColumn + 1;
     }
     return base + at;
-  }
-
-  private mark(mark: number): Position {
-    const { lineMarks } = this.index;
-    if (mark <= 0) return FIRST_POSITION;
-    return {
-      offset: mark * LINE_MARK_BYTES,
-      line: lineMarks.get(mark, MARK_LINE),
-      column: lineMarks.get(mark, MARK_COLUMN),
-    };
   }
 }

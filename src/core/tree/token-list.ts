@@ -1,11 +1,10 @@
-import { lastAtMost } from '../collections/search';
+import { readBytes } from '../collections/byte-source';
+import { piecesOfGap } from '../content/gap';
 import type { Span } from '../diagnostics/diagnostic';
 import type { Token } from '../parse/token';
-import * as kinds from '../parse/token-kinds';
+import { CDATA, KIND_MASK, REFERENCE } from '../parse/token-kinds';
 import { characterStart, decodeUtf8 } from '../unicode/utf8';
 import type { DocumentReader } from './document-reader';
-import { MARK_OFFSET, MARK_TOKEN } from './index-format';
-import { rescan } from './rescan';
 
 export interface ListedToken extends Span {
   readonly type: Token['type'];
@@ -14,26 +13,19 @@ export interface ListedToken extends Span {
   readonly preview: string;
 }
 
-type Unlocated = Omit<ListedToken, 'line' | 'column'>;
+type Unlocated = Pick<ListedToken, 'type' | 'name' | 'offset' | 'endOffset'>;
 
-const TYPES = new Map<number, Token['type']>([
-  [kinds.TEXT, 'text'],
-  [kinds.START_TAG, 'elementStart'],
-  [kinds.END_TAG, 'elementEnd'],
-  [kinds.COMMENT, 'comment'],
-  [kinds.CDATA, 'cdata'],
-  [kinds.INSTRUCTION, 'processingInstruction'],
-  [kinds.DECLARATION, 'declaration'],
-  [kinds.DOCTYPE, 'doctype'],
-  [kinds.REFERENCE, 'entityReference'],
-]);
 const PREVIEW_BYTES = 240;
-/** One stretch of tokens can close no more elements than this, unless the document is broken. */
-const MAX_OPEN = 2100;
 
-/** Any stretch of a document's tokens, scanned again from the nearest mark. */
+/**
+ * Any stretch of a document's tokens, read from the index. So they are those of the tree, and only
+ * what is written is listed: an element that is never closed has no end here.
+ */
 export class TokenList {
-  private cached: { mark: number; tokens: Unlocated[] } | undefined;
+  /** The tokens after one mark, as far as they have been asked for. */
+  private walk:
+    | { mark: number; bytesIndexed: number; tokens: Unlocated[]; rest: Iterator<Unlocated> }
+    | undefined;
 
   constructor(private readonly reader: DocumentReader) {}
 
@@ -42,93 +34,109 @@ export class TokenList {
   }
 
   slice(first: number, count: number): ListedToken[] {
+    const { index, lines, source } = this.reader;
     const listed: ListedToken[] = [];
     for (let position = first; position < Math.min(first + count, this.length); position++) {
-      const mark = this.markBefore(MARK_TOKEN, position);
-      const token = this.tokensFrom(mark)[position - this.valueAt(mark, MARK_TOKEN)];
-      const { line, column } = this.reader.lines.locate(token.offset);
-      listed.push({ ...token, line, column });
+      const mark = index.lastTokenMark('token', position);
+      const token = this.tokenAfter(mark, position - mark.token);
+      if (!token) break;
+      const { offset, endOffset } = token;
+      const bytes = readBytes(source, offset, Math.min(endOffset, offset + PREVIEW_BYTES + 1));
+      const shown =
+        bytes.length > PREVIEW_BYTES ? characterStart(bytes, PREVIEW_BYTES) : bytes.length;
+      const { line, column } = lines.locate(offset);
+      listed.push({ ...token, line, column, preview: decodeUtf8(bytes, 0, shown) });
     }
     return listed;
   }
 
   /** The position in the list of the token that holds this offset. */
   positionAt(offset: number): number {
-    const mark = this.markBefore(MARK_OFFSET, offset);
-    const tokens = this.tokensFrom(mark);
-    const holder = tokens.findIndex((token) => token.endOffset > offset);
-    return this.valueAt(mark, MARK_TOKEN) + (holder < 0 ? Math.max(0, tokens.length - 1) : holder);
+    const mark = this.reader.index.lastTokenMark('offset', offset);
+    for (let count = 0; ; count++) {
+      const token = this.tokenAfter(mark, count);
+      if (!token || token.endOffset > offset)
+        return Math.max(0, Math.min(mark.token + count, this.length - 1));
+    }
   }
 
-  /** Mark -1 is the start of the document. */
-  private markBefore(column: number, value: number): number {
-    const { tokenMarks, tokenCount } = this.reader.index;
-    const known =
-      lastAtMost(tokenMarks.length, (mark) => tokenMarks.get(mark, MARK_TOKEN), tokenCount - 1) + 1;
-    return lastAtMost(known, (mark) => tokenMarks.get(mark, column), value);
+  private tokenAfter(
+    mark: { token: number; offset: number },
+    count: number,
+  ): Unlocated | undefined {
+    const { bytesIndexed, complete } = this.reader.index;
+    const extent = complete ? Infinity : bytesIndexed;
+    if (this.walk?.mark !== mark.token || this.walk.bytesIndexed !== extent) {
+      const rest = this.tokensFrom(mark.offset, mark.token === 0);
+      this.walk = { mark: mark.token, bytesIndexed: extent, tokens: [], rest };
+    }
+    const { tokens, rest } = this.walk;
+    while (tokens.length <= count) {
+      const step = rest.next();
+      if (step.done) return undefined;
+      tokens.push(step.value);
+    }
+    return tokens[count];
   }
 
-  private valueAt(mark: number, column: number): number {
-    return mark < 0 ? 0 : this.reader.index.tokenMarks.get(mark, column);
-  }
-
-  private tokensFrom(mark: number): Unlocated[] {
-    const { index, source } = this.reader;
-    const isLast = mark + 1 >= index.tokenMarks.length;
-    const count =
-      Math.min(this.length, isLast ? Infinity : this.valueAt(mark + 1, MARK_TOKEN)) -
-      this.valueAt(mark, MARK_TOKEN);
-    if (this.cached?.mark === mark && this.cached.tokens.length === count)
-      return this.cached.tokens;
-
-    const from = this.valueAt(mark, MARK_OFFSET);
-    const pointAt = (type: Token['type'], offset: number, name = ''): Unlocated => ({
+  private *tokensFrom(offset: number, isFirst: boolean): Generator<Unlocated> {
+    const { reader } = this;
+    const { index } = reader;
+    const token = (type: Token['type'], from: number, to: number, name = ''): Unlocated => ({
       type,
       name,
-      preview: '',
-      offset,
-      endOffset: offset,
+      offset: from,
+      endOffset: to,
     });
-    const tokens = mark < 0 ? [pointAt('documentStart', 0)] : [];
-    const range = {
-      from,
-      to: source.size,
-      dtd: index.dtd,
-      open: mark < 0 ? undefined : this.openAt(from),
-    };
-    rescan(source, range, ({ type: flags, name, offset, bytes }) => {
-      const type = TYPES.get(flags & kinds.KIND_MASK);
-      const shown =
-        bytes.length > PREVIEW_BYTES ? characterStart(bytes, PREVIEW_BYTES) : bytes.length;
-      if (type)
-        tokens.push({
-          type,
-          name,
-          preview: decodeUtf8(bytes, 0, shown),
-          offset,
-          endOffset: offset + bytes.length,
-        });
-      if (flags & kinds.EMPTY) tokens.push(pointAt('elementEnd', offset, name));
-      return tokens.length < count;
-    });
-    // Recovery may read a broken stretch a little differently without its history.
-    while (tokens.length < count) tokens.push(pointAt('text', tokens.at(-1)?.endOffset ?? from));
-    tokens.length = count;
-    if (isLast && index.complete) tokens[count - 1] = pointAt('documentEnd', index.end(0));
-    this.cached = { mark, tokens };
-    return tokens;
+    if (isFirst) yield token('documentStart', 0, 0);
+
+    let at = offset;
+    let row = index.rowBefore(offset - 1) + 1;
+    let parent = index.rowAt(offset);
+    if (parent >= row) parent = index.parent(parent);
+    while (parent >= 0) {
+      if (row < index.subtreeEnd(parent)) {
+        const kind = index.kind(row);
+        const start = index.start(row);
+        yield* this.characterData(at, start);
+        at = kind === 'element' ? reader.startTag(row).end : index.end(row);
+        if (kind === 'element') {
+          yield token('elementStart', start, at, index.name(row));
+          if (index.isEmptyTag(row)) yield token('elementEnd', start, start, index.name(row));
+          else parent = row;
+        } else if (kind !== 'document') yield token(kind, start, at, index.name(row));
+        row++;
+        continue;
+      }
+      if (index.hasEndTag(parent)) {
+        const contentEnd = reader.contentEnd(parent);
+        yield* this.characterData(at, contentEnd);
+        yield token('elementEnd', contentEnd, (at = index.end(parent)), index.name(parent));
+      }
+      parent = index.parent(parent);
+    }
+    yield* this.characterData(at, index.end(0));
+    if (index.complete) yield token('documentEnd', index.end(0), index.end(0));
   }
 
-  private openAt(offset: number): string[] {
-    const { index } = this.reader;
-    const names: string[] = [];
-    for (
-      let row = index.rowAt(offset);
-      row > 0 && names.length < MAX_OPEN;
-      row = index.parent(row)
-    ) {
-      if (index.start(row) < offset) names.push(index.name(row));
+  private *characterData(from: number, to: number): Generator<Unlocated> {
+    const { index, source } = this.reader;
+    let text: Unlocated | undefined;
+    for (const { type, offset, bytes } of piecesOfGap(index, source, from, to)) {
+      const endOffset = offset + bytes.length;
+      const kind = type & KIND_MASK;
+      const isText = kind !== CDATA && kind !== REFERENCE;
+      if (text && (!isText || text.endOffset < offset)) {
+        yield text;
+        text = undefined;
+      }
+      if (isText) text = { type: 'text', name: '', offset: text?.offset ?? offset, endOffset };
+      else if (kind === CDATA) yield { type: 'cdata', name: '', offset, endOffset };
+      else {
+        const name = decodeUtf8(bytes, 1, bytes.length - 1);
+        yield { type: 'entityReference', name, offset, endOffset };
+      }
     }
-    return names.reverse();
+    if (text) yield text;
   }
 }

@@ -8,7 +8,7 @@ import { type Encoding, isWide, UTF_8 } from '../encoding/encodings';
 import { finish } from '../job';
 import { isSpace } from '../parse/characters';
 import type { WholeDocument } from '../parse/source/whole';
-import { startsWithByteOrderMark } from '../tree/position';
+import { startsWithByteOrderMark } from '../parse/position';
 import { describeCharacter } from '../unicode/describe';
 import { retarget } from './retarget';
 

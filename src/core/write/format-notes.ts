@@ -2,7 +2,7 @@
 import { type ByteSource, readBytes } from '../collections/byte-source';
 import type { Diagnostic, Position } from '../diagnostics/diagnostic';
 import { clip, counted, quoted } from '../diagnostics/wording';
-import { advancePosition, FIRST_POSITION } from '../tree/position';
+import { advancePosition, FIRST_POSITION } from '../parse/position';
 import { decodeUtf8 } from '../unicode/utf8';
 import type { StrayText } from './layout-plan';
 

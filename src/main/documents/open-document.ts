@@ -1,4 +1,6 @@
+import { isDeepStrictEqual } from 'node:util';
 import { basename } from 'node:path';
+import { Mapping } from '../../core/change/mapping';
 import { DependencyWatch } from '../../node/dependencies';
 import { FileError } from '../../node/file-error';
 import { isSameStamp, stampOf, type FileStamp } from '../../node/file-stamp';
@@ -11,6 +13,7 @@ import { EditableDocument } from '../editing/editable-document';
 import { Keeper } from '../editing/keeper';
 import type { RecoveryStore } from '../editing/recovery-store';
 import { describeFailure } from '../failure';
+import type { ParseSettings, PreviousIndex } from '../jobs/parse-job';
 import type { RunningJob } from '../jobs/running-job';
 import type { Store } from '../store';
 import { Reading } from './reading';
@@ -249,7 +252,18 @@ export class OpenDocument extends EditableDocument {
       'path' in origin ? this.options.encoding : origin.isDecoded ? 'UTF-8' : undefined;
     const { limits } = host.store.settings;
     const settings = { limits, catalogs: host.store.catalogs, microxml, externalEntities };
-    return new Reading({ origin, encoding, settings, version, edited }, this.changed);
+    const previous = edited && this.previousIndex(settings);
+    return new Reading({ origin, encoding, settings, version, edited }, this.changed, previous);
+  }
+
+  /** The index on screen, most of whose segments an edit leaves as they are. */
+  private previousIndex(settings: ParseSettings): PreviousIndex | undefined {
+    const { reading } = this;
+    if (reading.state !== 'ready' || !isDeepStrictEqual(settings, reading.request.settings))
+      return undefined;
+    const map = this.mapBetween(reading.request.version);
+    const index = reading.view((views) => views.index.snapshot());
+    return map && index && { index, mapping: Mapping.of(map.replacements) };
   }
 
   private show(reading: Reading): void {

@@ -10,6 +10,7 @@ import { RELOAD_FIRST, wouldBeExposed } from '../editing/original';
 import { describeFailure } from '../failure';
 import type { IndexedRequest } from '../jobs/indexed';
 import type { ParseSettings } from '../jobs/parse-job';
+import type { PreviousIndex } from '../jobs/parse-job';
 import { RunningJob } from '../jobs/running-job';
 import { SHARED_UP_TO_BYTES } from '../jobs/spare-worker';
 import { Queries } from '../queries/queries';
@@ -64,11 +65,12 @@ export class Reading {
   constructor(
     readonly request: ReadingRequest,
     private readonly onChange: () => void,
+    previous?: PreviousIndex,
   ) {
     try {
       this.input = request.edited ?? this.openInput();
       this.views = new DocumentViews(this.input.source, request.version);
-      this.parse(this.input, this.views);
+      this.parse(this.input, this.views, previous);
     } catch (error) {
       this.fail(describeFailure(error));
     }
@@ -203,7 +205,7 @@ export class Reading {
     await Promise.all([this.ended, ...this.readers]);
   }
 
-  private parse(input: Input, views: DocumentViews): void {
+  private parse(input: Input, views: DocumentViews, previous?: PreviousIndex): void {
     const { descriptor, source } = input;
     const file = 'file' in descriptor.store && !descriptor.edits && descriptor.store.file;
     const tag = file ? changeTagOf(file.path) : undefined;
@@ -216,7 +218,7 @@ export class Reading {
     };
     this.job = new RunningJob(
       'parse',
-      { descriptor, settings: this.request.settings },
+      { descriptor, settings: this.request.settings, previous },
       {
         sharesWorker: descriptor.edits && source.size <= SHARED_UP_TO_BYTES,
         onStatus: onNews,

@@ -3,7 +3,7 @@ import type { Position } from '../../core/diagnostics/diagnostic';
 import type { PositionMap } from '../../core/edit/position-map';
 import { CR, LESS_THAN, LF } from '../../core/parse/ascii';
 import type { DocumentReader } from '../../core/tree/document-reader';
-import { advancePosition } from '../../core/tree/position';
+import { advancePosition } from '../../core/parse/position';
 import { SourceStyles } from '../../core/tree/view/source-styles';
 import type { WindowInput } from '../../core/tree/view/source-window';
 import { UTF8_BOM_BYTES } from '../../shared/edits';

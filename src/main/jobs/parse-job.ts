@@ -1,12 +1,15 @@
 import { dirname } from 'node:path';
+import { Mapping, type PackedMapping } from '../../core/change/mapping';
 import type { Diagnostic, Findings } from '../../core/diagnostics/diagnostic';
 import type { Job } from '../../core/job';
 import type { InputFault, ParseOptions } from '../../core/parse/options';
 import { IndexBuilder } from '../../core/tree/index-builder';
+import type { IndexUpdate } from '../../core/tree/node-index';
 import { checksumsOf, checksumsOfFile, type Checksums } from '../../node/checksums';
 import { addDependency, type Dependencies } from '../../node/dependencies';
 import { attachInput, type Input } from '../../node/input';
 import { parseOptionsFor } from '../../node/parse-options';
+import { rangeThreads } from '../../node/range-threads';
 import { Resolver } from '../../node/schema/catalog-loader';
 import { removeLeftovers } from '../../node/temporary-names';
 
@@ -39,6 +42,12 @@ export interface ParseRequest {
   readonly settings: ParseSettings;
 }
 
+/** The index of an earlier version, read with the same settings, and the way from that to this one. */
+export interface PreviousIndex {
+  readonly index: IndexUpdate;
+  readonly mapping: PackedMapping;
+}
+
 export interface ParseReport {
   readonly update: ReturnType<IndexBuilder['takeUpdate']>;
   /** Its diagnostics follow the first `keptDiagnostics` of those already reported. */
@@ -56,14 +65,22 @@ export interface ParseResult {
 
 /** Builds a document's index, and publishes it as it grows. */
 export function* parseJob(
-  request: ParseRequest,
+  request: ParseRequest & { readonly previous?: PreviousIndex },
   report: (news: ParseReport) => void,
 ): Job<ParseResult> {
   const input = attachInput(request.descriptor);
   const resolver = new Resolver(request.settings);
   const { dependencies } = resolver;
   for (const path of request.settings.catalogs) addDependency(dependencies, path);
-  const builder = new IndexBuilder(parseOptionsOf(input, request.settings, resolver));
+  const { previous } = request;
+  const builder = new IndexBuilder(
+    input.growingText(),
+    parseOptionsOf(input, request.settings, resolver),
+    {
+      threads: rangeThreads('index', input),
+      previous: previous && { index: previous.index, mapping: new Mapping(previous.mapping) },
+    },
+  );
   const file = input.isFile && !request.descriptor.edits ? input.stored : undefined;
   const summing = file && checksumsOf(file);
   let sum = summing?.next();
@@ -85,20 +102,22 @@ export function* parseJob(
     reportDueAt = performance.now() + PAUSE_MS + all.length / PROBLEMS_PER_MS;
   };
 
+  const indexing: Job<Findings | undefined> = input.withProgress(builder.run());
   try {
-    for (const chunk of input.chunks()) {
-      builder.write(chunk);
+    let step = indexing.next();
+    for (; !step.done; step = indexing.next()) {
       // In step with the parser, so that each block is still in the system's cache.
-      while (sum && !sum.done && sum.value.done < input.progress.done) sum = summing?.next();
+      while (sum && !sum.done && sum.value.done < step.value.done) sum = summing?.next();
       if (performance.now() >= reportDueAt) publish();
-      yield input.progress;
+      yield step.value;
     }
-    final = builder.end();
+    final = step.value;
     const checksums = sum?.done ? sum.value : summing && (yield* summing);
     // After a kill in mid-save, the user opens the file again, but may never save it.
     if (file && input.path !== undefined) removeLeftovers(dirname(input.path));
     return { faults: input.faults, checksums, dependencies };
   } finally {
+    indexing.return(undefined);
     // After a cancel or a read error too, so that all that was read can be browsed.
     publish();
   }

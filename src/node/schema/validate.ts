@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import { readBytes } from '../../core/collections/byte-source';
 import type { Validation } from '../../core/diagnostics/validation';
-import { FIRST_POSITION } from '../../core/tree/position';
+import { FIRST_POSITION } from '../../core/parse/position';
 import { firstInputError } from '../../core/parse/options';
 import type { Input } from '../input';
 import { asBuffer } from '../libraries';

@@ -1,12 +1,10 @@
 import { expect, test } from 'vitest';
 import { ChildList, type TreeNode } from '../../../src/core/tree/child-list';
 import type { DocumentReader } from '../../../src/core/tree/document-reader';
-import { IndexBuilder } from '../../../src/core/tree/index-builder';
-import { LINE_MARK_BYTES } from '../../../src/core/tree/index-format';
-import { NodeIndex } from '../../../src/core/tree/node-index';
+import { LINE_MARK_BYTES } from '../../../src/core/tree/segment';
 import { TokenList } from '../../../src/core/tree/token-list';
 import { oddDocument, realisticDocument } from '../../support/documents';
-import { bytesOf, readerOf, tokensOf } from '../../support/parse';
+import { growingIndex, readerOf, tokensOf } from '../../support/parse';
 import { seeded } from '../../support/random';
 
 const node = (row: number): TreeNode => ({ row, part: 'node' });
@@ -55,13 +53,11 @@ test('a tree lists the text of mixed content, but not blank text or the text of 
 });
 
 test('any of many children is reached directly, while the index still grows', () => {
-  const builder = new IndexBuilder();
-  const index = new NodeIndex();
+  const record = '<c><d/></c>';
+  const { index, growTo } = growingIndex(`<r>${record.repeat(80_001)}</r>`);
   const children = new ChildList(index, 1);
-  builder.write(bytesOf('<r>'));
   for (let batch = 1; batch <= 4; batch++) {
-    builder.write(bytesOf(`${batch > 1 ? '</c>' : ''}${'<c><d/></c>'.repeat(19_999)}<c><d/>`));
-    index.apply(builder.takeUpdate());
+    growTo('<r>'.length + 20_000 * batch * record.length - '</c>'.length);
     expect(children.length).toBe(20_000 * batch);
     expect([index.isOpen(1), index.isOpen(2), index.isOpen(index.count - 2)]).toEqual([
       true,
@@ -105,7 +101,7 @@ test.each(['\n', '\r\n', '\r'])('lines ending in %j map to offsets and back', (l
   }
 });
 
-test("the token list is the pull parser's stream, from any place in it", () => {
+test('the token list of a sound document agrees with the pull parser, from any place in it', () => {
   const xml = `<?xml version="1.0"?>\n<r>${'\n<a k="1"><b/>é<![CDATA[x]]><!--c--></a>'.repeat(2500)}</r>\n`;
   const list = new TokenList(readerOf(xml));
   const place = ({
@@ -148,16 +144,11 @@ test('what follows an unclosed element is shown as its siblings, also after it w
   const record = (n: number) =>
     `\n  <rec>\n    <name>N${n}${n % 700 === 5 ? '' : '</name>'}\n    <age/>${n % 300 === 7 ? '' : '\n  </rec>'}`;
   const xml = `<all>${Array.from({ length: 3000 }, (_, n) => record(n)).join('')}\n</all>`;
-  const builder = new IndexBuilder();
-  const index = new NodeIndex();
+  const { index, growTo } = growingIndex(xml);
   const records = new ChildList(index, 1);
-  builder.write(bytesOf(xml.slice(0, -6)));
-  index.apply(builder.takeUpdate());
+  growTo(xml.length - 6);
   expect(records.length).toBe(8);
-  builder.write(bytesOf('</all>'));
-  builder.end();
-  index.apply(builder.takeUpdate());
-
+  growTo(Infinity);
   expect(records.length).toBe(3000);
   const reader = readerOf(xml);
   for (let n = 0; n < 3000; n++) {
@@ -171,7 +162,7 @@ test('what follows an unclosed element is shown as its siblings, also after it w
   }
 });
 
-test('a parent is found in few steps, even if every block starts inside a record', () => {
+test('a parent is found in few steps', () => {
   const records = (count: number) => '<i><b/></i>'.repeat(count);
   const group = (count: number) => `<g>${records(count)}<e/></g>`;
   const xml = `<!--c--><r>${records(3000)}${[900, 40, 1500].map(group).join('')}${records(900)}</r>`;
@@ -186,5 +177,5 @@ test('a parent is found in few steps, even if every block starts inside a record
   index.subtreeEnd = (row) => (steps++, subtreeEnd(row));
   const rows = parents.map((_, at) => (at * 7919) % parents.length);
   expect(rows.map((row) => index.parent(row))).toEqual(rows.map((row) => parents[row]));
-  expect(steps / rows.length).toBeLessThan(300);
+  expect(steps / rows.length).toBeLessThan(3);
 });

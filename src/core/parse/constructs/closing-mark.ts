@@ -26,18 +26,17 @@ export function hasRunOn(
 ): boolean {
   const { window, elements } = state;
   if (
-    !state.outside ||
+    state.isFragment ||
     window.find(opening, textFrom, Math.min(end, textFrom + MAX_RUN_ON_BYTES)) === NOT_FOUND
   )
     return false;
+  state.requireHistory();
+  const isBeforeRoot = state.outside?.isBeforeRoot === true;
   // Looking ahead would take the tags in an entity's text for real ones.
-  if (
-    state.outside.isBeforeRoot &&
-    window.find('<!DOCTYPE', end, end + MAX_RUN_ON_BYTES) !== NOT_FOUND
-  )
+  if (isBeforeRoot && window.find('<!DOCTYPE', end, end + MAX_RUN_ON_BYTES) !== NOT_FOUND)
     return false;
   const { endTags, nextSibling, reachedEnd } = lookAhead(state, end, 1);
-  const lacksRoot = state.outside.isBeforeRoot && reachedEnd && nextSibling === undefined;
+  const lacksRoot = isBeforeRoot && reachedEnd && nextSibling === undefined;
   return lacksRoot || endTags.some(({ name }) => name !== elements.nameAt());
 }
 

@@ -38,6 +38,8 @@ export function readConstruct(state: ScanState, from: number): number {
     if (outside?.isBeforeRoot) outside.startAt(setAsideEnd);
     return state.emit(STRAY, from, setAsideEnd);
   }
+  const outerEnd = state.outerLevels?.readEndTag(from);
+  if (outerEnd !== undefined) return outerEnd;
   const valueEnd = state.dtd.omitsEndTags ? readValueWithoutEndTag(state, from) : undefined;
   if (valueEnd !== undefined) return valueEnd;
   const markupEnd =

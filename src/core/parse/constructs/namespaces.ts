@@ -171,6 +171,7 @@ export function checkPrefixes(state: ScanState, tag: StartTag): void {
 /** "Unique Att Spec", and Namespaces section 6.3: two prefixes may stand for one namespace. */
 export function checkDuplicates(state: ScanState, tag: StartTag): void {
   if (tag.attributes.length < 2) return;
+  state.outerLevels?.noteAttributes(tag);
   const { window } = state;
   const seen = new Map<string, WrittenAttribute>();
   const taken = new Set(tag.attributes.map(({ name }) => name));

@@ -41,6 +41,12 @@ export function inspectReference(
   return { from, end, fault, name, entity: use };
 }
 
+/** Whether entities may add `size` more bytes at `offset`. */
+export function isWithinExpansionLimit(state: ScanState, size: number, offset: number): boolean {
+  const { expandedBytes, limits } = state;
+  return expandedBytes + size <= limits.maxEntityExpansion + FREE_EXPANSION_FACTOR * offset;
+}
+
 /** Reports the reference's fault, and counts what it expands to. */
 export function acceptReference(
   state: ScanState,
@@ -52,16 +58,15 @@ export function acceptReference(
   const { limits, entities } = state;
   if (PREDEFINED_ENTITIES.has(name)) {
     state.cache.teachEntity(name, from + 1, end - 1);
-  } else if (state.outside && entity.isText && !entity.problem && size <= SMALL_ENTITY_BYTES) {
+  } else if (!state.isFragment && entity.isText && !entity.problem && size <= SMALL_ENTITY_BYTES) {
     const fitsAnywhere = (['content', 'attribute'] as const).every(
       (site) => !entities.use(name, site, from, end).problem,
     );
     if (fitsAnywhere) state.cache.teachEntity(name, from + 1, end - 1);
   } else {
     // An entity with a problem counts too, since readers that go on still expand it.
-    state.expandedBytes += size;
-    if (state.expandedBytes > limits.maxEntityExpansion + FREE_EXPANSION_FACTOR * from) {
+    if (!isWithinExpansionLimit(state, size, from))
       throw overLimit('maxEntityExpansion', limits, from, end);
-    }
+    state.expandedBytes += size;
   }
 }

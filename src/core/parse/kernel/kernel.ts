@@ -21,7 +21,7 @@ const PAGE_BYTES = 65536;
 const INITIAL_PAGES = 16;
 const MAX_IDLE_KERNELS = 4;
 /** Memory never shrinks, so a kernel that grew for one huge construct is not kept. */
-const MAX_IDLE_BYTES = 16 << 20;
+const MAX_IDLE_BYTES = 40 << 20;
 
 const KERNEL = new Program<KernelFunctions>(BASE64);
 const idle: Kernel[] = [];

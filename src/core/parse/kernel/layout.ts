@@ -25,21 +25,25 @@ export const TAG_SERIAL = 176;
 export const BINDING_COUNT = 180;
 /** One byte, which serves as PREFIX_BOUND for the names that declare a prefix. */
 export const DECLARATIONS_ALLOWED = 184;
+/** The address of the name cache's hash table, and the bits of its size, which grows. */
+export const NAME_SLOTS = 188;
+export const NAME_SLOT_BITS = 192;
+/** In a segment: the least indentation of a child of frame 0, or NO_INDENT. */
+export const LEAST_OUTER_INDENT = 196;
 export const NO_INDENT = -1;
 /** An end tag shorter than this is also worth a look where it repeats the one just before it. */
 export const MAX_REPEAT_BYTES = 128;
 
-// The name cache: names that the careful path has vetted, in an open-addressed hash table.
-export const MAX_CACHED_NAMES = 4096;
+// The name cache: names that the careful path has vetted, in an open-addressed hash table. The table,
+// the entries and their stamps stand after the tape, since their size differs between scanners.
 export const MAX_CACHED_NAME_BYTES = 95;
-export const NAME_SLOT_BITS = 13;
-export const NAME_SLOTS = 256;
+/** The size of a table that has a byte for each prefix, or for each of the first names. */
+export const MAX_CACHED_NAMES = 4096;
 /** One byte per prefix: non-zero while it is bound. */
-export const PREFIX_BOUND = NAME_SLOTS + (4 << NAME_SLOT_BITS);
-/** One byte per element name: the USED_ bits. */
+export const PREFIX_BOUND = 256;
+/** One byte per name: the USED_ bits. All names from the last on share its byte. */
 export const NAME_USAGE = PREFIX_BOUND + MAX_CACHED_NAMES;
-/** One integer per attribute name: the serial number of the last tag that had it. */
-export const ATTRIBUTE_STAMPS = NAME_USAGE + MAX_CACHED_NAMES;
+export const MAX_NOTED_NAMES = 1 << 17;
 
 // Forecasts: which name came after which, spelt out with what followed it.
 export const FORECAST_BITS = 10;
@@ -50,7 +54,7 @@ export const FORECAST_MASK = 32;
 export const FORECAST_LENGTH = 36;
 export const FORECAST_ENTRY = 40;
 export const FORECAST_SIZE = 64;
-export const ELEMENT_FORECASTS = ATTRIBUTE_STAMPS + 4 * MAX_CACHED_NAMES;
+export const ELEMENT_FORECASTS = NAME_USAGE + MAX_NOTED_NAMES;
 export const ATTRIBUTE_FORECASTS = ELEMENT_FORECASTS + (FORECAST_SIZE << FORECAST_BITS);
 /** All before this is zero in a fresh kernel. */
 export const CLEARED_END = ATTRIBUTE_FORECASTS + (FORECAST_SIZE << FORECAST_BITS);
@@ -58,11 +62,11 @@ export const CLEARED_END = ATTRIBUTE_FORECASTS + (FORECAST_SIZE << FORECAST_BITS
 /** Every byte value, sixteen times over. V8 takes three instructions to make such a constant. */
 export const SPLATS = CLEARED_END;
 
-export const NAME_ENTRIES = SPLATS + 256 * 16;
 export const ENTRY_LENGTH = 0;
 export const ENTRY_ROLES = 4;
 export const ENTRY_NAME_ID = 8;
 export const ENTRY_PREFIX = 12;
+/** The address of an integer: the serial number of the last tag that had this attribute. */
 export const ENTRY_STAMP = 16;
 export const ENTRY_TOKEN_FLAGS = 20;
 /** One bit for each byte of the name and the ">" stored after it, if they fit a forecast's size. */
@@ -78,9 +82,13 @@ export const ROLE_TARGET = 8;
 export const USED_EMPTY = 1;
 export const USED_AS_LEAF = 2;
 export const USED_AS_PARENT = 4;
+/** As the name of anything but an element that was ended in the usual way. */
+export const USED_OTHERWISE = 8;
+/** In a segment: as a child of frame 0. */
+export const USED_AT_OUTER_LEVEL = 16;
 
 // A stack of the prefixes that the kernel has bound since the careful path's last turn.
-export const BINDINGS = NAME_ENTRIES + ENTRY_SIZE * MAX_CACHED_NAMES;
+export const BINDINGS = SPLATS + 256 * 16;
 export const MAX_BINDINGS = 128;
 export const BINDING_FRAME = 0;
 export const BINDING_PREFIX = 4;
@@ -99,7 +107,8 @@ export const WORKSPACE_BYTES = 272 * 1024;
 /** It also has this many bytes for each level of nesting, after the tape. */
 export const LEVEL_SIZE = 32;
 
-// The stack of open elements. Frame 0 stands for the document. Offsets are floats.
+// The stack of open elements. Frame 0 stands for the document, or in a segment for the element
+// around it. Offsets are floats.
 export const FRAMES = WORKSPACE + WORKSPACE_BYTES;
 /** The cached name, or 0 where only the careful path may close this element. */
 export const FRAME_ENTRY = 0;

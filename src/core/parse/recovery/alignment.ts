@@ -1,26 +1,49 @@
 // Where elements of one name nest, a missing or surplus end tag still matches, and the fault
 // would show only far away. Indentation is the one witness to where it really is.
+import type { Input } from '../input';
 import { MAX_REPEAT_BYTES, WATCH_ALIGNMENT } from '../kernel/layout';
 import type { ScanState } from '../scan-state';
 import type { EndTag } from '../syntax/end-tag';
 import { lookAhead } from './lookahead';
 
 /** After this many, the document is not indented with care, and its indentation proves nothing. */
-const MAX_MISALIGNED = 1000;
+export const MAX_MISALIGNED = 1000;
 export const MAX_NAMESAKES = 32;
 
-/** How much further in the end tag stands than its start tag; 0 where that is not known. */
-function misalignment(state: ScanState, { start, end }: EndTag): number {
-  const { elements, indent, window } = state;
-  const startIndent = elements.indentAt(elements.depth);
-  if (startIndent < 0 || state.misalignedEndTags >= MAX_MISALIGNED) return 0;
-  if (indent >= 0) return indent - startIndent;
+export function isWatchingAlignment(state: ScanState): boolean {
+  return state.misalignedEndTags < MAX_MISALIGNED;
+}
+
+export function setMisalignedEndTags(state: ScanState, count: number): void {
+  state.misalignedEndTags = count;
+  state.kernel.setInt(WATCH_ALIGNMENT, isWatchingAlignment(state) ? 1 : 0);
+}
+
+export function repeatsTagBefore(input: Input, { start, end }: EndTag): boolean {
   const previous = start - (end - start);
-  const isRepeat =
+  return (
     end - start < MAX_REPEAT_BYTES &&
     previous >= 0 &&
-    window.text(previous, start) === window.text(start, end);
-  return isRepeat ? 1 : 0;
+    input.text(previous, start) === input.text(start, end)
+  );
+}
+
+/** How much further in an end tag stands than the start tag at `depth`; 0 where that is not known. */
+export function misalignmentOf(
+  state: ScanState,
+  depth: number,
+  indent: number,
+  isRepeat: () => boolean,
+): number {
+  const startIndent = state.elements.indentAt(depth);
+  if (startIndent < 0 || !isWatchingAlignment(state)) return 0;
+  if (indent >= 0) return indent - startIndent;
+  return isRepeat() ? 1 : 0;
+}
+
+function misalignment(state: ScanState, tag: EndTag): number {
+  const isRepeat = (): boolean => repeatsTagBefore(state.window, tag);
+  return misalignmentOf(state, state.elements.depth, state.indent, isRepeat);
 }
 
 /** How many of the innermost elements have the same name, counted to just past the most that matter. */
@@ -41,6 +64,7 @@ export function isSurplus(state: ScanState, tag: EndTag): boolean {
   if (misalignment(state, tag) <= 0) return false;
   const namesakes = namesakeRun(state);
   if (namesakes > MAX_NAMESAKES) return false;
+  if (namesakes === state.elements.depth) state.requireHistory();
   const { endTags } = lookAhead(state, tag.end, namesakes);
   return endTags.length === namesakes && endTags.every(({ name }) => name === tag.name);
 }
@@ -49,15 +73,17 @@ export function isSurplus(state: ScanState, tag: EndTag): boolean {
 export function noteAlignment(state: ScanState, tag: EndTag): void {
   const shift = misalignment(state, tag);
   if (shift === 0) return;
-  if (++state.misalignedEndTags === MAX_MISALIGNED) state.kernel.setInt(WATCH_ALIGNMENT, 0);
+  setMisalignedEndTags(state, state.misalignedEndTags + 1);
   const { elements } = state;
   const { depth } = elements;
+  if (depth === 1) state.requireHistory();
   if (
     shift > 0 ||
     elements.nameAt(depth - 1) !== tag.name ||
     elements.indentAt(depth - 1) !== state.indent
   )
     return;
+  state.requireHistory();
   elements.at(depth - 1).culprit ??=
     elements.at(depth).culprit ?? elements.unclosedAt(depth, state.gapStart(tag.start));
 }

@@ -93,7 +93,7 @@ function isPlausible(state: ScanState, tag: StartTag, startsLikeTag: boolean): b
   )
     return true;
   if (state.elements.depth === 0 && state.outside?.isBeforeRoot) return startsLikeTag || isClosed;
-  const isKnown = state.names.find(tag.name) !== undefined;
+  const isKnown = state.elements.hasSeen(tag.name);
   return (isKnown && isClosed) || (startsLikeTag && tag.isValid && state.indent >= 0);
 }
 

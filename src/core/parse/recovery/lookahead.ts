@@ -3,7 +3,7 @@ import { isQuote } from '../characters';
 import { END, type Input, NOT_FOUND } from '../input';
 import type { ScanState } from '../scan-state';
 
-const LOOKAHEAD_BYTES = 64 * 1024;
+export const LOOKAHEAD_BYTES = 64 * 1024;
 /** All searching by recovery is held to a multiple of the bytes read, which keeps time linear. */
 const FREE_SEARCH_BYTES = 2 << 20;
 const SEARCH_BYTES_PER_BYTE = 3;
@@ -96,6 +96,7 @@ export function lookAhead(state: ScanState, from: number, count: number): Upcomi
       if (window.at(at - 1) !== SLASH) open.push(hashOf(window, nameFrom, nameTo));
     } else if (!closeInner(open, hashOf(window, nameFrom, nameTo))) {
       const name = window.text(nameFrom, nameTo);
+      if (open.length > 0) state.requireHistory();
       // With inner elements still open, a name that is unknown outside is a typo for the innermost.
       if (open.length > 0 && state.elements.depthOf(name) === 0) open.pop();
       else {

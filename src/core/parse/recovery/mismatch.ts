@@ -71,7 +71,7 @@ function difference(name: string, other: string): string {
 function misspelt(state: ScanState, tag: EndTag): Fault {
   const { elements } = state;
   const element = elements.at(elements.depth);
-  const isEndKnown = tag.isValid && state.names.find(tag.name) !== undefined;
+  const isEndKnown = tag.isValid && elements.hasSeen(tag.name);
   const isNew = elements.usageOf(element.nameId) === 0 && element.namesakeDepth === 0;
 
   const [start, end] = [`<${clip(element.name)}>`, `</${clip(tag.name)}>`];

@@ -47,10 +47,10 @@ function isClosed(input: Input, { hasQuotes, to, next }: AttributeValue): boolea
 }
 
 /** As in `when x <y then pay`: words follow the name, and none has a value. */
-function isSentence({ window, names, indent }: ScanState, tag: StartTag): boolean {
+function isSentence({ window, elements, indent }: ScanState, tag: StartTag): boolean {
   const rest = window.text(tag.to, window.end).trim();
   if (rest === '' || /[=/"']/.test(rest)) return false;
-  return /\s/.test(rest) || (indent < 0 && names.find(tag.name) === undefined);
+  return /\s/.test(rest) || (indent < 0 && !elements.hasSeen(tag.name));
 }
 
 /** Reports what the end of the file leaves open or missing. */
@@ -91,7 +91,8 @@ function truncated(state: ScanState, depth: number): Fault {
   const innermost = depth > 0 ? elements.at(depth) : undefined;
   const name = clip(innermost?.name ?? '');
   const around = depth > 1 ? ` and ${counted(depth - 1, 'element')} around it are` : ' is';
-  const help = 'it was probably cut off while being written or copied; get it again if you can';
+  const help =
+    'it was probably cut off while being written or copied; get it again if you can, or close what is open';
   return {
     code: 'truncated',
     from: cut?.from ?? end,

@@ -3,7 +3,7 @@ import { piecesOfGap } from '../../content/gap';
 import type { Job } from '../../job';
 import { LESS_THAN } from '../../parse/ascii';
 import { Scanner } from '../../parse/scanner';
-import { TEXT } from '../../parse/token-kinds';
+import { CDATA, KIND_MASK } from '../../parse/token-kinds';
 import type { DocumentReader } from '../../tree/document-reader';
 import { NO_ROW } from '../../tree/node-index';
 import { type ContentVisitor, DOCUMENT } from './content';
@@ -151,7 +151,7 @@ export class RowWalker {
     const { feed } = this;
     const { index, source } = this.reader;
     for (const { type, offset, bytes } of piecesOfGap(index, source, from, to)) {
-      if (type === TEXT) this.readText(bytes, offset);
+      if ((type & KIND_MASK) !== CDATA) this.readText(bytes, offset);
       else feed.text(bytes, 0, bytes.length, 'brokenCdata', 0);
       if (bytes.length > CHUNK_BYTES / 2) yield { done: offset - first, total };
     }

@@ -1,15 +1,15 @@
 import { ChangeSet, ChangeSetBuilder } from '../../change/change-set';
 import { Mapping } from '../../change/mapping';
-import { type ByteSource, chunksOf } from '../../collections/byte-source';
+import { type ByteSource } from '../../collections/byte-source';
 import type { Job } from '../../job';
 import { DEFAULT_LIMITS, type Limits } from '../../parse/options';
-import { Scanner } from '../../parse/scanner';
 import { KIND_MASK, REFERENCE } from '../../parse/token-kinds';
 import type { TreeNode } from '../../tree/child-list';
 import { DocumentReader, type Range } from '../../tree/document-reader';
 import { buildIndex } from '../../tree/index-builder';
 import type { NodeIndex } from '../../tree/node-index';
-import { encodeUtf8 } from '../../unicode/utf8';
+import { decodeUtf8 } from '../../unicode/utf8';
+import { BlockCache } from './model/block-cache';
 import { EntityMarkup } from './model/entity-markup';
 
 /** The document has met its limits already, so these only leave room for what entities add. */
@@ -114,28 +114,16 @@ function* expand(reader: DocumentReader): Job<ExpandedDocument> {
 
 function* findReferences({ index, source }: DocumentReader): Job<ChangeSet> {
   const markup = new EntityMarkup(index.dtd);
-  if (!markup.isPresent || index.elementCount === 0) return ChangeSet.empty;
-  let root = 1;
-  while (index.kind(root) !== 'element') root++;
-  const from = index.start(root);
-  const scanner = new Scanner({ fragmentOf: index.dtd, limits: limitsFor(index) });
-  const lead = encodeUtf8('<_>');
+  if (!markup.isPresent) return ChangeSet.empty;
   const changes = new ChangeSetBuilder();
-  const visitBatch = (): void => {
-    const { tape, names } = scanner;
-    const base = from + scanner.base - lead.length;
-    for (let token = 0; token < tape.length; token++) {
-      if ((tape.type(token) & KIND_MASK) !== REFERENCE) continue;
-      const insert = markup.of(names[tape.nameId(token)]);
-      if (insert !== undefined)
-        changes.add(base + tape.start(token), base + tape.end(token), insert);
-    }
-  };
-  scanner.feed(lead);
-  for (const chunk of chunksOf(source, from, index.end(0))) {
-    scanner.feed(chunk, visitBatch);
-    yield { done: scanner.offset, total: source.size };
+  const cache = new BlockCache(source);
+  let count = 0;
+  for (const { type, from, to } of index.irregularTokens(0, Infinity)) {
+    if ((type & KIND_MASK) !== REFERENCE) continue;
+    const at = cache.load(from, to);
+    const insert = markup.of(decodeUtf8(cache.bytes, at + 1, at + (to - from) - 1));
+    if (insert !== undefined) changes.add(from, to, insert);
+    if (++count % 4096 === 0) yield { done: from, total: source.size };
   }
-  scanner.finish(visitBatch);
   return changes.finish();
 }

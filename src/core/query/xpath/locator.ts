@@ -1,6 +1,6 @@
 import type { Position } from '../../diagnostics/diagnostic';
 import type { DocumentReader } from '../../tree/document-reader';
-import { advancePosition, FIRST_POSITION } from '../../tree/position';
+import { advancePosition, FIRST_POSITION } from '../../parse/position';
 import { BlockCache, OVERLAP_BYTES } from './model/block-cache';
 
 /** The byte after a carriage return tells whether that ends a line, and a byte order mark has three. */

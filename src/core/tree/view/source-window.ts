@@ -3,7 +3,7 @@ import type { Position } from '../../diagnostics/diagnostic';
 import { CR, LESS_THAN, LF, SPACE } from '../../parse/ascii';
 import { isLineBreak } from '../../parse/characters';
 import { decodeUtf8, isContinuation, sequenceLength } from '../../unicode/utf8';
-import { startsWithByteOrderMark } from '../position';
+import { startsWithByteOrderMark } from '../../parse/position';
 import { Style } from './styles';
 
 /** A window starts and ends at seams, one near each multiple of this. */

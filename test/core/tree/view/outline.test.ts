@@ -1,10 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ChildList } from '../../../../src/core/tree/child-list';
-import { IndexBuilder } from '../../../../src/core/tree/index-builder';
-import { NodeIndex } from '../../../../src/core/tree/node-index';
 import { Outline } from '../../../../src/core/tree/view/outline';
 import { describeRow } from '../../../../src/core/tree/view/tree-row';
+import { growingIndex } from '../../../support/parse';
 import { modelOf } from './model';
 
 const { element } = fc.letrec<{ element: string; content: string }>((tie) => ({
@@ -59,18 +58,13 @@ test('reveals a node 50,000 levels down', () => {
 });
 
 test('grows with the index', () => {
-  const [builder, index] = [new IndexBuilder(), new NodeIndex()];
+  const half = '<b/>'.repeat(200_000);
+  const { index, growTo } = growingIndex(`<a>${half}${half}</a>`);
   const outline = new Outline(index);
-  const read = (text: string) => {
-    builder.write(Buffer.from(text));
-    index.apply(builder.takeUpdate());
-  };
-  read(`<a>${'<b/>'.repeat(200_000)}`);
+  growTo(half.length);
   outline.expand(1);
   expect(outline.length).toBe(index.count - 1);
-  read(`${'<b/>'.repeat(200_000)}</a>`);
-  builder.end();
-  index.apply(builder.takeUpdate());
+  growTo(Infinity);
   expect(outline.length).toBe(400_001);
 });
 

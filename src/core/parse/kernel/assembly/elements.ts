@@ -11,14 +11,17 @@ import {
   FRAME_SIZE,
   FRAME_START,
   FRAME_TAG_LENGTH,
+  FRAMES,
   INDENT,
-  MAX_CACHED_NAMES,
+  LEAST_OUTER_INDENT,
+  MAX_NOTED_NAMES,
   NAME_USAGE,
   NO_INDENT,
   SPACE_BEFORE,
   TOP_FRAME,
   USED_AS_LEAF,
   USED_AS_PARENT,
+  USED_AT_OUTER_LEVEL,
   USED_EMPTY,
 } from '../layout';
 import { byteAt, isSpace } from './lanes';
@@ -40,8 +43,8 @@ export function noteSpaceAtEnd(from: i32, to: i32): void {
   store<i32>(SPACE_BEFORE, to - at);
 }
 
-function noteUsage(nameId: i32, usage: i32): void {
-  const address = NAME_USAGE + min(nameId, MAX_CACHED_NAMES - 1);
+export function noteUsage(nameId: i32, usage: i32): void {
+  const address = NAME_USAGE + min(nameId, MAX_NOTED_NAMES - 1);
   store<u8>(address, byteAt(address) | usage);
 }
 
@@ -50,12 +53,21 @@ function noteFirst(field: i32, tagStart: i32): void {
   store<f64>(field, load<f64>(BASE_OFFSET) + ((tagStart - load<i32>(SPACE_BEFORE)) as f64));
 }
 
+/** A segment does not know the name and indentation of the element around it, so it notes its children's. */
+function noteOuterChild(nameId: i32, indent: i32): void {
+  noteUsage(nameId, USED_AT_OUTER_LEVEL);
+  // Without a sign, NO_INDENT is the greatest of all.
+  store<u32>(LEAST_OUTER_INDENT, min<u32>(load<u32>(LEAST_OUTER_INDENT), indent));
+}
+
 export function openElement(entry: i32, nameId: i32, from: i32, to: i32, isEmpty: bool): void {
   const parent = load<i32>(TOP_FRAME);
   const indent = load<i32>(INDENT);
   noteFirst(parent + FRAME_FIRST_CHILD, from);
   if (indent <= load<i32>(parent, FRAME_INDENT)) {
     if (indent != NO_INDENT) noteFirst(parent + FRAME_FIRST_OUTDENT, from);
+    // A segment gives frame 0 the greatest indentation, so that all its children come here.
+    if (parent == FRAMES) noteOuterChild(nameId, indent);
   }
   if (nameId == load<i32>(parent, FRAME_NAME_ID)) noteFirst(parent + FRAME_FIRST_NAMESAKE, from);
   if (isEmpty) {

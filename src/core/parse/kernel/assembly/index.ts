@@ -12,9 +12,9 @@ import {
   SPACE,
 } from '../../ascii';
 import { CDATA, COMMENT, INSTRUCTION } from '../../token-kinds';
-import { ENTRY_NAME_ID, ROLE_TARGET, TAPE_LIMIT, TAPE_TOP } from '../layout';
+import { ENTRY_NAME_ID, ROLE_TARGET, TAPE_LIMIT, TAPE_TOP, USED_OTHERWISE } from '../layout';
 import { readDeclaringTag, readEndOfScope } from './bindings';
-import { noteNoSpace } from './elements';
+import { noteNoSpace, noteUsage } from './elements';
 import { readEndTag } from './end-tag';
 import { byteAt, findAny } from './lanes';
 import { findName, nameLength } from './names';
@@ -65,6 +65,7 @@ function readInstruction(from: i32, end: i32): i32 {
   const targetEnd = min(target + nameLength(target), close);
   const entry = findName(target, targetEnd - target, ROLE_TARGET);
   if (!entry || (targetEnd < close && byteAt(targetEnd) > SPACE)) return DECLINED;
+  noteUsage(load<i32>(entry, ENTRY_NAME_ID), USED_OTHERWISE);
   return emit(INSTRUCTION, from, close + 2, load<i32>(entry, ENTRY_NAME_ID));
 }
 

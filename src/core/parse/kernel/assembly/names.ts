@@ -37,14 +37,16 @@ function firstSlot(from: i32, length: i32): i32 {
   for (; length - done > 8; done += 8)
     hash = rotl<u64>((hash ^ load<u64>(from + done)) * MIXER, 29);
   const tail = load<u64>(from + done) << (((8 - (length - done)) * 8) as u64);
-  return (((hash ^ tail ^ (tail >> 31)) * MIXER) >> (64 - NAME_SLOT_BITS)) as i32;
+  return (((hash ^ tail ^ (tail >> 31)) * MIXER) >>
+    ((64 - load<i32>(NAME_SLOT_BITS)) as u64)) as i32;
 }
 
 /** The address of the slot that holds this name or is free for it, or 0 if there is none. */
 export function findSlot(from: i32, length: i32): i32 {
   const first = firstSlot(from, length);
+  const mask = (1 << load<i32>(NAME_SLOT_BITS)) - 1;
   for (let probe = 0; probe < MAX_PROBES; probe++) {
-    const slot = NAME_SLOTS + (((first + probe) & ((1 << NAME_SLOT_BITS) - 1)) << 2);
+    const slot = load<i32>(NAME_SLOTS) + (((first + probe) & mask) << 2);
     const entry = load<i32>(slot);
     if (!entry) return slot;
     if (load<i32>(entry, ENTRY_LENGTH) == length && sameBytes(from, entry + ENTRY_BYTES, length)) {

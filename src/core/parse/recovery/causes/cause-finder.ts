@@ -42,6 +42,16 @@ export class CauseFinder {
     private readonly outside: OutsideRoot,
   ) {}
 
+  /** True once so many errors have been tried that a bad reference can reveal no cause. */
+  get isSettled(): boolean {
+    return this.faultsTried >= MAX_FAULTS_TRIED;
+  }
+
+  /** Whether a cause may account for a bad reference or character from `offset` on. */
+  mayExplain(offset: number): boolean {
+    return this.causes.length > 0 || (this.conflict !== undefined && this.conflict.end >= offset);
+  }
+
   explains(fault: Fault): boolean {
     if (fault.code === 'limit-exceeded') return false;
     return (

@@ -1,15 +1,5 @@
-import { PAGE_BITS, ROW_MASK } from '../../../collections/shared-table';
 import { AMPERSAND, CR, LESS_THAN } from '../../../parse/ascii';
-import {
-  FOUR_GB,
-  HAS_END_TAG,
-  HIGH_START_SHIFT,
-  LENGTH,
-  PACKED,
-  ROW_COLUMNS,
-  SIZE,
-  START,
-} from '../../../tree/index-format';
+import { RowCursor } from '../../../tree/node-index';
 import { sequenceLength } from '../../../unicode/utf8';
 import { ATTRIBUTE, isRow, isText, partOf, rowOf, slotOf } from './nodes';
 import type { Tree } from './tree';
@@ -44,9 +34,11 @@ export class PlainBytes {
   bytes: Uint8Array;
   from = 0;
   to = 0;
+  private readonly cursor: RowCursor;
 
   constructor(private readonly tree: Tree) {
     this.bytes = tree.cache.bytes;
+    this.cursor = new RowCursor(tree.index);
   }
 
   /** False where the value has to be decoded, expanded or put together. */
@@ -62,13 +54,9 @@ export class PlainBytes {
 
   /** The text of an element with an end tag and no children runs up to its last "<". */
   private loadLeaf(row: number): boolean {
-    const { index, tags } = this.tree;
-    const page = index.rows.pages[row >>> PAGE_BITS];
-    const cell = (row & ROW_MASK) * ROW_COLUMNS;
-    const packed = page[cell + PACKED];
-    if (page[cell + SIZE] !== 1 || (packed & HAS_END_TAG) === 0) return false;
-    const end = page[cell + START] + (packed >>> HIGH_START_SHIFT) * FOUR_GB + page[cell + LENGTH];
-    const stop = end > index.bytesIndexed ? -1 : this.loadPlainStart(tags.read(row).end, end);
+    const { leafLength, leafHasEndTag, start } = this.cursor.moveTo(row);
+    if (leafLength === 0 || !leafHasEndTag) return false;
+    const stop = this.loadPlainStart(this.tree.tags.read(row).end, start + leafLength);
     const { bytes, to } = this;
     return to < stop && bytes[to] === LESS_THAN && !hasLessThan(bytes, to + 1, stop);
   }

@@ -1,15 +1,6 @@
-import { PAGE_BITS, ROW_MASK } from '../../../collections/shared-table';
 import { attributeValue } from '../../../parse/values';
 import type { DocumentReader } from '../../../tree/document-reader';
-import {
-  FOUR_GB,
-  HIGH_START_SHIFT,
-  NAME_MASK,
-  PACKED,
-  ROW_COLUMNS,
-  START,
-} from '../../../tree/index-format';
-import type { NodeIndex } from '../../../tree/node-index';
+import { type NodeIndex, RowCursor } from '../../../tree/node-index';
 import { decodeUtf8, encodeUtf8 } from '../../../unicode/utf8';
 import { type BlockCache, OVERLAP_BYTES } from './block-cache';
 import { Tag } from './tag';
@@ -29,6 +20,7 @@ export class TagReader extends Tag {
   private row = -1;
   private lessons = 0;
   private readonly index: NodeIndex;
+  private readonly cursor: RowCursor;
   private readonly shapes: TagShapes;
   /** By element name number. */
   private readonly elementNames: (Uint8Array | undefined)[];
@@ -40,6 +32,7 @@ export class TagReader extends Tag {
   ) {
     super();
     const { names } = (this.index = reader.index);
+    this.cursor = new RowCursor(reader.index);
     this.shapes = new TagShapes(names.length);
     this.elementNames = names.map(() => undefined);
     this.isChangedByDtd = new Uint8Array(names.length);
@@ -62,11 +55,7 @@ export class TagReader extends Tag {
 
   private moveTo(row: number): void {
     const { index, cache } = this;
-    const page = index.rows.pages[row >>> PAGE_BITS];
-    const cell = (row & ROW_MASK) * ROW_COLUMNS;
-    const packed = page[cell + PACKED];
-    const nameId = packed & NAME_MASK;
-    const start = page[cell + START] + (packed >>> HIGH_START_SHIFT) * FOUR_GB;
+    const { nameId, start } = this.cursor.moveTo(row);
     const first = cache.load(start, start + OVERLAP_BYTES);
     const base = start - first;
     const { bytes, view } = cache;

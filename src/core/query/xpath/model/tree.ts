@@ -1,14 +1,11 @@
 import { lastAtMost } from '../../../collections/search';
-import { PAGE_BITS, ROW_MASK } from '../../../collections/shared-table';
 import { LESS_THAN } from '../../../parse/ascii';
 import type { DocumentReader, Range } from '../../../tree/document-reader';
-import { KIND_BITS, KIND_SHIFT, NODE_KINDS, PACKED, ROW_COLUMNS } from '../../../tree/index-format';
 import type { NodeIndex } from '../../../tree/node-index';
 import { QueryCancelled } from '../error';
 import { BlockCache } from './block-cache';
 import { ATTRIBUTE, isRow, isText, partOf, rowOf, slotOf, TEXT_BEFORE } from './nodes';
 import { Order } from './order';
-import { Parents } from './parents';
 import { TagReader } from './tag-reader';
 
 export type ResultKind =
@@ -16,7 +13,6 @@ export type ResultKind =
 
 /** About a few milliseconds of work, in nodes visited. */
 export const PULSE_WORK = 1 << 15;
-const ELEMENT = NODE_KINDS.indexOf('element');
 const END_TAG_BYTES = 256;
 const SHORT_CLIMB = 16;
 
@@ -30,7 +26,6 @@ export class Tree {
   work = 0;
   private nextPoll = 0;
   private readonly longEndings = new Map<number, readonly number[]>();
-  private readonly parents: Parents;
 
   constructor(
     readonly reader: DocumentReader,
@@ -40,7 +35,6 @@ export class Tree {
     this.cache = new BlockCache(reader.source);
     this.tags = new TagReader(reader, this.cache);
     this.order = new Order(reader.index);
-    this.parents = new Parents(reader.index);
   }
 
   spend(work: number): void {
@@ -52,9 +46,7 @@ export class Tree {
   }
 
   isElement(row: number): boolean {
-    const packed =
-      this.index.rows.pages[row >>> PAGE_BITS][(row & ROW_MASK) * ROW_COLUMNS + PACKED];
-    return ((packed >>> KIND_SHIFT) & KIND_BITS) === ELEMENT;
+    return this.index.isElement(row);
   }
 
   kind(node: number): ResultKind {
@@ -65,7 +57,7 @@ export class Tree {
   }
 
   parentOfRow(row: number): number {
-    return this.parents.of(row);
+    return this.index.parent(row);
   }
 
   /** A row, or NO_ROW for the document. */

@@ -1,15 +1,7 @@
-import { PAGE_BITS, ROW_MASK } from '../../../collections/shared-table';
 import { nearestName } from '../../../diagnostics/nearest-name';
 import { localNameOf, prefixOf } from '../../../parse/namespace-scope';
-import {
-  KIND_BITS,
-  KIND_SHIFT,
-  NAME_MASK,
-  NODE_KINDS,
-  PACKED,
-  ROW_COLUMNS,
-} from '../../../tree/index-format';
-import type { NodeKind } from '../../../tree/node-index';
+import { RowCursor } from '../../../tree/node-index';
+import { NODE_KINDS, type NodeKind } from '../../../tree/segment';
 import { XPathError } from '../error';
 import type { Model } from '../model/model';
 import { attributeOf, isRow, isText, type NodeList, nodeOf, rowOf } from '../model/nodes';
@@ -38,19 +30,11 @@ const ROW_KINDS: Record<NodeTest['kind'], readonly NodeKind[]> = {
   node: ['document', 'element', 'comment', 'processingInstruction'],
 };
 
-/** Most of the time of `//name` is spent here. It is small so that it is soon optimised. */
-function skipRefused(page: Uint32Array, verdicts: Uint8Array, first: number, last: number): number {
-  let row = first;
-  while (row < last && verdicts[page[(row & ROW_MASK) * ROW_COLUMNS + PACKED] & NAME_MASK] === NO)
-    row++;
-  return row;
-}
-
 /** A step's node test. A name is judged once, and from then on by its number. */
 export class Matcher {
   readonly takesText: boolean;
   private readonly takesAll: boolean;
-  private readonly pages: readonly Uint32Array[];
+  private readonly cursor: RowCursor;
   /** A bit for each kind of row that can pass. */
   private readonly rowKinds: number;
   private readonly rowVerdicts: Uint8Array;
@@ -65,7 +49,7 @@ export class Matcher {
     rules: NameRules,
   ) {
     const { index } = model.tree;
-    this.pages = index.rows.pages;
+    this.cursor = new RowCursor(index);
     this.takesAll = test.kind === 'node';
     this.takesText = this.takesAll || test.kind === 'text';
     this.rowKinds = ROW_KINDS[test.kind].reduce(
@@ -83,20 +67,17 @@ export class Matcher {
   }
 
   row(row: number): boolean {
-    const packed = this.pages[row >>> PAGE_BITS][(row & ROW_MASK) * ROW_COLUMNS + PACKED];
-    const nameId = packed & NAME_MASK;
+    const { nameId, kindNumber } = this.cursor.moveTo(row);
     const verdict = this.rowVerdicts[nameId] || this.judgeRowName(nameId);
-    if (verdict === NO || (this.rowKinds & (1 << ((packed >>> KIND_SHIFT) & KIND_BITS))) === 0)
-      return false;
+    if (verdict === NO || (this.rowKinds & (1 << kindNumber)) === 0) return false;
     return verdict === YES || this.isInNamespace(nodeOf(row));
   }
 
   /** Adds the rows from `first` up to `end` that pass. */
   collectRows(first: number, end: number, out: NodeList): void {
     for (let row = first; row < end; row++) {
-      const stop = Math.min(end, (row | ROW_MASK) + 1);
-      row = skipRefused(this.pages[row >>> PAGE_BITS], this.rowVerdicts, row, stop - 1);
-      if (this.row(row)) out.push(nodeOf(row));
+      row = this.cursor.skipNames(this.rowVerdicts, NO, row, end);
+      if (row < end && this.row(row)) out.push(nodeOf(row));
     }
   }
 

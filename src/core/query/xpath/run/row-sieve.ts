@@ -1,17 +1,7 @@
 // `[@k = "v"]` and `[contains(., "v")]` can hold only where "v" is written in the element. One look
 // at its bytes rules most elements out, before any tag or text is read.
-import { PAGE_BITS, ROW_MASK } from '../../../collections/shared-table';
 import { AMPERSAND, LESS_THAN } from '../../../parse/ascii';
-import {
-  FOUR_GB,
-  HAS_END_TAG,
-  HIGH_START_SHIFT,
-  LENGTH,
-  PACKED,
-  ROW_COLUMNS,
-  SIZE,
-  START,
-} from '../../../tree/index-format';
+import { RowCursor } from '../../../tree/node-index';
 import { encodeUtf8 } from '../../../unicode/utf8';
 import { type BlockCache, holdsAt, OVERLAP_BYTES } from '../model/block-cache';
 import { isRow, rowOf } from '../model/nodes';
@@ -82,17 +72,14 @@ function mayHoldTest(
 
 function sieveFor({ index, cache }: Tree, { text, isInTag }: Clue): NodeFilter {
   const mayHold = mayHoldTest(encodeUtf8(text), isInTag);
-  const { pages } = index.rows;
+  const cursor = new RowCursor(index);
   return (node) => {
     if (!isRow(node)) return true;
     const row = rowOf(node);
-    const page = pages[row >>> PAGE_BITS];
-    const cell = (row & ROW_MASK) * ROW_COLUMNS;
-    const packed = page[cell + PACKED];
-    const isLeaf = page[cell + SIZE] === 1;
-    if (!isInTag && !(isLeaf && packed & HAS_END_TAG)) return true;
-    const start = page[cell + START] + (packed >>> HIGH_START_SHIFT) * FOUR_GB;
-    const length = isLeaf ? page[cell + LENGTH] : index.start(row + 1) - start;
+    const { start, leafLength, leafHasEndTag } = cursor.moveTo(row);
+    if (!isInTag && !(leafLength > 0 && leafHasEndTag)) return true;
+    const length =
+      leafLength || (row + 1 < index.rowCount ? index.start(row + 1) - start : Infinity);
     // The test reads whole words, so up to three bytes more.
     if (length + 3 > OVERLAP_BYTES) return true;
     const at = cache.load(start, start + length);

@@ -1,5 +1,5 @@
 import type { Position } from '../diagnostics/diagnostic';
-import { CR, LF } from '../parse/ascii';
+import { CR, LF } from './ascii';
 import { isContinuation } from '../unicode/utf8';
 
 export const FIRST_POSITION: Position = { offset: 0, line: 1, column: 1 };
@@ -19,4 +19,26 @@ export function advancePosition(from: Position, bytes: Uint8Array, count: number
     } else if (!isContinuation(byte)) column++;
   }
   return { offset: from.offset + count, line, column };
+}
+
+/**
+ * Where a stretch starts, for positions that are relative to it. On its first line, which is line 0,
+ * a column counts from the start. On later lines it is the column itself.
+ */
+export const RELATIVE_START: Position = { offset: 0, line: 0, column: 0 };
+
+export function relativePosition(start: Position, { offset, line, column }: Position): Position {
+  return {
+    offset: offset - start.offset,
+    line: line - start.line,
+    column: line === start.line ? column - start.column : column,
+  };
+}
+
+export function absolutePosition(start: Position, { offset, line, column }: Position): Position {
+  return {
+    offset: start.offset + offset,
+    line: start.line + line,
+    column: line === 0 ? start.column + column : column,
+  };
 }

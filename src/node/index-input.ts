@@ -1,0 +1,22 @@
+import type { Findings } from '../core/diagnostics/diagnostic';
+import type { Job } from '../core/job';
+import type { ParseOptions } from '../core/parse/options';
+import { DocumentReader } from '../core/tree/document-reader';
+import { IndexBuilder, type IndexedRange } from '../core/tree/index-builder';
+import type { Input } from './input';
+import { parseOptionsFor } from './parse-options';
+import { rangeThreads } from './range-threads';
+
+/** Indexes an input in the one pass that decodes it. */
+export function* indexInput(
+  input: Input,
+  options: ParseOptions = {},
+  threadCount?: number,
+): Job<{ reader: DocumentReader; findings: Findings }> {
+  const threads = rangeThreads<IndexedRange>('index', input, threadCount);
+  const builder = new IndexBuilder(input.growingText(), parseOptionsFor(input, options), {
+    threads,
+  });
+  const findings = yield* input.withProgress(builder.run());
+  return { reader: new DocumentReader(builder.index, input.source), findings };
+}
