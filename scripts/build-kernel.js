@@ -10,20 +10,20 @@ const core = join(script, '../../src/core');
 
 /** Each entry point, and the module that it becomes. */
 const PROGRAMS = {
-  'parse/kernel/assembly/index.ts': 'parse/kernel/kernel.generated.ts',
-  'tree/assembly/rows.ts': 'tree/rows.generated.ts',
-  'write/assembly/planner.ts': 'write/planner.generated.ts',
-  'write/assembly/indenter.ts': 'write/indenter.generated.ts',
-  'write/assembly/verifier.ts': 'write/verifier.generated.ts',
+  'scan/kernel/assembly/index.ts': 'scan/kernel/kernel.generated.ts',
+  'index/assembly/rows.ts': 'index/rows.generated.ts',
+  'format/assembly/planner.ts': 'format/planner.generated.ts',
+  'format/assembly/indenter.ts': 'format/indenter.generated.ts',
+  'format/assembly/verifier.ts': 'format/verifier.generated.ts',
 };
 /** The sources that both languages compile. */
 const SHARED = [
   'content/layout.ts',
-  'parse/ascii.ts',
-  'parse/token-kinds.ts',
-  'parse/kernel/layout.ts',
-  'tree/row-layout.ts',
-  'write/workspace.ts',
+  'text/ascii.ts',
+  'scan/token-kinds.ts',
+  'scan/kernel/layout.ts',
+  'index/row-layout.ts',
+  'format/workspace.ts',
 ];
 
 /**

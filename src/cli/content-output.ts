@@ -1,4 +1,4 @@
-import type { ByteSink } from '../core/collections/byte-source';
+import type { ByteSink } from '../core/text/byte-source';
 import { harmless } from '../core/diagnostics/terminal-text';
 import { isTerminal, print, printBytes, STDOUT } from './terminal';
 

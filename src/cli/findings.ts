@@ -1,4 +1,4 @@
-import type { ByteSource } from '../core/collections/byte-source';
+import type { ByteSource } from '../core/text/byte-source';
 import type { Diagnostic, Findings } from '../core/diagnostics/diagnostic';
 import { paint, renderDiagnostic, renderHeading } from '../core/diagnostics/report';
 import { harmless } from '../core/diagnostics/terminal-text';

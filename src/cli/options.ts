@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { nearestName } from '../core/diagnostics/nearest-name';
 import { ENCODINGS, findEncoding } from '../core/encoding/encodings';
-import { DEFAULT_LIMITS, type Limits, type ParseOptions } from '../core/parse/options';
+import { DEFAULT_LIMITS, type Limits, type ParseOptions } from '../core/scan/options';
 import type { Input } from '../node/input';
 import type { Resolver } from '../node/schema/catalog-loader';
 

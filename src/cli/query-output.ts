@@ -1,8 +1,8 @@
-import { ByteWriter } from '../core/collections/byte-writer';
+import { ByteWriter } from '../core/text/byte-writer';
 import { harmlessJson } from '../core/diagnostics/terminal-text';
-import { LF } from '../core/parse/ascii';
-import type { XPathResult } from '../core/query/xpath/evaluate';
-import type { NodeResults } from '../core/query/xpath/results';
+import { LF } from '../core/text/ascii';
+import type { XPathResult } from '../core/xpath/evaluate';
+import type { NodeResults } from '../core/xpath/results';
 import { contentSink, printContent } from './content-output';
 import { isOutputClosed, print } from './terminal';
 

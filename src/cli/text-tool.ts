@@ -1,5 +1,5 @@
 import { harmless } from '../core/diagnostics/terminal-text';
-import type { TextResult } from '../core/write/text-result';
+import type { TextResult } from '../core/format/text-result';
 import { FileError } from '../node/file-error';
 import { readText } from '../node/read-text';
 import { printContent } from './content-output';

@@ -4,7 +4,7 @@ import { mergeFindings } from '../core/diagnostics/merge-findings';
 import { paint } from '../core/diagnostics/report';
 import { harmless } from '../core/diagnostics/terminal-text';
 import type { Validation } from '../core/diagnostics/validation';
-import type { ExternalLoader } from '../core/parse/options';
+import type { ExternalLoader } from '../core/scan/options';
 import type { Input } from '../node/input';
 import { NOT_WELL_FORMED, Validator } from '../node/schema/validate';
 import { printSummary } from './findings';

@@ -11,46 +11,41 @@ export type {
   Span,
   Splice,
 } from './diagnostics/diagnostic';
-export type { Dtd } from './parse/dtd/dtd';
-export type { ExternalLoader, ExternalRequest, ExternalResult, Limits } from './parse/options';
-export type { AsyncSource, Block, NamedSource, ReadOptions, Source } from './parse/source/source';
-export { XmlError } from './parse/xml-error';
+export type { Dtd } from './scan/dtd/dtd';
+export type { ExternalLoader, ExternalRequest, ExternalResult, Limits } from './scan/options';
+export type { AsyncSource, Block, NamedSource, ReadOptions, Source } from './api/source/source';
+export { XmlError } from './api/xml-error';
 
-export { check, checkAsync, type StrictOptions } from './library/check';
-export { convert, type ConversionOptions } from './library/convert';
-export { escapeXml, unescapeXml } from './library/escape';
-export type { LayoutOptions } from './write/format-bytes';
+export { check, checkAsync, type StrictOptions } from './api/check';
+export { convert, type ConversionOptions } from './api/convert';
+export { escapeXml, unescapeXml } from './api/escape';
+export type { LayoutOptions } from './format/format-bytes';
 export {
   IndexedDocument,
   query,
   type Match,
   type QueryOptions,
   type QueryValue,
-} from './library/query';
-export { format, repair, type Repaired } from './library/rewrite';
-export { XPathError } from './query/xpath/error';
-export type { EscapeOptions } from './write/escape';
-export type { UnescapeOptions } from './write/unescape';
+} from './api/query';
+export { format, repair, type Repaired } from './api/rewrite';
+export { XPathError } from './xpath/error';
+export type { EscapeOptions } from './format/escape';
+export type { UnescapeOptions } from './format/unescape';
 
-export { PullParser, type PullOptions } from './parse/pull-parser';
-export type { Attribute, Attributes } from './parse/pull/attributes';
-export type * from './parse/token';
+export { PullParser, type PullOptions } from './api/pull/pull-parser';
+export type { Attribute, Attributes } from './api/pull/attributes';
+export type * from './api/pull/token';
 
-export { dispatch, dispatchAsync, type DispatchOptions } from './parse/handlers/dispatch';
-export type {
-  DispatchResult,
-  ElementHandler,
-  HandlerContext,
-  Stack,
-} from './parse/handlers/handler';
-export type { RawKind, RawToken } from './parse/handlers/raw-token';
-export { scan, scanAsync, type CallbackOptions, type ScanCallback } from './parse/handlers/scan';
+export { dispatch, dispatchAsync, type DispatchOptions } from './api/handlers/dispatch';
+export type { DispatchResult, ElementHandler, HandlerContext, Stack } from './api/handlers/handler';
+export type { RawKind, RawToken } from './api/handlers/raw-token';
+export { scan, scanAsync, type CallbackOptions, type ScanCallback } from './api/handlers/scan';
 
-export { DtdDeclaration, XmlDoctype, type ExternalIdentifier } from './dom/doctype';
-export { XmlDocument, type EncodeOptions } from './dom/document';
-export { DomError } from './dom/dom-error';
-export { XmlElement } from './dom/element';
-export { XmlEntityReference } from './dom/entity-reference';
+export { DtdDeclaration, XmlDoctype, type ExternalIdentifier } from './api/dom/doctype';
+export { XmlDocument, type EncodeOptions } from './api/dom/document';
+export { DomError } from './api/dom/dom-error';
+export { XmlElement } from './api/dom/element';
+export { XmlEntityReference } from './api/dom/entity-reference';
 export {
   XmlCdata,
   XmlComment,
@@ -58,10 +53,10 @@ export {
   XmlInstruction,
   XmlText,
   type XmlStray,
-} from './dom/leaves';
-export { XmlFragment } from './dom/parent';
-export { parseDocument, parseFragment, type FragmentOptions } from './dom/parse';
-export type { Content, XmlNode, XmlParent } from './dom/types';
+} from './api/dom/leaves';
+export { XmlFragment } from './api/dom/parent';
+export { parseDocument, parseFragment, type FragmentOptions } from './api/dom/parse';
+export type { Content, XmlNode, XmlParent } from './api/dom/types';
 
 export {
   convertUtf,
@@ -72,5 +67,5 @@ export {
   type ConvertProgress,
 } from './encoding/convert-utf';
 export { UtfError, type ConvertOptions, type UtfOptions } from './encoding/convert-block';
-export { inspectCharacters, type CharacterInfo } from './library/inspect-characters';
-export * from './unicode';
+export { inspectCharacters, type CharacterInfo } from './api/inspect-characters';
+export * from './text/unicode';

@@ -1,4 +1,4 @@
-import { inspectCharacters, type CharacterInfo } from '../core/library/inspect-characters';
+import { inspectCharacters, type CharacterInfo } from '../core/api/inspect-characters';
 import { MAX_LISTED_CHARACTERS } from '../shared/queries';
 
 /**

@@ -1,8 +1,8 @@
 import type { Findings } from '../core/diagnostics/diagnostic';
 import type { Job } from '../core/job';
-import { Checker, checkInSegments } from '../core/parse/check';
-import type { ParseOptions } from '../core/parse/options';
-import type { RangeThreads } from '../core/parse/segments/segmented-reading';
+import { Checker, checkInSegments } from '../core/scan/check';
+import type { ParseOptions } from '../core/scan/options';
+import type { RangeThreads } from '../core/scan/segments/segmented-reading';
 import type { Input } from './input';
 import { parseOptionsFor } from './parse-options';
 

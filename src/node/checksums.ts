@@ -1,6 +1,6 @@
 /** Tells whether a file still holds the same bytes, which its size and date cannot. */
 import { closeSync, fstatSync, openSync } from 'node:fs';
-import type { ByteSource } from '../core/collections/byte-source';
+import type { ByteSource } from '../core/text/byte-source';
 import type { Job } from '../core/job';
 import { changedError, descriptorSource } from './disk-file';
 import { FileError } from './file-error';

@@ -1,4 +1,4 @@
-import type { ByteSource } from '../core/collections/byte-source';
+import type { ByteSource } from '../core/text/byte-source';
 import { Comparison as PortableComparison } from '../core/collections/comparison';
 
 /** The same, with Node's native comparison of bytes. */

@@ -1,17 +1,17 @@
 import type { Findings } from '../core/diagnostics/diagnostic';
 import { UTF_8 } from '../core/encoding/encodings';
 import { type Job, stage } from '../core/job';
-import type { ParseOptions } from '../core/parse/options';
-import { type ConversionRequest, selectFromSource } from '../core/query/records/select';
+import type { ParseOptions } from '../core/scan/options';
+import { type ConversionRequest, selectFromSource } from '../core/records/select';
 import {
   ConversionError,
   isEmpty,
   type Selection,
   selectRows,
   selectSubtree,
-} from '../core/query/records/selection';
-import { writeSelection } from '../core/query/records/write-selection';
-import type { DocumentReader } from '../core/tree/document-reader';
+} from '../core/records/selection';
+import { writeSelection } from '../core/records/write-selection';
+import type { DocumentReader } from '../core/content/document-reader';
 import { FileError } from './file-error';
 import type { Input } from './input';
 import { isInPlace, Output, type OutputTarget } from './output';

@@ -1,4 +1,4 @@
-import { chunksOf, type ByteSink, type ByteSource } from '../core/collections/byte-source';
+import { chunksOf, type ByteSink, type ByteSource } from '../core/text/byte-source';
 import type { Job } from '../core/job';
 
 export function* copyJob(source: ByteSource, sink: ByteSink): Job<void> {

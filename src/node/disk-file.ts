@@ -1,5 +1,5 @@
 import { closeSync, fstatSync, openSync, statSync, type Stats } from 'node:fs';
-import type { ByteSource } from '../core/collections/byte-source';
+import type { ByteSource } from '../core/text/byte-source';
 import { readAt } from './descriptor-io';
 import { explain, FileError } from './file-error';
 import { retryWhileLocked } from './file-lock';

@@ -1,13 +1,13 @@
-import { readBytes, type ByteSource } from '../core/collections/byte-source';
+import { readBytes, type ByteSource } from '../core/text/byte-source';
 import { moveFaults } from '../core/edit/move-faults';
-import type { PositionMap } from '../core/edit/position-map';
+import type { PositionMap } from '../core/change/position-map';
 import { findDeclaredEncoding, type DeclaredEncoding } from '../core/encoding/declaration';
 import { namesEncoding } from '../core/encoding/detect';
 import { wrongLabel } from '../core/encoding/encoding-faults';
 import { encodingNamed, findEncoding, UTF_8 } from '../core/encoding/encodings';
 import { HEAD_BYTES, unitsAsText } from '../core/encoding/sniff';
-import type { InputFault } from '../core/parse/options';
-import { startsWithByteOrderMark } from '../core/parse/position';
+import type { InputFault } from '../core/scan/options';
+import { startsWithByteOrderMark } from '../core/text/position';
 import type { FileForm, Input } from './input';
 
 export function declarationOf(source: ByteSource): DeclaredEncoding {

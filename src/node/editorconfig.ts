@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { Props } from 'editorconfig';
-import type { ProjectStyle } from '../core/write/style';
+import type { ProjectStyle } from '../core/format/style';
 import { FileError } from './file-error';
 import { editorconfig } from './libraries';
 

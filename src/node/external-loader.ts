@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { isAbsolute, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { ExternalLoader, ExternalResult } from '../core/parse/options';
+import type { ExternalLoader, ExternalResult } from '../core/scan/options';
 import { causeOf, FileError } from './file-error';
 import { readText } from './read-text';
 

@@ -1,7 +1,7 @@
 import { closeSync, openSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { FileEnd, NamedSource } from '../core/parse/source/source';
+import type { FileEnd, NamedSource } from '../core/api/source/source';
 import { localLoader } from './external-loader';
 import { attempt } from './file-error';
 import { gunzip, isGzip } from './gzip';

@@ -1,5 +1,5 @@
-import type { ByteSink } from '../core/collections/byte-source';
-import { concatenate } from '../core/collections/bytes';
+import type { ByteSink } from '../core/text/byte-source';
+import { concatenate } from '../core/text/bytes';
 import { FileError } from './file-error';
 import { asBuffer, minizlib } from './libraries';
 

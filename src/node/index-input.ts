@@ -1,8 +1,8 @@
 import type { Findings } from '../core/diagnostics/diagnostic';
 import type { Job } from '../core/job';
-import type { ParseOptions } from '../core/parse/options';
-import { DocumentReader } from '../core/tree/document-reader';
-import { IndexBuilder, type IndexedRange } from '../core/tree/index-builder';
+import type { ParseOptions } from '../core/scan/options';
+import { DocumentReader } from '../core/content/document-reader';
+import { IndexBuilder, type IndexedRange } from '../core/index/index-builder';
 import type { Input } from './input';
 import { parseOptionsFor } from './parse-options';
 import { rangeThreads } from './range-threads';

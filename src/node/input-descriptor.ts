@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import type { PieceTable } from '../core/edit/piece-table';
+import type { PieceTable } from '../core/change/piece-table';
 import { findEncoding, type Encoding } from '../core/encoding/encodings';
-import type { InputFault } from '../core/parse/options';
+import type { InputFault } from '../core/scan/options';
 import type { Checksums } from './checksums';
 import { closeDiskFile, descriptorSource, openDiskFile, type DiskFile } from './disk-file';
 import { attempt, FileError } from './file-error';

@@ -1,8 +1,8 @@
 import { closeSync, openSync } from 'node:fs';
-import { readBytes, type ByteSource } from '../core/collections/byte-source';
+import { readBytes, type ByteSource } from '../core/text/byte-source';
 import { DocumentDecoder, type RawChunks } from '../core/encoding/document-decoder';
 import { ENCODINGS } from '../core/encoding/encodings';
-import type { InputFault } from '../core/parse/options';
+import type { InputFault } from '../core/scan/options';
 import { attempt } from './file-error';
 import { gunzip, isGzip } from './gzip';
 import {

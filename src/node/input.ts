@@ -1,15 +1,10 @@
 import { closeSync } from 'node:fs';
-import {
-  chunksOf,
-  memorySource,
-  readBytes,
-  type ByteSource,
-} from '../core/collections/byte-source';
-import { tableSource } from '../core/edit/piece-table';
+import { chunksOf, memorySource, readBytes, type ByteSource } from '../core/text/byte-source';
+import { tableSource } from '../core/change/piece-table';
 import { ENCODINGS, UTF_8 } from '../core/encoding/encodings';
 import type { Job, Progress } from '../core/job';
-import type { InputFault } from '../core/parse/options';
-import type { GrowingText } from '../core/parse/segments/segmented-reading';
+import type { InputFault } from '../core/scan/options';
+import type { GrowingText } from '../core/scan/segments/segmented-reading';
 import { checkedSource, startsAsChecked, type Checksums } from './checksums';
 import { sleep } from './descriptor-io';
 import {

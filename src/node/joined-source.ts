@@ -1,4 +1,4 @@
-import type { ByteSource } from '../core/collections/byte-source';
+import type { ByteSource } from '../core/text/byte-source';
 import type { InputState } from './input-state';
 import type { Spool } from './spool';
 

@@ -1,4 +1,4 @@
-import { chunksOf, type ByteSource } from '../core/collections/byte-source';
+import { chunksOf, type ByteSource } from '../core/text/byte-source';
 
 const LF = 0x0a;
 const CR = 0x0d;

@@ -1,8 +1,8 @@
 import { extname, resolve } from 'node:path';
-import type { ByteSink } from '../core/collections/byte-source';
+import type { ByteSink } from '../core/text/byte-source';
 import { Encoder, UnencodableError } from '../core/encoding/encoder';
 import type { Encoding } from '../core/encoding/encodings';
-import { describeCharacter } from '../core/unicode/describe';
+import { describeCharacter } from '../core/text/unicode/describe';
 import { Comparison } from './comparison';
 import { changedError } from './disk-file';
 import { FileError, isClosedPipe } from './file-error';

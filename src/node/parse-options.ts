@@ -1,4 +1,4 @@
-import type { ParseOptions } from '../core/parse/options';
+import type { ParseOptions } from '../core/scan/options';
 import { localLoader } from './external-loader';
 import type { Input } from './input';
 

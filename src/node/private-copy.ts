@@ -2,7 +2,7 @@
 import { closeSync, constants, promises, statfsSync, write } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { promisify } from 'node:util';
-import { chunksOf, type ByteSource } from '../core/collections/byte-source';
+import { chunksOf, type ByteSource } from '../core/text/byte-source';
 import { writeAll } from './descriptor-io';
 import { explainTemporaryFailure } from './spool';
 import { openNamelessFile } from './temporary-names';

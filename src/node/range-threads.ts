@@ -9,8 +9,8 @@ import type {
   ScannedRange,
   SegmentRange,
   SegmentSetup,
-} from '../core/parse/segments/segment-scanner';
-import type { RangeThreads } from '../core/parse/segments/segmented-reading';
+} from '../core/scan/segments/segment-scanner';
+import type { RangeThreads } from '../core/scan/segments/segmented-reading';
 import type { Input, InputDescriptor } from './input';
 import workerPath from './range-worker?modulePath';
 

@@ -1,7 +1,7 @@
 import { workerData } from 'node:worker_threads';
-import { rangeChecker } from '../core/parse/check';
-import type { ScannedRange, SegmentRange } from '../core/parse/segments/segment-scanner';
-import { rangeIndexer } from '../core/tree/index-builder';
+import { rangeChecker } from '../core/scan/check';
+import type { ScannedRange, SegmentRange } from '../core/scan/segments/segment-scanner';
+import { rangeIndexer } from '../core/index/index-builder';
 import { attachInput } from './input';
 import type { RangeWorkerData } from './range-threads';
 

@@ -1,4 +1,4 @@
-import { CHUNK_BYTES, chunksOf, type ByteSource } from '../core/collections/byte-source';
+import { CHUNK_BYTES, chunksOf, type ByteSource } from '../core/text/byte-source';
 import type { RawChunks } from '../core/encoding/document-decoder';
 import { readSome } from './descriptor-io';
 import { attempt } from './file-error';

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { encodingNamed, isUnicode } from '../core/encoding/encodings';
-import { firstInputError } from '../core/parse/options';
-import { decodeUtf8 } from '../core/unicode/utf8';
+import { firstInputError } from '../core/scan/options';
+import { decodeUtf8 } from '../core/text/unicode/utf8';
 import { FileError } from './file-error';
 import { openInput, type InputOrigin } from './input';
 

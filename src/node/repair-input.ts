@@ -1,12 +1,12 @@
 import { ChangeSet } from '../core/change/change-set';
-import type { ByteSource } from '../core/collections/byte-source';
+import type { ByteSource } from '../core/text/byte-source';
 import type { Splice } from '../core/diagnostics/diagnostic';
 import { repair, type Repair, type RepairScope } from '../core/edit/repair';
 import { relabel } from '../core/encoding/declaration';
 import { labelFor } from '../core/encoding/encoding-faults';
 import { encodingNamed } from '../core/encoding/encodings';
 import { stage, type Job } from '../core/job';
-import type { ParseOptions } from '../core/parse/options';
+import type { ParseOptions } from '../core/scan/options';
 import { declarationOf, isTruthful } from './edited-faults';
 import type { FileForm, Input } from './input';
 import { parseOptionsFor } from './parse-options';

@@ -1,6 +1,6 @@
 import * as fs from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { chunksOf, type ByteSource } from '../core/collections/byte-source';
+import { chunksOf, type ByteSource } from '../core/text/byte-source';
 import { writeAll } from './descriptor-io';
 import { descriptorSource } from './disk-file';
 import { cleanUpOnExit } from './exit-cleanup';

@@ -1,6 +1,6 @@
 import { closeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import type { ByteSource } from '../core/collections/byte-source';
+import type { ByteSource } from '../core/text/byte-source';
 import { readAt, writeAll } from './descriptor-io';
 import { attempt, explain, FileError, systemCode } from './file-error';
 import { SharedNumbers } from './shared-numbers';

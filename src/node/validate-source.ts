@@ -1,7 +1,7 @@
 import type { Validation } from '../core/diagnostics/validation';
 import { finish } from '../core/job';
-import { check } from '../core/parse/check';
-import { encodeKeepingFaults } from '../core/unicode/utf8';
+import { check } from '../core/scan/check';
+import { encodeKeepingFaults } from '../core/text/unicode/utf8';
 import type { FileSource } from './file-source';
 import { type Input, openInput } from './input';
 import { parseOptionsFor } from './parse-options';

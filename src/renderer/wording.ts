@@ -1,5 +1,5 @@
 import { counted } from '../core/diagnostics/wording';
-import type { NodeKind } from '../core/tree/view/tree-row';
+import type { NodeKind } from '../core/view/tree-row';
 
 export function byteSize(bytes: number): string {
   if (bytes < 1000) return counted(bytes, 'byte');

@@ -1,8 +1,8 @@
 /** Every message between the window and the main process. Main checks arguments with these schemas. */
 import * as v from 'valibot';
 import type { Position } from '../core/diagnostics/diagnostic';
-import { MAX_COLUMNS } from '../core/query/records/limits';
-import type { CharacterInfo } from '../core/library/inspect-characters';
+import { MAX_COLUMNS } from '../core/records/limits';
+import type { CharacterInfo } from '../core/api/inspect-characters';
 import { COMMAND_IDS, type CommandId } from './commands';
 import { EDIT_SCHEMAS, type EditAnswers } from './edits';
 import {

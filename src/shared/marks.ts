@@ -1,4 +1,4 @@
-import type { PositionMap } from '../core/edit/position-map';
+import type { PositionMap } from '../core/change/position-map';
 import type { ByteRange } from './views';
 
 /** The faults or matches that an edit has left alone, in their new places. */

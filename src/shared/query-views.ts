@@ -1,8 +1,8 @@
 /** What the window is shown of searches, tables, summaries and validation. */
 import type { NamedSchema, Verdict } from '../core/diagnostics/validation';
-import type { FindMatch } from '../core/query/find/find';
-import type { Column } from '../core/query/records/columns';
-import type { StructureSummary } from '../core/query/structure/summary';
+import type { FindMatch } from '../core/find/find';
+import type { Column } from '../core/records/columns';
+import type { StructureSummary } from '../core/records/structure/summary';
 
 export interface TaskStatus {
   /** A task waits until the document has been read. */

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { DEFAULT_LIMITS } from '../core/parse/options';
+import { DEFAULT_LIMITS } from '../core/scan/options';
 
 const positive = v.pipe(v.number(), v.safeInteger(), v.minValue(1));
 const encodingName = v.pipe(v.string(), v.nonEmpty(), v.maxLength(40));

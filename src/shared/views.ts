@@ -1,9 +1,9 @@
 /** What the window is given to show. Each is about a screenful, whatever the size of the file. */
 import type { Diagnostic, Position, Severity } from '../core/diagnostics/diagnostic';
-import type { TreeNode } from '../core/tree/child-list';
-import type { ProblemRow } from '../core/tree/view/problem-list';
-import type { SourceWindow } from '../core/tree/view/source-window';
-import type { NodeKind, TreeRow } from '../core/tree/view/tree-row';
+import type { TreeNode } from '../core/index/child-list';
+import type { ProblemRow } from '../core/view/problem-list';
+import type { SourceWindow } from '../core/view/source-window';
+import type { NodeKind, TreeRow } from '../core/view/tree-row';
 import type { EditStatus } from './edits';
 import type { QueryStatuses } from './query-views';
 import type { Panes, ReadOptions, Settings } from './settings';

@@ -1,5 +1,5 @@
 import { onTestFinished } from 'vitest';
-import { readBytes, type ByteSource } from '../../src/core/collections/byte-source';
+import { readBytes, type ByteSource } from '../../src/core/text/byte-source';
 import { finish } from '../../src/core/job';
 import { KnownFile } from '../../src/main/documents/known-file';
 import { Draft } from '../../src/main/editing/draft';

@@ -1,7 +1,7 @@
 import { appendFileSync, renameSync, rmSync, truncateSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
-import { readBytes } from '../../src/core/collections/byte-source';
+import { readBytes } from '../../src/core/text/byte-source';
 import { finish } from '../../src/core/job';
 import { attachInput, openInput } from '../../src/node/input';
 import { MAX_INPUT_BYTES } from '../../src/node/input-descriptor';

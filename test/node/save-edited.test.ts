@@ -2,7 +2,7 @@ import { chmodSync, lstatSync, statSync, symlinkSync, writeFileSync } from 'node
 import { gunzipSync, gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { EditHistory } from '../../src/core/edit/history';
+import { EditHistory } from '../../src/core/change/history';
 import { finish } from '../../src/core/job';
 import { stampOf } from '../../src/node/file-stamp';
 import { attachInput } from '../../src/node/input';

@@ -3,7 +3,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { closeSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { readBytes } from '../../src/core/collections/byte-source';
+import { readBytes } from '../../src/core/text/byte-source';
 import { finish } from '../../src/core/job';
 import { exportDocument } from '../../src/node/export';
 import { isSameStamp, stampOf } from '../../src/node/file-stamp';

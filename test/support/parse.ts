@@ -1,17 +1,17 @@
-import { memorySource } from '../../src/core/collections/byte-source';
+import { memorySource } from '../../src/core/text/byte-source';
 import { repair } from '../../src/core/edit/repair';
 import { finish } from '../../src/core/job';
-import { check } from '../../src/core/parse/check';
-import { PullParser, type PullOptions } from '../../src/core/parse/pull-parser';
-import type { ScanOptions } from '../../src/core/parse/scan-state';
-import { Scanner } from '../../src/core/parse/scanner';
-import { wholeText } from '../../src/core/parse/segments/segmented-reading';
-import type { Token } from '../../src/core/parse/token';
-import { DocumentReader } from '../../src/core/tree/document-reader';
-import { buildIndex, IndexBuilder } from '../../src/core/tree/index-builder';
-import { NodeIndex } from '../../src/core/tree/node-index';
-import { encodeKeepingFaults } from '../../src/core/unicode/utf8';
-import { format, type FormatOptions } from '../../src/core/write/format';
+import { check } from '../../src/core/scan/check';
+import { PullParser, type PullOptions } from '../../src/core/api/pull/pull-parser';
+import type { ScanOptions } from '../../src/core/scan/scan-state';
+import { Scanner } from '../../src/core/scan/scanner';
+import { wholeText } from '../../src/core/scan/segments/segmented-reading';
+import type { Token } from '../../src/core/api/pull/token';
+import { DocumentReader } from '../../src/core/content/document-reader';
+import { buildIndex, IndexBuilder } from '../../src/core/index/index-builder';
+import { NodeIndex } from '../../src/core/index/node-index';
+import { encodeKeepingFaults } from '../../src/core/text/unicode/utf8';
+import { format, type FormatOptions } from '../../src/core/format/format';
 
 export type Xml = string | Uint8Array;
 

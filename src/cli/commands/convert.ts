@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import { harmless } from '../../core/diagnostics/terminal-text';
 import { counted, grouped } from '../../core/diagnostics/wording';
-import { CONVERSION_FORMATS, type WriteOptions } from '../../core/query/records/write-selection';
+import { CONVERSION_FORMATS, type WriteOptions } from '../../core/records/write-selection';
 import { convertDocument, ConvertError, type ConvertResult } from '../../node/convert';
 import type { Input } from '../../node/input';
 import { reportFindings } from '../findings';

@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { escapeXml, type EscapeOptions } from '../../core/write/escape';
+import { escapeXml, type EscapeOptions } from '../../core/format/escape';
 import { examples, inputEncodingOption } from '../options';
 import { runTextTool } from '../text-tool';
 

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { harmless, harmlessJson } from '../../core/diagnostics/terminal-text';
 import { counted, grouped } from '../../core/diagnostics/wording';
-import { type StructureSummary, summarize } from '../../core/query/structure/summary';
-import { widthOf } from '../../core/unicode/width';
+import { type StructureSummary, summarize } from '../../core/records/structure/summary';
+import { widthOf } from '../../core/text/unicode/width';
 import type { Input } from '../../node/input';
 import { parseOptionsFor } from '../../node/parse-options';
 import { reportFindings } from '../findings';

@@ -1,8 +1,8 @@
 import { Argument, InvalidArgumentError, Option, type Command } from 'commander';
 import { eastAsianWidth } from 'get-east-asian-width';
 import { harmlessJson } from '../../core/diagnostics/terminal-text';
-import { loadInspector, type CharacterInfo } from '../../core/library/inspect-characters';
-import { TEXT_OPERATIONS, type TextOperation } from '../../core/unicode/operations';
+import { loadInspector, type CharacterInfo } from '../../core/api/inspect-characters';
+import { TEXT_OPERATIONS, type TextOperation } from '../../core/text/unicode/operations';
 import { examples, inputEncodingOption } from '../options';
 import { print } from '../terminal';
 import { runTextTool } from '../text-tool';

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { resolveHtmlEntity } from '../../core/write/html-entities';
-import type { TextResult } from '../../core/write/text-result';
-import { unescapeXml } from '../../core/write/unescape';
+import { resolveHtmlEntity } from '../../core/format/html-entities';
+import type { TextResult } from '../../core/format/text-result';
+import { unescapeXml } from '../../core/format/unescape';
 import { examples, inputEncodingOption } from '../options';
 import { runTextTool } from '../text-tool';
 

@@ -1,5 +1,5 @@
-import { ByteBuffer } from '../collections/byte-buffer';
-import { type ByteSource, NearbyReader } from '../collections/byte-source';
+import { ByteBuffer } from '../text/byte-buffer';
+import { type ByteSource, NearbyReader } from '../text/byte-source';
 import { Mapping, MappingBuilder, type PackedMapping, type Range } from './mapping';
 
 /** A splice whose new text may also be given as bytes. */

@@ -1,4 +1,4 @@
-import { type ByteSink, type ByteSource, chunksOf } from '../collections/byte-source';
+import { type ByteSink, type ByteSource, chunksOf } from '../text/byte-source';
 import type { Codecs } from '../encoding/codecs';
 import { Encoder } from '../encoding/encoder';
 import type { Encoding } from '../encoding/encodings';

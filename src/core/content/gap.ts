@@ -1,11 +1,11 @@
 // A gap is what stands between two neighbouring pieces of markup in the index: text, references and
 // CDATA sections, and in a broken document also markup that recovery set aside.
 
-import { type ByteSource, CHUNK_BYTES, readBytes } from '../collections/byte-source';
-import { AMPERSAND, CR, LESS_THAN, RIGHT_BRACKET, SEMICOLON } from '../parse/ascii';
-import { BROKEN, BYTE_ORDER_MARK, CDATA, STRAY, TEXT } from '../parse/token-kinds';
-import type { NodeIndex } from '../tree/node-index';
-import { characterStart, encodeUtf8 } from '../unicode/utf8';
+import { type ByteSource, CHUNK_BYTES, readBytes } from '../text/byte-source';
+import { AMPERSAND, CR, LESS_THAN, RIGHT_BRACKET, SEMICOLON } from '../text/ascii';
+import { BROKEN, BYTE_ORDER_MARK, CDATA, STRAY, TEXT } from '../scan/token-kinds';
+import type { NodeIndex } from '../index/node-index';
+import { characterStart, encodeUtf8 } from '../text/unicode/utf8';
 
 export interface GapPiece {
   /** TEXT, REFERENCE, CDATA with its marks, or CDATA and BROKEN. */

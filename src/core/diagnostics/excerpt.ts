@@ -1,6 +1,6 @@
 import { eastAsianWidth } from 'get-east-asian-width';
-import { readBytes, type ByteSource } from '../collections/byte-source';
-import { decodeUtf8, isContinuation } from '../unicode/utf8';
+import { readBytes, type ByteSource } from '../text/byte-source';
+import { decodeUtf8, isContinuation } from '../text/unicode/utf8';
 import type { Span } from './diagnostic';
 import { harmless, visibleForm } from './terminal-text';
 

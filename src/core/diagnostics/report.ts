@@ -1,4 +1,4 @@
-import type { ByteSource } from '../collections/byte-source';
+import type { ByteSource } from '../text/byte-source';
 import type { Diagnostic, Severity } from './diagnostic';
 import { excerptOf } from './excerpt';
 import { harmless } from './terminal-text';

@@ -1,4 +1,4 @@
-import { notationOf } from '../unicode/describe';
+import { notationOf } from '../text/unicode/describe';
 
 /** Control characters, which drive a terminal, and those that reorder or break the line. */
 const HARMFUL = /[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu;

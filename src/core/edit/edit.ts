@@ -1,4 +1,4 @@
-import type { Piece } from './piece-table';
+import type { Piece } from '../change/piece-table';
 
 /** A splice whose text may also be raw bytes, or bytes that have been added already. */
 export interface Edit {

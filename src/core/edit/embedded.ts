@@ -1,6 +1,6 @@
-import { GREATER_THAN } from '../parse/ascii';
-import { decodeUtf8, encodeUtf8 } from '../unicode/utf8';
-import { unescapeXml } from '../write/unescape';
+import { GREATER_THAN } from '../text/ascii';
+import { decodeUtf8, encodeUtf8 } from '../text/unicode/utf8';
+import { unescapeXml } from '../format/unescape';
 
 export interface EmbeddedXml {
   readonly bytes: Uint8Array;

@@ -1,8 +1,8 @@
-import { type ByteSource, readBytes } from '../collections/byte-source';
+import { type ByteSource, readBytes } from '../text/byte-source';
 import type { Fix, Splice } from '../diagnostics/diagnostic';
-import { isLineBreak } from '../parse/characters';
-import { shortened } from '../unicode/shorten';
-import { decodeUtf8, isContinuation } from '../unicode/utf8';
+import { isLineBreak } from '../text/characters';
+import { shortened } from '../text/unicode/shorten';
+import { decodeUtf8, isContinuation } from '../text/unicode/utf8';
 
 /** Splices of one fix that stand close together, with a little of their line on either side. */
 export interface ExampleChange {

@@ -1,10 +1,10 @@
-import { type ByteSource, readBytes } from '../collections/byte-source';
+import { type ByteSource, readBytes } from '../text/byte-source';
 import type { Job } from '../job';
-import { CR } from '../parse/ascii';
-import { isSpace } from '../parse/characters';
-import type { Range } from '../tree/document-reader';
+import { CR } from '../text/ascii';
+import { isSpace } from '../text/characters';
+import type { Range } from '../content/document-reader';
 import type { Edit } from './edit';
-import { ADDED, type Piece } from './piece-table';
+import { ADDED, type Piece } from '../change/piece-table';
 
 const BLOCK_BYTES = 64 * 1024;
 /** Past this many from the start, and as many from the caret, the rest are joined. Memory stays flat. */

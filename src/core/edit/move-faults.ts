@@ -1,5 +1,5 @@
 import type { Mapping } from '../change/mapping';
-import type { InputFault } from '../parse/options';
+import type { InputFault } from '../scan/options';
 
 /** The decoder's faults after an edit. One whose bytes are gone is gone too. */
 export function moveFaults(

@@ -1,5 +1,5 @@
-import type { DocumentReader } from '../tree/document-reader';
-import { byteLength } from '../unicode/utf8';
+import type { DocumentReader } from '../content/document-reader';
+import { byteLength } from '../text/unicode/utf8';
 import { textBetween } from './value-edits';
 
 /** Whether a character reference may stand for the character at `offset`: in text or a value. */

@@ -1,8 +1,8 @@
 import type { Range } from '../change/mapping';
-import { type ByteSource, chunksOf, memorySource, NearbyReader } from '../collections/byte-source';
+import { type ByteSource, chunksOf, memorySource, NearbyReader } from '../text/byte-source';
 import { counted, grouped } from '../diagnostics/wording';
-import { shortened } from '../unicode/shorten';
-import { decodeUtf8 } from '../unicode/utf8';
+import { shortened } from '../text/unicode/shorten';
+import { decodeUtf8 } from '../text/unicode/utf8';
 
 /** Text with a word or a number in it that a repair takes out of the document. */
 export interface Removal {

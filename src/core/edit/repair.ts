@@ -1,12 +1,12 @@
 import { ChangeSet, ChangeSetBuilder } from '../change/change-set';
-import { ByteBuffer } from '../collections/byte-buffer';
-import type { ByteSource } from '../collections/byte-source';
+import { ByteBuffer } from '../text/byte-buffer';
+import type { ByteSource } from '../text/byte-source';
 import { Table } from '../collections/table';
 import { CODES, type DiagnosticCode } from '../diagnostics/codes';
 import type { Diagnostic, Findings, Fix } from '../diagnostics/diagnostic';
 import { type Job, stage } from '../job';
-import { check } from '../parse/check';
-import type { ParseOptions } from '../parse/options';
+import { check } from '../scan/check';
+import type { ParseOptions } from '../scan/options';
 import { exampleOf, type FixExample } from './fix-example';
 import { type Removal, RemovalFinder, wordsIn } from './removals';
 import { moveFaults } from './move-faults';

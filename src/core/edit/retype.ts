@@ -1,15 +1,15 @@
 /** A value is shown decoded, and comes back as the user left it. Only what differs is written. */
-import { readBytes } from '../collections/byte-source';
+import { readBytes } from '../text/byte-source';
 import type { Splice } from '../diagnostics/diagnostic';
-import { CR, LF } from '../parse/ascii';
-import { isQualifiedName } from '../parse/characters';
-import type { Dtd } from '../parse/dtd/dtd';
-import { expandText, normalizeAttribute, normalizeLineEnds, REFERENCE } from '../parse/values';
-import { MappedText, type Piece, type Syntax } from '../query/find/mapped-text';
-import type { DocumentReader, Range } from '../tree/document-reader';
-import { decodeUtf8 } from '../unicode/utf8';
-import { escapeXml, type EscapeOptions } from '../write/escape';
-import { firstLineEnd, lineEndOf } from '../write/line-ends';
+import { CR, LF } from '../text/ascii';
+import { isQualifiedName } from '../text/characters';
+import type { Dtd } from '../scan/dtd/dtd';
+import { expandText, normalizeAttribute, normalizeLineEnds, REFERENCE } from '../scan/values';
+import { MappedText, type Piece, type Syntax } from '../find/mapped-text';
+import type { DocumentReader, Range } from '../content/document-reader';
+import { decodeUtf8 } from '../text/unicode/utf8';
+import { escapeXml, type EscapeOptions } from '../format/escape';
+import { firstLineEnd, lineEndOf } from '../format/line-ends';
 import { EditError } from './edit';
 import { hunksBetween, type Atom, type Hunk } from './text-difference';
 

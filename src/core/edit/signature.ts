@@ -1,6 +1,6 @@
-import { localNameOf, prefixOf } from '../parse/namespace-scope';
-import type { DocumentReader } from '../tree/document-reader';
-import { XML_SIGNATURE } from '../write/judge';
+import { localNameOf, prefixOf } from '../scan/namespace-scope';
+import type { DocumentReader } from '../content/document-reader';
+import { XML_SIGNATURE } from '../format/judge';
 
 /** Whether the document carries an XML signature, which even a change of layout can break. */
 export function isSigned(reader: DocumentReader): boolean {

@@ -1,8 +1,8 @@
-import { readBytes } from '../collections/byte-source';
-import type { XmlElement } from '../dom/element';
-import { parseFragment } from '../dom/parse';
-import type { DocumentReader } from '../tree/document-reader';
-import { compareNumbers, compareText, numberIn } from '../unicode/value-order';
+import { readBytes } from '../text/byte-source';
+import type { XmlElement } from '../api/dom/element';
+import { parseFragment } from '../api/dom/parse';
+import type { DocumentReader } from '../content/document-reader';
+import { compareNumbers, compareText, numberIn } from '../text/unicode/value-order';
 import { type Edit, EditError, requireSmall } from './edit';
 
 export interface SortOrder {

@@ -1,11 +1,11 @@
 import { splicedSource } from '../change/change-set';
-import { type ByteSource, CHUNK_BYTES } from '../collections/byte-source';
+import { type ByteSource, CHUNK_BYTES } from '../text/byte-source';
 import type { Job } from '../job';
-import type { Dtd, Entity } from '../parse/dtd/dtd';
-import { declaredPrefix } from '../parse/namespace-scope';
-import type { DocumentReader } from '../tree/document-reader';
-import { byteLength } from '../unicode/utf8';
-import { lineEndOf } from '../write/line-ends';
+import type { Dtd, Entity } from '../scan/dtd/dtd';
+import { declaredPrefix } from '../scan/namespace-scope';
+import type { DocumentReader } from '../content/document-reader';
+import { byteLength } from '../text/unicode/utf8';
+import { lineEndOf } from '../format/line-ends';
 import { EditError } from './edit';
 import { textBetween } from './value-edits';
 

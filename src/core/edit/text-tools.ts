@@ -1,21 +1,21 @@
 /** The text tools, on a plain text and on a part of a document. */
 import { splicedSource } from '../change/change-set';
-import { readBytes } from '../collections/byte-source';
+import { readBytes } from '../text/byte-source';
 import type { Splice } from '../diagnostics/diagnostic';
 import type { Job } from '../job';
-import { declaredPrefix } from '../parse/namespace-scope';
-import { expandText, normalizeLineEnds } from '../parse/values';
-import type { DocumentReader, Range } from '../tree/document-reader';
-import { SourceStyles } from '../tree/view/source-styles';
-import { Style } from '../tree/view/styles';
-import { TEXT_OPERATIONS, type TextOperation } from '../unicode/operations';
-import { decodeUtf8, sequenceLength } from '../unicode/utf8';
-import { findInvalidUtf8 } from '../unicode/validate-utf8';
-import { escapeXml, type EscapeOptions } from '../write/escape';
-import { resolveHtmlEntity } from '../write/html-entities';
-import { lineEndOf } from '../write/line-ends';
-import type { TextResult } from '../write/text-result';
-import { unescapeXml } from '../write/unescape';
+import { declaredPrefix } from '../scan/namespace-scope';
+import { expandText, normalizeLineEnds } from '../scan/values';
+import type { DocumentReader, Range } from '../content/document-reader';
+import { SourceStyles } from '../view/source-styles';
+import { Style } from '../view/styles';
+import { TEXT_OPERATIONS, type TextOperation } from '../text/unicode/operations';
+import { decodeUtf8, sequenceLength } from '../text/unicode/utf8';
+import { findInvalidUtf8 } from '../text/unicode/validate-utf8';
+import { escapeXml, type EscapeOptions } from '../format/escape';
+import { resolveHtmlEntity } from '../format/html-entities';
+import { lineEndOf } from '../format/line-ends';
+import type { TextResult } from '../format/text-result';
+import { unescapeXml } from '../format/unescape';
 import { EditError, requireSmall, type Edit } from './edit';
 
 export type TextTool =

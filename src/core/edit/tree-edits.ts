@@ -1,10 +1,10 @@
-import { readBytes } from '../collections/byte-source';
-import { concatenate } from '../collections/bytes';
-import { isSpace } from '../parse/characters';
-import type { TreeNode } from '../tree/child-list';
-import type { DocumentReader, Range } from '../tree/document-reader';
-import { NO_ROW } from '../tree/node-index';
-import { encodeUtf8 } from '../unicode/utf8';
+import { readBytes } from '../text/byte-source';
+import { concatenate } from '../text/bytes';
+import { isSpace } from '../text/characters';
+import type { TreeNode } from '../index/child-list';
+import type { DocumentReader, Range } from '../content/document-reader';
+import { NO_ROW } from '../index/node-index';
+import { encodeUtf8 } from '../text/unicode/utf8';
 import { type Edit, EditError, requireSmall } from './edit';
 import { emptyTagEnd, requireName, textBetween } from './value-edits';
 

@@ -1,12 +1,12 @@
-import { readBytes } from '../collections/byte-source';
+import { readBytes } from '../text/byte-source';
 import type { Splice } from '../diagnostics/diagnostic';
 import { quoted } from '../diagnostics/wording';
-import { isQualifiedName } from '../parse/characters';
-import { prefixOf } from '../parse/namespace-scope';
-import type { TreeNode } from '../tree/child-list';
-import type { DocumentReader, Range } from '../tree/document-reader';
-import { byteLength, decodeUtf8, encodeUtf8 } from '../unicode/utf8';
-import { lineEndOf } from '../write/line-ends';
+import { isQualifiedName } from '../text/characters';
+import { prefixOf } from '../scan/namespace-scope';
+import type { TreeNode } from '../index/child-list';
+import type { DocumentReader, Range } from '../content/document-reader';
+import { byteLength, decodeUtf8, encodeUtf8 } from '../text/unicode/utf8';
+import { lineEndOf } from '../format/line-ends';
 import { EditError, requireSmall } from './edit';
 import { escaped, retype } from './retype';
 

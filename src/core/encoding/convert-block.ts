@@ -1,9 +1,9 @@
-import { concatenate } from '../collections/bytes';
+import { concatenate } from '../text/bytes';
 import { Decoder } from './decoder';
 import { Utf16Decoder, Utf32Decoder } from './wide-decoders';
-import { layoutOf, type UtfEncoding, type UtfLayout } from '../unicode/utf-encodings';
-import { endOfValid, subpartLength } from '../unicode/validate-utf8';
-import { widen } from '../unicode/widen';
+import { layoutOf, type UtfEncoding, type UtfLayout } from '../text/unicode/utf-encodings';
+import { endOfValid, subpartLength } from '../text/unicode/validate-utf8';
+import { widen } from '../text/unicode/widen';
 
 export interface UtfOptions {
   /** Throw a `UtfError` at bad input, instead of writing U+FFFD. */

@@ -1,7 +1,12 @@
-import { concatenate } from '../collections/bytes';
+import { concatenate } from '../text/bytes';
 import { convertBlock, UtfError, type ConvertOptions, type UtfOptions } from './convert-block';
-import { firstLength, layoutOf, wholeLength, type UtfEncoding } from '../unicode/utf-encodings';
-import { decodeUtf8, encodeUtf8 } from '../unicode/utf8';
+import {
+  firstLength,
+  layoutOf,
+  wholeLength,
+  type UtfEncoding,
+} from '../text/unicode/utf-encodings';
+import { decodeUtf8, encodeUtf8 } from '../text/unicode/utf8';
 
 export interface ConvertProgress {
   /** Bytes of input that were converted. */

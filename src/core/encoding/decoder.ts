@@ -1,5 +1,5 @@
-import { concatenate } from '../collections/bytes';
-import { putUtf8 } from '../unicode/utf8';
+import { concatenate } from '../text/bytes';
+import { putUtf8 } from '../text/unicode/utf8';
 
 /** Told of bytes that stand for no character. U+FFFD takes their place, at `offset`. */
 export type OnUndecodable = (offset: number, bytes: Uint8Array) => void;

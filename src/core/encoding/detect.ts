@@ -1,4 +1,4 @@
-import type { InputFault } from '../parse/options';
+import type { InputFault } from '../scan/options';
 import type { Codecs } from './codecs';
 import { findDeclaredEncoding, type DeclaredEncoding } from './declaration';
 import { ebcdicText, guessEbcdicPage, withLineEnd } from './ebcdic';

@@ -1,6 +1,6 @@
-import { concatenate } from '../collections/bytes';
-import type { InputFault } from '../parse/options';
-import { sequenceLength } from '../unicode/utf8';
+import { concatenate } from '../text/bytes';
+import type { InputFault } from '../scan/options';
+import { sequenceLength } from '../text/unicode/utf8';
 import type { Codecs } from './codecs';
 import { createDecoder } from './create-decoder';
 import type { DeclaredEncoding } from './declaration';

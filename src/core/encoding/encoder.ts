@@ -1,8 +1,8 @@
-import type { ByteSink } from '../collections/byte-source';
-import { concatenate } from '../collections/bytes';
-import type { UtfLayout } from '../unicode/utf-encodings';
-import { codePointAt, sequenceLength, strayByteCharacter } from '../unicode/utf8';
-import { widen } from '../unicode/widen';
+import type { ByteSink } from '../text/byte-source';
+import { concatenate } from '../text/bytes';
+import type { UtfLayout } from '../text/unicode/utf-encodings';
+import { codePointAt, sequenceLength, strayByteCharacter } from '../text/unicode/utf8';
+import { widen } from '../text/unicode/widen';
 import { CharacterTable, type Sequence } from './character-table';
 import type { Codecs } from './codecs';
 import { encodingNamed, isUnicode, isWide, unitBytes, type Encoding } from './encodings';

@@ -1,5 +1,5 @@
 import { counted } from '../diagnostics/wording';
-import type { InputFault } from '../parse/options';
+import type { InputFault } from '../scan/options';
 import { relabel, type DeclaredEncoding } from './declaration';
 import { isUnicode, type Encoding } from './encodings';
 import type { Signature } from './sniff';

@@ -1,5 +1,5 @@
-import { viewOf } from '../collections/bytes';
-import { isContinuation, sequenceLength } from '../unicode/utf8';
+import { viewOf } from '../text/bytes';
+import { isContinuation, sequenceLength } from '../text/unicode/utf8';
 import type { Codecs } from './codecs';
 
 const ENOUGH_BYTES = 16 * 1024;

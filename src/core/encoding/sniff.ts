@@ -1,4 +1,4 @@
-import { viewOf } from '../collections/bytes';
+import { viewOf } from '../text/bytes';
 import { encodingNamed, unitBytes, UTF_8, type Encoding } from './encodings';
 import { ESCAPE } from './iso-2022-jp';
 

@@ -1,6 +1,6 @@
-import type { ByteSink } from '../collections/byte-source';
-import { concatenate } from '../collections/bytes';
-import { encodeUtf8 } from '../unicode/utf8';
+import type { ByteSink } from '../text/byte-source';
+import { concatenate } from '../text/bytes';
+import { encodeUtf8 } from '../text/unicode/utf8';
 import type { Codecs } from './codecs';
 import { createDecoder } from './create-decoder';
 import type { Decoder } from './decoder';

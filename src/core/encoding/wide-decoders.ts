@@ -1,5 +1,5 @@
-import { viewOf } from '../collections/bytes';
-import { putUtf8 } from '../unicode/utf8';
+import { viewOf } from '../text/bytes';
+import { putUtf8 } from '../text/unicode/utf8';
 import { Decoder } from './decoder';
 
 const isSurrogate = (unit: number): boolean => (unit & ~0x7ff) === 0xd800;

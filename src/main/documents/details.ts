@@ -1,8 +1,8 @@
 import { embeddedXml } from '../../core/edit/embedded';
-import { pathOf } from '../../core/query/xpath/path-of';
-import type { TreeNode } from '../../core/tree/child-list';
-import { DOCUMENT_ROW } from '../../core/tree/view/outline';
-import { kindOf, type DocumentModel } from '../../core/tree/view/tree-row';
+import { pathOf } from '../../core/xpath/path-of';
+import type { TreeNode } from '../../core/index/child-list';
+import { DOCUMENT_ROW } from '../../core/view/outline';
+import { kindOf, type DocumentModel } from '../../core/view/tree-row';
 import type { Details } from '../../shared/views';
 
 const MAX_TEXT_LENGTH = 20_000;

@@ -1,4 +1,4 @@
-import { formatPreview, type FormatOptions } from '../../core/write/format';
+import { formatPreview, type FormatOptions } from '../../core/format/format';
 import { projectStyleOf } from '../../node/editorconfig';
 import { PREVIEW_BYTES } from '../../shared/queries';
 import type { ExportOptions } from '../../shared/settings';

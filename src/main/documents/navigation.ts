@@ -1,8 +1,8 @@
 /** What the keys and clicks do in the tree and in the list of problems. */
-import type { TreeNode } from '../../core/tree/child-list';
-import { DOCUMENT_ROW, type OutlineEntry } from '../../core/tree/view/outline';
-import type { ProblemList } from '../../core/tree/view/problem-list';
-import type { DocumentModel } from '../../core/tree/view/tree-row';
+import type { TreeNode } from '../../core/index/child-list';
+import { DOCUMENT_ROW, type OutlineEntry } from '../../core/view/outline';
+import type { ProblemList } from '../../core/view/problem-list';
+import type { DocumentModel } from '../../core/view/tree-row';
 import type { ProblemAction, TreeAction } from '../../shared/contract';
 import type { ProblemFocus, TreeFocus } from '../../shared/views';
 

@@ -1,6 +1,6 @@
-import type { PositionMap } from '../../core/edit/position-map';
+import type { PositionMap } from '../../core/change/position-map';
 import { isSigned } from '../../core/edit/signature';
-import type { InputFault } from '../../core/parse/options';
+import type { InputFault } from '../../core/scan/options';
 import { changeTagOf, type Dependencies } from '../../node/dependencies';
 import { FileError } from '../../node/file-error';
 import { openInput, type Input, type InputOrigin } from '../../node/input';

@@ -1,7 +1,7 @@
 import { realpathSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
-import { encodeUtf8 } from '../../core/unicode/utf8';
+import { encodeUtf8 } from '../../core/text/unicode/utf8';
 import type { Events } from '../../shared/contract';
 import type { ReadOptions } from '../../shared/settings';
 import type { Recovered, RecoveryStore } from '../editing/recovery-store';

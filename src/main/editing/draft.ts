@@ -1,9 +1,9 @@
-import { readBytes, type ByteSource } from '../../core/collections/byte-source';
-import { changesBetween } from '../../core/edit/difference';
-import { EditHistory } from '../../core/edit/history';
-import { ADDED, sizeOf, tableSource, type PieceTable } from '../../core/edit/piece-table';
-import { PositionMap } from '../../core/edit/position-map';
-import type { InputFault } from '../../core/parse/options';
+import { readBytes, type ByteSource } from '../../core/text/byte-source';
+import { changesBetween } from '../../core/change/difference';
+import { EditHistory } from '../../core/change/history';
+import { ADDED, sizeOf, tableSource, type PieceTable } from '../../core/change/piece-table';
+import { PositionMap } from '../../core/change/position-map';
+import type { InputFault } from '../../core/scan/options';
 import { editedFaults } from '../../node/edited-faults';
 import { attachInput, type Input } from '../../node/input';
 import type { EditedVersion } from '../../node/input-descriptor';

@@ -1,5 +1,5 @@
 import { EditError, type Edit } from '../../core/edit/edit';
-import { PositionMap } from '../../core/edit/position-map';
+import { PositionMap } from '../../core/change/position-map';
 import type { Splice } from '../../core/diagnostics/diagnostic';
 import type { Arguments } from '../../shared/contract';
 import { UTF8_BOM_BYTES, type EditResult, type EditStatus } from '../../shared/edits';

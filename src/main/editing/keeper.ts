@@ -1,5 +1,5 @@
-import { sizeOf } from '../../core/edit/piece-table';
-import { PositionMap } from '../../core/edit/position-map';
+import { sizeOf } from '../../core/change/piece-table';
+import { PositionMap } from '../../core/change/position-map';
 import { finish, type Job } from '../../core/job';
 import { runJob } from '../../node/run-job';
 import type { Draft } from './draft';

@@ -2,7 +2,7 @@
 import { ChangeSet } from '../../core/change/change-set';
 import type { DiagnosticCode } from '../../core/diagnostics/codes';
 import { EditError } from '../../core/edit/edit';
-import { decodeUtf8 } from '../../core/unicode/utf8';
+import { decodeUtf8 } from '../../core/text/unicode/utf8';
 import type { EditResult, FixPlan } from '../../shared/edits';
 import type { ByteRange } from '../../shared/views';
 import type { OpenDocument } from '../documents/open-document';

@@ -9,8 +9,8 @@ import {
   type TreeEdit,
 } from '../../core/edit/tree-edits';
 import { removeAttribute, rename, setAttribute, setText } from '../../core/edit/value-edits';
-import type { TreeNode } from '../../core/tree/child-list';
-import type { DocumentReader, Range } from '../../core/tree/document-reader';
+import type { TreeNode } from '../../core/index/child-list';
+import type { DocumentReader, Range } from '../../core/content/document-reader';
 import type { EditResult, NodeAction, Target } from '../../shared/edits';
 import type { OpenDocument } from '../documents/open-document';
 import { runOnChecked } from '../documents/work';

@@ -1,4 +1,4 @@
-import { memorySource } from '../../core/collections/byte-source';
+import { memorySource } from '../../core/text/byte-source';
 import { EditError } from '../../core/edit/edit';
 import { finish } from '../../core/job';
 import { startsAsChecked, type Checksums } from '../../node/checksums';

@@ -1,7 +1,7 @@
 /** The source pane always shows the present text, even while the index describes an earlier one. */
-import { readBytes } from '../../core/collections/byte-source';
-import { readWindow } from '../../core/tree/view/source-window';
-import { decodeUtf8 } from '../../core/unicode/utf8';
+import { readBytes } from '../../core/text/byte-source';
+import { readWindow } from '../../core/view/source-window';
+import { decodeUtf8 } from '../../core/text/unicode/utf8';
 import { FileError } from '../../node/file-error';
 import { untouched } from '../../shared/marks';
 import type { ByteRange, SourcePage } from '../../shared/views';

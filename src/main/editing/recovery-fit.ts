@@ -1,5 +1,5 @@
 /** Whether the edits in a recovery record can be applied to the file as it is now. */
-import { readBytes, type ByteSource } from '../../core/collections/byte-source';
+import { readBytes, type ByteSource } from '../../core/text/byte-source';
 import type { Job } from '../../core/job';
 import { checksumsOfFile } from '../../node/checksums';
 import { stampOf } from '../../node/file-stamp';

@@ -3,8 +3,8 @@ import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:f
 import { uptime } from 'node:os';
 import { join } from 'node:path';
 import * as v from 'valibot';
-import { chunksOf, type ByteSource } from '../../core/collections/byte-source';
-import type { PositionMap } from '../../core/edit/position-map';
+import { chunksOf, type ByteSource } from '../../core/text/byte-source';
+import type { PositionMap } from '../../core/change/position-map';
 import type { Job } from '../../core/job';
 import type { Checksums } from '../../node/checksums';
 import { FileError, systemCode } from '../../node/file-error';

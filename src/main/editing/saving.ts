@@ -1,6 +1,6 @@
 import { takesReference } from '../../core/edit/references';
 import { findEncoding } from '../../core/encoding/encodings';
-import { describeCharacter } from '../../core/unicode/describe';
+import { describeCharacter } from '../../core/text/unicode/describe';
 import { declarationOf } from '../../node/edited-faults';
 import { stampOf } from '../../node/file-stamp';
 import { isInPlace } from '../../node/output';

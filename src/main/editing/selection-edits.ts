@@ -1,9 +1,9 @@
 /** What is done with the text that is selected in the source pane. */
-import { readBytes, type ByteSource } from '../../core/collections/byte-source';
+import { readBytes, type ByteSource } from '../../core/text/byte-source';
 import { EditError } from '../../core/edit/edit';
-import { isLineBreak } from '../../core/parse/characters';
-import { decodeUtf8, encodeUtf8 } from '../../core/unicode/utf8';
-import { firstLineEnd, type LineEnd } from '../../core/write/line-ends';
+import { isLineBreak } from '../../core/text/characters';
+import { decodeUtf8, encodeUtf8 } from '../../core/text/unicode/utf8';
+import { firstLineEnd, type LineEnd } from '../../core/format/line-ends';
 import type { Arguments } from '../../shared/contract';
 import { MAX_COPY_MB, type EditResult } from '../../shared/edits';
 import type { ByteRange } from '../../shared/views';

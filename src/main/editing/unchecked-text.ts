@@ -1,11 +1,11 @@
-import { chunksOf, readBytes, type ByteSource } from '../../core/collections/byte-source';
+import { chunksOf, readBytes, type ByteSource } from '../../core/text/byte-source';
 import type { Position } from '../../core/diagnostics/diagnostic';
-import type { PositionMap } from '../../core/edit/position-map';
-import { CR, LESS_THAN, LF } from '../../core/parse/ascii';
-import type { DocumentReader } from '../../core/tree/document-reader';
-import { advancePosition } from '../../core/parse/position';
-import { SourceStyles } from '../../core/tree/view/source-styles';
-import type { WindowInput } from '../../core/tree/view/source-window';
+import type { PositionMap } from '../../core/change/position-map';
+import { CR, LESS_THAN, LF } from '../../core/text/ascii';
+import type { DocumentReader } from '../../core/content/document-reader';
+import { advancePosition } from '../../core/text/position';
+import { SourceStyles } from '../../core/view/source-styles';
+import type { WindowInput } from '../../core/view/source-window';
 import { UTF8_BOM_BYTES } from '../../shared/edits';
 
 /** Past this much counting, line numbers are estimates until the check ends. */

@@ -1,4 +1,4 @@
-import type { DocumentReader } from '../../core/tree/document-reader';
+import type { DocumentReader } from '../../core/content/document-reader';
 import { copyToClipboard } from '../clipboard';
 import { chooseCatalog, chooseSchema } from '../dialogs';
 import { pageOf, rowSource } from '../documents/paging';

@@ -1,14 +1,14 @@
 import { stage, type Job } from '../../core/job';
-import { findRecords, type RecordSet } from '../../core/query/records/record-set';
+import { findRecords, type RecordSet } from '../../core/records/record-set';
 import {
   ConversionError,
   selectRows,
   selectSubtree,
   StreamSelector,
-} from '../../core/query/records/selection';
-import { writeSelection } from '../../core/query/records/write-selection';
-import type { DocumentReader } from '../../core/tree/document-reader';
-import { decodeUtf8 } from '../../core/unicode/utf8';
+} from '../../core/records/selection';
+import { writeSelection } from '../../core/records/write-selection';
+import type { DocumentReader } from '../../core/content/document-reader';
+import { decodeUtf8 } from '../../core/text/unicode/utf8';
 import { convertDocument, ConvertError, type ConvertOptions } from '../../node/convert';
 import { Spool } from '../../node/spool';
 import { PREVIEW_BYTES, type Conversion } from '../../shared/queries';

@@ -1,5 +1,5 @@
-import { DocumentReader } from '../../core/tree/document-reader';
-import { NodeIndex, type IndexUpdate } from '../../core/tree/node-index';
+import { DocumentReader } from '../../core/content/document-reader';
+import { NodeIndex, type IndexUpdate } from '../../core/index/node-index';
 import { attachInput, type Input } from '../../node/input';
 import type { ParseRequest } from './parse-job';
 

@@ -1,9 +1,9 @@
 import type { Job } from '../../core/job';
-import { copyCells, type CellRange } from '../../core/query/records/copy-cells';
-import { findRecords, recordsOnPath } from '../../core/query/records/record-set';
-import { layOutTable, type TableLayout } from '../../core/query/records/table-layout';
-import { arrangeTable, type ViewRequest } from '../../core/query/records/table-view';
-import { summarize, type StructureSummary } from '../../core/query/structure/summary';
+import { copyCells, type CellRange } from '../../core/records/copy-cells';
+import { findRecords, recordsOnPath } from '../../core/records/record-set';
+import { layOutTable, type TableLayout } from '../../core/records/table-layout';
+import { arrangeTable, type ViewRequest } from '../../core/records/table-view';
+import { summarize, type StructureSummary } from '../../core/records/structure/summary';
 import { FileError } from '../../node/file-error';
 import { attachInput } from '../../node/input';
 import { attachIndexed, type IndexedRequest } from './indexed';

@@ -1,5 +1,5 @@
-import type { RecordTable } from '../../core/query/records/record-table';
-import { widthOf } from '../../core/unicode/width';
+import type { RecordTable } from '../../core/records/record-table';
+import { widthOf } from '../../core/text/unicode/width';
 import type { TableColumn } from '../../shared/query-views';
 
 const SAMPLED_ROWS = 40;

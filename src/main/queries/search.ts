@@ -1,6 +1,6 @@
 import { lastAtMost } from '../../core/collections/search';
-import type { FindMatch } from '../../core/query/find/find';
-import type { DocumentReader } from '../../core/tree/document-reader';
+import type { FindMatch } from '../../core/find/find';
+import type { DocumentReader } from '../../core/content/document-reader';
 import type { SearchQuery } from '../../shared/queries';
 import type { ResultRow, SearchStatus } from '../../shared/query-views';
 import type { ByteRange } from '../../shared/views';

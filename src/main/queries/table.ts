@@ -1,8 +1,8 @@
-import type { CellRange } from '../../core/query/records/copy-cells';
-import type { RecordSet } from '../../core/query/records/record-set';
-import { RecordTable } from '../../core/query/records/record-table';
-import type { TableLayout } from '../../core/query/records/table-layout';
-import type { DocumentReader } from '../../core/tree/document-reader';
+import type { CellRange } from '../../core/records/copy-cells';
+import type { RecordSet } from '../../core/records/record-set';
+import { RecordTable } from '../../core/records/record-table';
+import type { TableLayout } from '../../core/records/table-layout';
+import type { DocumentReader } from '../../core/content/document-reader';
 import { FileError } from '../../node/file-error';
 import type { Arrangement } from '../../shared/queries';
 import type { CellPlace, TableColumn, TableLine, TableStatus } from '../../shared/query-views';

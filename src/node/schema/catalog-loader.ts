@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { ExternalLoader, ExternalRequest, ExternalResult } from '../../core/parse/options';
+import type { ExternalLoader, ExternalRequest, ExternalResult } from '../../core/scan/options';
 import { addDependency, type Dependencies } from '../dependencies';
 import { localLoader } from '../external-loader';
 import { Catalog } from './catalog';

@@ -1,6 +1,6 @@
 import { pathToFileURL } from 'node:url';
-import { dispatch } from '../../core/parse/handlers/dispatch';
-import type { ElementHandler } from '../../core/parse/handlers/handler';
+import { dispatch } from '../../core/api/handlers/dispatch';
+import type { ElementHandler } from '../../core/api/handlers/handler';
 import { localLoader } from '../external-loader';
 import { FileError } from '../file-error';
 

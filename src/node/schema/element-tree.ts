@@ -3,8 +3,8 @@ import {
   localNameOf,
   prefixOf,
   XML_NAMESPACE,
-} from '../../core/parse/namespace-scope';
-import type { DocumentReader, ReadAttribute } from '../../core/tree/document-reader';
+} from '../../core/scan/namespace-scope';
+import type { DocumentReader, ReadAttribute } from '../../core/content/document-reader';
 import { childRows, topRow } from './parsed-xml';
 
 const MAX_TEXT_LENGTH = 1 << 20;

@@ -1,9 +1,9 @@
-import { readBytes } from '../../core/collections/byte-source';
+import { readBytes } from '../../core/text/byte-source';
 import type { NamedSchema, SchemaLanguage } from '../../core/diagnostics/validation';
-import type { ExternalLoader } from '../../core/parse/options';
-import { expandText } from '../../core/parse/values';
-import type { DocumentReader, Range } from '../../core/tree/document-reader';
-import { prefixOf } from '../../core/parse/namespace-scope';
+import type { ExternalLoader } from '../../core/scan/options';
+import { expandText } from '../../core/scan/values';
+import type { DocumentReader, Range } from '../../core/content/document-reader';
+import { prefixOf } from '../../core/scan/namespace-scope';
 import { catalogLoader, fileBeside } from './catalog-loader';
 import { languageOfName, languageOfNamespace, XSI_NAMESPACE } from './language';
 import type { ValidateOptions } from './options';

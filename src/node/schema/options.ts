@@ -1,4 +1,4 @@
-import type { Limits } from '../../core/parse/options';
+import type { Limits } from '../../core/scan/options';
 
 /** libxml2 holds the whole document as a tree, at about ten times its size, in at most 2 GB. */
 export const MAX_VALIDATED_BYTES = 100_000_000;

@@ -1,17 +1,17 @@
-import { memorySource } from '../../core/collections/byte-source';
+import { memorySource } from '../../core/text/byte-source';
 import type { Diagnostic, Findings } from '../../core/diagnostics/diagnostic';
 import { finish } from '../../core/job';
-import { startsLikeDtd } from '../../core/parse/dtd/external';
+import { startsLikeDtd } from '../../core/scan/dtd/external';
 import {
   DEFAULT_LIMITS,
   type ExternalLoader,
   type ExternalRequest,
   type ExternalResult,
   type ParseOptions,
-} from '../../core/parse/options';
-import { DocumentReader, type Range } from '../../core/tree/document-reader';
-import { buildIndex } from '../../core/tree/index-builder';
-import { NO_ROW, type NodeIndex } from '../../core/tree/node-index';
+} from '../../core/scan/options';
+import { DocumentReader, type Range } from '../../core/content/document-reader';
+import { buildIndex } from '../../core/index/index-builder';
+import { NO_ROW, type NodeIndex } from '../../core/index/node-index';
 
 export interface ExternalFile {
   readonly request: ExternalRequest;

@@ -1,8 +1,8 @@
 import { replace } from '../../core/diagnostics/fault';
 import type { Splice } from '../../core/diagnostics/diagnostic';
-import type { Dtd } from '../../core/parse/dtd/dtd';
-import { scan } from '../../core/parse/handlers/scan';
-import type { Range } from '../../core/tree/document-reader';
+import type { Dtd } from '../../core/scan/dtd/dtd';
+import { scan } from '../../core/api/handlers/scan';
+import type { Range } from '../../core/content/document-reader';
 import type { Pointer } from './libxml/memory';
 import type { Tree } from './libxml/tree';
 import { childRows, rangeOf, tagNameRange, topRow, type ParsedXml } from './parsed-xml';

@@ -1,6 +1,6 @@
 import type { NamedSchema, SchemaLanguage } from '../../core/diagnostics/validation';
-import type { Range } from '../../core/tree/document-reader';
-import { NO_ROW } from '../../core/tree/node-index';
+import type { Range } from '../../core/content/document-reader';
+import { NO_ROW } from '../../core/index/node-index';
 import { innerHints, mentionsIn, resolveMention } from './named-schemas';
 import { fileNameOf, notRead, Obstacle, unsupported } from './obstacle';
 import { rangeOf, tagNameRange, topRow } from './parsed-xml';

@@ -2,7 +2,7 @@ import type { DiagnosticCode } from '../../core/diagnostics/codes';
 import { guess, replace, type Fault } from '../../core/diagnostics/fault';
 import { nearestName } from '../../core/diagnostics/nearest-name';
 import { clip, quoted } from '../../core/diagnostics/wording';
-import type { Range } from '../../core/tree/document-reader';
+import type { Range } from '../../core/content/document-reader';
 import type { Pointer } from './libxml/memory';
 import type { Attribute, Name, Tree } from './libxml/tree';
 import type { Places } from './places';

@@ -1,6 +1,6 @@
 import type { SchemaLanguage } from '../../core/diagnostics/validation';
-import type { ExternalResult } from '../../core/parse/options';
-import { NO_ROW } from '../../core/tree/node-index';
+import type { ExternalResult } from '../../core/scan/options';
+import { NO_ROW } from '../../core/index/node-index';
 import { fileBeside } from './catalog-loader';
 import { Element } from './element-tree';
 import { languageOfNamespace, languageOfText } from './language';

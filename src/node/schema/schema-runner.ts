@@ -1,5 +1,5 @@
 import type { AppliedSchema } from '../../core/diagnostics/validation';
-import type { Range } from '../../core/tree/document-reader';
+import type { Range } from '../../core/content/document-reader';
 import { readPath } from './catalog-loader';
 import { applyDtd } from './dtd/apply-dtd';
 import { fileNameOf, Obstacle } from './obstacle';

@@ -1,5 +1,5 @@
 import type { Splice } from '../../core/diagnostics/diagnostic';
-import { NO_ROW } from '../../core/tree/node-index';
+import { NO_ROW } from '../../core/index/node-index';
 import { fileNameOf } from './obstacle';
 import { rangeOf, topRow, type ExternalFile, type ParsedXml } from './parsed-xml';
 

@@ -1,4 +1,4 @@
-import type { ExternalLoader } from '../../core/parse/options';
+import type { ExternalLoader } from '../../core/scan/options';
 import { PARSE, type Libxml, type LibxmlError } from './libxml/libxml';
 import type { Pointer } from './libxml/memory';
 import { fileNameOf, incomplete } from './obstacle';

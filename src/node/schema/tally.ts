@@ -7,8 +7,8 @@ import type {
   Verdict,
 } from '../../core/diagnostics/validation';
 import type { Position } from '../../core/diagnostics/diagnostic';
-import { DEFAULT_LIMITS } from '../../core/parse/options';
-import type { Range } from '../../core/tree/document-reader';
+import { DEFAULT_LIMITS } from '../../core/scan/options';
+import type { Range } from '../../core/content/document-reader';
 import { OBSTACLE_CODES, type Obstacle } from './obstacle';
 import type { ValidateOptions } from './options';
 

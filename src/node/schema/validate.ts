@@ -1,8 +1,8 @@
 import { dirname } from 'node:path';
-import { readBytes } from '../../core/collections/byte-source';
+import { readBytes } from '../../core/text/byte-source';
 import type { Validation } from '../../core/diagnostics/validation';
-import { FIRST_POSITION } from '../../core/parse/position';
-import { firstInputError } from '../../core/parse/options';
+import { FIRST_POSITION } from '../../core/text/position';
+import { firstInputError } from '../../core/scan/options';
 import type { Input } from '../input';
 import { asBuffer } from '../libraries';
 import { Resolver } from './catalog-loader';

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import { isQualifiedName } from '../../core/parse/characters';
+  import { isQualifiedName } from '../../core/text/characters';
   import Choice from '../controls/Choice.svelte';
   import { app } from '../state/app.svelte';
   import type { Tab } from '../state/tab.svelte';

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { grouped } from '../../core/diagnostics/wording';
-  import { DEFAULT_LIMITS, type Limits } from '../../core/parse/options';
+  import { DEFAULT_LIMITS, type Limits } from '../../core/scan/options';
   import Choice from '../controls/Choice.svelte';
   import { parseCount } from '../places';
   import { app } from '../state/app.svelte';

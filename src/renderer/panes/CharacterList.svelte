@@ -1,7 +1,7 @@
 <script lang="ts">
   import { grouped } from '../../core/diagnostics/wording';
-  import { categoryName } from '../../core/unicode/categories';
-  import type { CharacterInfo } from '../../core/library/inspect-characters';
+  import { categoryName } from '../../core/text/unicode/categories';
+  import type { CharacterInfo } from '../../core/api/inspect-characters';
   import { MAX_INSPECTED_LENGTH, MAX_LISTED_CHARACTERS } from '../../shared/queries';
   import { request } from '../bridge';
   import { Latest } from '../state/latest';

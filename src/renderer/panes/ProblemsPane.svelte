@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { AriaAttributes } from 'svelte/elements';
   import { grouped } from '../../core/diagnostics/wording';
-  import type { ProblemRow } from '../../core/tree/view/problem-list';
+  import type { ProblemRow } from '../../core/view/problem-list';
   import SeverityIcon from '../controls/SeverityIcon.svelte';
   import Twisty from '../controls/Twisty.svelte';
   import type { BranchAction, CursorMove } from '../list/scrolling';

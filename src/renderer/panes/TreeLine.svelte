@@ -1,6 +1,6 @@
 <script lang="ts">
   import { grouped } from '../../core/diagnostics/wording';
-  import type { TreeRow } from '../../core/tree/view/tree-row';
+  import type { TreeRow } from '../../core/view/tree-row';
   import SeverityIcon from '../controls/SeverityIcon.svelte';
   import Twisty from '../controls/Twisty.svelte';
 

@@ -3,7 +3,7 @@
   import ListOrdered from '@lucide/svelte/icons/list-ordered';
   import Table from '@lucide/svelte/icons/table-2';
   import type { AriaAttributes } from 'svelte/elements';
-  import type { TreeRow } from '../../core/tree/view/tree-row';
+  import type { TreeRow } from '../../core/view/tree-row';
   import { COMMAND_IDS, COMMANDS } from '../../shared/commands';
   import CommandButton from '../controls/CommandButton.svelte';
   import type { BranchAction, CursorMove } from '../list/scrolling';

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { colour, Mode } from '../../core/tree/view/highlighter';
+  import { colour, Mode } from '../../core/view/highlighter';
   import { styleRuns } from './style-runs';
 
   /** A short piece of XML, from its start. */

@@ -1,6 +1,6 @@
 import type { StateEffect } from '@codemirror/state';
 import type { EditorView } from '@codemirror/view';
-import { SourceMap } from '../../core/tree/view/source-map';
+import { SourceMap } from '../../core/view/source-map';
 import type { ByteRange } from '../../shared/views';
 import { request } from '../bridge';
 import { Latest } from '../state/latest';

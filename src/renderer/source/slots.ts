@@ -1,6 +1,6 @@
 /** What the editor's state holds beside the text. */
 import { StateEffect, StateField, type StateEffectType } from '@codemirror/state';
-import type { SourceMap } from '../../core/tree/view/source-map';
+import type { SourceMap } from '../../core/view/source-map';
 import type { ByteRange, SourcePage } from '../../shared/views';
 
 export interface Shown {

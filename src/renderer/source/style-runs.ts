@@ -1,4 +1,4 @@
-import { Style } from '../../core/tree/view/styles';
+import { Style } from '../../core/view/styles';
 
 const CLASS_NAMES = new Map<number, string>(
   Object.entries(Style).map(([name, style]) => [style, `xml-${name}`]),

@@ -1,9 +1,9 @@
 import type { Splice } from '../../core/diagnostics/diagnostic';
-import { PositionMap } from '../../core/edit/position-map';
-import { SourceMap } from '../../core/tree/view/source-map';
-import { Style } from '../../core/tree/view/styles';
-import { utf8Length } from '../../core/unicode/utf8';
-import type { LineEnd } from '../../core/write/line-ends';
+import { PositionMap } from '../../core/change/position-map';
+import { SourceMap } from '../../core/view/source-map';
+import { Style } from '../../core/view/styles';
+import { utf8Length } from '../../core/text/unicode/utf8';
+import type { LineEnd } from '../../core/format/line-ends';
 import { untouched } from '../../shared/marks';
 import type { ByteRange, SourcePage } from '../../shared/views';
 import type { Shown } from './slots';

@@ -1,4 +1,4 @@
-import type { SourceWindow } from '../../core/tree/view/source-window';
+import type { SourceWindow } from '../../core/view/source-window';
 import type { Shown } from './slots';
 
 /** The window slides when the view comes this near to its edge. */

@@ -1,5 +1,5 @@
 import type { Splice } from '../../core/diagnostics/diagnostic';
-import type { LineEnd } from '../../core/write/line-ends';
+import type { LineEnd } from '../../core/format/line-ends';
 import type { Arguments } from '../../shared/contract';
 import type {
   EditResult,

@@ -1,4 +1,4 @@
-import { looksLikeXPath } from '../../core/query/find/guess-mode';
+import { looksLikeXPath } from '../../core/find/guess-mode';
 import type { SearchQuery } from '../../shared/queries';
 
 /** What is typed and ticked for a search. It outlives a reload of its document. */

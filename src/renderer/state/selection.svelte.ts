@@ -1,5 +1,5 @@
 import type { Position } from '../../core/diagnostics/diagnostic';
-import type { TreeNode } from '../../core/tree/child-list';
+import type { TreeNode } from '../../core/index/child-list';
 import type { Place, TreeAction } from '../../shared/contract';
 import type { Target } from '../../shared/edits';
 import type { ByteRange, Details, TreeFocus } from '../../shared/views';

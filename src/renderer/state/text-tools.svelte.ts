@@ -1,6 +1,6 @@
 import { applyTextTool } from '../../core/edit/text-tools';
-import { languageOf } from '../../core/unicode/case';
-import type { TextResult } from '../../core/write/text-result';
+import { languageOf } from '../../core/text/unicode/case';
+import type { TextResult } from '../../core/format/text-result';
 import type { TextToolChoice } from '../../shared/edits';
 
 /** Kept outside the pane, so that what was typed survives a change of panel or tab. */

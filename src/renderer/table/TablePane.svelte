@@ -2,7 +2,7 @@
   import Download from '@lucide/svelte/icons/download';
   import { onMount } from 'svelte';
   import { counted, grouped } from '../../core/diagnostics/wording';
-  import { MAX_COLUMNS, MAX_VIEW_RECORDS } from '../../core/query/records/limits';
+  import { MAX_COLUMNS, MAX_VIEW_RECORDS } from '../../core/records/limits';
   import IconButton from '../controls/IconButton.svelte';
   import TaskState from '../controls/TaskState.svelte';
   import { runCommand } from '../state/commands';

@@ -1,6 +1,6 @@
 import { SvelteMap } from 'svelte/reactivity';
 import { counted } from '../../core/diagnostics/wording';
-import { MAX_VIEW_RECORDS } from '../../core/query/records/limits';
+import { MAX_VIEW_RECORDS } from '../../core/records/limits';
 import type { Arrangement } from '../../shared/queries';
 import type { TableColumn, TableLine, TableStatus } from '../../shared/query-views';
 import { request } from '../bridge';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { ChangeSet } from '../../../src/core/change/change-set';
-import { readBytes } from '../../../src/core/collections/byte-source';
+import { readBytes } from '../../../src/core/text/byte-source';
 import { applySplices, sourceOf } from '../../support/parse';
 import { type Random, seeded } from '../../support/random';
 

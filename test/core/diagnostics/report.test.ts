@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { memorySource } from '../../../src/core/collections/byte-source';
+import { memorySource } from '../../../src/core/text/byte-source';
 import { renderDiagnostic } from '../../../src/core/diagnostics/report';
 import { harmlessJson } from '../../../src/core/diagnostics/terminal-text';
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { embeddedXml } from '../../../src/core/edit/embedded';
-import { PositionMap } from '../../../src/core/edit/position-map';
+import { PositionMap } from '../../../src/core/change/position-map';
 import { reformat } from '../../../src/core/edit/reformat';
 import { takesReference } from '../../../src/core/edit/references';
 import { repair } from '../../../src/core/edit/repair';

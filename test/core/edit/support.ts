@@ -1,11 +1,7 @@
-import {
-  type ByteSource,
-  memorySource,
-  readBytes,
-} from '../../../src/core/collections/byte-source';
+import { type ByteSource, memorySource, readBytes } from '../../../src/core/text/byte-source';
 import type { Edit } from '../../../src/core/edit/edit';
-import { EditHistory } from '../../../src/core/edit/history';
-import { tableSource } from '../../../src/core/edit/piece-table';
+import { EditHistory } from '../../../src/core/change/history';
+import { tableSource } from '../../../src/core/change/piece-table';
 import { Spool } from '../../../src/node/spool';
 import { bytesOf, readerOf, type Xml } from '../../support/parse';
 

@@ -5,7 +5,7 @@ import { CharacterTable } from '../../../src/core/encoding/character-table';
 import { createDecoder } from '../../../src/core/encoding/create-decoder';
 import { Encoder } from '../../../src/core/encoding/encoder';
 import { ENCODINGS, findEncoding, isUnicode } from '../../../src/core/encoding/encodings';
-import { platformCodecs } from '../../../src/core/parse/source/platform-codecs';
+import { platformCodecs } from '../../../src/core/api/source/platform-codecs';
 import { codecs } from '../../../src/node/libraries';
 
 const hasGlibc = /glibc|GNU libc/i.test(String(spawnSync('iconv', ['--version']).stdout));

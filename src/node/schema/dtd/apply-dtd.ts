@@ -1,5 +1,5 @@
 import type { Fault } from '../../../core/diagnostics/fault';
-import type { Range } from '../../../core/tree/document-reader';
+import type { Range } from '../../../core/content/document-reader';
 import { fileBeside } from '../catalog-loader';
 import type { LibxmlError } from '../libxml/libxml';
 import { fileNameOf, notRead, Obstacle } from '../obstacle';

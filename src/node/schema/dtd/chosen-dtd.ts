@@ -1,7 +1,7 @@
 import { pathToFileURL } from 'node:url';
 import type { Splice } from '../../../core/diagnostics/diagnostic';
 import { insert, replace } from '../../../core/diagnostics/fault';
-import { NO_ROW } from '../../../core/tree/node-index';
+import { NO_ROW } from '../../../core/index/node-index';
 import { parseXml, rangeOf, topRow, type ParsedXml } from '../parsed-xml';
 import { spliced } from '../shelf';
 import type { Subject } from '../subject';

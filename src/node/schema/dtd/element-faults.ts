@@ -1,7 +1,7 @@
 import { guess } from '../../../core/diagnostics/fault';
 import { quoted } from '../../../core/diagnostics/wording';
-import { localNameOf } from '../../../core/parse/namespace-scope';
-import type { Range } from '../../../core/tree/document-reader';
+import { localNameOf } from '../../../core/scan/namespace-scope';
+import type { Range } from '../../../core/content/document-reader';
 import type { LibxmlError } from '../libxml/libxml';
 import type { Pointer } from '../libxml/memory';
 import type { Attribute } from '../libxml/tree';

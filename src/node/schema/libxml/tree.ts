@@ -1,4 +1,4 @@
-import { XML_NAMESPACE } from '../../../core/parse/namespace-scope';
+import { XML_NAMESPACE } from '../../../core/scan/namespace-scope';
 import type { Memory, Pointer } from './memory';
 
 // Offsets into the public structs of libxml2's tree.h, with 32-bit pointers.

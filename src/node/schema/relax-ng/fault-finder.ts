@@ -1,5 +1,5 @@
 import { quoted } from '../../../core/diagnostics/wording';
-import type { Range } from '../../../core/tree/document-reader';
+import type { Range } from '../../../core/content/document-reader';
 import { ChildOrder } from '../content/child-order';
 import { isBlank, type Derivatives } from '../content/derivatives';
 import { namesOf, nextLeaves, requiredAttributes } from '../content/expectations';

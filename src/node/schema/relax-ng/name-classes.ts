@@ -1,4 +1,4 @@
-import { localNameOf, prefixOf } from '../../../core/parse/namespace-scope';
+import { localNameOf, prefixOf } from '../../../core/scan/namespace-scope';
 import type { NameClass } from '../content/patterns';
 import type { Element } from '../element-tree';
 import { ANY } from '../wording';

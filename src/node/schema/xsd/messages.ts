@@ -1,5 +1,5 @@
 import { quoted } from '../../../core/diagnostics/wording';
-import { isName } from '../../../core/parse/characters';
+import { isName } from '../../../core/text/characters';
 import type { LibxmlError } from '../libxml/libxml';
 import type { Pointer } from '../libxml/memory';
 import {

@@ -1,6 +1,6 @@
 import type { Splice } from '../../../core/diagnostics/diagnostic';
 import { insert, replace } from '../../../core/diagnostics/fault';
-import { XML_NAMESPACE } from '../../../core/parse/namespace-scope';
+import { XML_NAMESPACE } from '../../../core/scan/namespace-scope';
 import type { Element } from '../element-tree';
 import { XSD_NAMESPACE } from '../language';
 import type { Pointer } from '../libxml/memory';

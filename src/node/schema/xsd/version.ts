@@ -1,4 +1,4 @@
-import { localNameOf, prefixOf } from '../../../core/parse/namespace-scope';
+import { localNameOf, prefixOf } from '../../../core/scan/namespace-scope';
 import type { Element } from '../element-tree';
 import { XSD_NAMESPACE } from '../language';
 

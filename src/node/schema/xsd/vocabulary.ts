@@ -1,4 +1,4 @@
-import { localNameOf } from '../../../core/parse/namespace-scope';
+import { localNameOf } from '../../../core/scan/namespace-scope';
 import type { Element } from '../element-tree';
 import type { Name } from '../libxml/tree';
 

@@ -1,0 +1,37 @@
+import type { Findings } from '../diagnostics/diagnostic';
+import { Scanner } from '../scan/scanner';
+import { drive, driveAsync, type Reading } from './source/drive';
+import type { AsyncSource, ReadOptions, Source } from './source/source';
+import { XmlError } from './xml-error';
+
+export interface StrictOptions extends ReadOptions {
+  /** Work on what recovery makes of a broken document, instead of throwing its first error. */
+  readonly recover?: boolean;
+}
+
+const checking: Reading<Findings> = function* (intake) {
+  const scanner = new Scanner(intake.parseOptions);
+  for (;;) {
+    while (scanner.scan());
+    if (scanner.isDone) return scanner.findings();
+    if (!intake.feed(scanner)) yield;
+  }
+};
+
+/** Every fault in a document, found in constant memory. */
+export function check(source: Source, options: ReadOptions = {}): Findings {
+  return drive(source, options, checking);
+}
+
+export function checkAsync(
+  source: Source | AsyncSource,
+  options: ReadOptions = {},
+): Promise<Findings> {
+  return driveAsync(source, options, checking);
+}
+
+export function throwFirstError(findings: Findings, name: string, options: StrictOptions): void {
+  if (findings.errorCount === 0 || options.recover) return;
+  const first = findings.diagnostics.find(({ severity }) => severity === 'error');
+  throw first ? new XmlError(first, name) : new Error(`${name} is not well-formed`);
+}

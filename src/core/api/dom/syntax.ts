@@ -1,0 +1,52 @@
+// What a new name or text must be, and how it is written.
+import { quoted } from '../../diagnostics/wording';
+import { isName, isQualifiedName } from '../../text/characters';
+import { escapeXml } from '../../format/escape';
+import { DomError } from './dom-error';
+
+const PLAIN_TEXT = /^[\t\n\r\x20-\uD7FF]*$/;
+const REFERENCES: Readonly<Record<string, string | undefined>> = {
+  '&': '&amp;',
+  '<': '&lt;',
+  '>': '&gt;',
+  '"': '&quot;',
+  "'": '&apos;',
+};
+
+export function vetName(name: string, what: string): string {
+  if (isQualifiedName(name)) return name;
+  throw new DomError(`${quoted(name)} cannot be the name of ${what}.`);
+}
+
+/** Entities and instructions have no prefixes. */
+export function vetPlainName(name: string, what: string): string {
+  if (isName(name) && !name.includes(':')) return name;
+  throw new DomError(`${quoted(name)} cannot be the name of ${what}.`);
+}
+
+export function vetText(text: string): string {
+  if (typeof text !== 'string') throw new DomError(`Text must be a string, not ${typeof text}.`);
+  const result = PLAIN_TEXT.test(text) ? undefined : escapeXml(text);
+  if (result?.ok === false) throw new DomError(`${result.message}.`);
+  return text;
+}
+
+const reference = (character: string): string =>
+  REFERENCES[character] ?? `&#${character.charCodeAt(0)};`;
+
+// XML 1.1 takes U+0085 and U+2028 for line ends, and allows other controls only as references.
+export function escapeText(text: string): string {
+  return text.replace(/[&<>\u2028]|(?![\t\n])\p{Cc}/gu, reference);
+}
+
+export function quoteValue(value: string, quote = '"'): string {
+  const special = quote === '"' ? /[&<"\p{Cc}\u2028]/gu : /[&<'\p{Cc}\u2028]/gu;
+  return quote + value.replace(special, reference) + quote;
+}
+
+/** For where there are no references. */
+export function quoteLiteral(text: string): string {
+  if (!vetText(text).includes('"')) return `"${text}"`;
+  if (!text.includes("'")) return `'${text}'`;
+  throw new DomError('An identifier cannot hold both kinds of quote.');
+}

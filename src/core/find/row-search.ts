@@ -1,0 +1,138 @@
+import { isQuote, isSpace } from '../text/characters';
+import { EQUALS } from '../text/ascii';
+import { encodeUtf8 } from '../text/unicode/utf8';
+import { holdsAt } from '../xpath/model/block-cache';
+import { attributeOf, nodeOf, textAtEnd, textBefore } from '../xpath/model/nodes';
+import type { Tree } from '../xpath/model/tree';
+import { MappedText, type Syntax } from './mapped-text';
+import type { Pattern } from './pattern';
+
+export type Scope = 'names' | 'attributes' | 'text';
+
+export interface Hit {
+  readonly node: number;
+  /** Offsets in the document. */
+  readonly from: number;
+  readonly to: number;
+  /** The value that holds the match, and its indexes there. */
+  readonly text: string;
+  readonly textFrom: number;
+  readonly textTo: number;
+}
+
+/** A name stands within this many bytes of the start of its markup, even in a broken tag. */
+const NAME_REACH = 64;
+
+/** Searches the values that stand between the start of one row and the start of the next. */
+export class RowSearch {
+  private readonly inNames: boolean;
+  private readonly inAttributes: boolean;
+  private readonly inText: boolean;
+  private readonly nameMatches = new Map<string, boolean>();
+
+  constructor(
+    private readonly tree: Tree,
+    private readonly pattern: Pattern,
+    within: readonly Scope[],
+    private readonly onHit: (hit: Hit) => void,
+  ) {
+    this.inNames = within.includes('names');
+    this.inAttributes = within.includes('attributes');
+    this.inText = within.includes('text');
+  }
+
+  search(row: number): void {
+    const { tree } = this;
+    const { index } = tree;
+    const kind = index.kind(row);
+    tree.spend(1);
+    if (kind === 'element') this.searchTag(row);
+    else if (kind === 'comment' || kind === 'processingInstruction') this.searchSection(row);
+    if (!this.inText) return;
+    // White space between tags is layout, and a search for a space should not drown in it.
+    for (let at = row; at >= 0 && index.subtreeEnd(at) === row + 1; at = tree.parentOfRow(at))
+      if (index.hasTextAtEnd(at)) this.searchText(textAtEnd(at));
+    if (row + 1 < index.rowCount && index.hasTextBefore(row + 1))
+      this.searchText(textBefore(row + 1));
+  }
+
+  private searchText(node: number): void {
+    this.searchValue(node, this.tree.textStart(node), this.tree.textEnd(node), 'text');
+  }
+
+  private searchTag(row: number): void {
+    const { index, tags } = this.tree;
+    if (this.inNames) this.searchName(nodeOf(row), index.name(row), index.start(row));
+    if (!this.inNames && !this.inAttributes) return;
+    for (let slot = 0; slot < tags.read(row).count; slot++) {
+      const { from, to, valueFrom, value } = tags.attributes[slot];
+      // A default from the DTD is written nowhere in the document.
+      if (from === to) continue;
+      const node = attributeOf(row, slot);
+      if (this.inNames) this.searchName(node, tags.name(slot), from);
+      if (!this.inAttributes) continue;
+      if (value === undefined) this.searchValue(node, valueFrom, to - 1, 'attribute');
+      else this.searchBrokenValue(node, from + encodeUtf8(tags.read(row).name(slot)).length, to);
+    }
+  }
+
+  /** The range runs from the attribute's name to its end, and may lack the "=" or the quotes. */
+  private searchBrokenValue(node: number, from: number, to: number): void {
+    const { cache } = this.tree;
+    const base = from - cache.load(from, to);
+    const byteAt = (offset: number): number => cache.bytes[offset - base];
+    let start = from;
+    while (start < to && (isSpace(byteAt(start)) || byteAt(start) === EQUALS)) start++;
+    if (start < to && isQuote(byteAt(start))) start++;
+    this.searchValue(node, start, start < to && isQuote(byteAt(to - 1)) ? to - 1 : to, 'attribute');
+  }
+
+  private searchSection(row: number): void {
+    const { index } = this.tree;
+    const isComment = index.kind(row) === 'comment';
+    const [start, end] = [index.start(row), index.end(row)];
+    if (this.inNames && !isComment) this.searchName(nodeOf(row), index.name(row), start);
+    if (!this.inText) return;
+    const [from, closer] = isComment
+      ? [start + '<!--'.length, '-->']
+      : [start + encodeUtf8(`<?${index.name(row)} `).length, '?>'];
+    const isClosed = this.offsetOf(closer, Math.max(start, end - closer.length), end) >= 0;
+    this.searchValue(nodeOf(row), from, isClosed ? end - closer.length : end, 'literal');
+  }
+
+  private searchName(node: number, name: string, near: number): void {
+    let matches = this.nameMatches.get(name);
+    if (matches === undefined) {
+      matches = false;
+      this.pattern.each(name, () => (matches = true));
+      this.nameMatches.set(name, matches);
+    }
+    if (!matches) return;
+    const { length } = encodeUtf8(name);
+    const from = this.offsetOf(name, near, near + NAME_REACH + length);
+    if (from >= 0) this.searchValue(node, from, from + length, 'literal');
+  }
+
+  private offsetOf(text: string, from: number, to: number): number {
+    const { cache } = this.tree;
+    const wanted = encodeUtf8(text);
+    const at = cache.load(from, to);
+    for (let skipped = 0; from + skipped + wanted.length <= to; skipped++)
+      if (holdsAt(cache.bytes, at + skipped, wanted)) return from + skipped;
+    return -1;
+  }
+
+  private searchValue(node: number, from: number, to: number, syntax: Syntax): void {
+    if (to <= from) return;
+    const { cache, index } = this.tree;
+    this.tree.spend(4 + ((to - from) >>> 5));
+    const at = cache.load(from, to);
+    const base = from - at;
+    const mapped = new MappedText(cache.bytes, at, at + (to - from), syntax, index.dtd);
+    const { text } = mapped;
+    this.pattern.each(text, (textFrom, textTo) => {
+      const [start, end] = [mapped.start(textFrom), mapped.end(textTo)];
+      this.onHit({ node, from: base + start, to: base + end, text, textFrom, textTo });
+    });
+  }
+}

@@ -1,0 +1,77 @@
+import { isName } from '../text/characters';
+import type { ContentVisitor, TextRole } from './structure/content';
+import type { Value } from './structure/value';
+
+/** A path that can be followed while streaming. */
+export interface RecordPath {
+  /** Names as they are written, or `*`, or `*:name`. */
+  readonly steps: readonly string[];
+  /** Whether it starts at the root. If not, it may start at any depth. */
+  readonly isAbsolute: boolean;
+  /** Whether a step without a prefix also matches that name with one. */
+  readonly ignoresPrefixes?: boolean;
+}
+
+/** Reads `item`, `channel/item`, `//item` or `/rss/channel/*`; anything else gives undefined. */
+export function parseRecordPath(text: string): RecordPath | undefined {
+  const path = text.trim();
+  const steps = path.replace(/^\/\/?/, '').split('/');
+  const isStep = (step: string): boolean =>
+    step === '*' || (!step.includes('::') && isName(step.replace(/^\*:/, '')));
+  if (!steps.every(isStep)) return undefined;
+  const isAbsolute = /^\/(?!\/)/.test(path);
+  // As in XPath, `*/item` starts at the root.
+  return { steps, isAbsolute: isAbsolute || path.startsWith('*/') };
+}
+
+function matchesStep(step: string, name: string, ignoresPrefixes = false): boolean {
+  if (step === name || step === '*') return true;
+  const local = step.startsWith('*:') ? step.slice(2) : ignoresPrefixes ? step : undefined;
+  return local !== undefined && local === name.slice(name.indexOf(':') + 1);
+}
+
+/** Of a whole document, lets through the outermost elements that are on a path. */
+export class RecordFilter implements ContentVisitor {
+  /** The open elements outside any record, after the document itself. */
+  private readonly names: string[] = [];
+  private depthInRecord = 0;
+
+  constructor(
+    private readonly path: RecordPath,
+    private readonly visitor: ContentVisitor,
+  ) {}
+
+  start(name: string, ordinal: number, offset: number): void {
+    if (this.depthInRecord > 0 || this.isRecord(name)) {
+      this.depthInRecord++;
+      this.visitor.start(name, ordinal, offset);
+    } else this.names.push(name);
+  }
+
+  attribute(key: string, value: Value): void {
+    if (this.depthInRecord > 0) this.visitor.attribute(key, value);
+  }
+
+  text(value: Value, isBlank: boolean): void {
+    if (this.depthInRecord > 0) this.visitor.text(value, isBlank);
+  }
+
+  end(role: TextRole, offset: number): void {
+    if (this.depthInRecord === 0) this.names.pop();
+    else {
+      this.depthInRecord--;
+      this.visitor.end(role, offset);
+    }
+  }
+
+  private isRecord(name: string): boolean {
+    const { steps, isAbsolute, ignoresPrefixes } = this.path;
+    const { names } = this;
+    const spare = names.length - steps.length;
+    if (spare < 0 || (isAbsolute && spare > 0)) return false;
+    if (!matchesStep(steps[steps.length - 1], name, ignoresPrefixes)) return false;
+    for (let step = steps.length - 2; step >= 0; step--)
+      if (!matchesStep(steps[step], names[spare + step + 1], ignoresPrefixes)) return false;
+    return true;
+  }
+}

@@ -1,0 +1,155 @@
+import type { ByteSource } from '../text/byte-source';
+import type { Findings } from '../diagnostics/diagnostic';
+import { nearestName } from '../diagnostics/nearest-name';
+import { quoted } from '../diagnostics/wording';
+import type { Job } from '../job';
+import { localNameOf } from '../scan/namespace-scope';
+import type { ParseOptions } from '../scan/options';
+import type { DocumentReader } from '../content/document-reader';
+import type { Content } from './structure/content';
+import { RowWalker } from './structure/row-walker';
+import { childrenOf, type Shape } from './structure/shape';
+import { Survey } from './structure/survey';
+import { walkDocument } from './structure/tape-walker';
+import { chooseRecords, rivalsOf } from './structure/choose-records';
+import { MAX_COLUMN_DEPTH } from './limits';
+import { RecordFilter, type RecordPath } from './record-path';
+
+/** Content that has been surveyed, and is ready to be read again and written. */
+export interface Selection {
+  readonly content: Content;
+  readonly survey: Survey;
+  /** Of the outermost elements in `content`. */
+  readonly shape: Shape;
+  /** Undefined where the content comes from an index, whose faults are known already. */
+  readonly findings?: Findings;
+  /** Given where the content is records, and not a document. */
+  readonly records?: {
+    readonly path: string;
+    readonly count: number;
+    /** For records that were found and not named: how much of the root element they make up. */
+    readonly share?: number;
+    /** And which elements beside them might be records as well. */
+    readonly leftOut?: readonly { readonly name: string; readonly count: number }[];
+  };
+}
+
+/** True for a document without any element, from which nothing is written. */
+export function isEmpty({ records, shape }: Selection): boolean {
+  return !records && !shape.hasChildren;
+}
+
+/** Says why a conversion cannot be done, in words that can follow a colon. */
+export class ConversionError extends Error {
+  constructor(
+    message: string,
+    readonly findings?: Findings,
+  ) {
+    super(message);
+  }
+}
+
+/** Chooses what to convert from a document, which is read as a stream. */
+export class StreamSelector {
+  /** `isForColumns` spares the survey the paths that are too deep to get a column. */
+  constructor(
+    private readonly source: ByteSource,
+    private readonly options: ParseOptions,
+    private readonly isForColumns: boolean,
+  ) {}
+
+  *document(): Job<Selection> {
+    const survey = new Survey({ ordersUnlisted: !this.isForColumns, measuresContent: true });
+    const findings = yield* walkDocument(this.source, this.options, survey);
+    return { content: this.content(), survey, shape: survey.root, findings };
+  }
+
+  /** The records that the document is found to have. If it has no element, the document. */
+  *ownRecords(): Job<Selection> {
+    const document = yield* this.document();
+    const chosen = chooseRecords(document.shape);
+    if (!chosen) return document;
+    const { names: steps, shape } = chosen;
+    const path = { steps, isAbsolute: true };
+    const rootBytes = childrenOf(document.shape).reduce((sum, { bytes }) => sum + bytes, 0);
+    const share = shape.count === 0 ? 1 : shape.bytes / Math.max(1, rootBytes);
+    const leftOut = rivalsOf(chosen).map(({ key, count }) => ({ name: key, count }));
+    const records = { path: `/${steps.join('/')}`, count: shape.count, share, leftOut };
+    // Other parts of the document may have used up the room for paths.
+    const surveyed = document.survey.isFull ? yield* this.surveyPath(path) : { shape };
+    return { ...document, ...surveyed, content: this.content(path), records };
+  }
+
+  /** A name without a prefix stands for that name with any prefix, if it matches nothing as it is. */
+  *recordsOn(path: RecordPath, written: string): Job<Selection> {
+    const survey = newSurvey(this.isForColumns);
+    const findings = yield* walkDocument(this.source, this.options, new RecordFilter(path, survey));
+    let found = { survey, shape: survey.root, content: this.content(path) };
+    if (found.shape.count === 0) {
+      const loose = { ...path, ignoresPrefixes: true };
+      found = { ...(yield* this.surveyPath(loose)), content: this.content(loose) };
+    }
+    const { count } = found.shape;
+    if (count > 0) return { ...found, findings, records: { path: written, count } };
+    const document = new Survey({ measuresContent: true });
+    yield* this.content()(document);
+    if (!document.root.hasChildren) return { ...found, findings };
+    const cause = `no element matches ${quoted(written)}. ${hint(document.root, path)}`;
+    throw new ConversionError(cause, findings);
+  }
+
+  private *surveyPath(path: RecordPath): Job<Pick<Selection, 'survey' | 'shape'>> {
+    const survey = newSurvey(this.isForColumns);
+    yield* this.content(path)(survey);
+    return { survey, shape: survey.root };
+  }
+
+  /** Faults are reported by the first reading alone. */
+  private content(path?: RecordPath): Content {
+    const { source, options } = this;
+    const limits = { ...options.limits, maxDiagnostics: 0 };
+    const quiet = { ...options, onDiagnostic: undefined, limits };
+    return (visitor) =>
+      walkDocument(source, quiet, path ? new RecordFilter(path, visitor) : visitor);
+  }
+}
+
+function newSurvey(isForColumns: boolean): Survey {
+  return new Survey(isForColumns ? { maxDepth: MAX_COLUMN_DEPTH } : { ordersUnlisted: true });
+}
+
+function hint(document: Shape, { steps }: RecordPath): string {
+  const shapes = childrenOf(document);
+  for (const shape of shapes) for (const child of childrenOf(shape)) shapes.push(child);
+  const names = new Set(shapes.flatMap(({ key }) => [key, localNameOf(key)]));
+  const unknown = steps.find((step) => !step.startsWith('*') && !names.has(step));
+  const near = unknown && nearestName(unknown, names);
+  if (near) return `Did you mean ${quoted(near)}?`;
+  const own = chooseRecords(document);
+  return own?.shape.count
+    ? `Its records seem to be /${own.names.join('/')}.`
+    : 'It has no records.';
+}
+
+/** Elements of an indexed document, as records in the order given. */
+export function* selectRows(
+  reader: DocumentReader,
+  rows: ArrayLike<number>,
+  path: string,
+  isForColumns: boolean,
+): Job<Selection> {
+  const content: Content = (visitor) => new RowWalker(reader, visitor).walkEach(rows);
+  const survey = newSurvey(isForColumns);
+  yield* content(survey);
+  return { content, survey, shape: survey.root, records: { path, count: rows.length } };
+}
+
+/** One element of an indexed document, as a document of its own. */
+export function* selectSubtree(reader: DocumentReader, row: number): Job<Selection> {
+  if (reader.index.kind(row) !== 'element')
+    throw new ConversionError('only an element can be converted on its own.');
+  const content: Content = (visitor) => new RowWalker(reader, visitor).walkAsDocument(row);
+  const survey = newSurvey(false);
+  yield* content(survey);
+  return { content, survey, shape: survey.root };
+}

@@ -1,0 +1,58 @@
+import type { AppendableSource } from '../text/byte-buffer';
+import type { ByteSink } from '../text/byte-source';
+import { grouped } from '../diagnostics/wording';
+import type { Job } from '../job';
+import { CsvWriter } from './csv-writer';
+import { JsonWriter } from './json-writer';
+import { CellFiller } from './cell-filler';
+import { ColumnPlan } from './columns';
+import { MAX_COLUMNS } from './limits';
+import { ConversionError, type Selection } from './selection';
+
+export const CONVERSION_FORMATS = ['json', 'ndjson', 'csv'] as const;
+
+export interface WriteOptions {
+  readonly to: (typeof CONVERSION_FORMATS)[number];
+  /** For CSV: leave cells that a spreadsheet would run as they are. */
+  readonly raw?: boolean;
+  /** For CSV: start with a byte order mark. */
+  readonly bom?: boolean;
+  /** For JSON: write one line. */
+  readonly minify?: boolean;
+}
+
+/** `scratch` is room for JSON that cannot be written yet. */
+export function* writeSelection(
+  selection: Selection,
+  sink: ByteSink,
+  scratch: AppendableSource,
+  options: WriteOptions,
+): Job<void> {
+  const { content, survey, shape, records } = selection;
+  if (options.to === 'csv') {
+    yield* writeCsv(selection, sink, options);
+    return;
+  }
+  const isJson = options.to === 'json';
+  const layout = isJson && records ? 'array' : 'lines';
+  const indents = isJson && !options.minify;
+  const writer = new JsonWriter(survey, shape, sink, scratch, { layout, indents });
+  yield* content(writer);
+  writer.finish();
+}
+
+function* writeCsv(
+  { content, survey, shape, findings }: Selection,
+  sink: ByteSink,
+  { raw, bom }: WriteOptions,
+): Job<void> {
+  const plan = new ColumnPlan(shape);
+  if (!plan.hasAllColumns || survey.isFull) {
+    const cause = `its records would need more than ${grouped(MAX_COLUMNS)} columns.`;
+    throw new ConversionError(`${cause} Choose smaller records, or NDJSON.`, findings);
+  }
+  const writer = new CsvWriter(sink, { raw, bom });
+  if (shape.count > 0) writer.textRow(plan.columns.map(({ name }) => name));
+  yield* content(new CellFiller(plan, (cells) => writer.row(cells)));
+  writer.flush();
+}

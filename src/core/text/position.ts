@@ -1,0 +1,44 @@
+import type { Position } from '../diagnostics/diagnostic';
+import { CR, LF } from './ascii';
+import { isContinuation } from './unicode/utf8';
+
+export const FIRST_POSITION: Position = { offset: 0, line: 1, column: 1 };
+
+export function startsWithByteOrderMark(bytes: Uint8Array): boolean {
+  return bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+}
+
+/** The position `count` bytes on. `bytes` starts at `from`, and has one more where the file does. */
+export function advancePosition(from: Position, bytes: Uint8Array, count: number): Position {
+  let { line, column } = from;
+  for (let at = from.offset === 0 && startsWithByteOrderMark(bytes) ? 3 : 0; at < count; at++) {
+    const byte = bytes[at];
+    if (byte === LF || (byte === CR && bytes[at + 1] !== LF)) {
+      line++;
+      column = 1;
+    } else if (!isContinuation(byte)) column++;
+  }
+  return { offset: from.offset + count, line, column };
+}
+
+/**
+ * Where a stretch starts, for positions that are relative to it. On its first line, which is line 0,
+ * a column counts from the start. On later lines it is the column itself.
+ */
+export const RELATIVE_START: Position = { offset: 0, line: 0, column: 0 };
+
+export function relativePosition(start: Position, { offset, line, column }: Position): Position {
+  return {
+    offset: offset - start.offset,
+    line: line - start.line,
+    column: line === start.line ? column - start.column : column,
+  };
+}
+
+export function absolutePosition(start: Position, { offset, line, column }: Position): Position {
+  return {
+    offset: start.offset + offset,
+    line: start.line + line,
+    column: line === 0 ? start.column + column : column,
+  };
+}
