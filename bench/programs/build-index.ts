@@ -1,7 +1,7 @@
 // Builds a file's index, as the app's worker and the command line do.
 import { finish } from '../../src/core/job';
-import { indexInput } from '../../src/node/index-input';
-import { openInput } from '../../src/node/input';
+import { indexInput } from '../../src/node/jobs/index-input';
+import { openInput } from '../../src/node/resources/input';
 
 const { reader, findings } = finish(indexInput(openInput({ path: process.argv[2] })));
 const { complete, elementCount } = reader.index;

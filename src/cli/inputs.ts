@@ -1,9 +1,9 @@
 import { harmless } from '../core/diagnostics/terminal-text';
 import { counted } from '../core/diagnostics/wording';
 import { FileError } from '../node/file-error';
-import { openInput, type Input, type InputOrigin } from '../node/input';
-import type { OutputTarget } from '../node/output';
-import { isSameFile } from '../node/same-file';
+import { openInput, type Input, type InputOrigin } from '../node/resources/input';
+import type { OutputTarget } from '../node/save/output';
+import { isSameFile } from '../node/resources/same-file';
 import { contentSink } from './content-output';
 import { reportFailure } from './status';
 import { flushOutput, isOutputClosed, printError, STDIN, STDOUT } from './terminal';

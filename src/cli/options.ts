@@ -2,8 +2,8 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { nearestName } from '../core/diagnostics/nearest-name';
 import { ENCODINGS, findEncoding } from '../core/encoding/encodings';
 import { DEFAULT_LIMITS, type Limits, type ParseOptions } from '../core/scan/options';
-import type { Input } from '../node/input';
-import type { Resolver } from '../node/schema/catalog-loader';
+import type { Input } from '../node/resources/input';
+import type { Resolver } from '../node/schemas/catalog-loader';
 
 /** The flags of every command that reads XML. */
 export interface ReadingFlags extends Limits {
@@ -90,7 +90,7 @@ const resolvers = new WeakMap<ReadingFlags, Resolver>();
 export async function readingOptions(input: Input, flags: ReadingFlags): Promise<ParseOptions> {
   const options = parseOptionsFrom(flags);
   if (!resolvesAddresses(flags)) return options;
-  const { Resolver } = await import('../node/schema/catalog-loader');
+  const { Resolver } = await import('../node/schemas/catalog-loader');
   const { catalog: catalogs, useFilesBeside } = flags;
   const resolver = resolvers.get(flags) ?? new Resolver({ catalogs, useFilesBeside });
   resolvers.set(flags, resolver);

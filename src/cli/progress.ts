@@ -1,5 +1,5 @@
 import type { Job, Progress } from '../core/job';
-import { runJob } from '../node/run-job';
+import { runJob } from '../node/jobs/run-job';
 import { canRedraw, isTerminal, setStatusLine, STDERR, STDOUT } from './terminal';
 
 const QUIET_MS = 500;

@@ -1,7 +1,7 @@
 import { fstatSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type * as Tty from 'node:tty';
-import { writeAll } from '../node/descriptor-io';
+import { writeAll } from '../node/resources/descriptor-io';
 import { explain, isClosedPipe } from '../node/file-error';
 
 // Output goes straight to the descriptors and blocks, where `process.stdout` would queue it in

@@ -1,7 +1,7 @@
 import { harmless } from '../core/diagnostics/terminal-text';
 import type { TextResult } from '../core/format/text-result';
 import { FileError } from '../node/file-error';
-import { readText } from '../node/read-text';
+import { readText } from '../node/resources/read-text';
 import { printContent } from './content-output';
 import { originOf } from './inputs';
 import { raiseStatus, Status } from './status';

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { type BrowserWindow, type Rectangle, screen } from 'electron';
 import type { Panes } from '../shared/settings';
-import type { Workspace } from './documents/workspace';
+import type { Workspace } from '../node/session/documents/workspace';
 import type { StoredFile } from './stored-file';
 import { MAX_ZOOM, NEW_WINDOW, windowFileIn, type StoredWindow } from './window-file';
 

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, renameSync } from 'node:fs';
 import { dirname } from 'node:path';
 import * as v from 'valibot';
-import { SafeFile } from '../node/safe-file';
+import { SafeFile } from '../node/save/safe-file';
 
 /** One JSON file in the app's folder. Trouble with it never stops the app. */
 export class StoredFile<Content> {

@@ -9,6 +9,6 @@ export type {
   Verdict,
 } from '../core/diagnostics/validation';
 export { FileError, type FileErrorKind } from './file-error';
-export { fromFile, type FileReference, type FileSource } from './file-source';
-export type { ValidateOptions } from './schema/options';
+export { fromFile, type FileReference, type FileSource } from './resources/file-source';
+export type { ValidateOptions } from './schemas/options';
 export { validate } from './validate-source';

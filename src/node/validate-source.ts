@@ -2,10 +2,10 @@ import type { Validation } from '../core/diagnostics/validation';
 import { finish } from '../core/job';
 import { check } from '../core/scan/check';
 import { encodeKeepingFaults } from '../core/text/unicode/utf8';
-import type { FileSource } from './file-source';
-import { type Input, openInput } from './input';
-import { parseOptionsFor } from './parse-options';
-import type { ValidateOptions } from './schema/options';
+import type { FileSource } from './resources/file-source';
+import { type Input, openInput } from './resources/input';
+import { parseOptionsFor } from './resources/parse-options';
+import type { ValidateOptions } from './schemas/options';
 
 type Validated = string | Uint8Array | FileSource;
 
@@ -25,7 +25,7 @@ export async function validate(
   source: Validated,
   options: ValidateOptions = {},
 ): Promise<Validation> {
-  const { Validator } = await import('./schema/validate');
+  const { Validator } = await import('./schemas/validate');
   const input = inputOf(source);
   try {
     const validator = new Validator(options);

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { order, ORDERS, rng } from '../node/schema/support';
+import { order, ORDERS, rng } from '../node/schemas/support';
 import { cliWith, jsonLines } from './support';
 
 const DOCTYPE = '<!DOCTYPE orders SYSTEM "orders.dtd">\n';

@@ -1,7 +1,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, linkSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { temporaryPathFor } from '../../src/node/temporary-names';
+import { temporaryPathFor } from '../../src/node/save/temporary-names';
 import { expect, test } from './app';
 import { caretTo, expectOnDisk, saveAndExpect, type } from './editing';
 

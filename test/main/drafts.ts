@@ -1,14 +1,14 @@
 import { onTestFinished } from 'vitest';
 import { readBytes, type ByteSource } from '../../src/core/text/byte-source';
 import { finish } from '../../src/core/job';
-import { KnownFile } from '../../src/main/documents/known-file';
-import { Draft } from '../../src/main/editing/draft';
-import { Keeper } from '../../src/main/editing/keeper';
-import { RecoveryStore } from '../../src/main/editing/recovery-store';
-import { checksumsOfFile } from '../../src/node/checksums';
-import { changeTagOf } from '../../src/node/dependencies';
-import { stampOf } from '../../src/node/file-stamp';
-import { openInput } from '../../src/node/input';
+import { KnownFile } from '../../src/node/session/documents/known-file';
+import { Draft } from '../../src/node/session/editing/draft';
+import { Keeper } from '../../src/node/session/editing/keeper';
+import { RecoveryStore } from '../../src/node/session/editing/recovery-store';
+import { checksumsOfFile } from '../../src/node/resources/checksums';
+import { changeTagOf } from '../../src/node/resources/dependencies';
+import { stampOf } from '../../src/node/resources/file-stamp';
+import { openInput } from '../../src/node/resources/input';
 import { folderWith } from '../node/support';
 
 export const textOf = (source: ByteSource) =>

@@ -1,9 +1,9 @@
 import { appendFileSync, readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { finish } from '../../src/core/job';
-import { listEdits } from '../../src/main/editing/edit-list';
-import { fateOfFile } from '../../src/main/editing/recovery-fit';
-import { saveEdited } from '../../src/node/save-edited';
+import { listEdits } from '../../src/node/session/editing/edit-list';
+import { fateOfFile } from '../../src/node/session/editing/recovery-fit';
+import { saveEdited } from '../../src/node/save/save-edited';
 import { folderWith } from '../node/support';
 import { edited, knownFile, textOf } from './drafts';
 

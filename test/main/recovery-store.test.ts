@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { PositionMap } from '../../src/core/change/position-map';
 import { finish } from '../../src/core/job';
-import { RecoveryStore } from '../../src/main/editing/recovery-store';
+import { RecoveryStore } from '../../src/node/session/editing/recovery-store';
 import { folderWith, holdOpen } from '../node/support';
 import { sourceOf } from '../support/parse';
 

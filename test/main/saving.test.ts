@@ -2,9 +2,9 @@ import { execFileSync } from 'node:child_process';
 import { chmodSync, rmSync, statSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { finish } from '../../src/core/job';
-import { saveEdited } from '../../src/node/save-edited';
-import { stampOf } from '../../src/node/file-stamp';
-import { IN_MEMORY_BYTES } from '../../src/node/input-descriptor';
+import { saveEdited } from '../../src/node/save/save-edited';
+import { stampOf } from '../../src/node/resources/file-stamp';
+import { IN_MEMORY_BYTES } from '../../src/node/resources/input-descriptor';
 import { knownFile, edited } from './drafts';
 
 test.each([

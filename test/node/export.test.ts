@@ -11,8 +11,8 @@ import { gunzipSync, gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { ChangeSet } from '../../src/core/change/change-set';
 import { finish } from '../../src/core/job';
-import { exportDocument } from '../../src/node/export';
-import { saveChanges } from '../../src/node/save-edited';
+import { exportDocument } from '../../src/node/save/export';
+import { saveChanges } from '../../src/node/save/save-edited';
 import { latin1, saved } from '../core/encoding/support';
 import { folderWith } from './support';
 

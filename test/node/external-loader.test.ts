@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { pathToFileURL } from 'node:url';
 import { expect, it } from 'vitest';
-import { localLoader } from '../../src/node/external-loader';
+import { localLoader } from '../../src/node/resources/external-loader';
 import { folderWith, onWindows } from './support';
 
 function setUp() {

@@ -2,9 +2,9 @@ import { execFileSync } from 'node:child_process';
 import { chownSync, linkSync, statSync, symlinkSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { finish } from '../../src/core/job';
-import { exportDocument } from '../../src/node/export';
-import { listsOwnAclEntry } from '../../src/node/file-metadata';
-import { saveEdited } from '../../src/node/save-edited';
+import { exportDocument } from '../../src/node/save/export';
+import { listsOwnAclEntry } from '../../src/node/save/file-metadata';
+import { saveEdited } from '../../src/node/save/save-edited';
 import { folderWith, isRoot } from './support';
 
 const [FLAT, TIDY] = ['<a><b/></a>', '<a>\n  <b/>\n</a>\n'];

@@ -2,11 +2,11 @@ import { crc32, gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { check } from '../../src/core';
 import { finish } from '../../src/core/job';
-import { checkInput } from '../../src/node/check-input';
-import { fromFile } from '../../src/node/file-source';
-import { gunzip } from '../../src/node/gzip';
+import { checkInput } from '../../src/node/jobs/check-input';
+import { fromFile } from '../../src/node/resources/file-source';
+import { gunzip } from '../../src/node/resources/gzip';
 import { inChunks } from '../support/parse';
-import { validate } from './schema/support';
+import { validate } from './schemas/support';
 import { folderWith } from './support';
 
 const join = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part)));

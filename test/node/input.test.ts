@@ -3,8 +3,8 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { readBytes } from '../../src/core/text/byte-source';
 import { finish } from '../../src/core/job';
-import { attachInput, openInput } from '../../src/node/input';
-import { MAX_INPUT_BYTES } from '../../src/node/input-descriptor';
+import { attachInput, openInput } from '../../src/node/resources/input';
+import { MAX_INPUT_BYTES } from '../../src/node/resources/input-descriptor';
 import { folderWith, onWindows } from './support';
 
 /** Larger than the part of a spool that stays in memory. */

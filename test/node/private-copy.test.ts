@@ -9,7 +9,7 @@ import {
 import { tmpdir } from 'node:os';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { openPrivateCopy } from '../../src/node/private-copy';
+import { openPrivateCopy } from '../../src/node/resources/private-copy';
 import { folderWith, onWindows } from './support';
 
 async function contentOf(copying: Promise<number | undefined>) {

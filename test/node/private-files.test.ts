@@ -1,8 +1,8 @@
 // A document may name any local file. Nothing of one may come out unless the user asks.
 import { describe, expect, test } from 'vitest';
 import { check, convert, PullParser } from '../../src/core';
-import { fromFile } from '../../src/node/file-source';
-import { validate, xsd, XSI } from './schema/support';
+import { fromFile } from '../../src/node/resources/file-source';
+import { validate, xsd, XSI } from './schemas/support';
 import { folderWith } from './support';
 
 const PRIVATE = [

@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { chmodSync, lstatSync, statSync, symlinkSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { SafeFile } from '../../src/node/safe-file';
-import { temporaryPathFor } from '../../src/node/temporary-names';
+import { SafeFile } from '../../src/node/save/safe-file';
+import { temporaryPathFor } from '../../src/node/save/temporary-names';
 import { folderWith, isRoot, onWindows } from './support';
 
 function save(path: string) {

@@ -4,11 +4,11 @@ import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { EditHistory } from '../../src/core/change/history';
 import { finish } from '../../src/core/job';
-import { stampOf } from '../../src/node/file-stamp';
-import { attachInput } from '../../src/node/input';
-import { saveConcern } from '../../src/node/save-concern';
-import { saveEdited } from '../../src/node/save-edited';
-import { Spool } from '../../src/node/spool';
+import { stampOf } from '../../src/node/resources/file-stamp';
+import { attachInput } from '../../src/node/resources/input';
+import { saveConcern } from '../../src/node/save/save-concern';
+import { saveEdited } from '../../src/node/save/save-edited';
+import { Spool } from '../../src/node/resources/spool';
 import { allOf } from '../core/edit/support';
 import { folderWith, onWindows } from './support';
 

@@ -5,11 +5,11 @@ import { closeSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { expect, it } from 'vitest';
 import { readBytes } from '../../src/core/text/byte-source';
 import { finish } from '../../src/core/job';
-import { exportDocument } from '../../src/node/export';
-import { isSameStamp, stampOf } from '../../src/node/file-stamp';
-import { IN_MEMORY_BYTES } from '../../src/node/input-descriptor';
-import { repairInput } from '../../src/node/repair-input';
-import { saveChanges } from '../../src/node/save-edited';
+import { exportDocument } from '../../src/node/save/export';
+import { isSameStamp, stampOf } from '../../src/node/resources/file-stamp';
+import { IN_MEMORY_BYTES } from '../../src/node/resources/input-descriptor';
+import { repairInput } from '../../src/node/jobs/repair-input';
+import { saveChanges } from '../../src/node/save/save-edited';
 import { EXCLUSIVE, folderWith, onWindows } from './support';
 
 it.each([10, IN_MEMORY_BYTES])('others can save a file of %i bytes that a tab has open', (size) => {

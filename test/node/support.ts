@@ -5,7 +5,7 @@ import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { openInput } from '../../src/node/input';
+import { openInput } from '../../src/node/resources/input';
 
 /** A folder with the given files, removed when the test ends. */
 export function folderWith(files: Record<string, string | Uint8Array> = {}) {

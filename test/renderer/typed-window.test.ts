@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { PositionMap } from '../../src/core/change/position-map';
 import { SourceMap } from '../../src/core/view/source-map';
 import { readWindow } from '../../src/core/view/source-window';
-import { uncheckedText } from '../../src/main/editing/unchecked-text';
+import { uncheckedText } from '../../src/node/session/editing/unchecked-text';
 import { pastFold, typedWindow } from '../../src/renderer/source/typed-window';
 import { applySplices, readerOf, sourceOf } from '../support/parse';
 import { seeded } from '../support/random';

@@ -1,8 +1,8 @@
 import { parse } from 'csv-parse/sync';
 import { SaxesParser } from 'saxes';
 import { finish } from '../../src/core/job';
-import { convertDocument, type ConvertOptions } from '../../src/node/convert';
-import { openInput } from '../../src/node/input';
+import { convertDocument, type ConvertOptions } from '../../src/node/jobs/convert';
+import { openInput } from '../../src/node/resources/input';
 import { canonicalByOracle } from './oracle';
 import { bytesOf, type Xml } from './parse';
 import type { Random } from './random';

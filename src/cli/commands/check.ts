@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import type { Findings } from '../../core/diagnostics/diagnostic';
 import { harmlessJson } from '../../core/diagnostics/terminal-text';
-import { checkInput } from '../../node/check-input';
+import { checkInput } from '../../node/jobs/check-input';
 import type { FileError } from '../../node/file-error';
-import { rangeThreads } from '../../node/range-threads';
+import { rangeThreads } from '../../node/jobs/range-threads';
 import { printDiagnostics, printSummary } from '../findings';
 import { forEachInput } from '../inputs';
 import {

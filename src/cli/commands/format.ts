@@ -1,9 +1,9 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { harmless } from '../../core/diagnostics/terminal-text';
-import { exportDocument, type ExportOptions } from '../../node/export';
-import type { Input } from '../../node/input';
-import { isFormatted } from '../../node/is-formatted';
-import { isInPlace } from '../../node/output';
+import { exportDocument, type ExportOptions } from '../../node/save/export';
+import type { Input } from '../../node/resources/input';
+import { isFormatted } from '../../node/save/is-formatted';
+import { isInPlace } from '../../node/save/output';
 import { printDiagnostics, reportFindings } from '../findings';
 import { forEachInput, targetOf, writeBackTarget } from '../inputs';
 import {

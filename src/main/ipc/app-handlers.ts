@@ -5,7 +5,7 @@ import { FileError } from '../../node/file-error';
 import { copyToClipboard, readClipboard } from '../clipboard';
 import type { CloseGuard } from '../close-guard';
 import { chooseFilesToOpen } from '../dialogs';
-import type { Workspace } from '../documents/workspace';
+import type { Workspace } from '../../node/session/documents/workspace';
 import { inspectText } from '../inspect-text';
 import type { AppMenu } from '../menu';
 import { SAMPLES, unpackSample } from '../samples';

@@ -1,10 +1,10 @@
 import { basename } from 'node:path';
 import { copyToClipboard } from '../clipboard';
 import { chooseExportPath } from '../dialogs';
-import { previewConversion, runConversion } from '../documents/converting';
-import { describeNode } from '../documents/details';
-import type { DocumentViews } from '../documents/document-views';
-import { previewExport, runExport } from '../documents/exporting';
+import { previewConversion, runConversion } from '../../node/session/documents/converting';
+import { describeNode } from '../../node/session/documents/details';
+import type { DocumentViews } from '../../node/session/documents/document-views';
+import { previewExport, runExport } from '../../node/session/documents/exporting';
 import {
   actOnProblems,
   actOnTree,
@@ -12,10 +12,10 @@ import {
   problemFocus,
   revealChild,
   revealOffset,
-} from '../documents/navigation';
-import type { Workspace } from '../documents/workspace';
-import { presentPage, presentText } from '../editing/present-text';
-import { takeForClipboard } from '../editing/selection-edits';
+} from '../../node/session/documents/navigation';
+import type { Workspace } from '../../node/session/documents/workspace';
+import { presentPage, presentText } from '../../node/session/editing/present-text';
+import { takeForClipboard } from '../../node/session/editing/selection-edits';
 import type { AppHandlers } from './app-handlers';
 import type { EditHandlers } from './edit-handlers';
 import type { Handlers } from './gateway';

@@ -1,13 +1,23 @@
 import { basename } from 'node:path';
 import { copyToClipboard } from '../clipboard';
 import { chooseExportPath, chooseSavePath } from '../dialogs';
-import { runOnChecked } from '../documents/work';
-import type { Workspace } from '../documents/workspace';
-import { applyFixes, dropFixes, planFixes, reformatDocument } from '../editing/long-edits';
-import { actOnNode, applyFix, checkedNode, findEmbedded } from '../editing/node-actions';
-import { openEditList, restore } from '../editing/recovering';
-import { paste, useTextTool } from '../editing/selection-edits';
-import { save } from '../editing/saving';
+import { runOnChecked } from '../../node/session/documents/work';
+import type { Workspace } from '../../node/session/documents/workspace';
+import {
+  applyFixes,
+  dropFixes,
+  planFixes,
+  reformatDocument,
+} from '../../node/session/editing/long-edits';
+import {
+  actOnNode,
+  applyFix,
+  checkedNode,
+  findEmbedded,
+} from '../../node/session/editing/node-actions';
+import { openEditList, restore } from '../../node/session/editing/recovering';
+import { paste, useTextTool } from '../../node/session/editing/selection-edits';
+import { save } from '../../node/session/editing/saving';
 import type { Handlers } from './gateway';
 import { onDocumentIn } from './on-document';
 

@@ -1,5 +1,5 @@
-import type { OpenDocument } from '../documents/open-document';
-import type { Workspace } from '../documents/workspace';
+import type { OpenDocument } from '../../node/session/documents/open-document';
+import type { Workspace } from '../../node/session/documents/workspace';
 
 type OnDocument = <Input extends { id: number }, Value>(
   act: (document: OpenDocument, input: Input) => Value,

@@ -1,9 +1,9 @@
 import type { DocumentReader } from '../../core/content/document-reader';
 import { copyToClipboard } from '../clipboard';
 import { chooseCatalog, chooseSchema } from '../dialogs';
-import { pageOf, rowSource } from '../documents/paging';
-import type { Workspace } from '../documents/workspace';
-import type { Queries } from '../queries/queries';
+import { pageOf, rowSource } from '../../node/session/documents/paging';
+import type { Workspace } from '../../node/session/documents/workspace';
+import type { Queries } from '../../node/session/queries/queries';
 import type { Store } from '../store';
 import type { Handlers } from './gateway';
 

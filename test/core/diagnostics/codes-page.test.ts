@@ -4,8 +4,8 @@ import { expect, test } from 'vitest';
 import { CODES } from '../../../src/core/diagnostics/codes';
 import { renderDiagnostic } from '../../../src/core/diagnostics/report';
 import { finish } from '../../../src/core/job';
-import { checkInput } from '../../../src/node/check-input';
-import { openInput } from '../../../src/node/input';
+import { checkInput } from '../../../src/node/jobs/check-input';
+import { openInput } from '../../../src/node/resources/input';
 import { formatBytes, sourceOf } from '../../support/parse';
 
 const PAGE = '../../../docs/diagnostics.md';

@@ -2,7 +2,7 @@ import { type ByteSource, memorySource, readBytes } from '../../../src/core/text
 import type { Edit } from '../../../src/core/edit/edit';
 import { EditHistory } from '../../../src/core/change/history';
 import { tableSource } from '../../../src/core/change/piece-table';
-import { Spool } from '../../../src/node/spool';
+import { Spool } from '../../../src/node/resources/spool';
 import { bytesOf, readerOf, type Xml } from '../../support/parse';
 
 export const allOf = (source: ByteSource) => Buffer.from(readBytes(source, 0, source.size));

@@ -3,7 +3,7 @@ import { DocumentDecoder } from '../../../src/core/encoding/document-decoder';
 import { Encoder } from '../../../src/core/encoding/encoder';
 import { encodingNamed } from '../../../src/core/encoding/encodings';
 import { codecs } from '../../../src/node/libraries';
-import { streamedChunks } from '../../../src/node/raw-chunks';
+import { streamedChunks } from '../../../src/node/resources/raw-chunks';
 
 function* split(bytes: Uint8Array, size: number) {
   for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);

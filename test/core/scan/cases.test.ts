@@ -2,9 +2,9 @@ import { describe, expect, test } from 'vitest';
 import { memorySource } from '../../../src/core/text/byte-source';
 import { repair } from '../../../src/core/edit/repair';
 import { finish } from '../../../src/core/job';
-import { checkInput } from '../../../src/node/check-input';
-import { openInput } from '../../../src/node/input';
-import { parseOptionsFor } from '../../../src/node/parse-options';
+import { checkInput } from '../../../src/node/jobs/check-input';
+import { openInput } from '../../../src/node/resources/input';
+import { parseOptionsFor } from '../../../src/node/resources/parse-options';
 import { applySplices, errorsOf, findingsOf, repaired, tokensOf } from '../../support/parse';
 import { casesOf } from '../../support/suites';
 

@@ -1,10 +1,9 @@
 // Files whose many faults have one cause: each gets one error that names it.
 import { describe, expect, test } from 'vitest';
 import { finish } from '../../../src/core/job';
-import { TokenList } from '../../../src/core/view/token-list';
 import { repair } from '../../../src/core/api/rewrite';
-import { checkInput } from '../../../src/node/check-input';
-import { openInput } from '../../../src/node/input';
+import { checkInput } from '../../../src/node/jobs/check-input';
+import { openInput } from '../../../src/node/resources/input';
 import { mutated, realisticDocument } from '../../support/documents';
 import { oracleErrors } from '../../support/oracle';
 import { errorsOf, readerOf, repaired, scan, tokensOf } from '../../support/parse';
@@ -343,10 +342,8 @@ test('what is not the document stays out of its tree, and OFX values end with th
     'elementEnd',
     'documentEnd',
   ]);
-  const tokens = new TokenList(readerOf('OFXHEADER:100\n<OFX><A>1\n<B>2\n</OFX>'));
-  expect(
-    tokens.slice(2, 6).map(({ type, name, preview }) => (type === 'text' ? preview : name)),
-  ).toEqual(['A', '1', 'A', '\n', 'B', '2']);
+  const reader = readerOf('OFXHEADER:100\n<OFX><A>1\n<B>2\n</OFX>');
+  expect([2, 3].map((row) => reader.text({ row, part: 'node' }, 9).text)).toEqual(['1', '2']);
 });
 
 test.each([

@@ -4,8 +4,8 @@ import { describe, expect, test } from 'vitest';
 import type { Dtd } from '../../../src/core/scan/dtd/dtd';
 import { PullParser } from '../../../src/core/api/pull/pull-parser';
 import type { Token } from '../../../src/core/api/pull/token';
-import { openInput } from '../../../src/node/input';
-import { parseOptionsFor } from '../../../src/node/parse-options';
+import { openInput } from '../../../src/node/resources/input';
+import { parseOptionsFor } from '../../../src/node/resources/parse-options';
 import { errorsOf, EVERYTHING, pull, tokensOf } from '../../support/parse';
 import { publicSuite } from '../../support/suites';
 

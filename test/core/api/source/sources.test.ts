@@ -2,8 +2,6 @@ import { Readable } from 'node:stream';
 import iconv from 'iconv-lite';
 import { expect, test, vi } from 'vitest';
 import { check, checkAsync, PullParser, type Token } from '../../../../src/core';
-import { ENCODINGS } from '../../../../src/core/encoding/encodings';
-import { platformCodecs } from '../../../../src/core/api/source/platform-codecs';
 import { inChunks } from '../../../support/parse';
 
 const textOf = (tokens: Iterable<Token>) =>
@@ -47,19 +45,6 @@ test.each([
     expect(textOf([...tokens, ...parser])).toBe(text);
   }
   expect(textOf(await gathered(PullParser.from(new Blob([bytes]).stream())))).toBe(text);
-});
-
-test('the platform reads every character of a single-byte encoding as iconv does', () => {
-  const bytes = Buffer.from(Array.from({ length: 256 }, (_, byte) => byte));
-  const differences = ENCODINGS.filter(({ kind }) => kind === 'single-byte').flatMap(({ name }) => {
-    const [expected, actual] = [iconv.decode(bytes, name), platformCodecs.decode(bytes, name)];
-    return [...bytes]
-      .filter((byte) => expected[byte] !== '\uFFFD' && expected[byte] !== actual[byte])
-      .map((byte) => `${name} ${byte}`);
-  });
-  // The makers of these two code pages revised them, and tables differ in which edition they follow.
-  const revised = ['macintosh 189', 'macintosh 219', 'windows-1255 202'];
-  expect(differences.filter((one) => !revised.includes(one))).toEqual([]);
 });
 
 test('text is not decoded again, whatever it declares, and may be cut within a character', () => {

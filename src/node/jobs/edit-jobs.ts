@@ -1,0 +1,124 @@
+import type { PackedChangeSet } from '../../core/change/change-set';
+import { readBytes } from '../../core/text/byte-source';
+import { EditError, type Edit } from '../../core/edit/edit';
+import { reformat, type Reformatted } from '../../core/edit/reformat';
+import type { AppliedFixes, RepairScope } from '../../core/edit/repair';
+import { sortChildren, type SortOrder } from '../../core/edit/sort-children';
+import { subtreeDocument } from '../../core/edit/subtree';
+import { UTF_8 } from '../../core/encoding/encodings';
+import { stage, type Job } from '../../core/job';
+import { selectSubtree } from '../../core/records/selection';
+import { writeSelection } from '../../core/records/write-selection';
+import type { TreeNode } from '../../core/index/child-list';
+import type { Range } from '../../core/content/document-reader';
+import { decodeUtf8 } from '../../core/text/unicode/utf8';
+import { ByteBuffer } from '../../core/text/byte-buffer';
+import { copyJob } from '../save/copy-job';
+import { projectStyleOf } from '../save/editorconfig';
+import { stampOf, type FileStamp } from '../resources/file-stamp';
+import { attachInput, type InputDescriptor } from '../resources/input';
+import { isInPlace, Output } from '../save/output';
+import { repairInput } from './repair-input';
+import { saveConcern, type SaveConcern } from '../save/save-concern';
+import { saveEdited } from '../save/save-edited';
+import { Spool, type SpoolDescriptor } from '../resources/spool';
+import { MAX_COPY_MB } from '../../shared/edits';
+import { attachIndexed, type IndexedRequest } from './indexed';
+import { parseOptionsOf, type ParseRequest } from './parse-job';
+
+interface SaveRequest {
+  readonly descriptor: InputDescriptor;
+  readonly encoding: string | undefined;
+}
+
+export function* saveConcernJob(request: SaveRequest): Job<{ concern: SaveConcern | undefined }> {
+  return { concern: yield* saveConcern(attachInput(request.descriptor), request.encoding) };
+}
+
+export function* saveJob(
+  request: SaveRequest & { readonly path: string },
+): Job<{ gzip: boolean; stamp: FileStamp | undefined }> {
+  const { descriptor, path, encoding } = request;
+  const { gzip } = yield* saveEdited(attachInput(descriptor), path, encoding);
+  return { gzip, stamp: stampOf(path) };
+}
+
+export function* planFixesJob(
+  request: ParseRequest & { readonly scope: RepairScope },
+): Job<{ changes: PackedChangeSet; applied: AppliedFixes[]; errorsLeft: number }> {
+  const input = attachInput(request.descriptor);
+  const options = parseOptionsOf(input, request.settings);
+  const { changes, applied, remaining } = yield* repairInput(input, options, request.scope);
+  return { changes, applied, errorsLeft: remaining.errorCount };
+}
+
+export function* reformatJob(
+  request: IndexedRequest & {
+    added: SpoolDescriptor;
+    minify: boolean;
+    selection?: Range;
+    caret?: number;
+  },
+): Job<Reformatted> {
+  const { input, reader } = attachIndexed(request);
+  const scratch = new Spool();
+  const project = projectStyleOf(input.path);
+  const settings = { ...parseOptionsOf(input, request.settings), project, scratch };
+  try {
+    return yield* reformat(reader, new Spool(request.added), request, settings);
+  } finally {
+    scratch.close();
+  }
+}
+
+export function* sortJob(request: IndexedRequest & { row: number; order: SortOrder }): Job<Edit[]> {
+  yield { done: 0, total: 1 };
+  return sortChildren(attachIndexed(request).reader, request.row, request.order);
+}
+
+export function* exportSubtreeJob(
+  request: IndexedRequest & { row: number; path: string },
+): Job<true> {
+  const { input, reader } = attachIndexed(request);
+  const { row, path } = request;
+  if (isInPlace(input, { path }))
+    throw new EditError('The subtree would replace its own document. Choose another file name.');
+  const subtree = yield* stage(subtreeDocument(reader, row), 0, 2);
+  const output = new Output(input, { path }, UTF_8);
+  try {
+    yield* stage(copyJob(subtree, output.write), 1, 2);
+    output.end();
+    output.commit();
+    return true;
+  } finally {
+    output.discard();
+  }
+}
+
+export function* copyNodeJob(
+  request: IndexedRequest & { node: TreeNode; as: 'XML' | 'Text' | 'JSON' },
+): Job<string> {
+  const { reader } = attachIndexed(request);
+  const { node, as } = request;
+  const { from, to } = reader.spanOf(node);
+  if (to - from > MAX_COPY_MB * 1e6)
+    throw new EditError(`At most ${MAX_COPY_MB} MB can be copied at once. Export it instead.`);
+  const isElement = node.part === 'node' && reader.index.kind(node.row) === 'element';
+  if (as === 'XML') {
+    if (!isElement) return decodeUtf8(readBytes(reader.source, from, to));
+    const subtree = yield* subtreeDocument(reader, node.row, { declaration: false });
+    return decodeUtf8(readBytes(subtree, 0, subtree.size));
+  }
+  if (as === 'Text' || !isElement) {
+    const { text } = reader.text(node, MAX_COPY_MB * 1e6);
+    return as === 'Text' ? text : JSON.stringify(text);
+  }
+  const [json, scratch] = [new ByteBuffer(), new Spool()];
+  try {
+    const selection = yield* selectSubtree(reader, node.row);
+    yield* writeSelection(selection, (bytes) => json.append(bytes), scratch, { to: 'json' });
+  } finally {
+    scratch.close();
+  }
+  return decodeUtf8(json.bytes, 0, json.length);
+}

@@ -1,0 +1,128 @@
+import { dirname } from 'node:path';
+import { Mapping, type PackedMapping } from '../../core/change/mapping';
+import type { Diagnostic, Findings } from '../../core/diagnostics/diagnostic';
+import type { Job } from '../../core/job';
+import type { InputFault, ParseOptions } from '../../core/scan/options';
+import { IndexBuilder } from '../../core/index/index-builder';
+import type { IndexUpdate } from '../../core/index/node-index';
+import { checksumsOf, checksumsOfFile, type Checksums } from '../resources/checksums';
+import { addDependency, type Dependencies } from '../resources/dependencies';
+import { attachInput, type Input } from '../resources/input';
+import { parseOptionsFor } from '../resources/parse-options';
+import { rangeThreads } from './range-threads';
+import { Resolver } from '../schemas/catalog-loader';
+import { removeLeftovers } from '../save/temporary-names';
+
+/** Main answers nothing while it takes a report in, so reports are small and frequent. */
+const PAUSE_MS = 40;
+/** Each report costs a pass over the problems so far, so with many there are fewer. */
+const PROBLEMS_PER_MS = 250;
+
+/** The parse options that can cross threads. */
+export interface ParseSettings extends Pick<
+  ParseOptions,
+  'limits' | 'microxml' | 'externalEntities'
+> {
+  readonly catalogs: readonly string[];
+}
+
+export function parseOptionsOf(
+  input: Input,
+  { catalogs, ...options }: ParseSettings,
+  resolver = new Resolver({ catalogs }),
+): ParseOptions {
+  return parseOptionsFor(input, {
+    ...options,
+    loadExternal: resolver.loaderFor(input.path),
+  });
+}
+
+export interface ParseRequest {
+  readonly descriptor: Input['descriptor'];
+  readonly settings: ParseSettings;
+}
+
+/** The index of an earlier version, read with the same settings, and the way from that to this one. */
+export interface PreviousIndex {
+  readonly index: IndexUpdate;
+  readonly mapping: PackedMapping;
+}
+
+export interface ParseReport {
+  readonly update: ReturnType<IndexBuilder['takeUpdate']>;
+  /** Its diagnostics follow the first `keptDiagnostics` of those already reported. */
+  readonly findings: Findings;
+  readonly keptDiagnostics: number;
+}
+
+export interface ParseResult {
+  /** What the decoder found. */
+  readonly faults: readonly InputFault[];
+  /** Of the file, unless an edited version was read. */
+  readonly checksums: Checksums | undefined;
+  readonly dependencies: Dependencies;
+}
+
+/** Builds a document's index, and publishes it as it grows. */
+export function* parseJob(
+  request: ParseRequest & { readonly previous?: PreviousIndex },
+  report: (news: ParseReport) => void,
+): Job<ParseResult> {
+  const input = attachInput(request.descriptor);
+  const resolver = new Resolver(request.settings);
+  const { dependencies } = resolver;
+  for (const path of request.settings.catalogs) addDependency(dependencies, path);
+  const { previous } = request;
+  const builder = new IndexBuilder(
+    input.growingText(),
+    parseOptionsOf(input, request.settings, resolver),
+    {
+      threads: rangeThreads('index', input),
+      previous: previous && { index: previous.index, mapping: new Mapping(previous.mapping) },
+    },
+  );
+  const file = input.isFile && !request.descriptor.edits ? input.stored : undefined;
+  const summing = file && checksumsOf(file);
+  let sum = summing?.next();
+  let reported: readonly Diagnostic[] = [];
+  let reportDueAt = 0;
+  let final: Findings | undefined;
+
+  const publish = (): void => {
+    const findings = final ?? builder.findings();
+    const all = findings.diagnostics;
+    let kept = 0;
+    while (kept < reported.length && reported[kept] === all[kept]) kept++;
+    reported = [...all];
+    report({
+      update: builder.takeUpdate(),
+      findings: { ...findings, diagnostics: all.slice(kept) },
+      keptDiagnostics: kept,
+    });
+    reportDueAt = performance.now() + PAUSE_MS + all.length / PROBLEMS_PER_MS;
+  };
+
+  const indexing: Job<Findings | undefined> = input.withProgress(builder.run());
+  try {
+    let step = indexing.next();
+    for (; !step.done; step = indexing.next()) {
+      // In step with the parser, so that each block is still in the system's cache.
+      while (sum && !sum.done && sum.value.done < step.value.done) sum = summing?.next();
+      if (performance.now() >= reportDueAt) publish();
+      yield step.value;
+    }
+    final = step.value;
+    const checksums = sum?.done ? sum.value : summing && (yield* summing);
+    // After a kill in mid-save, the user opens the file again, but may never save it.
+    if (file && input.path !== undefined) removeLeftovers(dirname(input.path));
+    return { faults: input.faults, checksums, dependencies };
+  } finally {
+    indexing.return(undefined);
+    // After a cancel or a read error too, so that all that was read can be browsed.
+    publish();
+  }
+}
+
+export function* checksumsJob({ path }: { path: string }): Job<Pick<ParseResult, 'checksums'>> {
+  return { checksums: yield* checksumsOfFile(path) };
+}

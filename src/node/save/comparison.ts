@@ -1,0 +1,9 @@
+import type { ByteSource } from '../../core/text/byte-source';
+import { Comparison as PortableComparison } from '../../core/collections/comparison';
+
+/** The same, with Node's native comparison of bytes. */
+export class Comparison extends PortableComparison {
+  constructor(expected: ByteSource) {
+    super(expected, (left, right) => Buffer.compare(left, right) === 0);
+  }
+}

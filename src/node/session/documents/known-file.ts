@@ -1,0 +1,85 @@
+import { isDeepStrictEqual } from 'node:util';
+import { checksumsOfFile, type Checksums } from '../../resources/checksums';
+import { changeTagOf } from '../../resources/dependencies';
+import { readMetadata, type FileMetadata } from '../../save/file-metadata';
+import { isSameStamp, stampOf, type FileStamp } from '../../resources/file-stamp';
+import { runJob } from '../../jobs/run-job';
+import type { DocumentStatus } from '../../../shared/views';
+
+type Disk = DocumentStatus['disk'];
+
+/** A file as it was when it was read or saved. It is the same file as long as its content is. */
+export class KnownFile {
+  /** As last seen, so that a deleted file can be saved again with the same permissions. */
+  metadata: FileMetadata | undefined;
+  private isSame = true;
+  /** Set while the file is being read in the background. */
+  work: Promise<unknown> | undefined;
+
+  /** `tag` is the file's change tag from before `checksums` were made. */
+  constructor(
+    readonly path: string,
+    /** The latest under which the file had this content. */
+    public stamp: FileStamp | undefined,
+    private tag: string | undefined,
+    public checksums: Checksums | undefined,
+  ) {
+    this.metadata = readMetadata(path);
+  }
+
+  /** A file that has just been written. Its checksums follow in the background. */
+  static saved(path: string, stamp: FileStamp | undefined): KnownFile {
+    const file = new KnownFile(path, stamp, changeTagOf(path), undefined);
+    file.inBackground(async () => {
+      const checksums = await runJob(checksumsOfFile(path));
+      if (isSameStamp(stampOf(path), stamp)) file.checksums = checksums;
+    });
+    return file;
+  }
+
+  /** Answers at once. Where only the content can tell, a later call has the new answer. */
+  poll(): Disk {
+    const tag = changeTagOf(this.path);
+    if (tag === undefined) return 'missing';
+    if (tag !== this.tag) this.metadata = readMetadata(this.path) ?? this.metadata;
+    if (tag !== this.tag && !this.work) {
+      if (this.needsReading) this.inBackground(() => this.compareNow(readChecksums));
+      else this.conclude(tag, stampOf(this.path), undefined);
+    }
+    return this.isSame ? 'same' : 'changed';
+  }
+
+  /** Compares the content, whatever the file's dates say. */
+  async compare(read = readChecksums): Promise<Disk> {
+    await this.work;
+    await this.compareNow(read);
+    return this.poll();
+  }
+
+  private get needsReading(): boolean {
+    return this.checksums !== undefined && stampOf(this.path)?.size === this.checksums.size;
+  }
+
+  private async compareNow(read: typeof readChecksums): Promise<void> {
+    const [tag, stamp] = [changeTagOf(this.path), stampOf(this.path)];
+    this.conclude(tag, stamp, this.needsReading ? await read(this.path) : undefined);
+  }
+
+  private conclude(
+    tag: string | undefined,
+    stamp: FileStamp | undefined,
+    found: Checksums | undefined,
+  ): void {
+    this.tag = tag;
+    this.isSame = found ? isDeepStrictEqual(found, this.checksums) : isSameStamp(stamp, this.stamp);
+    if (this.isSame) this.stamp = stamp;
+  }
+
+  private inBackground(work: () => Promise<void>): void {
+    this.work = work().finally(() => (this.work = undefined));
+  }
+}
+
+function readChecksums(path: string): Promise<Checksums | undefined> {
+  return runJob(checksumsOfFile(path));
+}

@@ -1,0 +1,304 @@
+import { isDeepStrictEqual } from 'node:util';
+import { basename } from 'node:path';
+import { Mapping } from '../../../core/change/mapping';
+import { DependencyWatch } from '../../resources/dependencies';
+import { FileError } from '../../file-error';
+import { isSameStamp, stampOf, type FileStamp } from '../../resources/file-stamp';
+import type { Input } from '../../resources/input';
+import type { SchemaChoice } from '../../../shared/query-views';
+import { DEFAULT_READ_OPTIONS, type ReadOptions } from '../../../shared/settings';
+import type { Batch, DocumentStatus, OriginalState } from '../../../shared/views';
+import { Checker } from '../editing/checker';
+import { EditableDocument } from '../editing/editable-document';
+import { Keeper } from '../editing/keeper';
+import type { RecoveryStore } from '../editing/recovery-store';
+import { describeFailure } from '../../../main/failure';
+import type { ParseSettings, PreviousIndex } from '../../jobs/parse-job';
+import type { RunningJob } from '../../jobs/running-job';
+import type { Store } from '../../../main/store';
+import { Reading } from './reading';
+
+export type Origin =
+  | { readonly path: string }
+  /** Text that is decoded already is UTF-8, whatever its declaration says. */
+  | { readonly bytes: Uint8Array; readonly name: string; readonly isDecoded: boolean };
+
+export interface DocumentHost {
+  readonly store: Store;
+  readonly recovery: RecoveryStore;
+  onChange(id: number): void;
+  /** Work that must end before the app does, and that leaves garbage. */
+  release(closing: Promise<unknown>): void;
+}
+
+/** What stands behind a tab. It outlives reloads and edits, each of which brings a new `Reading`. */
+export class OpenDocument extends EditableDocument {
+  reading: Reading;
+  readonly keeper: Keeper;
+  readonly checker = new Checker({
+    read: () => this.read(this.version, this.draft?.input()),
+    show: (reading) => this.show(reading),
+    retire: (reading) => this.retire(reading),
+  });
+  /** The job that writes a file or works out an edit, and what it is called. */
+  work:
+    | {
+        job: Pick<RunningJob<'export'>, 'status' | 'control'> & { outcome: Promise<unknown> };
+        doing: string;
+      }
+    | undefined;
+  schema: SchemaChoice;
+  options = DEFAULT_READ_OPTIONS;
+  /** A path that the user chose in Save As, while a question about it is open. */
+  pendingSavePath: string | undefined;
+  private original: OriginalState | undefined;
+  private readonly parserFiles = new DependencyWatch();
+  private readonly schemaFiles = new DependencyWatch();
+  /** A value is being typed in Details. It is no edit yet, but a reload would lose it. */
+  private isTypingValue = false;
+  private disk: DocumentStatus['disk'] = 'same';
+  private lastStamp: FileStamp | undefined;
+  private readonly retiring = new Set<Promise<unknown>>();
+
+  constructor(
+    readonly id: number,
+    private origin: Origin,
+    private readonly host: DocumentHost,
+  ) {
+    super();
+    this.keeper = new Keeper(host.recovery, this);
+    this.schema = host.store.schemaOf(this.path);
+    this.reading = this.read(0);
+    void this.reading.queries.schema.apply(this.schema);
+  }
+
+  get path(): string | undefined {
+    return 'path' in this.origin ? this.origin.path : undefined;
+  }
+
+  get name(): string {
+    const { origin } = this;
+    return 'path' in origin ? basename(origin.path) || origin.path : origin.name;
+  }
+
+  /** The file is gone, and all that is left of it is open here. */
+  get isOnlyCopy(): boolean {
+    const { path, reading } = this;
+    return path !== undefined && reading.input !== undefined && !reading.stale && !stampOf(path);
+  }
+
+  /** Whether closing the tab would lose text that is nowhere else. */
+  get isUnsaved(): boolean {
+    return this.isModified || (this.isOnlyCopy && this.canEdit);
+  }
+
+  readonly changed = (): void => this.host.onChange(this.id);
+
+  /** Unsaved edits are kept, and only checked again, unless they are to be discarded. */
+  reload(options: ReadOptions = this.options, discard = false): void {
+    if (this.draft?.isModified && !discard) {
+      this.options = { ...options, encoding: this.options.encoding };
+      this.checker.schedule(0);
+    } else {
+      if (this.isOnlyCopy)
+        throw new FileError(
+          'other',
+          `${this.name} is no longer on disk, so it cannot be read again. Save it first.`,
+        );
+      const { version, reading: former } = this;
+      this.letGo(false);
+      this.options = options;
+      this.revision++;
+      this.disk = 'same';
+      this.reading = this.read(version + 1);
+      this.reading.queries.table.takeOver(former.queries.table, () => 0);
+      void this.reading.queries.schema.apply(this.schema);
+    }
+    this.changed();
+  }
+
+  /** Without edits, a file that has changed is read again, once it has stopped changing. */
+  watchDisk(): void {
+    const before = this.disk;
+    this.reading.checkDisk();
+    const { draft, reading } = this;
+    // A rewrite that keeps the size and the date shows only in the content.
+    this.disk =
+      draft?.disk ?? (reading.disk === 'same' ? (reading.known?.poll() ?? 'same') : reading.disk);
+    // While a save is renaming its file into place, the change is our own.
+    if (this.work) this.disk = before;
+    if (this.disk !== before) {
+      this.changed();
+      if (this.isModified) this.keeper.schedule();
+    }
+    const stamp =
+      this.disk === 'changed' && this.path !== undefined ? stampOf(this.path) : undefined;
+    const isSettled = stamp !== undefined && isSameStamp(stamp, this.lastStamp);
+    this.lastStamp = stamp;
+    if (this.work) return;
+    // On Windows, saving a file that there was no room to copy replaces the bytes that are read.
+    const isUnreadable = this.disk === 'same' && draft?.original.state === 'lost';
+    if ((isSettled || isUnreadable) && !this.isModified && !this.isTypingValue) this.reload();
+    else {
+      this.watchOriginal();
+      this.watchDependencies();
+    }
+  }
+
+  private watchOriginal(): void {
+    const { draft, reading, checker } = this;
+    draft?.original.poll();
+    const state = draft?.original.state;
+    // The bytes are back, or their copy was completed after all.
+    const isOutdated = reading.stale || reading.request.version !== this.version;
+    if (isOutdated && (state === 'safe' || state === 'exposed') && !checker.isBehind)
+      checker.schedule(0);
+    if (state === this.original) return;
+    this.original = state;
+    this.changed();
+    if (this.isModified) this.keeper.schedule();
+  }
+
+  /** A verdict holds only for the DTDs, schemas and catalogs as they were when it was reached. */
+  private watchDependencies(): void {
+    const { reading, checker } = this;
+    if (reading.state !== 'ready' || reading.stale || checker.isBehind) return;
+    const mustParse = this.parserFiles.poll(reading.dependencies);
+    const mustValidate = this.schemaFiles.poll(reading.queries.schema.dependencies);
+    if (mustParse && !this.draft && reading.known && !this.isOnlyCopy) this.reload();
+    else if (mustParse) {
+      // A draft can be read again where the file cannot, or must not be.
+      this.requireDraft();
+      checker.schedule(0);
+      this.changed();
+    } else if (mustValidate) void reading.queries.schema.apply(this.schema);
+  }
+
+  setTypingValue(isTyping: boolean): void {
+    this.isTypingValue = isTyping;
+    // The value needs the private copy of the file as much as an edit does.
+    if (isTyping) this.requireDraft();
+  }
+
+  /** Puts aside all that is unsaved, at once. Returns whether it could. */
+  keepForShutdown(): boolean {
+    if (!this.isModified && this.isUnsaved) {
+      const draft = this.requireDraft();
+      draft.saved = undefined;
+      this.changed();
+    }
+    return this.keeper.flushForShutdown();
+  }
+
+  async savedAs(path: string, hasNewEncoding: boolean): Promise<void> {
+    const isNew = path !== this.path;
+    this.origin = { path };
+    this.disk = 'same';
+    this.draft?.history.endTyping();
+    if (isNew) {
+      this.host.store.addRecent(path);
+      this.host.store.setSchema(path, this.schema);
+    }
+    await this.keeper.flush();
+    if (hasNewEncoding) this.reload({ ...this.options, encoding: undefined });
+    // Its DTD and schema are looked for beside the new file.
+    else if (isNew) this.checker.schedule(0);
+    this.changed();
+  }
+
+  useSchema(choice: SchemaChoice): void {
+    this.schema = choice;
+    if (this.path !== undefined) this.host.store.setSchema(this.path, choice);
+    void this.reading.queries.schema.apply(choice);
+  }
+
+  /** Edits that the user was not asked about are kept for the next start. */
+  close(keepsEdits: boolean): void {
+    this.work?.job.control('cancel');
+    this.letGo(keepsEdits);
+  }
+
+  /** The document's status, with the rows that are on screen. */
+  news(): Batch[number] {
+    const { id, revision, name, path, options, reading, draft, work } = this;
+    let pages: Batch[number]['pages'] | undefined;
+    try {
+      pages = reading.view((views) => views.watchedPages());
+    } catch (error) {
+      reading.fail(describeFailure(error));
+    }
+    const read = reading.status();
+    const status = {
+      id,
+      revision,
+      name,
+      path,
+      options,
+      ...read,
+      work: work && { ...work.job.status, doing: work.doing },
+      edit: this.editStatus,
+      original: draft?.original.state ?? (reading.wouldBeExposed ? 'exposed' : 'safe'),
+      disk: draft ? this.disk : read.disk,
+      fileBytes: draft?.file?.stamp?.size ?? read.fileBytes,
+      compressed: draft?.file?.gzip ?? read.compressed,
+    };
+    return { status, pages: pages ?? {} };
+  }
+
+  private read(version: number, edited?: Input): Reading {
+    const { origin, host } = this;
+    const { microxml, externalEntities } = this.options;
+    const encoding =
+      'path' in origin ? this.options.encoding : origin.isDecoded ? 'UTF-8' : undefined;
+    const { limits } = host.store.settings;
+    const settings = { limits, catalogs: host.store.catalogs, microxml, externalEntities };
+    const previous = edited && this.previousIndex(settings);
+    return new Reading({ origin, encoding, settings, version, edited }, this.changed, previous);
+  }
+
+  /** The index on screen, most of whose segments an edit leaves as they are. */
+  private previousIndex(settings: ParseSettings): PreviousIndex | undefined {
+    const { reading } = this;
+    if (reading.state !== 'ready' || !isDeepStrictEqual(settings, reading.request.settings))
+      return undefined;
+    const map = this.mapBetween(reading.request.version);
+    const index = reading.view((views) => views.index.snapshot());
+    return map && index && { index, mapping: Mapping.of(map.replacements) };
+  }
+
+  private show(reading: Reading): void {
+    const former = this.reading;
+    // The original was overwritten during the check, so there is nothing new to show.
+    if (this.draft?.original.state === 'lost' || reading.stale) {
+      former.checkDisk();
+      this.changed();
+      this.retire(reading);
+      return;
+    }
+    reading.takeOver(former, this.mapBetween(former.request.version, reading.request.version));
+    this.reading = reading;
+    this.checkCount++;
+    this.retire(former);
+    void reading.queries.schema.apply(this.schema);
+    this.changed();
+  }
+
+  private retire(reading: Reading): void {
+    const stopped: Promise<unknown> = reading.stop().then(() => this.retiring.delete(stopped));
+    this.retiring.add(stopped);
+    this.host.release(stopped);
+  }
+
+  /** Closes the files, once no worker can be reading them. An export that runs is left to end. */
+  private letGo(keepsEdits: boolean): void {
+    const { draft, reading } = this;
+    const { input } = reading;
+    this.checker.cancel();
+    this.retire(reading);
+    if (!keepsEdits) this.draft = this.fixPlan = undefined;
+    const users = [...this.retiring, this.work?.job.outcome, draft && this.keeper.flush()].filter(
+      (one) => one !== undefined,
+    );
+    this.host.release(Promise.all(users).then(() => (draft ? draft.close() : input?.close())));
+  }
+}

@@ -1,0 +1,75 @@
+import { memorySource } from '../../../core/text/byte-source';
+import { EditError } from '../../../core/edit/edit';
+import { finish } from '../../../core/job';
+import { startsAsChecked, type Checksums } from '../../resources/checksums';
+import { changeTagOf } from '../../resources/dependencies';
+import type { Input } from '../../resources/input';
+import { IN_MEMORY_BYTES, type Safeguard } from '../../resources/input-descriptor';
+import { hasRoomForCopy } from '../../resources/private-copy';
+import { runJob } from '../../jobs/run-job';
+import type { OriginalState } from '../../../shared/views';
+
+/** Reading a file that keeps changing takes at most about a tenth of the time. */
+const REST_FACTOR = 10;
+
+export const RELOAD_FIRST = 'The file has changed on disk. Reload it first.';
+
+/** Whether an edit would leave the document depending on a file that others can overwrite. */
+export function wouldBeExposed({ isFile, fileSize = 0 }: Input): boolean {
+  return isFile && fileSize > IN_MEMORY_BYTES && !hasRoomForCopy(fileSize);
+}
+
+/**
+ * Protects the bytes that a draft's edits refer to. A small file is held in memory. A large one is
+ * copied in the background; until then, or without room, each read is checked against checksums.
+ */
+export class Original {
+  readonly safeguard: Safeguard | undefined;
+  /** Settles when the file is no longer being copied or checked. */
+  idle: Promise<unknown> = Promise.resolve();
+  private isCopying = false;
+  private checkedTag: string | undefined;
+  private checkDueAt = 0;
+
+  constructor(
+    private readonly input: Input,
+    private readonly checksums: Checksums | undefined,
+  ) {
+    const { stored } = input;
+    if (!stored || !checksums || input.hasPrivateCopy) return;
+    if (stored.size <= IN_MEMORY_BYTES) {
+      const bytes = new Uint8Array(new SharedArrayBuffer(stored.size));
+      stored.read(bytes, 0);
+      if (!finish(startsAsChecked(memorySource(bytes), checksums)))
+        throw new EditError(RELOAD_FIRST);
+      input.guard((this.safeguard = { bytes }));
+      return;
+    }
+    input.guard((this.safeguard = { checksums }));
+    this.isCopying = true;
+    // A copy that fails leaves the state `exposed`, which the window shows.
+    this.idle = Promise.allSettled([input.keepPrivateCopy(checksums)]).then(
+      () => (this.isCopying = false),
+    );
+  }
+
+  get state(): OriginalState {
+    const { input } = this;
+    if (!this.safeguard || input.hasPrivateCopy) return 'safe';
+    if (this.isCopying) return 'copying';
+    return input.diskState() === 'changed' ? 'lost' : 'exposed';
+  }
+
+  /** Without a copy, finds out after each write whether the bytes are still there, or are back. */
+  poll(): void {
+    const { input, checksums, state } = this;
+    if (!checksums || input.path === undefined || state === 'safe' || state === 'copying') return;
+    const [tag, start] = [changeTagOf(input.path), performance.now()];
+    if (tag === this.checkedTag || start < this.checkDueAt) return;
+    this.checkedTag = tag;
+    this.checkDueAt = Infinity;
+    this.idle = runJob(input.checkFile(checksums)).then(
+      () => (this.checkDueAt = start + REST_FACTOR * (performance.now() - start)),
+    );
+  }
+}

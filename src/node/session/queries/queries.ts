@@ -1,0 +1,46 @@
+import type { Input } from '../../resources/input';
+import { TASK_NAMES, type TaskName } from '../../../shared/queries';
+import type { QueryStatuses } from '../../../shared/query-views';
+import type { DocumentViews } from '../documents/document-views';
+import { SchemaCheck } from './schema-check';
+import { Search } from './search';
+import { Structure } from './structure';
+import { Table } from './table';
+import { Task, type TaskHost } from './task';
+
+/** All that is asked of one reading of a document, beyond browsing it. */
+export class Queries {
+  readonly search: Search;
+  readonly table: Table;
+  readonly structure: Structure;
+  readonly schema: SchemaCheck;
+  readonly preview: Task<'preview'>;
+
+  constructor(host: TaskHost, document: { input: Input; views: DocumentViews } | undefined) {
+    this.search = new Search(host);
+    this.table = new Table(host);
+    this.structure = new Structure(host);
+    this.schema = new SchemaCheck(host, document);
+    this.preview = new Task('preview', host);
+  }
+
+  get status(): QueryStatuses {
+    return {
+      search: this.search.status,
+      table: this.table.status,
+      structure: this.structure.task.status,
+      schema: this.schema.status,
+      preview: this.preview.status,
+    };
+  }
+
+  /** Asks of an edited text what was asked of the one before. */
+  takeOver(former: Queries, follow: (row: number) => number | undefined): void {
+    this.search.takeOver(former.search);
+    this.table.takeOver(former.table, follow);
+  }
+
+  cancel(names: readonly TaskName[] = TASK_NAMES): void {
+    for (const name of names) (name === 'structure' ? this.structure.task : this[name]).cancel();
+  }
+}
