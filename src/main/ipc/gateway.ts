@@ -10,7 +10,7 @@ import {
   type Reply,
   type RequestName,
 } from '../../shared/contract';
-import { describeFailure } from '../failure';
+import { describeFailure } from '../../node/failure';
 import { PAGE_URL } from '../page';
 
 export type Handlers = {

@@ -1,6 +1,6 @@
 import type { Job, Progress } from '../../core/job';
 import type { JobAction } from '../../shared/contract';
-import type { JOBS } from './registry';
+import type { JOBS } from '../session/jobs/registry';
 
 /** Work for a worker. Input, reports and result cross threads, so they must be cloneable. */
 export type JobDefinition<Input, Report, Result> = (

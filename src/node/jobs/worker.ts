@@ -3,9 +3,9 @@ import { constants, setPriority } from 'node:os';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { parentPort } from 'node:worker_threads';
 import type { Job } from '../../core/job';
-import { describeFailure } from '../../main/failure';
+import { describeFailure } from '../failure';
 import type { FromWorker, JobDefinition, JobOutcome, ToWorker } from './protocol';
-import { JOBS } from './registry';
+import { JOBS } from '../session/jobs/registry';
 
 const SLICE_MS = 40;
 /** Each message makes the window draw, which takes the processor from the job. */

@@ -1,6 +1,6 @@
 import { FileError } from '../../file-error';
 import type { Conversion } from '../../../shared/queries';
-import type { ConvertRequest } from '../../jobs/convert-job';
+import type { ConvertRequest } from '../jobs/convert-job';
 import type { OpenDocument } from './open-document';
 import type { Reading } from './reading';
 import { runWork } from './work';

@@ -13,7 +13,7 @@ import type { WindowInput } from '../../../core/view/source-window';
 import { describeRow, type DocumentModel } from '../../../core/view/tree-row';
 import type { Place } from '../../../shared/contract';
 import type { ListRows, Page, Pages, RowRange, SourceFault } from '../../../shared/views';
-import type { ParseReport } from '../../jobs/parse-job';
+import type { ParseReport } from '../jobs/parse-job';
 import { pageOf, rowSource, type RowSource } from './paging';
 
 const FIRST_LINES = 60;

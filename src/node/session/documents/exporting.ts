@@ -2,7 +2,7 @@ import { formatPreview, type FormatOptions } from '../../../core/format/format';
 import { projectStyleOf } from '../../save/editorconfig';
 import { PREVIEW_BYTES } from '../../../shared/queries';
 import type { ExportOptions } from '../../../shared/settings';
-import { parseOptionsOf } from '../../jobs/parse-job';
+import { parseOptionsOf } from '../jobs/parse-job';
 import type { OpenDocument } from './open-document';
 import { runWork } from './work';
 

@@ -1,6 +1,6 @@
 /** A document's work is its one job that writes a file or works out an edit. */
 import { FileError } from '../../file-error';
-import type { IndexedRequest } from '../../jobs/indexed';
+import type { IndexedRequest } from '../jobs/indexed';
 import type { JobInput, JobName, JobResult } from '../../jobs/protocol';
 import { RunningJob } from '../../jobs/running-job';
 import { SHARED_UP_TO_BYTES } from '../../jobs/spare-worker';

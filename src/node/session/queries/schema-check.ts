@@ -8,7 +8,7 @@ import { validateOnWorker } from '../../schemas/validate-on-worker';
 import { fileName } from '../../../shared/file-name';
 import type { SchemaChoice, SchemaStatus } from '../../../shared/query-views';
 import type { DocumentViews } from '../documents/document-views';
-import { describeFailure } from '../../../main/failure';
+import { describeFailure } from '../../failure';
 import type { TaskHost } from './task';
 
 type Outcome = Pick<SchemaStatus, 'verdict' | 'summary'> & { readonly findings?: Findings };

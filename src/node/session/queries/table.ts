@@ -8,7 +8,7 @@ import type { Arrangement } from '../../../shared/queries';
 import type { CellPlace, TableColumn, TableLine, TableStatus } from '../../../shared/query-views';
 import type { ByteRange, RowRange } from '../../../shared/views';
 import type { RowSource } from '../documents/paging';
-import type { RecordChoice } from '../../jobs/record-jobs';
+import type { RecordChoice } from '../jobs/record-jobs';
 import { measureColumns } from './column-widths';
 import { Task, type TaskHost } from './task';
 

@@ -1,5 +1,5 @@
 import type { TaskStatus } from '../../../shared/query-views';
-import type { IndexedRequest } from '../../jobs/indexed';
+import type { IndexedRequest } from '../jobs/indexed';
 import type { JobInput, JobName, JobReport, JobResult } from '../../jobs/protocol';
 import { RunningJob } from '../../jobs/running-job';
 

@@ -1,17 +1,17 @@
 import { dirname } from 'node:path';
-import { Mapping, type PackedMapping } from '../../core/change/mapping';
-import type { Diagnostic, Findings } from '../../core/diagnostics/diagnostic';
-import type { Job } from '../../core/job';
-import type { InputFault, ParseOptions } from '../../core/scan/options';
-import { IndexBuilder } from '../../core/index/index-builder';
-import type { IndexUpdate } from '../../core/index/node-index';
-import { checksumsOf, checksumsOfFile, type Checksums } from '../resources/checksums';
-import { addDependency, type Dependencies } from '../resources/dependencies';
-import { attachInput, type Input } from '../resources/input';
-import { parseOptionsFor } from '../resources/parse-options';
-import { rangeThreads } from './range-threads';
-import { Resolver } from '../schemas/catalog-loader';
-import { removeLeftovers } from '../save/temporary-names';
+import { Mapping, type PackedMapping } from '../../../core/change/mapping';
+import type { Diagnostic, Findings } from '../../../core/diagnostics/diagnostic';
+import type { Job } from '../../../core/job';
+import type { InputFault, ParseOptions } from '../../../core/scan/options';
+import { IndexBuilder } from '../../../core/index/index-builder';
+import type { IndexUpdate } from '../../../core/index/node-index';
+import { checksumsOf, checksumsOfFile, type Checksums } from '../../resources/checksums';
+import { addDependency, type Dependencies } from '../../resources/dependencies';
+import { attachInput, type Input } from '../../resources/input';
+import { parseOptionsFor } from '../../resources/parse-options';
+import { rangeThreads } from '../../jobs/range-threads';
+import { Resolver } from '../../schemas/catalog-loader';
+import { removeLeftovers } from '../../save/temporary-names';
 
 /** Main answers nothing while it takes a report in, so reports are small and frequent. */
 const PAUSE_MS = 40;

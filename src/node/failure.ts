@@ -1,5 +1,5 @@
 import { EditError } from '../core/edit/edit';
-import { FileError } from '../node/file-error';
+import { FileError } from './file-error';
 
 /** A sentence for the user. Bad input explains itself; anything else is a fault of Xylem's. */
 export function describeFailure(error: unknown): string {

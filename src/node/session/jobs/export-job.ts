@@ -1,7 +1,7 @@
-import type { Job } from '../../core/job';
-import { exportDocument, type ExportOptions } from '../save/export';
-import { FileError } from '../file-error';
-import { attachInput } from '../resources/input';
+import type { Job } from '../../../core/job';
+import { exportDocument, type ExportOptions } from '../../save/export';
+import { FileError } from '../../file-error';
+import { attachInput } from '../../resources/input';
 import { parseOptionsOf, type ParseRequest } from './parse-job';
 
 const NOTES_SHOWN = 3;

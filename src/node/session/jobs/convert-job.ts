@@ -1,17 +1,17 @@
-import { stage, type Job } from '../../core/job';
-import { findRecords, type RecordSet } from '../../core/records/record-set';
+import { stage, type Job } from '../../../core/job';
+import { findRecords, type RecordSet } from '../../../core/records/record-set';
 import {
   ConversionError,
   selectRows,
   selectSubtree,
   StreamSelector,
-} from '../../core/records/selection';
-import { writeSelection } from '../../core/records/write-selection';
-import type { DocumentReader } from '../../core/content/document-reader';
-import { decodeUtf8 } from '../../core/text/unicode/utf8';
-import { convertDocument, ConvertError, type ConvertOptions } from './convert';
-import { Spool } from '../resources/spool';
-import { PREVIEW_BYTES, type Conversion } from '../../shared/queries';
+} from '../../../core/records/selection';
+import { writeSelection } from '../../../core/records/write-selection';
+import type { DocumentReader } from '../../../core/content/document-reader';
+import { decodeUtf8 } from '../../../core/text/unicode/utf8';
+import { convertDocument, ConvertError, type ConvertOptions } from '../../jobs/convert';
+import { Spool } from '../../resources/spool';
+import { PREVIEW_BYTES, type Conversion } from '../../../shared/queries';
 import { attachIndexed, type IndexedRequest } from './indexed';
 import { parseOptionsOf } from './parse-job';
 

@@ -1,6 +1,6 @@
-import { DocumentReader } from '../../core/content/document-reader';
-import { NodeIndex, type IndexUpdate } from '../../core/index/node-index';
-import { attachInput, type Input } from '../resources/input';
+import { DocumentReader } from '../../../core/content/document-reader';
+import { NodeIndex, type IndexUpdate } from '../../../core/index/node-index';
+import { attachInput, type Input } from '../../resources/input';
 import type { ParseRequest } from './parse-job';
 
 /** A document that has been read. Its index is in shared memory, so it is not copied. */

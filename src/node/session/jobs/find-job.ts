@@ -1,8 +1,8 @@
-import type { Job } from '../../core/job';
-import { find, type FindMatch, type FindSummary } from '../../core/find/find';
-import { XPathError } from '../../core/xpath/error';
-import { MAX_LISTED_MATCHES, type SearchQuery } from '../../shared/queries';
-import type { PatternNote } from '../../shared/query-views';
+import type { Job } from '../../../core/job';
+import { find, type FindMatch, type FindSummary } from '../../../core/find/find';
+import { XPathError } from '../../../core/xpath/error';
+import { MAX_LISTED_MATCHES, type SearchQuery } from '../../../shared/queries';
+import type { PatternNote } from '../../../shared/query-views';
 import { attachIndexed, type IndexedRequest } from './indexed';
 
 const REPORT_EVERY_MS = 50;
