@@ -15,6 +15,8 @@ import ts from 'typescript';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { buildLibrary } from '../../scripts/lib/library.js';
 import { ROOT } from '../../scripts/lib/paths.js';
+import { CODES } from '../../src/core/diagnostics/codes';
+import released from './fixtures/released-0.1.0.json';
 
 const project = mkdtempSync(join(tmpdir(), 'xylem-library-'));
 const node = async (...args: string[]) =>
@@ -33,6 +35,7 @@ const examples = [...guide.matchAll(/^```ts\n([^]*?)^```/gm)].map(([, code], ind
 }));
 
 // A project of a user's, which has the package installed and compiles the guide's examples.
+const RELEASED_TYPES = 'released-0.1.0.mts';
 let typeErrors: string[];
 beforeAll(async () => {
   await buildLibrary();
@@ -40,8 +43,11 @@ beforeAll(async () => {
   mkdirSync(join(project, 'node_modules'));
   symlinkSync(ROOT, join(project, 'node_modules/xylem'), 'junction');
   for (const { name, code } of examples) writeFileSync(join(project, `${name}.mts`), code);
+  cpSync(join(import.meta.dirname, 'fixtures', RELEASED_TYPES), join(project, RELEASED_TYPES));
   const program = ts.createProgram(
-    examples.map(({ name }) => join(project, `${name}.mts`)),
+    [...examples.map(({ name }) => `${name}.mts`), RELEASED_TYPES].map((name) =>
+      join(project, name),
+    ),
     {
       strict: true,
       module: ts.ModuleKind.NodeNext,
@@ -62,7 +68,31 @@ afterAll(() => rmSync(project, { recursive: true }));
 
 test("the examples and the package's declarations type-check, without Node's types", () => {
   expect(examples.length).toBeGreaterThan(0);
-  expect(typeErrors).toEqual([]);
+  expect(typeErrors.filter((error) => !error.includes(RELEASED_TYPES))).toEqual([]);
+});
+
+test('a typed program written against release 0.1.0 still compiles', () => {
+  expect(typeErrors.filter((error) => error.includes(RELEASED_TYPES))).toEqual([]);
+});
+
+test('every export of release 0.1.0 is there, with the members of its classes', async () => {
+  const code = `import * as core from 'xylem'; import * as node from 'xylem/node';
+    const { exports, classes } = ${JSON.stringify(released)};
+    const lacks = (owner, label, names) =>
+      names.filter((name) => !(name in owner)).map((name) => label + '.' + name);
+    console.log(JSON.stringify([
+      ...lacks(core, 'xylem', exports.xylem),
+      ...lacks(node, 'xylem/node', Object.values(exports).flat()),
+      ...Object.entries(classes).flatMap(([name, members]) => [
+        ...lacks(node[name], name, members.static),
+        ...lacks(node[name].prototype, name + '.prototype', members.prototype),
+      ]),
+    ]));`;
+  expect(JSON.parse(await node('--input-type=module', '-e', code))).toEqual([]);
+});
+
+test('every diagnostic code of release 0.1.0 is there', () => {
+  expect(released.codes.filter((code) => !(code in CODES))).toEqual([]);
 });
 
 test.each(examples)('$name of the guide prints what it says', async ({ name, output }) => {
