@@ -67,6 +67,35 @@ export function input(source, megabytes, form = 'plain') {
   };
 }
 
+const DISTINCT_NAMES = 50_000;
+
+/** Records whose fields are drawn from very many names, as in an export with a name for each key. */
+export function manyNames(megabytes) {
+  const bytes = Math.round(megabytes * MB);
+  const records = () => {
+    let state = 1;
+    const field = () => {
+      state = (state * 48271) % 2147483647;
+      const name = `field_${(state % DISTINCT_NAMES).toString(36)}`;
+      return `    <${name}>value ${state % 1000}</${name}>\n`;
+    };
+    const record = () => `  <record>\n${Array.from({ length: 10 }, field).join('')}  </record>\n`;
+    return Array.from({ length: DISTINCT_NAMES }, record);
+  };
+  return {
+    label: `50,000 names ${bytes / MB} MB`,
+    path: () =>
+      cached(`names-${bytes}.xml`, (path) =>
+        writeRepeated(
+          path,
+          { head: '<all>\n', records: records(), tail: '</all>\n' },
+          bytes,
+          'plain',
+        ),
+      ),
+  };
+}
+
 export const TINY = {
   label: 'tiny file',
   path: () => cached('tiny.xml', (path) => writeFileSync(path, '<a b="c">d</a>\n')),

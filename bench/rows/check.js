@@ -1,5 +1,5 @@
 import { saxes, xmllint, xmlwf, xylem } from '../contenders.js';
-import { input } from '../inputs.js';
+import { input, manyNames } from '../inputs.js';
 import { SOURCES } from '../real-files.js';
 import { fasterThan, memoryWithin } from '../targets.js';
 
@@ -11,7 +11,7 @@ export default (scale) =>
     {
       input: input(source, 200 * scale),
       contenders: [check, ...cParsers, saxes],
-      targets: [fasterThan(1.5, 'xmlwf', 'xmllint'), fasterThan(5, 'saxes')],
+      targets: [fasterThan(5, 'xmlwf', 'xmllint'), fasterThan(5, 'saxes')],
     },
     ...['one-line', 'utf-16'].map((form) => ({
       input: input(source, 200 * scale, form),
@@ -20,4 +20,10 @@ export default (scale) =>
     // The peers stop at the first fault, so there is nothing to compare.
     { input: input(source, 200 * scale, 'faulty'), contenders: [check], status: 1 },
     { input: input(source, 1000 * scale), contenders: [check], targets: [memoryWithin(150)] },
-  ]).map((row) => ({ work: 'check', ...row }));
+  ])
+    .concat({
+      input: manyNames(200 * scale),
+      contenders: [check, ...cParsers],
+      targets: [fasterThan(2, 'xmlwf', 'xmllint')],
+    })
+    .map((row) => ({ work: 'check', ...row }));

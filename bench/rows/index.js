@@ -10,5 +10,5 @@ export default (scale) =>
     work: 'index',
     input: input(source, 200 * scale),
     contenders: [buildIndex, pugixml],
-    targets: [fasterThan(1, 'pugixml'), memoryUnder(0.5, 'pugixml')],
+    targets: [fasterThan(2, 'pugixml'), memoryUnder(0.5, 'pugixml')],
   }));
