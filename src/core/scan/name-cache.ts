@@ -12,6 +12,10 @@ const FIRST_SLOT_BITS = 10;
 /** The table is kept no fuller than one slot in this many, so that few names run out of probes. */
 const SLOTS_PER_ENTRY = 4;
 
+/** With many names, the time goes in waiting for memory, so most entries take one cache line. */
+const entrySize = (length: number): number =>
+  layout.ENTRY_BYTES + length < 64 ? 64 : layout.ENTRY_SIZE;
+
 /** Teaches the kernel the names that the careful path has found to be in order. */
 export class NameCache {
   private entryCount = 0;
@@ -19,6 +23,7 @@ export class NameCache {
   private readonly stampKeys = new NameTable();
   private readonly stamps: number;
   private readonly entries: number;
+  private entriesEnd: number;
 
   /** The room is only set aside. Memory is used as names come. */
   static bytesFor(capacity: number): number {
@@ -33,7 +38,7 @@ export class NameCache {
     private readonly capacity: number,
   ) {
     this.stamps = address + 4 * SLOTS_PER_ENTRY * capacity;
-    this.entries = this.stamps + 4 * capacity;
+    this.entries = this.entriesEnd = this.stamps + 4 * capacity;
     kernel.setInt(layout.NAME_SLOTS, address);
     this.rehash(FIRST_SLOT_BITS);
     this.setBound('', true);
@@ -89,13 +94,11 @@ export class NameCache {
     const { kernel, address } = this;
     kernel.setInt(layout.NAME_SLOT_BITS, bits);
     kernel.bytes.fill(0, address, address + (4 << bits));
-    for (let index = 0; index < this.entryCount; index++) {
-      const entry = this.entries + layout.ENTRY_SIZE * index;
-      const slot = kernel.call.findSlot(
-        entry + layout.ENTRY_BYTES,
-        kernel.int(entry + layout.ENTRY_LENGTH),
-      );
+    for (let entry = this.entries; entry < this.entriesEnd;) {
+      const length = kernel.int(entry + layout.ENTRY_LENGTH);
+      const slot = kernel.call.findSlot(entry + layout.ENTRY_BYTES, length);
       if (slot) kernel.setInt(slot, entry);
+      entry += entrySize(length);
     }
   }
 
@@ -109,7 +112,9 @@ export class NameCache {
     const stamp = this.stampKeys.intern(declared ? name : name.slice(Math.max(colon, 0)));
     const flags =
       declared !== undefined ? DECLARES_NAMESPACE : name === 'xml:space' ? HAS_XML_SPACE : 0;
-    const entry = this.entries + layout.ENTRY_SIZE * this.entryCount++;
+    const entry = this.entriesEnd;
+    this.entriesEnd += entrySize(length);
+    this.entryCount++;
     kernel.setInt(entry + layout.ENTRY_LENGTH, length);
     kernel.setInt(entry + layout.ENTRY_ROLES, 0);
     kernel.setInt(entry + layout.ENTRY_PREFIX, declared ? layout.DECLARATIONS_ALLOWED : prefix);
