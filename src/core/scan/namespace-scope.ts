@@ -25,12 +25,48 @@ export interface Binding {
 interface Declaration extends Binding {
   /** What the prefix stood for until then. */
   readonly shadowed: string | undefined;
+  /** The prefixes in force from this declaration on. */
+  readonly snapshot: Snapshot;
+}
+
+/** The prefixes in force at one place. They can be asked for at any later time. */
+export interface Namespaces {
+  /** '' where the prefix is not bound. */
+  uriOf(prefix: string): string;
+}
+
+class Snapshot implements Namespaces {
+  /** Answers so far, so that no chain of declarations is walked twice. */
+  private found: Map<string, string> | undefined = undefined;
+
+  constructor(
+    private readonly outer: Snapshot | undefined,
+    private readonly prefix: string,
+    private readonly uri: string,
+  ) {}
+
+  uriOf(prefix: string): string {
+    let uri = this.own(prefix);
+    if (uri !== undefined) return uri;
+    for (let at = this.outer; at && uri === undefined; at = at.outer) uri = at.own(prefix);
+    (this.found ??= new Map()).set(prefix, uri ?? '');
+    return uri ?? '';
+  }
+
+  private own(prefix: string): string | undefined {
+    return prefix === this.prefix ? this.uri : this.found?.get(prefix);
+  }
 }
 
 /** The prefixes in force, with '' for the default namespace. */
 export class NamespaceScope {
   private readonly uris = new Map([['xml', XML_NAMESPACE]]);
   private readonly declarations: Declaration[] = [];
+  private readonly outermost = new Snapshot(
+    new Snapshot(undefined, 'xmlns', XMLNS_NAMESPACE),
+    'xml',
+    XML_NAMESPACE,
+  );
 
   constructor(private readonly onChange?: (prefix: string, bound: boolean) => void) {}
 
@@ -52,13 +88,19 @@ export class NamespaceScope {
     return this.declarations.map(({ depth, prefix, uri }) => ({ depth, prefix, uri }));
   }
 
+  /** The bindings as they are now, which later changes leave alone. */
+  snapshot(): Namespaces {
+    return this.innermost;
+  }
+
   prefixes(): Iterable<string> {
     return this.uris.keys();
   }
 
   /** Binds a prefix for the element at `depth`. An empty address unbinds it. */
   bind(prefix: string, uri: string, depth: number): void {
-    this.declarations.push({ depth, prefix, uri, shadowed: this.uris.get(prefix) });
+    const snapshot = new Snapshot(this.innermost, prefix, uri);
+    this.declarations.push({ depth, prefix, uri, shadowed: this.uris.get(prefix), snapshot });
     this.set(prefix, uri || undefined);
   }
 
@@ -70,6 +112,10 @@ export class NamespaceScope {
       declarations.pop();
       this.set(prefix, shadowed);
     }
+  }
+
+  private get innermost(): Snapshot {
+    return this.declarations.at(-1)?.snapshot ?? this.outermost;
   }
 
   private set(prefix: string, uri: string | undefined): void {

@@ -27,3 +27,9 @@ export function sharedBuffer(bytes: number): ArrayBufferLike {
     ? new ArrayBuffer(bytes)
     : new SharedArrayBuffer(bytes);
 }
+
+export function holdsAt(bytes: Uint8Array, at: number, wanted: Uint8Array): boolean {
+  for (let index = 0; index < wanted.length; index++)
+    if (bytes[at + index] !== wanted[index]) return false;
+  return true;
+}
