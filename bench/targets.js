@@ -3,20 +3,21 @@ import { MB } from './inputs.js';
 
 const times = (ratio) => `${ratio.toFixed(2)}×`;
 const named = (results, name) => results.find((result) => result.name === name);
+const fasterOf = (peers) => `${peers.length > 1 ? 'the faster of ' : ''}${peers.join(', ')}`;
+const bestTime = (results, peers) => Math.min(...peers.map((peer) => named(results, peer).seconds));
 
 export const fasterThan = (factor, ...peers) => ({
-  goal: `≥ ${factor}× as fast as ${peers.length > 1 ? 'the faster of ' : ''}${peers.join(', ')}`,
+  goal: `≥ ${factor}× as fast as ${fasterOf(peers)}`,
   judge(results) {
-    const best = Math.min(...peers.map((peer) => named(results, peer).seconds));
-    const ratio = best / results[0].seconds;
+    const ratio = bestTime(results, peers) / results[0].seconds;
     return { figure: times(ratio), met: ratio >= factor };
   },
 });
 
-export const timeWithin = (factor, peer) => ({
-  goal: `≤ ${factor}× the time of ${peer}`,
+export const timeWithin = (factor, ...peers) => ({
+  goal: `≤ ${factor}× the time of ${fasterOf(peers)}`,
   judge(results) {
-    const ratio = results[0].seconds / named(results, peer).seconds;
+    const ratio = results[0].seconds / bestTime(results, peers);
     return { figure: times(ratio), met: ratio <= factor };
   },
 });
