@@ -3,72 +3,16 @@ import { ChangeSet } from '../../../src/core/change/change-set';
 import { finish } from '../../../src/core/job';
 import { checkInSegments, rangeChecker } from '../../../src/core/scan/check';
 import type { ParseOptions } from '../../../src/core/scan/options';
-import type { SegmentRange, SegmentSetup } from '../../../src/core/scan/segments/segment-scanner';
-import {
-  type RangeScanner,
-  type RangeThreads,
-  wholeText,
-} from '../../../src/core/scan/segments/segmented-reading';
+import { wholeText } from '../../../src/core/scan/segments/segmented-reading';
 import { DocumentReader } from '../../../src/core/content/document-reader';
 import { buildIndex, type IndexOptions, rangeIndexer } from '../../../src/core/index/index-builder';
 import { TokenList } from '../../../src/core/view/token-list';
-import { mutated, oddDocument, realisticDocument } from '../../support/documents';
+import { realisticDocument } from '../../support/documents';
 import { applySplices, bytesOf, findingsOf, sourceOf, type Xml } from '../../support/parse';
-import { FAULTS, plant } from '../../support/planted-faults';
 import { type Random, seeded } from '../../support/random';
+import { documentFor, PIECES, takingTurns } from '../../support/segments';
 
 const ROUNDS = 120 * Number(process.env.XYLEM_ROUNDS ?? 1);
-
-/** Threads that take their turns by chance, on this one, and copy what crosses between them. */
-function takingTurns<Product>(
-  random: Random,
-  scannerFor: (setup: SegmentSetup) => RangeScanner<Product>,
-): RangeThreads<Product> {
-  const threads: { scan: RangeScanner<Product>; pending: SegmentRange[] }[] = [];
-  return {
-    start(setup) {
-      for (let count = 1 + random.below(3); count > 0; count--)
-        threads.push({ scan: scannerFor(structuredClone(setup)), pending: [] });
-    },
-    get hasRoom() {
-      return threads.some(({ pending }) => pending.length < 2);
-    },
-    give: (range) => void threads.find(({ pending }) => pending.length < 2)!.pending.push(range),
-    take(waits) {
-      const thread = random.below(threads.length);
-      const range = waits || random.chance(0.3) ? threads[thread]?.pending.shift() : undefined;
-      return range && { thread, result: structuredClone(threads[thread].scan(range)) };
-    },
-    stop: () => undefined,
-  };
-}
-
-const PIECES = [
-  ...['&', '& ', '&nbsp;', '&#1;', '\u0001', '\r\n', '\n   ', 'é🌳', '<!-- </a> <b/> -->'],
-  ...['<![CDATA[</x><y/>]]>', '<?pi a/>?>', '<p:q xmlns:p="urn:p" p:a="1"><p:r/></p:q>'],
-  ...['<u:v u:a="1" w:a="2"/>', '<t>\n text\n     </t>', '<n><n>\n</n>\n</n>', '<open>', '</gone>'],
-];
-
-function documentFor(seed: number): Xml {
-  const random = seeded(seed);
-  const sound = seed % 4 === 0 ? oddDocument(random) : realisticDocument(random);
-  if (seed % 5 === 0) return sound;
-  if (seed % 5 === 1)
-    return plant(random.pick(Object.keys(FAULTS)), random, realisticDocument).text;
-  if (seed % 5 === 2) return mutated(random, sound);
-  const some = [random.pick(PIECES), random.pick(PIECES), random.pick(PIECES)];
-  const declared = random.pick([
-    '',
-    ' xmlns:u="urn:u" xmlns:w="urn:w"',
-    ' xmlns:u="urn:u" xmlns:w="urn:u"',
-  ]);
-  const share = random.pick([0.02, 0.2]);
-  const body = realisticDocument(random)
-    .replace(/^[^]*?(?=<\w)/, '')
-    .replace(/(?<=<\/\w+>)/g, () => (random.chance(share) ? random.pick(some) : ''));
-  // Past a hundred errors, their causes are no longer looked for, and segments may hold more.
-  return `<all${declared}>${random.chance(0.5) ? '<e>&</e>'.repeat(101) : ''}${body}${body}</all>`;
-}
 
 /** All that a reader can learn from an index. */
 function described(xml: Xml, parse: ParseOptions, options: IndexOptions) {

@@ -25,6 +25,8 @@ export interface SegmentRange {
   readonly watchesAlignment: boolean;
   readonly acceptsErrors: boolean;
   readonly maxDiagnostics: number;
+  /** What the work's own `guess` gave for this range. */
+  readonly guess?: unknown;
 }
 
 export interface ScannedSegment<Product> {

@@ -50,6 +50,14 @@ export interface SegmentedWork<Product> {
   knownSegments?(): readonly KnownSegment<Product>[];
   /** Gives a product the scanner's name numbers in place of its own. */
   renumber?(product: Product, numbers: readonly number[]): void;
+  /** A place from `offset` on where segments should meet. By default, any end of an element does. */
+  boundaryAfter?(offset: number): number | undefined;
+  /** Whether the work could take a segment where the scanner stands. */
+  isReady?(): boolean;
+  /** What else the scan of a range is to take for granted. It is posted with the range. */
+  guess?(from: number, to: number): unknown;
+  /** Whether that guess has proved right. It is asked only of a segment that fits the scanner. */
+  fits?(segment: ScannedSegment<Product>): boolean;
   /** The scanner has filled its tape. */
   addBatch?(): void;
   /** The scanner is about to pass over a segment that starts at `start`. */
@@ -60,11 +68,12 @@ export interface SegmentOptions<Product> {
   readonly threads?: RangeThreads<Product>;
   /** For tests, which want many segments in a small document. */
   readonly segmentBytes?: number;
+  /** How many segments may wait for an earlier one. Large products call for few. */
+  readonly maxWaiting?: number;
 }
 
 /** About three milliseconds of scanning: little to do again after an edit, and yet few segments. */
 export const SEGMENT_BYTES = 1 << 20;
-/** How many segments may wait for an earlier one. */
 const MAX_WAITING = 64;
 /** How far the end of a tag is looked for. */
 const TAG_SEARCH_BYTES = 64 * 1024;
@@ -84,6 +93,7 @@ interface Planned<Product> {
 export class SegmentedReading<Product> {
   private readonly joiner: SegmentJoiner;
   private readonly segmentBytes: number;
+  private readonly maxWaiting: number;
   private readonly threads: RangeThreads<Product> | undefined;
   private readonly planned: Planned<Product>[] = [];
   private plannedTo = 0;
@@ -99,11 +109,16 @@ export class SegmentedReading<Product> {
     private readonly scanner: Scanner,
     private readonly text: GrowingText,
     private readonly work: SegmentedWork<Product>,
-    { threads, segmentBytes = SEGMENT_BYTES }: SegmentOptions<Product> = {},
+    {
+      threads,
+      segmentBytes = SEGMENT_BYTES,
+      maxWaiting = MAX_WAITING,
+    }: SegmentOptions<Product> = {},
   ) {
     this.joiner = new SegmentJoiner(scanner);
     this.threads = threads;
     this.segmentBytes = segmentBytes;
+    this.maxWaiting = maxWaiting;
   }
 
   get position(): Position {
@@ -111,25 +126,26 @@ export class SegmentedReading<Product> {
   }
 
   *run(): Job<void> {
-    const { scanner, joiner, segmentBytes } = this;
+    const { scanner, joiner, work, segmentBytes } = this;
     const leastStretch = Math.ceil(segmentBytes / 64);
     // How much the scanner reads itself. It doubles while segments fail, so that few are wasted.
     let stretch = leastStretch;
     try {
-      yield* this.readUpTo(this.tagEndAfter(segmentBytes / 4));
+      yield* this.readUpTo(this.boundaryAfter(segmentBytes / 4));
       while (!scanner.isDone) {
         const from = scanner.offset;
-        const segment = joiner.isReady ? yield* this.segmentAt(from) : undefined;
+        const isReady = joiner.isReady && work.isReady?.() !== false;
+        const segment = isReady ? yield* this.segmentAt(from) : undefined;
         const to = segment ? from + segment.summary.end.offset - segment.summary.from : from;
-        if (segment && joiner.fits(segment.summary)) {
-          this.work.addSegment?.(segment, joiner.position);
+        if (segment && joiner.fits(segment.summary) && work.fits?.(segment) !== false) {
+          work.addSegment?.(segment, joiner.position);
           joiner.join(segment.summary);
           yield { done: to, total: this.text.source.size };
           if (to - from >= segmentBytes / 16) stretch = leastStretch;
           if (joiner.isReady && this.nextStart(to) === to) continue;
         }
         const next = this.nextStart(Math.max(to, scanner.offset + 1));
-        yield* this.readUpTo(next <= to + stretch ? next : this.tagEndAfter(to + stretch));
+        yield* this.readUpTo(next <= to + stretch ? next : this.boundaryAfter(to + stretch));
         stretch = Math.min(2 * stretch, 8 * segmentBytes);
       }
     } finally {
@@ -180,10 +196,10 @@ export class SegmentedReading<Product> {
     const [wanted] = planned;
     for (;;) {
       this.collect(false);
-      while (threads?.hasRoom && planned.length < MAX_WAITING && this.plan());
+      while (threads?.hasRoom && planned.length < this.maxWaiting && this.plan());
       if (wanted.load) break;
       // Rather than wait for another thread, this one takes a range further on.
-      if (planned.length >= MAX_WAITING || !this.plan()) this.collect(true);
+      if (planned.length >= this.maxWaiting || !this.plan()) this.collect(true);
       yield { done: from, total: this.text.source.size };
     }
     planned.shift();
@@ -200,7 +216,7 @@ export class SegmentedReading<Product> {
       return true;
     }
     const isLastBeforeKnown = known && known.from < from + 1.5 * segmentBytes;
-    const to = isLastBeforeKnown ? known.from : this.tagEndAfter(from + segmentBytes);
+    const to = isLastBeforeKnown ? known.from : this.boundaryAfter(from + segmentBytes);
     this.text.reach(to + READ_AHEAD_BYTES);
     if (to >= this.text.source.size) return false;
 
@@ -211,7 +227,7 @@ export class SegmentedReading<Product> {
       threads.start(this.setup);
       this.hasThreads = true;
     }
-    if (threads?.hasRoom) threads.give(this.joiner.range(from, to));
+    if (threads?.hasRoom) threads.give(this.range(from, to));
     else {
       const segment = this.scanHere(from, to);
       range.load = () => segment;
@@ -219,9 +235,13 @@ export class SegmentedReading<Product> {
     return true;
   }
 
+  private range(from: number, to: number): SegmentRange {
+    return { ...this.joiner.range(from, to), guess: this.work.guess?.(from, to) };
+  }
+
   private scanHere(from: number, to: number): ScannedSegment<Product> | undefined {
     this.scanRange ??= this.work.rangeScanner((this.setup ??= this.joiner.setup()));
-    return this.adopt(-1, this.scanRange(this.joiner.range(from, to)));
+    return this.adopt(-1, this.scanRange(this.range(from, to)));
   }
 
   private collect(waits: boolean): void {
@@ -248,6 +268,10 @@ export class SegmentedReading<Product> {
     segment.summary.usage.forEach((bits, at) => (usage[numbers[at]] = bits));
     this.work.renumber?.(segment.product, numbers);
     return { summary: { ...segment.summary, usage }, product: segment.product };
+  }
+
+  private boundaryAfter(offset: number): number {
+    return this.work.boundaryAfter?.(Math.floor(offset)) ?? this.tagEndAfter(offset);
   }
 
   /** What looks like the end of the next end tag or empty tag; or, where none is near, `offset` itself. */
