@@ -1,6 +1,7 @@
 import { svelte } from '@sveltejs/vite-plugin-svelte';
 import { defineConfig } from 'electron-vite';
 import type { Plugin } from 'vite';
+import { workerEntries } from './scripts/lib/worker-entries.js';
 
 // Electron 33, the oldest runtime that the app runs on.
 const NODE = 'node20.18';
@@ -22,7 +23,7 @@ const noScanner: Plugin = {
 };
 
 export default defineConfig({
-  main: { build: { target: NODE, externalizeDeps: false, license } },
+  main: { plugins: [workerEntries], build: { target: NODE, externalizeDeps: false, license } },
   preload: {
     build: {
       target: NODE,

@@ -1,5 +1,6 @@
 import { svelte } from '@sveltejs/vite-plugin-svelte';
 import { defineConfig } from 'vitest/config';
+import { realWorkers } from './test/setup/workers.js';
 
 const SPAWN_THE_CLI = ['test/cli/**/*.test.ts'];
 
@@ -10,7 +11,7 @@ export default defineConfig({
     maxWorkers: '100%',
     projects: [
       {
-        plugins: [svelte()],
+        plugins: [svelte(), realWorkers],
         test: {
           name: 'unit',
           include: ['test/**/*.test.ts'],

@@ -5,23 +5,7 @@ import { build } from 'vite';
 import { buildKernel } from '../build-kernel.js';
 import { CLI, ROOT } from './paths.js';
 import { Failure, run, tool } from './run.js';
-
-/**
- * `import path from './worker?modulePath'` builds that module as an entry point of its own and
- * gives its path, for `new Worker(path)`. electron-vite does the same for the app.
- */
-export const workerEntries = {
-  name: 'xylem:worker-entries',
-  enforce: 'pre',
-  load(id) {
-    if (!id.endsWith('?modulePath')) return undefined;
-    const chunk = this.emitFile({ type: 'chunk', id: id.slice(0, -'?modulePath'.length) });
-    return `import { join } from 'node:path';
-      export default join(import.meta.dirname, import.meta.ROLLUP_FILE_URL_${chunk});`;
-  },
-  // Vite would give an address on a web server.
-  resolveFileUrl: ({ relativePath }) => JSON.stringify(relativePath),
-};
+import { workerEntries } from './worker-entries.js';
 
 /** Commander loads child_process for a feature that is not used, at a tenth of the whole start. */
 const withoutSubprocesses = {

@@ -6,10 +6,11 @@ import { availableParallelism } from 'node:os';
 import { dirname, join, relative } from 'node:path';
 import { glob } from 'tinyglobby';
 import { build } from 'vite';
-import { buildCli, workerEntries } from './bundles.js';
+import { buildCli } from './bundles.js';
 import { CLI, ROOT } from './paths.js';
 import { Failure, statusOf } from './run.js';
 import { windowsNode } from './wine.js';
+import { workerEntries } from './worker-entries.js';
 
 const TESTS = ['test/{cli,node,main}/**/*.test.ts'];
 /** Validation is slow, and reads its files through code that the others test. */

@@ -10,7 +10,7 @@ import { documentHandlers } from './ipc/document-handlers';
 import { editHandlers } from './ipc/edit-handlers';
 import { Gateway } from './ipc/gateway';
 import { queryHandlers } from './ipc/query-handlers';
-import { prepareWorker } from '../node/jobs/spare-worker';
+import { keepSpareWorker } from '../node/jobs/pool';
 import { AppMenu } from './menu';
 import { declarePageScheme, servePage } from './page';
 import { lockDown } from './security';
@@ -90,7 +90,7 @@ function start(): void {
   store.onChange = applyPreferences;
   applyPreferences();
   openPaths(namedFiles);
-  prepareWorker();
+  keepSpareWorker();
 }
 
 declarePageScheme();

@@ -3,7 +3,6 @@ import type { Findings } from '../../core/diagnostics/diagnostic';
 import { harmlessJson } from '../../core/diagnostics/terminal-text';
 import { checkInput } from '../../node/jobs/check-input';
 import type { FileError } from '../../node/file-error';
-import { rangeThreads } from '../../node/jobs/range-threads';
 import { printDiagnostics, printSummary } from '../findings';
 import { forEachInput } from '../inputs';
 import {
@@ -57,11 +56,10 @@ async function run(files: readonly string[], flags: Flags): Promise<void> {
   };
   await forEachInput(files, settings, async (input, file) => {
     const loader = schemas && { loadExternal: schemas.loaderFor(input) };
-    const threads = rangeThreads<undefined>('check', input, flags.threads);
     const checking = checkInput(
       input,
       { ...parseOptionsFrom(flags), ...loader, microxml },
-      threads,
+      flags.threads,
     );
     const findings = await runWithProgress('Checking', checking);
     if (findings.errorCount > 0) raiseStatus(Status.faulty);

@@ -99,7 +99,7 @@ export function documentHandlers(
         workspace.reload(id, { ...document.options, encoding: undefined }, true);
       return { outcome: 'written', name: basename(path), notes };
     },
-    'work.control': ({ id, action }) => workspace.get(id)?.work?.job.control(action),
+    'work.control': ({ id, action }) => workspace.get(id)?.work.control(action),
 
     'convert.preview': on((document, { conversion }) => previewConversion(document, conversion)),
     'convert.run': async ({ id, conversion }) => {

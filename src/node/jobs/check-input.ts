@@ -1,17 +1,19 @@
 import type { Findings } from '../../core/diagnostics/diagnostic';
 import type { Job } from '../../core/job';
-import { Checker, checkInSegments } from '../../core/scan/check';
+import { Checker, checkInSegments, rangeChecker } from '../../core/scan/check';
 import type { ParseOptions } from '../../core/scan/options';
-import type { RangeThreads } from '../../core/scan/segments/segmented-reading';
-import type { Input } from '../resources/input';
+import type { RangeScanner } from '../../core/scan/segments/segmented-reading';
+import { attachInput, type Input } from '../resources/input';
 import { parseOptionsFor } from '../resources/parse-options';
+import { type RangeSetup, rangeThreads } from './range-threads';
 
 /** Checks an input in the one pass that decodes it. */
 export function* checkInput(
   input: Input,
   options: ParseOptions = {},
-  threads?: RangeThreads<undefined>,
+  threadCount?: number,
 ): Job<Findings> {
+  const threads = rangeThreads<undefined>('check', input, threadCount);
   if (threads) {
     const checking = checkInSegments(input.growingText(), parseOptionsFor(input, options), {
       threads,
@@ -25,4 +27,8 @@ export function* checkInput(
     yield input.progress;
   }
   return checker.end();
+}
+
+export function checkRanges({ descriptor, setup }: RangeSetup): RangeScanner<undefined> {
+  return rangeChecker(setup, attachInput(descriptor).source);
 }

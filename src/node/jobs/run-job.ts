@@ -3,6 +3,7 @@ import type { Job, Progress } from '../../core/job';
 export interface RunOptions {
   /** Cancels the job; the promise then rejects with the signal's reason. */
   readonly signal?: AbortSignal;
+  /** Called after every step. */
   readonly onProgress?: (progress: Progress) => void;
   /** Asked between slices of work. The job stays suspended until the promise settles. */
   readonly pausedUntil?: () => Promise<void> | undefined;
@@ -10,17 +11,18 @@ export interface RunOptions {
 
 const SLICE_MS = 30;
 
-/** Runs a job in slices, so that messages and signals are handled meanwhile. */
+/** Runs a job on this thread, in slices, so that messages and signals are handled meanwhile. */
 export async function runJob<Result>(job: Job<Result>, options: RunOptions = {}): Promise<Result> {
   const { signal, onProgress, pausedUntil } = options;
   try {
     for (;;) {
       signal?.throwIfAborted();
       const deadline = Date.now() + SLICE_MS;
-      let step = job.next();
-      while (!step.done && Date.now() < deadline) step = job.next();
-      if (step.done) return step.value;
-      onProgress?.(step.value);
+      do {
+        const step = job.next();
+        if (step.done) return step.value;
+        onProgress?.(step.value);
+      } while (Date.now() < deadline);
       await new Promise((resume) => setImmediate(resume));
       const pause = pausedUntil?.();
       if (pause) await untilAborted(pause, signal);

@@ -14,7 +14,7 @@ import { Keeper } from '../editing/keeper';
 import type { RecoveryStore } from '../editing/recovery-store';
 import { describeFailure } from '../../failure';
 import type { ParseSettings, PreviousIndex } from '../jobs/parse-job';
-import type { RunningJob } from '../../jobs/running-job';
+import { JobSlot } from '../jobs/job-slot';
 import type { Store } from '../../../main/store';
 import { Reading } from './reading';
 
@@ -40,13 +40,8 @@ export class OpenDocument extends EditableDocument {
     show: (reading) => this.show(reading),
     retire: (reading) => this.retire(reading),
   });
-  /** The job that writes a file or works out an edit, and what it is called. */
-  work:
-    | {
-        job: Pick<RunningJob<'export'>, 'status' | 'control'> & { outcome: Promise<unknown> };
-        doing: string;
-      }
-    | undefined;
+  /** For the job that writes a file or works out an edit. */
+  readonly work = new JobSlot({ onChange: () => this.changed() });
   schema: SchemaChoice;
   options = DEFAULT_READ_OPTIONS;
   /** A path that the user chose in Save As, while a question about it is open. */
@@ -126,7 +121,7 @@ export class OpenDocument extends EditableDocument {
     this.disk =
       draft?.disk ?? (reading.disk === 'same' ? (reading.known?.poll() ?? 'same') : reading.disk);
     // While a save is renaming its file into place, the change is our own.
-    if (this.work) this.disk = before;
+    if (this.work.status) this.disk = before;
     if (this.disk !== before) {
       this.changed();
       if (this.isModified) this.keeper.schedule();
@@ -135,7 +130,7 @@ export class OpenDocument extends EditableDocument {
       this.disk === 'changed' && this.path !== undefined ? stampOf(this.path) : undefined;
     const isSettled = stamp !== undefined && isSameStamp(stamp, this.lastStamp);
     this.lastStamp = stamp;
-    if (this.work) return;
+    if (this.work.status) return;
     // On Windows, saving a file that there was no room to copy replaces the bytes that are read.
     const isUnreadable = this.disk === 'same' && draft?.original.state === 'lost';
     if ((isSettled || isUnreadable) && !this.isModified && !this.isTypingValue) this.reload();
@@ -214,7 +209,7 @@ export class OpenDocument extends EditableDocument {
 
   /** Edits that the user was not asked about are kept for the next start. */
   close(keepsEdits: boolean): void {
-    this.work?.job.control('cancel');
+    this.work.control('cancel');
     this.letGo(keepsEdits);
   }
 
@@ -235,7 +230,7 @@ export class OpenDocument extends EditableDocument {
       path,
       options,
       ...read,
-      work: work && { ...work.job.status, doing: work.doing },
+      work: work.status,
       edit: this.editStatus,
       original: draft?.original.state ?? (reading.wouldBeExposed ? 'exposed' : 'safe'),
       disk: draft ? this.disk : read.disk,
@@ -296,7 +291,7 @@ export class OpenDocument extends EditableDocument {
     this.checker.cancel();
     this.retire(reading);
     if (!keepsEdits) this.draft = this.fixPlan = undefined;
-    const users = [...this.retiring, this.work?.job.outcome, draft && this.keeper.flush()].filter(
+    const users = [...this.retiring, this.work.whenIdle(), draft && this.keeper.flush()].filter(
       (one) => one !== undefined,
     );
     this.host.release(Promise.all(users).then(() => (draft ? draft.close() : input?.close())));

@@ -9,10 +9,8 @@ import type { DocumentStatus } from '../../../shared/views';
 import { RELOAD_FIRST, wouldBeExposed } from '../editing/original';
 import { describeFailure } from '../../failure';
 import type { IndexedRequest } from '../jobs/indexed';
-import type { ParseSettings } from '../jobs/parse-job';
-import type { PreviousIndex } from '../jobs/parse-job';
-import { RunningJob } from '../../jobs/running-job';
-import { SHARED_UP_TO_BYTES } from '../../jobs/spare-worker';
+import type { ParseReport, ParseSettings, PreviousIndex } from '../jobs/parse-job';
+import { JobSlot } from '../jobs/job-slot';
 import { Queries } from '../queries/queries';
 import { DocumentViews } from './document-views';
 import { KnownFile } from './known-file';
@@ -55,7 +53,9 @@ export class Reading {
   private readonly readers = new Set<Promise<unknown>>();
   private isClosed = false;
   private readonly views: DocumentViews | undefined;
-  private job: RunningJob<'parse'> | undefined;
+  private readonly parser = new JobSlot({ onChange: () => this.showProgress() });
+  private progressDueAt = 0;
+  private progressPause = FIRST_PAUSE_MS / 2;
   private failure: string | undefined;
   private lines: Pick<DocumentStatus, 'lineCount' | 'lineEnds'> = {
     lineCount: 0,
@@ -97,7 +97,7 @@ export class Reading {
   }
 
   get fraction(): number {
-    return this.job?.status.fraction ?? 1;
+    return this.parser.status?.fraction ?? 1;
   }
 
   /** Goes on where the user was in the reading of an earlier version. */
@@ -137,7 +137,7 @@ export class Reading {
     const disk = state === 'same' ? 'same' : state === 'vanished' ? 'missing' : 'changed';
     this.stale = state === 'changed' || state === 'shrunk';
     if (this.stale) {
-      this.job?.control('cancel');
+      this.parser.control('cancel');
       this.queries.cancel();
     }
     if (disk !== this.disk || this.stale) {
@@ -155,7 +155,7 @@ export class Reading {
   }
 
   control(action: JobAction): void {
-    this.job?.control(action);
+    this.parser.control(action);
     this.onChange();
   }
 
@@ -176,7 +176,7 @@ export class Reading {
       failure,
       disk,
       stale,
-      reading: this.job?.status,
+      reading: this.parser.status,
       fileBytes: input?.fileSize ?? input?.source.size ?? 0,
       sourceBytes: views?.sourceBytes ?? 0,
       encoding: findings && input?.form.encoding,
@@ -193,47 +193,41 @@ export class Reading {
     if (this.state === 'failed') return;
     this.state = 'failed';
     this.failure = message;
-    this.job?.control('cancel');
+    this.parser.control('cancel');
     this.onChange();
   }
 
   /** Resolves when no worker is reading the input any more. */
   async stop(): Promise<void> {
     this.isClosed = true;
-    this.job?.control('cancel');
+    this.parser.control('cancel');
     this.queries.cancel();
     await Promise.all([this.ended, ...this.readers]);
   }
 
+  private showProgress(): void {
+    if (performance.now() < this.progressDueAt && !this.parser.status?.paused) return;
+    this.progressDueAt = performance.now() + this.progressPause;
+    this.progressPause = Math.min(2 * this.progressPause, LAST_PAUSE_MS);
+    this.onChange();
+  }
+
   private parse(input: Input, views: DocumentViews, previous?: PreviousIndex): void {
-    const { descriptor, source } = input;
+    const { descriptor } = input;
     const file = 'file' in descriptor.store && !descriptor.edits && descriptor.store.file;
     const tag = file ? changeTagOf(file.path) : undefined;
-    let [dueAt, pause] = [0, FIRST_PAUSE_MS];
-    const onNews = (): void => {
-      if (performance.now() < dueAt && !this.job?.status.paused) return;
-      dueAt = performance.now() + pause;
-      pause = Math.min(2 * pause, LAST_PAUSE_MS);
-      this.onChange();
+    const onReport = (report: ParseReport): void => {
+      try {
+        views.apply(report);
+      } catch (error) {
+        this.fail(describeFailure(error));
+      }
     };
-    this.job = new RunningJob(
-      'parse',
-      { descriptor, settings: this.request.settings, previous },
-      {
-        sharesWorker: descriptor.edits && source.size <= SHARED_UP_TO_BYTES,
-        onStatus: onNews,
-        onReport: (report) => {
-          try {
-            views.apply(report);
-            onNews();
-          } catch (error) {
-            this.fail(describeFailure(error));
-          }
-        },
-      },
-    );
-    this.ended = this.job.outcome.then((outcome) => {
-      this.job = undefined;
+    const request = { descriptor, settings: this.request.settings, previous };
+    const parsing = this.parser.run('parse', request, { onReport });
+    // The first rows are shown as soon as they come.
+    this.progressDueAt = 0;
+    this.ended = parsing.then((outcome) => {
       if (outcome.type === 'done' && !this.isClosed) {
         const { faults, checksums, dependencies } = outcome.result;
         this.inputFaults = faults;

@@ -1,9 +1,7 @@
 /** A document's work is its one job that writes a file or works out an edit. */
 import { FileError } from '../../file-error';
 import type { IndexedRequest } from '../jobs/indexed';
-import type { JobInput, JobName, JobResult } from '../../jobs/protocol';
-import { RunningJob } from '../../jobs/running-job';
-import { SHARED_UP_TO_BYTES } from '../../jobs/spare-worker';
+import type { JobInput, JobName, JobResult } from '../jobs/registry';
 import type { OpenDocument } from './open-document';
 
 /** Resolves to undefined if it is cancelled. */
@@ -13,23 +11,13 @@ export async function runWork<Name extends JobName>(
   doing: string,
   input: JobInput<Name>,
 ): Promise<JobResult<Name> | undefined> {
-  const { work, draft, reading } = document;
-  if (work)
+  const { work } = document;
+  if (work.status)
     throw new FileError(
       'other',
-      `${document.name} is busy: ${work.doing.toLowerCase()} must end first.`,
+      `${document.name} is busy: ${work.status.doing.toLowerCase()} must end first.`,
     );
-  // A compressed file that is still being read may yet turn out to be large.
-  const size = draft?.size ?? (reading.input?.complete ? reading.input.source.size : Infinity);
-  const job = new RunningJob(name, input, {
-    sharesWorker: size <= SHARED_UP_TO_BYTES,
-    onStatus: document.changed,
-  });
-  document.work = { job, doing };
-  document.changed();
-  const outcome = await job.outcome;
-  document.work = undefined;
-  document.changed();
+  const outcome = await work.run(name, input, { label: doing });
   if (outcome.type === 'failed') throw new FileError('other', outcome.message);
   return outcome.type === 'done' ? outcome.result : undefined;
 }

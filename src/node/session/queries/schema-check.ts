@@ -4,11 +4,11 @@ import { addDependency, type Dependencies } from '../../resources/dependencies';
 import type { Input } from '../../resources/input';
 import { namedSchemas } from '../../schemas/named-schemas';
 import type { ValidateOptions } from '../../schemas/options';
-import { validateOnWorker } from '../../schemas/validate-on-worker';
 import { fileName } from '../../../shared/file-name';
 import type { SchemaChoice, SchemaStatus } from '../../../shared/query-views';
 import type { DocumentViews } from '../documents/document-views';
 import { describeFailure } from '../../failure';
+import { JobSlot } from '../jobs/job-slot';
 import type { TaskHost } from './task';
 
 type Outcome = Pick<SchemaStatus, 'verdict' | 'summary'> & { readonly findings?: Findings };
@@ -22,12 +22,15 @@ export class SchemaCheck {
   private choice: SchemaChoice = { use: 'named' };
   private named: readonly NamedSchema[] = [];
   private outcome = NOTHING;
+  private readonly slot: JobSlot;
   private stop: AbortController | undefined;
 
   constructor(
     private readonly host: TaskHost,
     private readonly document: { input: Input; views: DocumentViews } | undefined,
-  ) {}
+  ) {
+    this.slot = new JobSlot(host);
+  }
 
   get status(): SchemaStatus {
     const { choice, named } = this;
@@ -38,6 +41,7 @@ export class SchemaCheck {
 
   async apply(choice: SchemaChoice): Promise<void> {
     this.stop?.abort();
+    this.slot.drop();
     const { signal } = (this.stop = new AbortController());
     this.choice = choice;
     this.show(NOTHING);
@@ -46,13 +50,14 @@ export class SchemaCheck {
       if (!signal.aborted) this.show(outcome);
     } catch (error) {
       if (signal.aborted) return;
-      this.show({ verdict: 'incomplete', summary: `not validated: ${describeFailure(error)}` });
+      this.show(notValidated(describeFailure(error)));
     }
   }
 
   cancel(): void {
     if (this.outcome.verdict !== 'running') return;
     this.stop?.abort();
+    this.slot.drop();
     this.show({ verdict: 'cancelled', summary: 'not validated: cancelled' });
   }
 
@@ -81,9 +86,13 @@ export class SchemaCheck {
     };
     this.show({ verdict: 'running', summary: 'validating…' });
     if (choice.use === 'file') addDependency(this.dependencies, choice.path);
-    const work = validateOnWorker(input, options, signal, this.dependencies);
-    this.host.holdFor(work);
-    return outcomeOf(await work);
+    const onReport = (read: Dependencies): void => {
+      for (const [path, tag] of read) this.dependencies.set(path, tag);
+    };
+    const { descriptor } = input;
+    const outcome = await this.slot.run('validate', { descriptor, options }, { onReport });
+    if (outcome.type === 'failed') return notValidated(outcome.message);
+    return outcome.type === 'done' ? outcomeOf(outcome.result) : NOTHING;
   }
 
   private show(outcome: Outcome): void {
@@ -92,6 +101,10 @@ export class SchemaCheck {
     this.outcome = outcome;
     this.host.onChange();
   }
+}
+
+function notValidated(reason: string): Outcome {
+  return { verdict: 'incomplete', summary: `not validated: ${reason}` };
 }
 
 /** Being large is no fault of a document either. */

@@ -1,30 +1,29 @@
 import type { TaskStatus } from '../../../shared/query-views';
 import type { IndexedRequest } from '../jobs/indexed';
-import type { JobInput, JobName, JobReport, JobResult } from '../../jobs/protocol';
-import { RunningJob } from '../../jobs/running-job';
+import type { JobInput, JobName, JobReport, JobResult } from '../jobs/registry';
+import { JobSlot, type SlotHost } from '../jobs/job-slot';
 
-export interface TaskHost {
+export interface TaskHost extends SlotHost {
   /** Resolves when reading has ended; to undefined if the index no longer describes the file. */
   whenRead(): Promise<IndexedRequest | undefined>;
-  /** Keeps the file open until `work` has settled. */
-  holdFor(work: Promise<unknown>): void;
-  onChange(): void;
 }
 
-/** Runs one job that only reads the document. A new run ends the one before, however stuck. */
+/** A query that waits for the index, and whose state the window shows. A new run ends the last. */
 export class Task<Name extends JobName> {
   private state: TaskStatus['state'] = 'idle';
   private failure: string | undefined;
-  private job: RunningJob<Name> | undefined;
+  private readonly slot: JobSlot;
   private turn = 0;
 
   constructor(
     private readonly name: Name,
     private readonly host: TaskHost,
-  ) {}
+  ) {
+    this.slot = new JobSlot(host);
+  }
 
   get status(): TaskStatus {
-    return { state: this.state, failure: this.failure, fraction: this.job?.status.fraction ?? 0 };
+    return { state: this.state, failure: this.failure, fraction: this.slot.status?.fraction ?? 0 };
   }
 
   /** Resolves to undefined if the job fails, is cancelled or gives way to another. */
@@ -40,20 +39,7 @@ export class Task<Name extends JobName> {
       return undefined;
     }
     this.state = 'running';
-    this.job = new RunningJob(
-      this.name,
-      { ...request, ...input },
-      {
-        onStatus: () => this.host.onChange(),
-        onReport: (news) => {
-          if (turn === this.turn) onReport?.(news);
-          this.host.onChange();
-        },
-      },
-    );
-    this.host.holdFor(this.job.outcome);
-    this.host.onChange();
-    const outcome = await this.job.outcome;
+    const outcome = await this.slot.run(this.name, { ...request, ...input }, { onReport });
     if (turn !== this.turn) return undefined;
     this.enter(outcome.type, outcome.type === 'failed' ? outcome.message : undefined);
     return outcome.type === 'done' ? outcome.result : undefined;
@@ -68,8 +54,7 @@ export class Task<Name extends JobName> {
   }
 
   private enter(state: TaskStatus['state'], failure?: string): number {
-    this.job?.abort();
-    this.job = undefined;
+    this.slot.drop();
     this.state = state;
     this.failure = failure;
     this.host.onChange();
