@@ -43,9 +43,9 @@ export { scan, scanAsync, type CallbackOptions, type ScanCallback } from './api/
 
 export { DtdDeclaration, XmlDoctype, type ExternalIdentifier } from './api/dom/doctype';
 export { XmlDocument, type EncodeOptions } from './api/dom/document';
-export { DomError } from './api/dom/dom-error';
+export { DomError } from './api/dom/syntax';
 export { XmlElement } from './api/dom/element';
-export { XmlEntityReference } from './api/dom/entity-reference';
+export { XmlEntityReference } from './api/dom/parse';
 export {
   XmlCdata,
   XmlComment,
@@ -56,7 +56,7 @@ export {
 } from './api/dom/leaves';
 export { XmlFragment } from './api/dom/parent';
 export { parseDocument, parseFragment, type FragmentOptions } from './api/dom/parse';
-export type { Content, XmlNode, XmlParent } from './api/dom/types';
+export type { Content, XmlNode, XmlParent } from './api/dom/node';
 
 export {
   convertUtf,

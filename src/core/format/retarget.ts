@@ -6,7 +6,7 @@ import { AMPERSAND, CR, SEMICOLON } from '../text/ascii';
 import { isQuote, isSpace } from '../text/characters';
 import type { ParseOptions } from '../scan/options';
 import { characterReference } from '../scan/syntax/references';
-import { NO_TOKEN, TokenCursor } from '../api/pull/token-cursor';
+import { NO_TOKEN, TokenCursor } from '../content/token-cursor';
 import * as kinds from '../scan/token-kinds';
 import { codePointAt, encodeUtf8, sequenceLength, strayByteCharacter } from '../text/unicode/utf8';
 import { lineEndOf } from './line-ends';

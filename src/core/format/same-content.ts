@@ -4,7 +4,7 @@ import { check } from '../scan/check';
 import { TEXT_PIECE_BYTES } from '../scan/kernel/layout';
 import type { ParseOptions } from '../scan/options';
 import { END_INT, RECORD_INTS, START_INT, TYPE_INT } from '../scan/tape';
-import { NO_TOKEN, TokenCursor } from '../api/pull/token-cursor';
+import { NO_TOKEN, TokenCursor } from '../content/token-cursor';
 import * as kinds from '../scan/token-kinds';
 import type { FormatOptions } from './format';
 import { meaning, sameButForLineEnds, sameBytes, sameMarkup, sameRun } from './same-token';

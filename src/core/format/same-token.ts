@@ -1,7 +1,7 @@
 // Whether the tokens at two cursors say the same.
 import { CR, LF } from '../text/ascii';
 import { isQuote, isSpace } from '../text/characters';
-import type { TokenCursor } from '../api/pull/token-cursor';
+import type { TokenCursor } from '../content/token-cursor';
 import * as kinds from '../scan/token-kinds';
 import { normalizeLineEnds } from '../scan/values';
 import { withWideCharacters } from './visible-difference';

@@ -1,13 +1,26 @@
 import { readBytes } from '../text/byte-source';
 import { piecesOfGap } from '../content/gap';
 import type { Span } from '../diagnostics/diagnostic';
-import type { Token } from '../api/pull/token';
 import { CDATA, KIND_MASK, REFERENCE } from '../scan/token-kinds';
 import { characterStart, decodeUtf8 } from '../text/unicode/utf8';
 import type { DocumentReader } from '../content/document-reader';
 
+/** The pull parser's names for the kinds of token. */
+type TokenType =
+  | 'documentStart'
+  | 'documentEnd'
+  | 'declaration'
+  | 'doctype'
+  | 'elementStart'
+  | 'elementEnd'
+  | 'text'
+  | 'cdata'
+  | 'comment'
+  | 'processingInstruction'
+  | 'entityReference';
+
 export interface ListedToken extends Span {
-  readonly type: Token['type'];
+  readonly type: TokenType;
   readonly name: string;
   /** The start of its source text. */
   readonly preview: string;
@@ -82,7 +95,7 @@ export class TokenList {
   private *tokensFrom(offset: number, isFirst: boolean): Generator<Unlocated> {
     const { reader } = this;
     const { index } = reader;
-    const token = (type: Token['type'], from: number, to: number, name = ''): Unlocated => ({
+    const token = (type: TokenType, from: number, to: number, name = ''): Unlocated => ({
       type,
       name,
       offset: from,

@@ -6,13 +6,12 @@ import { platformCodecs } from '../source/platform-codecs';
 import type { WholeDocument } from '../source/whole';
 import { encodeAnew, encodeAsRead, whiteSpaceMapping } from '../../format/encode-whole';
 import type { XmlDoctype } from './doctype';
-import { DomError } from './dom-error';
+import { DomError } from './syntax';
 import type { XmlElement } from './element';
 import type { XmlDeclaration } from './leaves';
-import { Output, type Surroundings } from './output';
+import { Output, type Surroundings, writeTree } from './serialize';
 import { NO_FINDINGS, ParentNode } from './parent';
-import { writeTree } from './serialize';
-import type { Content, XmlNode } from './types';
+import type { Content, XmlNode } from './node';
 
 export interface EncodeOptions extends LayoutOptions {
   /** By default the encoding that it was read in, or else the one that it declares. */

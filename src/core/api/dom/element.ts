@@ -1,14 +1,11 @@
 import { emptyDtd } from '../../scan/dtd/dtd';
 import { localNameOf, prefixOf, XML_NAMESPACE, XMLNS_NAMESPACE } from '../../scan/namespace-scope';
-import { Attributes } from '../pull/attributes';
-import { Vocabulary } from '../pull/element-type';
+import { Attributes, Vocabulary } from '../pull/attributes';
 import { BROKEN, DECLARES_NAMESPACE, EMPTY } from '../../scan/token-kinds';
-import type { BaseNode } from './node';
-import type { Output } from './output';
+import type { BaseNode, Content, XmlNode } from './node';
+import type { Output } from './serialize';
 import { ParentNode } from './parent';
-import { withAttribute, withoutAttribute, writeTag } from './start-tag';
-import { vetName, vetText } from './syntax';
-import type { Content, XmlNode } from './types';
+import { quoteValue, vetName, vetText } from './syntax';
 
 const NO_DTD = emptyDtd();
 const PROLOG_TYPES = new Set(['declaration', 'doctype', 'dtdDeclaration']);
@@ -178,4 +175,37 @@ export class XmlElement extends ParentNode {
     this.flags = (this.flags & ~BROKEN) | (tag.includes('xmlns') ? DECLARES_NAMESPACE : 0);
     this.knownAttributes = undefined;
   }
+}
+
+// The functions below edit a well-formed start tag, and leave its other characters as they are.
+
+const ATTRIBUTE = /([ \t\r\n]+)([^ \t\r\n=]+)([ \t\r\n]*=[ \t\r\n]*)("[^"]*"|'[^']*')/g;
+
+function writeTag(
+  name: string,
+  attributes: Iterable<{ name: string; value: string }>,
+  isEmpty: boolean,
+): string {
+  let tag = `<${name}`;
+  for (const { name, value } of attributes) tag += ` ${name}=${quoteValue(value)}`;
+  return tag + (isEmpty ? '/>' : '>');
+}
+
+function withAttribute(tag: string, name: string, value: string): string {
+  let end = tag.search(/[ \t\r\n/>]/);
+  let space = ' ';
+  let quote = '"';
+  for (const { 0: whole, 1: lead, 2: written, 4: literal, index } of tag.matchAll(ATTRIBUTE)) {
+    end = index + whole.length;
+    // A new attribute is set out as the last one is.
+    space = lead;
+    quote = literal[0];
+    if (written === name)
+      return tag.slice(0, end - literal.length) + quoteValue(value, quote) + tag.slice(end);
+  }
+  return `${tag.slice(0, end)}${space}${name}=${quoteValue(value, quote)}${tag.slice(end)}`;
+}
+
+function withoutAttribute(tag: string, name: string): string {
+  return tag.replace(ATTRIBUTE, (whole, _, written) => (written === name ? '' : whole));
 }

@@ -2,11 +2,10 @@ import { cdataText, commentText, instructionData } from '../../scan/sections';
 import { declarationValues } from '../../scan/syntax/declaration';
 import { expandText } from '../../scan/values';
 import { escapeXml } from '../../format/escape';
-import { DomError } from './dom-error';
+import { DomError, escapeText, vetPlainName, vetText } from './syntax';
 import { BaseNode } from './node';
 import type { Origin } from './origin';
-import type { Output } from './output';
-import { escapeText, vetPlainName, vetText } from './syntax';
+import type { Output } from './serialize';
 
 /** A node that holds one text: that of its source, until it is given another. */
 abstract class TextualNode extends BaseNode {

@@ -2,12 +2,42 @@ import type { Span } from '../../diagnostics/diagnostic';
 import type { LayoutOptions } from '../../format/format-bytes';
 import { shortened } from '../../text/unicode/shorten';
 import { decodeUtf8 } from '../../text/unicode/utf8';
-import { DomError } from './dom-error';
-import { link, unlink } from './links';
+import type { DtdDeclaration, XmlDoctype } from './doctype';
+import type { XmlDocument } from './document';
+import type { XmlElement } from './element';
+import type { XmlEntityReference } from './parse';
+import type {
+  XmlCdata,
+  XmlComment,
+  XmlDeclaration,
+  XmlInstruction,
+  XmlStray,
+  XmlText,
+} from './leaves';
+import type { ParentNode, XmlFragment } from './parent';
+import { DomError } from './syntax';
 import type { Origin } from './origin';
-import type { Output, Surroundings } from './output';
-import { serialize } from './serialize';
-import type { Content, XmlNode, XmlParent } from './types';
+import { type Output, serialize, type Surroundings } from './serialize';
+
+/** Anything that can be a child. Tell them apart by `type`. */
+export type XmlNode =
+  | XmlElement
+  | XmlText
+  | XmlCdata
+  | XmlComment
+  | XmlInstruction
+  | XmlEntityReference
+  | XmlDeclaration
+  | XmlDoctype
+  | DtdDeclaration
+  | XmlStray;
+
+export type XmlParent = XmlDocument | XmlElement | XmlFragment | XmlDoctype;
+
+/** A string becomes text, a fragment gives up its children, and a node leaves its old place. */
+export type Content = XmlNode | XmlFragment | string;
+
+export type Compare<Node> = (left: Node, right: Node) => number;
 
 const SHOWN_LENGTH = 200;
 
@@ -126,4 +156,46 @@ export abstract class BaseNode {
   private asChild(): XmlNode {
     return this as BaseNode as XmlNode;
   }
+}
+
+// Only the functions below change the links of a tree. Their callers have checked each change.
+
+interface ChildLinks {
+  parent: XmlParent | undefined;
+  previous: XmlNode | undefined;
+  next: XmlNode | undefined;
+}
+
+interface ParentLinks {
+  first: XmlNode | undefined;
+  last: XmlNode | undefined;
+  childCount: number;
+  bookmark: unknown;
+}
+
+function join(parent: ParentLinks, left: XmlNode | undefined, right: XmlNode | undefined): void {
+  if (left) (left as ChildLinks).next = right;
+  else parent.first = right;
+  if (right) (right as ChildLinks).previous = left;
+  else parent.last = left;
+}
+
+export function unlink(node: XmlNode): void {
+  const links: ChildLinks = node;
+  const parent: ParentLinks | undefined = node.parent;
+  if (!parent) return;
+  join(parent, node.previous, node.next);
+  parent.childCount--;
+  parent.bookmark = links.parent = links.previous = links.next = undefined;
+}
+
+/** Moves `node` to stand before `following`, or last. */
+export function link(parent: ParentNode, node: XmlNode, following?: XmlNode): void {
+  unlink(node);
+  const list: ParentLinks = parent;
+  (node as ChildLinks).parent = parent as XmlParent;
+  join(list, following ? following.previous : parent.last, node);
+  join(list, node, following);
+  list.childCount++;
+  list.bookmark = undefined;
 }

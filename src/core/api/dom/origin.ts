@@ -1,7 +1,7 @@
 import { memorySource } from '../../text/byte-source';
 import type { Position, Span } from '../../diagnostics/diagnostic';
 import type { Dtd } from '../../scan/dtd/dtd';
-import { Vocabulary } from '../pull/element-type';
+import { Vocabulary } from '../pull/attributes';
 import { normalizeLineEnds } from '../../scan/values';
 import { advancePosition, FIRST_POSITION } from '../../text/position';
 import { decodeUtf8 } from '../../text/unicode/utf8';

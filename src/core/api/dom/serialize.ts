@@ -1,14 +1,126 @@
+import { type Mapping, MappingBuilder } from '../../change/mapping';
+import { collect, concatenate } from '../../text/bytes';
+import { type Dtd, emptyDtd } from '../../scan/dtd/dtd';
+import { encodeUtf8 } from '../../text/unicode/utf8';
+import { type LineEnd, withLineEnds } from '../../format/line-ends';
 import { memorySource } from '../../text/byte-source';
-import { concatenate, collect } from '../../text/bytes';
 import { finish } from '../../job';
 import { isLineBreak } from '../../text/characters';
-import { emptyDtd } from '../../scan/dtd/dtd';
-import { encodeUtf8 } from '../../text/unicode/utf8';
 import { formatBytes, type LayoutOptions } from '../../format/format-bytes';
 import { LayoutPlan } from '../../format/layout-plan';
-import { withLineEnds } from '../../format/line-ends';
+import type { Origin } from './origin';
 import type { BaseNode } from './node';
-import { Output } from './output';
+
+/** What the top of a tree tells about how its nodes are to be written. */
+export interface Surroundings {
+  readonly lineEnd: LineEnd;
+  /** The declarations that will stand above what is written. */
+  readonly dtd: Dtd | undefined;
+  /** The entities whose declarations have been taken out of it. */
+  readonly lostEntities?: ReadonlySet<string>;
+}
+
+const REFERENCE = /&([^\s&;<#]+);/g;
+
+/** Gathers ranges of the origins and new markup. Neighbouring ranges are copied as one. */
+export class Output {
+  /** Entities being written out in full, so that one which holds itself ends. */
+  readonly openEntities = new Set<string>();
+  private readonly parts: Uint8Array[] = [];
+  private markup = '';
+  /** Kept apart, since slicing `markup` would copy all of it each time. */
+  private markupTail = '';
+  private origin: Origin | undefined;
+  private from = 0;
+  private to = 0;
+  /** End tags that the source lacks. They stay out for as long as it goes on as it did. */
+  private owed = '';
+
+  constructor(private readonly surroundings: Surroundings) {}
+
+  /** The last two characters, if they are ASCII. */
+  get tail(): string {
+    const { origin, from, to } = this;
+    return origin ? origin.slice(Math.max(from, to - 2), to) : this.markupTail;
+  }
+
+  /** Whether `offset` of `origin` is exactly where the copying has come to. */
+  isAt(origin: Origin, offset: number): boolean {
+    return origin === this.origin && offset === this.to;
+  }
+
+  copy(origin: Origin, from: number, to: number): void {
+    if (!this.isAt(origin, from)) {
+      this.write('');
+      this.endMarkup();
+      this.origin = origin;
+      this.from = from;
+    }
+    this.owed = from < to ? '' : this.owed;
+    this.to = to;
+  }
+
+  write(markup: string): void {
+    this.endRange();
+    const added = this.owed + markup;
+    this.markup += added;
+    this.markupTail = (this.markupTail + added.slice(-2)).slice(-2);
+    this.owed = '';
+  }
+
+  /** Markup whose line ends are LF. */
+  writeLines(markup: string): void {
+    const { lineEnd } = this.surroundings;
+    this.write(lineEnd === '\n' ? markup : markup.replaceAll('\n', lineEnd));
+  }
+
+  owe(endTag: string): void {
+    this.owed += endTag;
+  }
+
+  /** Whether the range uses an entity that was declared where it came from, but is not here. */
+  losesEntity(origin: Origin, from: number, to: number): boolean {
+    const { dtd, lostEntities } = this.surroundings;
+    const { entities } = origin.dtd;
+    if (entities.size === 0 || (origin.dtd === dtd && !lostEntities?.size)) return false;
+    return [...origin.slice(from, to).matchAll(REFERENCE)].some(
+      ([, name]) =>
+        entities.get(name)?.text !== undefined && (origin.dtd !== dtd || lostEntities?.has(name)),
+    );
+  }
+
+  finish(): Uint8Array {
+    this.endRange();
+    this.endMarkup();
+    return concatenate(this.parts);
+  }
+
+  /** The way from `original` to what was written. A range that has moved back counts as new text. */
+  mappingFrom(original: Uint8Array): Mapping {
+    const builder = new MappingBuilder();
+    let [kept, added] = [0, 0];
+    for (const part of this.parts) {
+      const from = part.byteOffset - original.byteOffset;
+      if (part.buffer !== original.buffer || from < kept) added += part.length;
+      else {
+        if (from > kept || added > 0) builder.add(kept, from, added);
+        [kept, added] = [from + part.length, 0];
+      }
+    }
+    builder.add(kept, original.length, added);
+    return builder.finish();
+  }
+
+  private endRange(): void {
+    if (this.origin) this.parts.push(this.origin.bytes.subarray(this.from, this.to));
+    this.origin = undefined;
+  }
+
+  private endMarkup(): void {
+    if (this.markup !== '') this.parts.push(encodeUtf8(this.markup));
+    this.markup = this.markupTail = '';
+  }
+}
 
 export function writeTree(top: BaseNode, output: Output): void {
   let node = top;

@@ -1,8 +1,11 @@
-// What a new name or text must be, and how it is written.
 import { quoted } from '../../diagnostics/wording';
 import { isName, isQualifiedName } from '../../text/characters';
 import { escapeXml } from '../../format/escape';
-import { DomError } from './dom-error';
+
+/** A change that would make the tree something XML cannot hold. The tree is left as it was. */
+export class DomError extends Error {
+  override readonly name = 'DomError';
+}
 
 const PLAIN_TEXT = /^[\t\n\r\x20-\uD7FF]*$/;
 const REFERENCES: Readonly<Record<string, string | undefined>> = {

@@ -1,5 +1,4 @@
-import { type PullOptions, settingsOf } from '../pull/options';
-import { TokenStream } from '../pull/token-stream';
+import { type PullOptions, settingsOf, TokenStream } from '../pull/token-stream';
 import { drive, driveAsync, type Reading } from '../source/drive';
 import type { Intake } from '../source/intake';
 import type { AsyncSource, Source } from '../source/source';

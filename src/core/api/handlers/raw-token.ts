@@ -1,7 +1,6 @@
 import type { Position } from '../../diagnostics/diagnostic';
 import { decodeUtf8 } from '../../text/unicode/utf8';
-import { Attributes } from '../pull/attributes';
-import { Vocabulary } from '../pull/element-type';
+import { Attributes, Vocabulary } from '../pull/attributes';
 import { Scope } from '../pull/scope';
 import type { Scanner } from '../../scan/scanner';
 import { cdataText, commentText, instructionData } from '../../scan/sections';

@@ -1,10 +1,9 @@
 import type { Findings } from '../../diagnostics/diagnostic';
 import type { Dtd } from '../../scan/dtd/dtd';
-import { type PullOptions, type PullSettings, settingsOf } from './options';
-import { TokenStream } from './token-stream';
 import { requireSource } from '../source/drive';
 import { Intake } from '../source/intake';
 import type { AsyncSource, Block, Source } from '../source/source';
+import { type PullOptions, type PullSettings, settingsOf, TokenStream } from './token-stream';
 import type { Token } from './token';
 
 export type { PullOptions };

@@ -4,14 +4,13 @@ import type { Dtd } from '../../scan/dtd/dtd';
 import { declaredPrefix } from '../../scan/namespace-scope';
 import { cdataText, commentText, instructionData } from '../../scan/sections';
 import { declarationValues } from '../../scan/syntax/declaration';
-import type { ElementEndToken, ElementStartToken, SectionToken, TextToken, Token } from './token';
 import * as kinds from '../../scan/token-kinds';
 import { expandText, normalizeLineEnds } from '../../scan/values';
-import { Attributes } from './attributes';
-import { ElementType, Vocabulary } from './element-type';
+import type { ElementEndToken, ElementStartToken, SectionToken, TextToken, Token } from './token';
+import { Attributes, ElementType, Vocabulary } from './attributes';
 import { Scope } from './scope';
 import type { TapeReader } from './tape-reader';
-import { cutText, spansOf } from './text-blocks';
+import { cutText, spansOf } from './text';
 
 /** Turns the tape of a document, or of one entity in it, into tokens. */
 export class TokenMaker {

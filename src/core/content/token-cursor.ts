@@ -1,9 +1,9 @@
-import { type ByteSource, chunksOf } from '../../text/byte-source';
-import { decodeUtf8 } from '../../text/unicode/utf8';
-import { type ParseOptions, rereadingOptions } from '../../scan/options';
-import { Scanner } from '../../scan/scanner';
-import { END_INT, RECORD_INTS, START_INT, TYPE_INT } from '../../scan/tape';
-import { KIND_MASK } from '../../scan/token-kinds';
+import { type ByteSource, chunksOf } from '../text/byte-source';
+import { decodeUtf8 } from '../text/unicode/utf8';
+import { type ParseOptions, rereadingOptions } from '../scan/options';
+import { Scanner } from '../scan/scanner';
+import { END_INT, RECORD_INTS, START_INT, TYPE_INT } from '../scan/tape';
+import { KIND_MASK } from '../scan/token-kinds';
 
 /** The kind of the token after the last. */
 export const NO_TOKEN = 0;
