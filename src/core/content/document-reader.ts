@@ -34,6 +34,8 @@ export interface ReadStartTag {
 const BYTES_PER_CHARACTER = 16;
 const LONG_TAG_BYTES = 64 * 1024;
 const MAX_LONG_TAGS = 64;
+const REGULAR_BEHIND_BYTES = 2048;
+const REGULAR_AHEAD_BYTES = 1 << 20;
 const MIN_TEXT_BYTES = 16 * 1024;
 
 /** Reads from the file what the index does not hold: attributes, text and namespaces. */
@@ -42,6 +44,9 @@ export class DocumentReader {
   /** A tag can be megabytes long, and is asked for whenever it, or a node in it, is shown. */
   private readonly longTags = new Map<number, ReadStartTag>();
   private lastTag: { row: number; tag: ReadStartTag } | undefined;
+  /** The latest range that was found to hold no irregular token. */
+  private regularFrom = 0;
+  private regularTo = 0;
 
   constructor(
     readonly index: NodeIndex,
@@ -61,6 +66,23 @@ export class DocumentReader {
     }
     this.lastTag = { row, tag };
     return tag;
+  }
+
+  /** Whether a range is free of tokens that its bytes alone would not show. See gap.ts. */
+  isRegular(from: number, to: number): boolean {
+    if (from >= this.regularFrom && to <= this.regularTo) return true;
+    const { index } = this;
+    const first = from < this.regularFrom ? Math.max(0, from - REGULAR_BEHIND_BYTES) : from;
+    this.regularFrom = first;
+    this.regularTo = Math.min(index.bytesIndexed, to + REGULAR_AHEAD_BYTES);
+    for (const token of index.irregularTokens(first, this.regularTo)) {
+      if (token.from < from) this.regularFrom = token.from + 1;
+      else {
+        this.regularTo = token.from;
+        break;
+      }
+    }
+    return to <= this.regularTo;
   }
 
   /** Where the end tag starts, or the element ends if it has none. */

@@ -2,7 +2,8 @@
 // CDATA sections, and in a broken document also markup that recovery set aside.
 
 import { type ByteSource, CHUNK_BYTES, readBytes } from '../text/byte-source';
-import { AMPERSAND, CR, LESS_THAN, RIGHT_BRACKET, SEMICOLON } from '../text/ascii';
+import { AMPERSAND, CR, SEMICOLON } from '../text/ascii';
+import { holdsAt } from '../text/bytes';
 import { BROKEN, BYTE_ORDER_MARK, CDATA, STRAY, TEXT } from '../scan/token-kinds';
 import type { NodeIndex } from '../index/node-index';
 import { characterStart, encodeUtf8 } from '../text/unicode/utf8';
@@ -14,8 +15,8 @@ export interface GapPiece {
   readonly bytes: Uint8Array;
 }
 
-const CDATA_OPEN = encodeUtf8('<![CDATA[');
-const CDATA_CLOSE = encodeUtf8(']]>');
+export const CDATA_OPEN = encodeUtf8('<![CDATA[');
+export const CDATA_CLOSE = encodeUtf8(']]>');
 
 /**
  * The character data of a gap, in pieces that can each be decoded alone. The gap is not scanned
@@ -44,9 +45,9 @@ function* regularPieces(source: ByteSource, from: number, to: number): Generator
     const isLast = bytes.length < size || offset + size === to;
     let at = 0;
     while (at < bytes.length) {
-      const open = find(bytes, CDATA_OPEN, LESS_THAN, at);
+      const open = findMark(bytes, CDATA_OPEN, at, bytes.length);
       const close =
-        open === at ? find(bytes, CDATA_CLOSE, RIGHT_BRACKET, at + CDATA_OPEN.length) : -1;
+        open === at ? findMark(bytes, CDATA_CLOSE, at + CDATA_OPEN.length, bytes.length) : -1;
       let end: number;
       if (open > at) end = open;
       else if (close >= 0) end = close + CDATA_CLOSE.length;
@@ -62,9 +63,11 @@ function* regularPieces(source: ByteSource, from: number, to: number): Generator
   }
 }
 
-function find(bytes: Uint8Array, mark: Uint8Array, first: number, from: number): number {
-  for (let at = bytes.indexOf(first, from); at >= 0; at = bytes.indexOf(first, at + 1))
-    if (mark.every((byte, index) => bytes[at + index] === byte)) return at;
+/** The index of the first `mark` that lies wholly from `from` up to `to`, or -1. */
+export function findMark(bytes: Uint8Array, mark: Uint8Array, from: number, to: number): number {
+  const first = mark[0];
+  for (let at = from, last = to - mark.length; at <= last; at++)
+    if (bytes[at] === first && holdsAt(bytes, at, mark)) return at;
   return -1;
 }
 

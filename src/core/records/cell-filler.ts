@@ -1,7 +1,8 @@
 import { encodeUtf8 } from '../text/unicode/utf8';
 import { ByteBuffer } from '../text/byte-buffer';
-import type { ContentVisitor, TextRole } from './structure/content';
-import type { Value } from './structure/value';
+import type { ContentVisitor, TextRole } from '../content/events';
+import type { Name } from '../content/names';
+import type { Value } from '../content/text';
 import { Cell } from './cell';
 import { type ColumnPlan, NO_COLUMN, type Place } from './columns';
 import { MarkupBuffer } from './markup-buffer';
@@ -51,7 +52,7 @@ export class CellFiller implements ContentVisitor {
     this.namesakes = new Uint32Array(plan.placeCount);
   }
 
-  start(name: string, ordinal: number, offset: number): void {
+  start({ text: name }: Name, ordinal: number, offset: number): void {
     const place = this.depth === 0 ? this.startRecord(name, offset) : this.startChild(name);
     const frame = (this.frames[this.depth++] ??= new Frame());
     frame.place = place;
@@ -68,7 +69,7 @@ export class CellFiller implements ContentVisitor {
     if (place && place.markupColumn !== NO_COLUMN) this.markupUsers++;
   }
 
-  attribute(key: string, value: Value): void {
+  attribute({ attributeStep: key }: Name, value: Value): void {
     const { place, offset } = this.frames[this.depth - 1];
     if (this.markup.isInTag) this.markup.attribute(key, value);
     const column = place?.attributes.get(key) ?? NO_COLUMN;

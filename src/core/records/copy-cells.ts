@@ -4,7 +4,7 @@ import type { DocumentReader } from '../content/document-reader';
 import { decodeUtf8 } from '../text/unicode/utf8';
 import { ByteBuffer } from '../text/byte-buffer';
 import { CsvWriter } from './csv-writer';
-import { RowWalker } from './structure/row-walker';
+import { RowWalker } from '../content/index-source';
 import { CellFiller } from './cell-filler';
 import { ColumnPlan } from './columns';
 import { MAX_COPIED_BYTES, MAX_COPIED_CELLS } from './limits';

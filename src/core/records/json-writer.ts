@@ -1,10 +1,11 @@
 import type { AppendableSource } from '../text/byte-buffer';
 import type { ByteSink } from '../text/byte-source';
 import { LF, QUOTE } from '../text/ascii';
-import type { ContentVisitor } from './structure/content';
+import type { ContentVisitor } from '../content/events';
 import { holdsText, type Shape, unlistedShape } from './structure/shape';
 import type { Survey } from './structure/survey';
-import type { Value } from './structure/value';
+import type { Name } from '../content/names';
+import type { Value } from '../content/text';
 import { JsonBuffer } from './json-buffer';
 import { JsonObjects, OpenObject } from './json-objects';
 
@@ -47,7 +48,7 @@ export class JsonWriter implements ContentVisitor {
     this.objects = new JsonObjects(scratch, options.indents);
   }
 
-  start(name: string, ordinal: number): void {
+  start({ text: name }: Name, ordinal: number): void {
     const { objects, survey, depth } = this;
     let { shape, out } = this;
     let level: number;
@@ -69,7 +70,7 @@ export class JsonWriter implements ContentVisitor {
       objects.field(frame, '#name').append(objects.quoted(name));
   }
 
-  attribute(key: string, value: Value): void {
+  attribute({ attributeStep: key }: Name, value: Value): void {
     const out = this.objects.field(this.frames[this.depth - 1], key);
     value.decode();
     out.byte(QUOTE);

@@ -1,7 +1,7 @@
 import { GREATER_THAN, QUOTE } from '../text/ascii';
 import { encodeUtf8 } from '../text/unicode/utf8';
 import { ByteBuffer } from '../text/byte-buffer';
-import type { Value } from './structure/value';
+import type { Value } from '../content/text';
 
 type Escapes = readonly (Uint8Array | undefined)[];
 

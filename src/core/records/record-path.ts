@@ -1,6 +1,8 @@
 import { isName } from '../text/characters';
-import type { ContentVisitor, TextRole } from './structure/content';
-import type { Value } from './structure/value';
+import type { ContentVisitor, TextRole } from '../content/events';
+import type { AttributeSpan } from '../content/start-tag';
+import type { Name } from '../content/names';
+import type { Value } from '../content/text';
 
 /** A path that can be followed while streaming. */
 export interface RecordPath {
@@ -31,25 +33,25 @@ function matchesStep(step: string, name: string, ignoresPrefixes = false): boole
 }
 
 /** Of a whole document, lets through the outermost elements that are on a path. */
-export class RecordFilter implements ContentVisitor {
+export class RecordFilter<Visitor extends ContentVisitor> implements ContentVisitor {
   /** The open elements outside any record, after the document itself. */
   private readonly names: string[] = [];
   private depthInRecord = 0;
 
   constructor(
     private readonly path: RecordPath,
-    private readonly visitor: ContentVisitor,
+    readonly visitor: Visitor,
   ) {}
 
-  start(name: string, ordinal: number, offset: number): void {
-    if (this.depthInRecord > 0 || this.isRecord(name)) {
+  start(name: Name, ordinal: number, offset: number): void {
+    if (this.depthInRecord > 0 || this.isRecord(name.text)) {
       this.depthInRecord++;
       this.visitor.start(name, ordinal, offset);
-    } else this.names.push(name);
+    } else this.names.push(name.text);
   }
 
-  attribute(key: string, value: Value): void {
-    if (this.depthInRecord > 0) this.visitor.attribute(key, value);
+  attribute(name: Name, value: Value, span: AttributeSpan): void {
+    if (this.depthInRecord > 0) this.visitor.attribute(name, value, span);
   }
 
   text(value: Value, isBlank: boolean): void {

@@ -1,8 +1,9 @@
 import { type Job, stage } from '../job';
 import type { DocumentReader } from '../content/document-reader';
 import type { NodeIndex } from '../index/node-index';
-import { DOCUMENT } from './structure/content';
-import { RowWalker } from './structure/row-walker';
+import { DOCUMENT } from '../content/events';
+import { Vocabulary } from '../content/names';
+import { RowWalker } from '../content/index-source';
 import { childrenOf, type Shape } from './structure/shape';
 import { Survey } from './structure/survey';
 import { chooseRecords, largestRepeated } from './structure/choose-records';
@@ -38,6 +39,7 @@ function* shapeOf(reader: DocumentReader): Job<Shape> {
 /** The shape as far as the index tells it, which is without attributes, and with layout in its sizes. */
 function* outline(index: NodeIndex): Job<Shape> {
   const survey = new Survey();
+  const nameOf = new Vocabulary().translator(index.names);
   const open = [0];
   const closeUpTo = (row: number): void => {
     while (open.length > 0 && index.subtreeEnd(open[open.length - 1]) <= row) {
@@ -52,7 +54,7 @@ function* outline(index: NodeIndex): Job<Shape> {
     if (row % ROWS_PER_STEP === 0) yield { done: row, total: index.count };
     if (index.kind(row) !== 'element') continue;
     closeUpTo(row);
-    survey.start(index.name(row), row, index.start(row));
+    survey.start(nameOf(index.nameId(row)), row, index.start(row));
     open.push(row);
   }
   closeUpTo(index.count);

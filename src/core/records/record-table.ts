@@ -4,7 +4,7 @@ import type { TreeNode } from '../index/child-list';
 import type { DocumentReader } from '../content/document-reader';
 import { shortened } from '../text/unicode/shorten';
 import { characterStart, decodeUtf8 } from '../text/unicode/utf8';
-import { RowWalker } from './structure/row-walker';
+import { RowWalker } from '../content/index-source';
 import type { Cell } from './cell';
 import { CellFiller } from './cell-filler';
 import { type Column, ColumnPlan, NO_COLUMN, type Place } from './columns';

@@ -3,14 +3,14 @@ import type { Findings } from '../diagnostics/diagnostic';
 import { nearestName } from '../diagnostics/nearest-name';
 import { quoted } from '../diagnostics/wording';
 import type { Job } from '../job';
-import { localNameOf } from '../scan/namespace-scope';
+import { localNameOf } from '../content/names';
 import type { ParseOptions } from '../scan/options';
 import type { DocumentReader } from '../content/document-reader';
-import type { Content } from './structure/content';
-import { RowWalker } from './structure/row-walker';
+import type { Content } from '../content/events';
+import { RowWalker } from '../content/index-source';
 import { childrenOf, type Shape } from './structure/shape';
 import { Survey } from './structure/survey';
-import { walkDocument } from './structure/tape-walker';
+import { StreamedContent } from '../content/tape-source';
 import { chooseRecords, rivalsOf } from './structure/choose-records';
 import { MAX_COLUMN_DEPTH } from './limits';
 import { RecordFilter, type RecordPath } from './record-path';
@@ -51,16 +51,21 @@ export class ConversionError extends Error {
 
 /** Chooses what to convert from a document, which is read as a stream. */
 export class StreamSelector {
+  private readonly stream: StreamedContent;
+
   /** `isForColumns` spares the survey the paths that are too deep to get a column. */
   constructor(
-    private readonly source: ByteSource,
-    private readonly options: ParseOptions,
+    source: ByteSource,
+    options: ParseOptions,
     private readonly isForColumns: boolean,
-  ) {}
+  ) {
+    this.stream = new StreamedContent(source, options);
+  }
 
   *document(): Job<Selection> {
-    const survey = new Survey({ ordersUnlisted: !this.isForColumns, measuresContent: true });
-    const findings = yield* walkDocument(this.source, this.options, survey);
+    const options = { ordersUnlisted: !this.isForColumns, measuresContent: true };
+    const survey = yield* this.stream.visit(() => new Survey(options));
+    const { findings } = this.stream;
     return { content: this.content(), survey, shape: survey.root, findings };
   }
 
@@ -82,9 +87,8 @@ export class StreamSelector {
 
   /** A name without a prefix stands for that name with any prefix, if it matches nothing as it is. */
   *recordsOn(path: RecordPath, written: string): Job<Selection> {
-    const survey = newSurvey(this.isForColumns);
-    const findings = yield* walkDocument(this.source, this.options, new RecordFilter(path, survey));
-    let found = { survey, shape: survey.root, content: this.content(path) };
+    let found = { ...(yield* this.surveyPath(path)), content: this.content(path) };
+    const { findings } = this.stream;
     if (found.shape.count === 0) {
       const loose = { ...path, ignoresPrefixes: true };
       found = { ...(yield* this.surveyPath(loose)), content: this.content(loose) };
@@ -99,18 +103,15 @@ export class StreamSelector {
   }
 
   private *surveyPath(path: RecordPath): Job<Pick<Selection, 'survey' | 'shape'>> {
-    const survey = newSurvey(this.isForColumns);
-    yield* this.content(path)(survey);
+    const newFilter = (): RecordFilter<Survey> =>
+      new RecordFilter(path, newSurvey(this.isForColumns));
+    const { visitor: survey } = yield* this.stream.visit(newFilter);
     return { survey, shape: survey.root };
   }
 
-  /** Faults are reported by the first reading alone. */
+  /** For use after a survey, which has found where unclosed elements end. */
   private content(path?: RecordPath): Content {
-    const { source, options } = this;
-    const limits = { ...options.limits, maxDiagnostics: 0 };
-    const quiet = { ...options, onDiagnostic: undefined, limits };
-    return (visitor) =>
-      walkDocument(source, quiet, path ? new RecordFilter(path, visitor) : visitor);
+    return (visitor) => this.stream.visit(() => (path ? new RecordFilter(path, visitor) : visitor));
   }
 }
 

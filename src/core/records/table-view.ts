@@ -3,7 +3,7 @@ import { type Job, stage } from '../job';
 import type { DocumentReader } from '../content/document-reader';
 import { decodeUtf8 } from '../text/unicode/utf8';
 import { compareNumbers, compareText, numberIn } from '../text/unicode/value-order';
-import { RowWalker } from './structure/row-walker';
+import { RowWalker } from '../content/index-source';
 import { CellFiller } from './cell-filler';
 import { parseFilter, valuesIn } from './cell-values';
 import { ColumnPlan } from './columns';

@@ -47,6 +47,15 @@ export interface ScanOptions extends ParseOptions {
   readonly withoutKernel?: boolean;
   /** Receives where each unclosed element was meant to end, by the offset of its start. */
   readonly meantEnds?: Map<number, MeantEnd>;
+  /** Receives each element that recovery ends. */
+  readonly unclosed?: Unclosed[];
+}
+
+export interface Unclosed {
+  /** The offset of its start tag. */
+  readonly start: number;
+  /** The place in the present batch of the END_TAG that recovery supplied. */
+  readonly token: number;
 }
 
 export interface MeantEnd {

@@ -1,9 +1,9 @@
-import { declaredPrefix } from '../../scan/namespace-scope';
+import { declaredPrefix, type Name } from '../../content/names';
 import { textStart } from '../../text/unicode/shorten';
-import type { TextRole } from './content';
+import type { TextRole } from '../../content/events';
 import type { Shape } from './shape';
 import { Survey } from './survey';
-import type { Value } from './value';
+import type { Value } from '../../content/text';
 
 export interface NamespaceSummary {
   /** '' for the default namespace. */
@@ -60,7 +60,7 @@ export class Census extends Survey {
     super({ measuresContent: true });
   }
 
-  override start(name: string, ordinal: number, offset: number): void {
+  override start(name: Name, ordinal: number, offset: number): void {
     this.endRun();
     this.elements++;
     if (this.depth > this.deepest) this.deepest = this.depth;

@@ -5,7 +5,7 @@ import type { ParseOptions } from '../../scan/options';
 import { Census, isDeclaration, type NamespaceSummary } from './census';
 import { chooseRecords } from './choose-records';
 import { attributesOf, childrenOf, type Shape } from './shape';
-import { walkDocument } from './tape-walker';
+import { StreamedContent } from '../../content/tape-source';
 
 export interface AttributeSummary {
   readonly name: string;
@@ -74,8 +74,9 @@ export function* summarize(
   source: ByteSource,
   options: ParseOptions = {},
 ): Job<{ summary: StructureSummary; findings: Findings }> {
-  const census = new Census();
-  const findings = yield* walkDocument(source, options, census);
+  const content = new StreamedContent(source, options);
+  const census = yield* content.visit(() => new Census());
+  const { findings } = content;
   const { elements, attributes } = census;
   const paths = listPaths(census);
   const records = chooseRecords(census.root);

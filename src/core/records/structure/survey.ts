@@ -1,7 +1,8 @@
-import type { ContentVisitor, TextRole } from './content';
+import type { ContentVisitor, TextRole } from '../../content/events';
 import { OrdinalSet } from './ordinal-set';
 import { newShape, type Shape, unlistedShape } from './shape';
-import type { Value } from './value';
+import type { Name } from '../../content/names';
+import type { Value } from '../../content/text';
 
 export interface SurveyOptions {
   /** Levels below the outermost elements that get a shape. */
@@ -52,7 +53,7 @@ export class Survey implements ContentVisitor {
     this.lastUnlisted = ordersUnlisted ? new Map() : undefined;
   }
 
-  start(name: string, ordinal: number, offset: number): void {
+  start({ text: name }: Name, ordinal: number, offset: number): void {
     const shape = this.depth === 0 ? this.outermost(name) : this.child(name, ordinal, offset);
     shape.count++;
     const frame = (this.frames[this.depth++] ??= newFrame(shape));
@@ -66,7 +67,7 @@ export class Survey implements ContentVisitor {
     frame.textRuns = 0;
   }
 
-  attribute(key: string, value: Value): void {
+  attribute({ attributeStep: key }: Name, value: Value): void {
     const { shape, offset } = this.frames[this.depth - 1];
     shape.hasAttributes = true;
     const member = shape.members?.get(key) ?? this.add(shape, key, offset);

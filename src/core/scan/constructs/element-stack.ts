@@ -21,6 +21,10 @@ export function abandonElements(state: ScanState, depth: number, at: number): vo
   while (elements.depth > depth) {
     if (state.unclosedNames.size < MAX_UNCLOSED_NAMES) state.unclosedNames.add(elements.nameAt());
     state.scope.leave(elements.depth);
+    state.options.unclosed?.push({
+      start: elements.at(elements.depth).from,
+      token: state.tape.length,
+    });
     state.emit(END_TAG, at, at, elements.nameIdAt(elements.depth));
     elements.abandon();
   }
