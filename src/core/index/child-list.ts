@@ -1,5 +1,6 @@
 import { lastAtMost } from '../collections/search';
 import type { NodeIndex } from './node-index';
+import { MAX_RUN_LENGTH, SiblingRuns } from './sibling-runs';
 
 /** A row; the text just before a row; or the text just before a row's end tag. */
 export interface TreeNode {
@@ -7,19 +8,17 @@ export interface TreeNode {
   readonly part: 'node' | 'textBefore' | 'textAtEnd';
 }
 
-/** Children between two stops. Any child is at most this many steps from one. */
-const STRIDE = 256;
-
 /**
  * What a tree shows under one parent: its rows, and the runs of text among them. The text of an
  * element that has nothing else is not listed, since it shows in the element's own row.
  */
 export class ChildList {
+  /** Places to count from. Any child is at most a run's length from one. */
   private readonly stopRows: number[] = [];
   private readonly stopPositions: number[] = [];
   /** The last child counted, which may still be open. */
   private lastRow = 0;
-  private rowsCounted = 0;
+  private rowsSinceStop = 0;
   private counted = 0;
   private revision = 0;
 
@@ -65,24 +64,25 @@ export class ChildList {
     const { index } = this;
     if (this.revision !== index.revision) {
       this.revision = index.revision;
-      this.counted = this.rowsCounted = this.stopRows.length = this.stopPositions.length = 0;
+      this.counted = this.rowsSinceStop = this.stopRows.length = this.stopPositions.length = 0;
     }
     const end = index.subtreeEnd(this.parent);
-    let { counted, rowsCounted, lastRow } = this;
-    for (
-      let row = rowsCounted > 0 ? index.subtreeEnd(lastRow) : this.parent + 1;
-      row < end;
-      row = index.subtreeEnd(row)
-    ) {
-      if (rowsCounted++ % STRIDE === 0) {
+    let { counted, rowsSinceStop, lastRow } = this;
+    let row = counted > 0 ? index.subtreeEnd(lastRow) : this.parent + 1;
+    const runs = end - row > MAX_RUN_LENGTH ? new SiblingRuns(index) : undefined;
+    for (; row < end; row = index.subtreeEnd(lastRow)) {
+      const run = runs?.at(row, end);
+      if (run || counted === 0 || rowsSinceStop >= MAX_RUN_LENGTH) {
         this.stopRows.push(row);
         this.stopPositions.push(counted);
+        rowsSinceStop = 0;
       }
-      counted += index.hasTextBefore(row) ? 2 : 1;
-      lastRow = row;
+      rowsSinceStop += run?.count ?? 1;
+      counted += (index.hasTextBefore(row) ? 1 : 0) + (run ? run.count + run.texts : 1);
+      lastRow = run?.lastRow ?? row;
     }
     this.counted = counted;
-    this.rowsCounted = rowsCounted;
+    this.rowsSinceStop = rowsSinceStop;
     this.lastRow = lastRow;
   }
 }

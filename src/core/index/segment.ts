@@ -5,6 +5,7 @@
 import { sharedBuffer } from '../text/bytes';
 import type { Position } from '../diagnostics/diagnostic';
 import { NAME_MASK, PACKED, ROW_COLUMNS } from './row-layout';
+import { findSiblingRuns } from './sibling-runs';
 
 export const NODE_KINDS = [
   'document',
@@ -33,6 +34,9 @@ export interface SegmentContent<List = Uint32Array> {
   readonly closes: List;
   /** The rows of the elements that are still open at the end, outermost first. */
   readonly opens: List;
+  /** See sibling-runs.ts. A tally is a row, and how many in its run have its kind and name. */
+  readonly siblingRuns: List;
+  readonly siblingTallies: List;
   readonly length: number;
   /** How many bytes after its end were read to make it. */
   readonly readAhead: number;
@@ -47,7 +51,16 @@ export interface SegmentContent<List = Uint32Array> {
   readonly endsInText: number;
 }
 
-const LISTS = ['rows', 'lineMarks', 'tokenMarks', 'irregular', 'closes', 'opens'] as const;
+const LISTS = [
+  'rows',
+  'lineMarks',
+  'tokenMarks',
+  'irregular',
+  'closes',
+  'opens',
+  'siblingRuns',
+  'siblingTallies',
+] as const;
 const NUMBERS = [
   'length',
   'readAhead',
@@ -61,7 +74,10 @@ const NUMBERS = [
 const HEADER_LENGTH = NUMBERS.length + LISTS.length;
 
 /** One block of shared memory, so that posting a segment to another thread copies nothing. */
-export function packSegment(content: SegmentContent<ArrayLike<number>>): ArrayBufferLike {
+export function packSegment(
+  scanned: Omit<SegmentContent<ArrayLike<number>>, 'siblingRuns' | 'siblingTallies'>,
+): ArrayBufferLike {
+  const content = { ...scanned, ...findSiblingRuns(scanned.rows, scanned.closes) };
   const lists = LISTS.map((name) => content[name]);
   const header = [...NUMBERS.map((name) => content[name]), ...lists.map(({ length }) => length)];
   const total = lists.reduce((sum, { length }) => sum + length, HEADER_LENGTH);
@@ -77,12 +93,12 @@ export function packSegment(content: SegmentContent<ArrayLike<number>>): ArrayBu
 export function unpackSegment(buffer: ArrayBufferLike): SegmentContent {
   const numbers = new Uint32Array(buffer);
   let at = HEADER_LENGTH;
-  const [rows, lineMarks, tokenMarks, irregular, closes, opens] = LISTS.map((_, list) =>
-    numbers.subarray(at, (at += numbers[NUMBERS.length + list])),
-  );
-  const counts = Object.fromEntries(NUMBERS.map((name, place) => [name, numbers[place]]));
-  const lists = { rows, lineMarks, tokenMarks, irregular, closes, opens };
-  return { ...lists, ...(counts as Record<(typeof NUMBERS)[number], number>) };
+  const content: Record<string, number | Uint32Array> = {};
+  NUMBERS.forEach((name, place) => (content[name] = numbers[place]));
+  LISTS.forEach((name, place) => {
+    content[name] = numbers.subarray(at, (at += numbers[NUMBERS.length + place]));
+  });
+  return content as unknown as SegmentContent;
 }
 
 /** Gives the rows of a new segment the name numbers of the index that it joins. */

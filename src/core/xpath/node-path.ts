@@ -176,7 +176,11 @@ export class NodePaths {
       if (counters.size > MAX_PARENTS) counters.delete(counters.keys().next().value ?? parent);
     }
     let counter = tests.get(test);
-    if (!counter) tests.set(test, (counter = new SiblingCounter(this.index, parent, passes)));
+    if (!counter)
+      tests.set(
+        test,
+        (counter = new SiblingCounter(this.index, parent, passes, test !== 'text()')),
+      );
     return counter;
   }
 }
