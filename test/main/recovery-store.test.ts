@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { PositionMap } from '../../src/core/change/position-map';
+import { Mapping } from '../../src/core/change/mapping';
 import { finish } from '../../src/core/job';
 import { RecoveryStore } from '../../src/node/session/editing/recovery-store';
 import { folderWith, holdOpen } from '../node/support';
@@ -10,7 +10,7 @@ function storeWithRecord() {
   const folder = folderWith();
   const store = new RecoveryStore(folder.root);
   const file = { path: '/a.xml', size: 8, mtimeMs: 1.5, sourceBytes: 8 };
-  const map = new PositionMap([{ from: 3, to: 4, length: 3 }]);
+  const map = Mapping.of([{ from: 3, to: 4, length: 3 }]);
   finish(store.keep('key', { name: 'a.xml', source: sourceOf('<r>é\n</r>'), base: { file, map } }));
   return { folder, store, path: folder.path('recovered/key.edits') };
 }

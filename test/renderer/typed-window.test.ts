@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { PositionMap } from '../../src/core/change/position-map';
+import { Mapping, MappingChain } from '../../src/core/change/mapping';
 import { SourceMap } from '../../src/core/view/source-map';
 import { readWindow } from '../../src/core/view/source-window';
 import { uncheckedText } from '../../src/node/session/editing/unchecked-text';
@@ -64,7 +64,9 @@ test('lines are numbered right before the edited text has been checked', () => {
     { from: 5 + 100 * 13, to: 5 + 100 * 13, insert: '<b/>\r\n'.repeat(30_000) },
   ];
   const after = applySplices(before, splices);
-  const map = new PositionMap(splices.map((one) => ({ ...one, length: one.insert.length })));
+  const map = new MappingChain<'checked', 'present'>([
+    Mapping.of(splices.map((one) => ({ ...one, length: one.insert.length }))),
+  ]);
   const text = uncheckedText(readerOf(before), sourceOf(after), map);
   for (const around of [0, 100_000, 400_000]) {
     const { line, column, from } = shownOf(after, around).page;

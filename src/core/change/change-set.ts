@@ -7,6 +7,11 @@ export interface ByteSplice extends Range {
   readonly insert: string | Uint8Array;
 }
 
+/** A splice whose new text is UTF-8. */
+export interface EncodedSplice extends Range {
+  readonly insert: Uint8Array;
+}
+
 /** A change set as plain data, which can be posted to another thread. */
 export interface PackedChangeSet {
   readonly mapping: PackedMapping;
@@ -37,7 +42,7 @@ export class ChangeSet implements PackedChangeSet {
     return this.mapping.count === 0;
   }
 
-  *[Symbol.iterator](): Generator<Range & { readonly insert: Uint8Array }> {
+  *[Symbol.iterator](): Generator<EncodedSplice> {
     const { mapping, text } = this;
     for (let index = 0; index < mapping.count; index++) {
       const insert = text.subarray(mapping.inserted[index], mapping.inserted[index + 1]);

@@ -1,20 +1,22 @@
+import type { Splice } from '../diagnostics/diagnostic';
 import type { AppendableSource } from '../text/byte-buffer';
 import { encodeUtf8 } from '../text/unicode/utf8';
-import { changesBetween } from './difference';
-import type { Edit } from '../edit/edit';
+import { type ByteSplice, ChangeSet } from './change-set';
 import {
-  ADDED,
-  applyChanges,
-  type Change,
+  isSameTable,
+  type Layer,
+  layerOf,
   originalTable,
-  type Piece,
   type PieceTable,
+  sizeOf,
+  withLayer,
+  withSplices,
 } from './piece-table';
 
 interface Step {
   readonly label: string;
-  /** What takes the step back, or makes it again. */
-  readonly changes: readonly Change[];
+  /** The version that undoing or redoing the step leads to. */
+  readonly table: PieceTable;
 }
 
 /** Keystrokes that will be undone together. */
@@ -27,7 +29,8 @@ interface TypingRun {
 }
 
 const TYPING_PAUSE_MS = 1500;
-const SHARED_BLOCK_BYTES = 1 << 20;
+/** More splices than this are a layer of their own, so that the table's top list stays short. */
+const MAX_TOP_SPLICES = 128;
 
 /** A document's present version, and the one history of steps that led to it. */
 export class EditHistory {
@@ -38,7 +41,7 @@ export class EditHistory {
 
   constructor(
     originalSize: number,
-    /** Every byte that was ever inserted. */
+    /** The bytes that edits have inserted, but for those that layers hold themselves. */
     private readonly added: AppendableSource,
   ) {
     this.table = originalTable(originalSize);
@@ -52,10 +55,11 @@ export class EditHistory {
     return this.undone.at(-1)?.label;
   }
 
-  /** Makes one step of edits that are in order and do not overlap. */
-  apply(label: string, edits: readonly Edit[]): void {
+  /** Makes one step of splices that are in order and do not overlap, or of a layer over the present text. */
+  apply(label: string, change: readonly ByteSplice[] | Layer): void {
     const before = this.table;
-    this.table = applyChanges(before, this.store(edits));
+    this.table =
+      'pieces' in change ? withLayer(before, change) : this.spliced(ChangeSet.of(change));
     this.run = undefined;
     this.record(label, before);
   }
@@ -64,8 +68,8 @@ export class EditHistory {
    * Joins the step before while typing goes on at the same place, in the same direction and without
    * a pause. A new word starts a new step. An input method's drafts always join.
    */
-  type(edit: Edit & { insert: string }, time: number, isComposing = false): void {
-    const { from, to, insert } = edit;
+  type(splice: Splice, time: number, isComposing = false): void {
+    const { from, to, insert } = splice;
     const { run, table } = this;
     const isDeleting = insert === '';
     const goesOn =
@@ -78,7 +82,7 @@ export class EditHistory {
             ? run.caret === to || run.caret === from
             : run.caret === from && to === from) &&
           !(run.endsInSpace && /^\S/.test(insert))));
-    this.table = applyChanges(table, this.store([edit]));
+    this.table = this.spliced(ChangeSet.of([splice]));
     const before = goesOn ? run.before : table;
     if (goesOn) this.done.pop();
     const caret = from + encodeUtf8(insert).length;
@@ -102,44 +106,24 @@ export class EditHistory {
   private move(from: Step[], to: Step[]): void {
     const step = from.pop();
     if (!step) return;
-    const before = this.table;
-    this.table = applyChanges(before, step.changes);
+    to.push({ label: step.label, table: this.table });
+    this.table = step.table;
     this.run = undefined;
-    to.push({ label: step.label, changes: changesBetween(this.table, before) });
   }
 
   private record(label: string, before: PieceTable): boolean {
-    const changes = changesBetween(this.table, before);
-    if (changes.length === 0) return false;
-    this.done.push({ label, changes });
+    if (isSameTable(before, this.table)) return false;
+    this.done.push({ label, table: before });
     this.undone.length = 0;
     return true;
   }
 
-  /** Short texts are gathered into blocks, since each append may be a system call. */
-  private store(edits: readonly Edit[]): Change[] {
-    const { added } = this;
-    const block = new Uint8Array(edits.length > 1 ? SHARED_BLOCK_BYTES : 0);
-    let held = 0;
-    const flush = (): void => {
-      added.append(block.subarray(0, held));
-      held = 0;
-    };
-    const add = (bytes: Uint8Array): Piece => {
-      const piece = { address: ADDED + added.size + held, length: bytes.length };
-      if (held + bytes.length > block.length) flush();
-      if (bytes.length > block.length) added.append(bytes);
-      else {
-        block.set(bytes, held);
-        held += bytes.length;
-      }
-      return piece;
-    };
-    const changes = edits.map(({ from, to, insert }) => {
-      const content = typeof insert === 'string' ? encodeUtf8(insert) : insert;
-      return { from, to, pieces: [content instanceof Uint8Array ? add(content) : content] };
-    });
-    flush();
-    return changes;
+  private spliced(changes: ChangeSet): PieceTable {
+    const { table, added } = this;
+    if (changes.mapping.count > MAX_TOP_SPLICES)
+      return withLayer(table, layerOf(changes, sizeOf(table)));
+    const next = withSplices(table, changes.mapping, added.size);
+    added.append(changes.text);
+    return next;
   }
 }

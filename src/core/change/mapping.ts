@@ -1,9 +1,28 @@
 import { lastAtMost } from '../collections/search';
+import { sharedBuffer } from '../text/bytes';
+
+/** The texts in which offsets are counted. */
+export type Space =
+  /** A file's bytes, in its own encoding. */
+  | 'stored'
+  /** The UTF-8 form of the file, before any edit. */
+  | 'original'
+  /** The version that the index describes. */
+  | 'checked'
+  /** The version with every edit so far. */
+  | 'present'
+  /** The text in which entities that hold markup are replaced. */
+  | 'expanded'
+  /** The UTF-16 units of the source pane's editor. */
+  | 'editor';
+
+/** Any plain number is an offset of any space, but one of another space is refused. */
+export type Offset<In extends Space> = number & { readonly space?: In };
 
 /** The bytes from `from` up to `to`. */
-export interface Range {
-  readonly from: number;
-  readonly to: number;
+export interface Range<At extends number = number> {
+  readonly from: At;
+  readonly to: At;
 }
 
 /** The bytes from `from` up to `to` gave way to `length` others. */
@@ -23,6 +42,9 @@ export interface PackedMapping {
   /** Bytes inserted before each replacement, and then by all. */
   readonly inserted: Float64Array;
 }
+
+/** What those who only follow offsets need of a Mapping or a MappingChain. */
+export type OffsetMap = Pick<Mapping, 'map' | 'mapRange' | 'follow' | 'touches'>;
 
 /** Follows offsets from one text to another, through replacements that are in order and do not overlap. */
 export class Mapping implements PackedMapping {
@@ -60,6 +82,17 @@ export class Mapping implements PackedMapping {
 
   get inverse(): Mapping {
     return new Mapping({ kept: this.kept, removed: this.inserted, inserted: this.removed });
+  }
+
+  /** A copy in shared memory, which is not copied again when it is posted to another thread. */
+  shared(): Mapping {
+    const memory = new Float64Array(sharedBuffer(8 * (3 * this.count + 2)));
+    let at = 0;
+    const [kept, removed, inserted] = [this.kept, this.removed, this.inserted].map((column) => {
+      memory.set(column, at);
+      return memory.subarray(at, (at += column.length));
+    });
+    return new Mapping({ kept, removed, inserted });
   }
 
   oldFrom(index: number): number {
@@ -140,10 +173,68 @@ export class Mapping implements PackedMapping {
         else if (secondStart() <= end) end = Math.max(end, next.oldTo(second++));
         else break;
       }
-      const length = inNew(end) - newFrom;
-      if (length > 0 || inOld(end) > oldFrom) builder.add(oldFrom, inOld(end), length);
+      builder.add(oldFrom, inOld(end), inNew(end) - newFrom);
     }
     return builder.finish();
+  }
+}
+
+/** Mappings that apply one after another. Unlike `andThen`, making it costs nothing for large ones. */
+export class MappingChain<From extends Space = never, To extends Space = never> {
+  readonly steps: readonly Mapping[];
+
+  constructor(steps: readonly PackedMapping[] = []) {
+    this.steps = steps.map((step) => new Mapping(step)).filter(({ count }) => count > 0);
+  }
+
+  /** The number of replacements in all the steps. */
+  get count(): number {
+    return this.steps.reduce((sum, { count }) => sum + count, 0);
+  }
+
+  get inverse(): MappingChain<To, From> {
+    return new MappingChain(this.steps.map(({ inverse }) => inverse).reverse());
+  }
+
+  map(offset: Offset<From>, side?: 'before' | 'after'): Offset<To> {
+    return this.steps.reduce<number>((at, step) => step.map(at, side), offset);
+  }
+
+  mapRange({ from, to }: Range<Offset<From>>): Range<Offset<To>> {
+    return this.steps.reduce<Range>((range, step) => step.mapRange(range), { from, to });
+  }
+
+  follow(offset: Offset<From>): Offset<To> | undefined {
+    let at: number | undefined = offset;
+    for (const step of this.steps) if (at !== undefined) at = step.follow(at);
+    return at;
+  }
+
+  touches(range: Range<Offset<From>>): boolean {
+    let moved: Range = range;
+    for (const step of this.steps) {
+      if (step.touches(moved)) return true;
+      moved = step.mapRange(moved);
+    }
+    return false;
+  }
+
+  /** All the steps as one. With `most`, only the first so many replacements of each are taken. */
+  flatten(most = Infinity): Mapping {
+    const steps = this.steps.map(
+      ({ kept, removed, inserted }) =>
+        new Mapping({
+          kept: kept.subarray(0, most),
+          removed: removed.subarray(0, most + 1),
+          inserted: inserted.subarray(0, most + 1),
+        }),
+    );
+    // By halves, so that a large step is not copied once for each small one after it.
+    const join = (first: number, end: number): Mapping => {
+      const middle = (first + end) >>> 1;
+      return middle === first ? steps[first] : join(first, middle).andThen(join(middle, end));
+    };
+    return steps.length > 0 ? join(0, steps.length) : Mapping.identity;
   }
 }
 
@@ -164,6 +255,7 @@ export class MappingBuilder {
   add(from: number, to: number, length: number): void {
     if (from < this.reached || to < from)
       throw new RangeError('Splices must be in order, and must not overlap');
+    if (from === to && length === 0) return;
     if (this.count === this.kept.length) this.grow();
     const index = this.count++;
     this.kept[index] = from - this.removed[index];

@@ -1,120 +1,166 @@
-import { type ByteSource, NearbyReader } from '../text/byte-source';
-import { lastAtMost } from '../collections/search';
+// One version of a document is a stack of piece lists, each over the text of the one below. A key
+// changes only the top list, which is kept short. A bulk edit is a layer that a worker has built in
+// shared memory. So no edit, undo or comparison costs more because the document has many edits.
 
-/** An address below this is an offset in the original. From here on it is one in the added bytes. */
-export const ADDED = 2 ** 40;
+import { type ByteSource, memorySource, NearbyReader } from '../text/byte-source';
+import { sharedBuffer } from '../text/bytes';
+import type { ChangeSet } from './change-set';
+import { Mapping, MappingChain, type PackedMapping, type Range } from './mapping';
+import {
+  ADDED,
+  comparePieces,
+  forEachPiece,
+  isSamePieces,
+  lengthOf,
+  type Pieces,
+  splicePieces,
+  wholePiece,
+} from './pieces';
 
-export interface Piece {
-  readonly address: number;
-  readonly length: number;
+/** A top list with more pieces becomes a layer. Every key copies it, and every undo step holds it. */
+const MAX_TOP_PIECES = 512;
+
+/** A list of pieces that is no longer changed. */
+export interface Layer {
+  readonly pieces: Pieces;
+  /** From the text below to this layer's. */
+  readonly mapping: PackedMapping;
+  /** The added bytes that its pieces refer to, where those are not the document's. */
+  readonly text?: Uint8Array;
 }
 
-/** A splice that names its bytes by address, so that it is small however much it moves. */
-export interface Change {
-  readonly from: number;
-  readonly to: number;
-  readonly pieces: readonly Piece[];
-}
-
-/**
- * One version of a document, as runs of the original and of the added bytes. It never changes, and
- * can cross threads. Text that moves is added anew, so any two bytes keep their order in all versions.
- */
+/** It never changes, and is plain data that is cheap to post to another thread. */
 export interface PieceTable {
-  /** Each piece's offset in the document, and then the document's size. */
-  readonly starts: Float64Array;
-  readonly addresses: Float64Array;
+  /** The lowest is over the original. Versions share the layers that they have in common. */
+  readonly layers: readonly Layer[];
+  readonly top: Pieces;
+  readonly originalSize: number;
 }
 
 export function originalTable(size: number): PieceTable {
-  const table = new TableBuilder(1);
-  table.add(0, size);
-  return table.finish();
+  return { layers: [], top: wholePiece(size), originalSize: size };
 }
 
-export function sizeOf({ starts }: PieceTable): number {
-  return starts[starts.length - 1];
+export function sizeOf({ top }: PieceTable): number {
+  return lengthOf(top);
 }
 
-export function lengthOf(pieces: readonly Piece[]): number {
-  return pieces.reduce((sum, { length }) => sum + length, 0);
+/** A change set over a text of `size` bytes, as a layer. */
+export function layerOf({ mapping, text }: ChangeSet, size: number): Layer {
+  const shared = new Uint8Array(sharedBuffer(text.length));
+  shared.set(text);
+  const pieces = splicePieces(wholePiece(size), mapping, 0, true);
+  return { pieces, mapping: mapping.shared(), text: shared };
 }
 
-/** Visits the runs that make up a range. */
-export function forEachPiece(
-  { starts, addresses }: PieceTable,
-  from: number,
-  to: number,
-  visit: (address: number, length: number, offset: number) => void,
-): void {
-  let index = lastAtMost(starts.length, (at) => starts[at], from);
-  for (let at = from; at < to && index < addresses.length; at = starts[++index])
-    visit(addresses[index] + at - starts[index], Math.min(to, starts[index + 1]) - at, at);
+/**
+ * A layer in which `range` is read from `replacement` in the document's added bytes. `mapping` says
+ * what really differs, so that positions in the range can be followed.
+ */
+export function rewrittenLayer(
+  size: number,
+  range: Range,
+  replacement: Range,
+  mapping: Mapping,
+): Layer {
+  const whole = Mapping.of([{ ...range, length: replacement.to - replacement.from }]);
+  const pieces = splicePieces(wholePiece(size), whole, replacement.from);
+  return { pieces, mapping: mapping.shared() };
 }
 
-/** The changes must be in order, and must not overlap. */
-export function applyChanges(table: PieceTable, changes: readonly Change[]): PieceTable {
-  const added = changes.reduce((sum, { pieces }) => sum + pieces.length + 1, 0);
-  const next = new TableBuilder(table.addresses.length + added);
-  let kept = 0;
-  for (const { from, to, pieces } of changes) {
-    if (from < kept || to < from || to > sizeOf(table))
-      throw new RangeError('Splices must be in order, and inside the document');
-    forEachPiece(table, kept, from, next.add);
-    for (const { address, length } of pieces) next.add(address, length);
-    kept = to;
-  }
-  forEachPiece(table, kept, sizeOf(table), next.add);
-  return next.finish();
+export function isEmptyLayer({ mapping }: Layer): boolean {
+  return mapping.kept.length === 0;
+}
+
+export function withLayer(table: PieceTable, layer: Layer): PieceTable {
+  if (isEmptyLayer(layer)) return table;
+  return push(freeze(table), layer);
+}
+
+/** The new bytes of the splices follow one another from `addedAt` in the document's added bytes. */
+export function withSplices(table: PieceTable, mapping: Mapping, addedAt: number): PieceTable {
+  const { layers, top } = table.top.addresses.length > MAX_TOP_PIECES ? freeze(table) : table;
+  return { ...table, layers, top: splicePieces(top, mapping, addedAt) };
+}
+
+function freeze(table: PieceTable): PieceTable {
+  return push(table, { pieces: table.top, mapping: mappingOfTop(table) });
+}
+
+function push(table: PieceTable, layer: Layer): PieceTable {
+  return { ...table, layers: [...table.layers, layer], top: wholePiece(lengthOf(layer.pieces)) };
+}
+
+function mappingOfTop({ layers, top, originalSize }: PieceTable): Mapping {
+  const below = layers.at(-1);
+  return comparePieces(wholePiece(below ? lengthOf(below.pieces) : originalSize), top);
+}
+
+/** Whether two versions are made of the same pieces, as after an edit and its undo. */
+export function isSameTable(one: PieceTable, other: PieceTable): boolean {
+  const sameLayers =
+    one.layers.length === other.layers.length && one.layers.at(-1) === other.layers.at(-1);
+  return sameLayers && isSamePieces(one.top, other.top);
+}
+
+/** The way from one version to another. Both must have been made on this thread. */
+export function mappingBetween(before: PieceTable, after: PieceTable): MappingChain {
+  let fork = 0;
+  while (fork < before.layers.length && before.layers[fork] === after.layers[fork]) fork++;
+  // Where two versions part, each has its top list or a former one, so both are short.
+  const atFork = ({ layers, top }: PieceTable): Pieces => layers.at(fork)?.pieces ?? top;
+  const aboveFork = (table: PieceTable): PackedMapping[] =>
+    fork < table.layers.length
+      ? [...table.layers.slice(fork + 1).map(({ mapping }) => mapping), mappingOfTop(table)]
+      : [];
+  return new MappingChain([
+    ...new MappingChain(aboveFork(before)).inverse.steps,
+    comparePieces(atFork(before), atFork(after)),
+    ...aboveFork(after),
+  ]);
+}
+
+/** Its time grows with the number of edits, so it is for workers. */
+export function mappingFromOriginal(table: PieceTable): Mapping {
+  return mappingBetween(originalTable(table.originalSize), table).flatten();
 }
 
 export function tableSource(
-  table: PieceTable,
+  { layers, top }: PieceTable,
   original: ByteSource,
   added: ByteSource,
 ): ByteSource {
-  const [nearOriginal, nearAdded] = [new NearbyReader(original), new NearbyReader(added)];
+  const nearAdded = new NearbyReader(added);
+  let source = original;
+  for (const { pieces, text } of [...layers, { pieces: top, text: undefined }]) {
+    // Reading ahead pays over a file, and for many short pieces. Elsewhere it would add up by layer.
+    const readsAhead = source === original || pieces.addresses.length > 2 * MAX_TOP_PIECES;
+    const below = readsAhead ? new NearbyReader(source) : directReader(source);
+    source = piecesSource(pieces, below, text ? new NearbyReader(memorySource(text)) : nearAdded);
+  }
+  return source;
+}
+
+type Copier = Pick<NearbyReader, 'copy'>;
+
+function directReader(source: ByteSource): Copier {
   return {
-    size: sizeOf(table),
+    copy: (offset, length, target, at) => source.read(target.subarray(at, at + length), offset),
+  };
+}
+
+function piecesSource(pieces: Pieces, below: Copier, added: Copier): ByteSource {
+  return {
+    size: lengthOf(pieces),
     read(target, offset) {
       let filled = 0;
-      forEachPiece(table, offset, offset + target.length, (address, length, at) => {
+      forEachPiece(pieces, offset, offset + target.length, (address, length, at) => {
         filled +=
           address < ADDED
-            ? nearOriginal.copy(address, length, target, at - offset)
-            : nearAdded.copy(address - ADDED, length, target, at - offset);
+            ? below.copy(address, length, target, at - offset)
+            : added.copy(address - ADDED, length, target, at - offset);
       });
       return filled;
     },
   };
-}
-
-class TableBuilder {
-  private readonly starts: Float64Array;
-  private readonly addresses: Float64Array;
-  private count = 0;
-  private size = 0;
-  private nextAddress = -1;
-
-  constructor(capacity: number) {
-    this.starts = new Float64Array(capacity + 1);
-    this.addresses = new Float64Array(capacity);
-  }
-
-  /** Runs that follow on are joined, so equal versions have equal tables. */
-  readonly add = (address: number, length: number): void => {
-    if (length === 0) return;
-    if (address !== this.nextAddress) {
-      this.starts[this.count] = this.size;
-      this.addresses[this.count++] = address;
-    }
-    this.size += length;
-    this.nextAddress = address + length;
-  };
-
-  finish(): PieceTable {
-    const { starts, addresses, count } = this;
-    starts[count] = this.size;
-    return { starts: starts.subarray(0, count + 1), addresses: addresses.subarray(0, count) };
-  }
 }

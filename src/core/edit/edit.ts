@@ -1,12 +1,3 @@
-import type { Piece } from '../change/piece-table';
-
-/** A splice whose text may also be raw bytes, or bytes that have been added already. */
-export interface Edit {
-  readonly from: number;
-  readonly to: number;
-  readonly insert: string | Uint8Array | Piece;
-}
-
 /** An edit that cannot be made. The message is for people. */
 export class EditError extends Error {
   override readonly name = 'EditError';

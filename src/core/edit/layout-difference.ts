@@ -2,16 +2,14 @@ import { type ByteSource, readBytes } from '../text/byte-source';
 import type { Job } from '../job';
 import { CR } from '../text/ascii';
 import { isSpace } from '../text/characters';
-import type { Range } from '../content/document-reader';
-import type { Edit } from './edit';
-import { ADDED, type Piece } from '../change/piece-table';
+import { type Mapping, MappingBuilder, type Range } from '../change/mapping';
 
 const BLOCK_BYTES = 64 * 1024;
 /** Past this many from the start, and as many from the caret, the rest are joined. Memory stays flat. */
 const FINE_EDITS = 50_000;
 
 /**
- * The edits that turn a range of `source` into a range of the added bytes, where the two differ
+ * The way from a range of `source` to a range of the added bytes, where the two differ
  * in white space. All else keeps its place, and so its selection and its stored bytes.
  */
 export function* layoutDifference(
@@ -20,9 +18,15 @@ export function* layoutDifference(
   added: ByteSource,
   after: Range,
   caret = 0,
-): Job<Edit[]> {
+): Job<Mapping> {
   const [left, right] = [new Cursor(source, before), new Cursor(added, after)];
-  const edits: (Edit & { insert: Piece })[] = [];
+  const mapping = new MappingBuilder();
+  let count = 0;
+  /** Where the last difference starts on either side, and ends. It may yet be joined to the next. */
+  let last: { from: number; to: number; start: number; end: number } | undefined;
+  const addLast = (): void => {
+    if (last) mapping.add(last.from, last.to, last.end - last.start);
+  };
   for (let step = 1; ; step++) {
     if (step % (16 * BLOCK_BYTES) === 0)
       yield { done: left.offset - before.from, total: before.to - before.from };
@@ -31,20 +35,23 @@ export function* layoutDifference(
       // A CR is compared with its run, so that no edit falls between it and its LF.
       const [from, start] = [left.offset, right.offset];
       if (left.skipSpace() === right.skipSpace() && byte === CR) continue;
-      const isLast = left.byte() !== right.byte() || edits.length === 2 * FINE_EDITS;
-      const joined =
-        edits.length === FINE_EDITS && from < caret - BLOCK_BYTES ? edits.pop() : undefined;
-      const address = joined?.insert.address ?? ADDED + start;
-      const length = ADDED + (isLast ? after.to : right.offset) - address;
-      const to = isLast ? before.to : left.offset;
-      edits.push({ from: joined?.from ?? from, to, insert: { address, length } });
-      if (isLast) return edits;
-    } else if (byte < 0) return edits;
+      const isLast = left.byte() !== right.byte() || count === 2 * FINE_EDITS;
+      const [to, end] = isLast ? [before.to, after.to] : [left.offset, right.offset];
+      if (last && count === FINE_EDITS && from < caret - BLOCK_BYTES) last = { ...last, to, end };
+      else {
+        addLast();
+        last = { from, to, start, end };
+        count++;
+      }
+      if (isLast) break;
+    } else if (byte < 0) break;
     else {
       left.offset++;
       right.offset++;
     }
   }
+  addLast();
+  return mapping.finish();
 }
 
 class Cursor {

@@ -1,11 +1,8 @@
-import type { Mapping } from '../change/mapping';
+import type { OffsetMap } from '../change/mapping';
 import type { InputFault } from '../scan/options';
 
 /** The decoder's faults after an edit. One whose bytes are gone is gone too. */
-export function moveFaults(
-  faults: readonly InputFault[],
-  map: Pick<Mapping, 'follow' | 'map' | 'mapRange'>,
-): InputFault[] {
+export function moveFaults(faults: readonly InputFault[], map: OffsetMap): InputFault[] {
   return faults.flatMap((fault) => {
     const offset = map.follow(fault.offset);
     if (offset === undefined) return [];

@@ -1,4 +1,5 @@
 import { splicedSource } from '../change/change-set';
+import { type Layer, rewrittenLayer } from '../change/piece-table';
 import type { AppendableSource } from '../text/byte-buffer';
 import { type ByteSource, readBytes } from '../text/byte-source';
 import { type Job, stage } from '../job';
@@ -10,7 +11,7 @@ import { LayoutPlan } from '../format/layout-plan';
 import { lineEndOf } from '../format/line-ends';
 import { firstContentDifference } from '../format/same-content';
 import { styleOf } from '../format/style';
-import { type Edit, EditError } from './edit';
+import { EditError } from './edit';
 import { layoutDifference } from './layout-difference';
 import { childAround } from './tree-edits';
 
@@ -20,8 +21,8 @@ const STAGES = 4;
 const MAX_EDGE_SPACE_BYTES = 4096;
 
 export interface Reformatted {
-  /** They point into the added bytes. */
-  readonly edits: Edit[];
+  /** It refers to the added bytes. */
+  readonly layer: Layer;
   /** What was left as it is, and whether a signature has become invalid. */
   readonly notes: string[];
 }
@@ -74,7 +75,7 @@ export function* reformat(
   const after = { from: start + (from ?? inner.from), to: start + inner.to };
   const comparing = layoutDifference(source, range, added, after, request.caret);
   return {
-    edits: yield* stage(comparing, 3, STAGES),
+    layer: rewrittenLayer(source.size, range, after, yield* stage(comparing, 3, STAGES)),
     notes: notes.map(({ message }) => message),
   };
 }

@@ -1,9 +1,10 @@
+import type { ByteSplice } from '../change/change-set';
 import { readBytes } from '../text/byte-source';
 import type { XmlElement } from '../api/dom/element';
 import { parseFragment } from '../api/dom/parse';
 import type { DocumentReader } from '../content/document-reader';
 import { compareNumbers, compareText, numberIn } from '../text/unicode/value-order';
-import { type Edit, EditError, requireSmall } from './edit';
+import { EditError, requireSmall } from './edit';
 
 export interface SortOrder {
   /** Without one, children are sorted by name. */
@@ -12,7 +13,7 @@ export interface SortOrder {
 }
 
 /** Elements change places, while text and comments stay. Those without the attribute go last. */
-export function sortChildren(reader: DocumentReader, row: number, order: SortOrder): Edit[] {
+export function sortChildren(reader: DocumentReader, row: number, order: SortOrder): ByteSplice[] {
   const { index, source } = reader;
   if (index.kind(row) !== 'element') throw new EditError('Only an element has children to sort.');
   const [from, to] = [reader.startTag(row).end, reader.contentEnd(row)];

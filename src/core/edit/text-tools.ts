@@ -1,5 +1,5 @@
 /** The text tools, on a plain text and on a part of a document. */
-import { splicedSource } from '../change/change-set';
+
 import { readBytes } from '../text/byte-source';
 import type { Splice } from '../diagnostics/diagnostic';
 import type { Job } from '../job';
@@ -16,7 +16,7 @@ import { resolveHtmlEntity } from '../format/html-entities';
 import { lineEndOf } from '../format/line-ends';
 import type { TextResult } from '../format/text-result';
 import { unescapeXml } from '../format/unescape';
-import { EditError, requireSmall, type Edit } from './edit';
+import { EditError, requireSmall } from './edit';
 
 export type TextTool =
   | ({ readonly type: 'escape' } & EscapeOptions)
@@ -25,8 +25,6 @@ export type TextTool =
 
 /** How much of the text beside a reference decides the case of a letter: "don&apos;t" is one word. */
 const CONTEXT_LENGTH = 16;
-/** Separate changes let the tree keep its expansion, but each costs the main thread time and memory. */
-const MAX_SEPARATE_CHANGES = 20_000;
 const RUNS_BETWEEN_PAUSES = 4096;
 /** These are kept as they are written, so any that a tool gives back is new, and must be escaped. */
 const DELIMITERS = new Set(Array.from('&<>"\'', (character) => character.charCodeAt(0)));
@@ -39,7 +37,7 @@ export function applyTextTool(tool: TextTool, text: string): TextResult {
 }
 
 /** Escape and Unescape take the source as it is written. The others change only the content in it. */
-export function* applyInPlace(reader: DocumentReader, range: Range, tool: TextTool): Job<Edit[]> {
+export function* applyInPlace(reader: DocumentReader, range: Range, tool: TextTool): Job<Splice[]> {
   requireSmall(range.to - range.from, 'changed by a text tool');
   if (tool.type === 'escape' || tool.type === 'unescape') return changeSource(reader, range, tool);
   const operation = (text: string): string => TEXT_OPERATIONS[tool.type](text, tool.locale);
@@ -51,13 +49,7 @@ export function* applyInPlace(reader: DocumentReader, range: Range, tool: TextTo
     if (runs++ % RUNS_BETWEEN_PAUSES === 0)
       yield { done: content.parts[0].from - range.from, total: range.to - range.from };
   }
-  return splices.length > MAX_SEPARATE_CHANGES ? [asOne(reader, range, splices)] : splices;
-}
-
-function asOne({ source }: DocumentReader, range: Range, splices: readonly Splice[]): Edit {
-  const changed = splicedSource(source, splices);
-  const end = range.to + changed.size - source.size;
-  return { ...range, insert: readBytes(changed, range.from, end) };
+  return splices;
 }
 
 function changeSource({ source }: DocumentReader, range: Range, tool: TextTool): Splice[] {

@@ -1,3 +1,4 @@
+import type { ByteSplice } from '../change/change-set';
 import { readBytes } from '../text/byte-source';
 import { concatenate } from '../text/bytes';
 import { isSpace } from '../text/characters';
@@ -5,13 +6,13 @@ import type { TreeNode } from '../index/child-list';
 import type { DocumentReader, Range } from '../content/document-reader';
 import { NO_ROW } from '../index/node-index';
 import { encodeUtf8 } from '../text/unicode/utf8';
-import { type Edit, EditError, requireSmall } from './edit';
+import { EditError, requireSmall } from './edit';
 import { emptyTagEnd, requireName, textBetween } from './value-edits';
 
 const MAX_LAYOUT_BYTES = 4096;
 
 export interface TreeEdit {
-  readonly edits: Edit[];
+  readonly edits: ByteSplice[];
   /** Where the node to select starts afterwards, if it is another one. */
   readonly select?: number;
 }

@@ -1,4 +1,4 @@
-import type { Mapping } from '../change/mapping';
+import type { OffsetMap } from '../change/mapping';
 import { type ByteSource, chunksOf } from '../text/byte-source';
 import { concatenate } from '../text/bytes';
 import type { Findings, Position } from '../diagnostics/diagnostic';
@@ -38,7 +38,7 @@ export interface IndexedRange {
 
 export interface IndexOptions extends SegmentOptions<IndexedRange> {
   /** The index of an earlier version, read with the same options, and the way from its text to this one. */
-  readonly previous?: { readonly index: IndexUpdate; readonly mapping: Mapping };
+  readonly previous?: { readonly index: IndexUpdate; readonly mapping: OffsetMap };
 }
 
 /** Builds a document's index, which can be shown while it grows. */

@@ -1,6 +1,6 @@
 import { readBytes, type ByteSource } from '../../core/text/byte-source';
 import { moveFaults } from '../../core/edit/move-faults';
-import type { PositionMap } from '../../core/change/position-map';
+import type { OffsetMap } from '../../core/change/mapping';
 import { findDeclaredEncoding, type DeclaredEncoding } from '../../core/encoding/declaration';
 import { namesEncoding } from '../../core/encoding/detect';
 import { wrongLabel } from '../../core/encoding/encoding-faults';
@@ -26,7 +26,7 @@ export function editedFaults(
   original: Input,
   faults: readonly InputFault[],
   edited: ByteSource,
-  map: PositionMap,
+  map: OffsetMap,
 ): InputFault[] {
   const declaration = declarationOf(edited);
   const { label } = declaration;

@@ -1,6 +1,6 @@
 import { CHUNK_BYTES, readBytes } from '../../core/text/byte-source';
 import type { Splice } from '../../core/diagnostics/diagnostic';
-import { ADDED, forEachPiece } from '../../core/change/piece-table';
+import { mappingFromOriginal } from '../../core/change/piece-table';
 import { CharacterTable } from '../../core/encoding/character-table';
 import { relabel } from '../../core/encoding/declaration';
 import { Encoder } from '../../core/encoding/encoder';
@@ -85,13 +85,8 @@ export function declareUtf8({ source }: Input): readonly Splice[] {
   return isUtf8 ? [] : relabel(declaration, 'UTF-8', false).splices;
 }
 
-function addedRanges({ descriptor: { edits }, source }: Input): Range[] {
-  const ranges: Range[] = [];
-  if (!edits) return ranges;
-  forEachPiece(edits.table, 0, source.size, (address, length, from) => {
-    if (address >= ADDED) ranges.push({ from, to: from + length });
-  });
-  return ranges;
+function addedRanges({ descriptor: { edits } }: Input): Iterable<Range> {
+  return edits ? mappingFromOriginal(edits.table).inverse : [];
 }
 
 function inexactCharacter({ original, firstInexactOffset: at }: Input): number | undefined {
@@ -122,7 +117,7 @@ function encodable(encoding: Encoding): (codePoint: number) => boolean {
 
 function* forEachBeyondAscii(
   { source }: Input,
-  ranges: readonly Range[],
+  ranges: Iterable<Range>,
   visit: (codePoint: number, from: number, to: number) => void,
 ): Job<void> {
   for (const { from, to } of ranges) {

@@ -2,8 +2,7 @@ import type { ChangeSet } from '../../core/change/change-set';
 import { Mapping } from '../../core/change/mapping';
 import { writeChanged } from '../../core/change/write-changed';
 import { type ByteSource, chunksOf, readBytes } from '../../core/text/byte-source';
-import { originalTable } from '../../core/change/piece-table';
-import { PositionMap } from '../../core/change/position-map';
+import { mappingFromOriginal } from '../../core/change/piece-table';
 import { UnencodableError } from '../../core/encoding/encoder';
 import { encodingNamed, isUnicode, isWide, UTF_8 } from '../../core/encoding/encodings';
 import type { Job } from '../../core/job';
@@ -32,10 +31,7 @@ export function* saveEdited(
 ): Job<{ gzip: boolean }> {
   yield* input.load();
   const table = input.descriptor.edits?.table;
-  const findMapping = (): Mapping =>
-    table
-      ? Mapping.of(PositionMap.between(originalTable(input.original.size), table).replacements)
-      : Mapping.identity;
+  const findMapping = (): Mapping => (table ? mappingFromOriginal(table) : Mapping.identity);
   const options = { encodingName, isSave: true };
   const output = yield* write(input, input.source, findMapping, { path }, options);
   return { gzip: output.isCompressed };

@@ -1,5 +1,5 @@
 import type { Splice } from '../../core/diagnostics/diagnostic';
-import { PositionMap } from '../../core/change/position-map';
+import { Mapping } from '../../core/change/mapping';
 import { SourceMap } from '../../core/view/source-map';
 import { Style } from '../../core/view/styles';
 import { utf8Length } from '../../core/text/unicode/utf8';
@@ -11,7 +11,7 @@ import type { TextChange } from './window-changes';
 
 export interface Typed extends Shown {
   readonly splice: Splice;
-  readonly moved: PositionMap;
+  readonly moved: Mapping;
 }
 
 /**
@@ -43,7 +43,7 @@ export function typedWindow(
   };
   const neighbour = page.styles[from - 1] ?? Style.text;
   const isPlain = neighbour === Style.invalid || page.text[from - 1] === '>';
-  const moved = new PositionMap([{ ...bytes, length }]);
+  const moved = Mapping.of([{ ...bytes, length }]);
   const next: SourcePage = {
     ...page,
     version: page.version + 1,

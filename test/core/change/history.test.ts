@@ -1,5 +1,13 @@
 import { expect, test } from 'vitest';
-import { PositionMap } from '../../../src/core/change/position-map';
+import { ChangeSet } from '../../../src/core/change/change-set';
+import type { OffsetMap } from '../../../src/core/change/mapping';
+import {
+  isSameTable,
+  layerOf,
+  mappingBetween,
+  mappingFromOriginal,
+  sizeOf,
+} from '../../../src/core/change/piece-table';
 import { seeded } from '../../support/random';
 import { editorOf } from '../edit/support';
 
@@ -36,10 +44,9 @@ test('splices, undo, redo and position mapping agree with a plain byte array', (
           to: cuts[2 * index + random.below(2)],
           added: fresh(random.below(3) * random.below(6)),
         }));
-        history.apply(
-          'Edit',
-          edits.map((edit) => ({ ...edit, insert: bytesIn(edit.added) })),
-        );
+        const splices = edits.map((edit) => ({ ...edit, insert: bytesIn(edit.added) }));
+        const changes = ChangeSet.of(splices);
+        history.apply('Edit', random.chance(0.3) ? layerOf(changes, model.length) : splices);
         for (const { from, to, added } of edits.toReversed())
           model.splice(from, to - from, ...added);
         if (edits.some(({ from, to, added }) => to > from || added.length > 0))
@@ -48,13 +55,13 @@ test('splices, undo, redo and position mapping agree with a plain byte array', (
       expect(bytes().equals(bytesIn(states[at])), `seed ${seed}`).toBe(true);
 
       const earlier = random.pick(seen);
-      const map = PositionMap.between(earlier.table, history.table);
+      const map = mappingBetween(earlier.table, history.table);
       const placesIn = (model: Model, of: Model) =>
         of.map(({ id }) => model.findIndex((one) => one.id === id));
-      const followed = (by: PositionMap, of: Model) =>
-        of.map((_, offset) => by.follow(offset) ?? -1);
+      const followed = (by: OffsetMap, of: Model) => of.map((_, offset) => by.follow(offset) ?? -1);
       expect(followed(map, earlier.model)).toEqual(placesIn(states[at], earlier.model));
       expect(followed(map.inverse, states[at])).toEqual(placesIn(earlier.model, states[at]));
+      expect(followed(map.flatten(), earlier.model)).toEqual(followed(map, earlier.model));
       const mapped = [...earlier.model.keys(), earlier.model.length].map((offset) =>
         map.map(offset),
       );
@@ -64,8 +71,28 @@ test('splices, undo, redo and position mapping agree with a plain byte array', (
     }
     while (history.undoLabel) history.undo();
     expect(bytes().equals(bytesIn(states[0]))).toBe(true);
-    expect(PositionMap.between(seen[0].table, history.table).replacements).toEqual([]);
+    expect(mappingBetween(seen[0].table, history.table).count).toBe(0);
   }
+});
+
+test('a key after any number of edits copies only a short list, and shares the rest', () => {
+  const { history, bytes } = editorOf('ab'.repeat(50_000));
+  const first = history.table;
+  const fixes = Array.from({ length: 50_000 }, (_, at) => ({
+    from: 2 * at,
+    to: 2 * at + 1,
+    insert: 'xy',
+  }));
+  history.apply('Fix All', layerOf(ChangeSet.of(fixes), sizeOf(first)));
+  const fixed = history.table;
+  for (let at = 2000; at > 0; at--) history.type({ from: 3 * at, to: 3 * at, insert: '!' }, 0);
+  expect(history.table.top.addresses.length).toBeLessThan(520);
+  expect(history.table.layers.slice(0, 2)).toEqual(fixed.layers);
+  expect(mappingBetween(fixed, history.table).count).toBe(2000);
+  expect(bytes().toString()).toBe(`xyb${'!xyb'.repeat(2000)}${'xyb'.repeat(47_999)}`);
+  expect(mappingFromOriginal(structuredClone(history.table)).growth).toBe(52_000);
+  while (history.undoLabel) history.undo();
+  expect(isSameTable(history.table, first)).toBe(true);
 });
 
 function undoSteps({ history, bytes }: ReturnType<typeof editorOf>) {

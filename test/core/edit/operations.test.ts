@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { embeddedXml } from '../../../src/core/edit/embedded';
-import { PositionMap } from '../../../src/core/change/position-map';
+import { mappingBetween } from '../../../src/core/change/piece-table';
 import { reformat } from '../../../src/core/edit/reformat';
 import { takesReference } from '../../../src/core/edit/references';
 import { repair } from '../../../src/core/edit/repair';
@@ -155,9 +155,9 @@ describe('formatting in place', () => {
     const from = Buffer.from(xml).indexOf(selected ?? '');
     const selection =
       selected === undefined ? undefined : { from, to: from + Buffer.byteLength(selected) };
-    const { edits } = finish(reformat(readerOf(xml), editor.added, { minify, selection }));
-    editor.history.apply('Format', edits);
-    return { text: editor.bytes().toString(), edits };
+    const { layer } = finish(reformat(readerOf(xml), editor.added, { minify, selection }));
+    editor.history.apply('Format', layer);
+    return { text: editor.bytes().toString(), changes: layer.mapping.kept.length };
   }
 
   test('the edits give what the formatter writes', () => {
@@ -169,7 +169,7 @@ describe('formatting in place', () => {
       expect(reformatted(indented, true).text).toBe(
         formatBytes(indented, { minify: true }).bytes.toString(),
       );
-      expect(reformatted(indented, false).edits).toEqual([]);
+      expect(reformatted(indented, false).changes).toBe(0);
     }
   });
 
@@ -178,11 +178,11 @@ describe('formatting in place', () => {
     const caret = xml.indexOf('<here');
     const { history, added, bytes } = editorOf(xml);
     const before = history.table;
-    const { edits } = finish(reformat(readerOf(xml), added, { minify: false, caret }));
-    history.apply('Format', edits);
-    expect(edits.length).toBeLessThan(110_000);
+    const { layer } = finish(reformat(readerOf(xml), added, { minify: false, caret }));
+    history.apply('Format', layer);
+    expect(layer.mapping.kept.length).toBeLessThan(110_000);
     expect(bytes().equals(formatBytes(xml).bytes)).toBe(true);
-    expect(PositionMap.between(before, history.table).follow(caret)).toBe(bytes().indexOf('<here'));
+    expect(mappingBetween(before, history.table).follow(caret)).toBe(bytes().indexOf('<here'));
   });
 
   test.each([

@@ -1,5 +1,5 @@
 import { type ByteSource, memorySource, readBytes } from '../../../src/core/text/byte-source';
-import type { Edit } from '../../../src/core/edit/edit';
+import type { ByteSplice } from '../../../src/core/change/change-set';
 import { EditHistory } from '../../../src/core/change/history';
 import { tableSource } from '../../../src/core/change/piece-table';
 import { Spool } from '../../../src/node/resources/spool';
@@ -21,7 +21,7 @@ export function after(
   operate: (
     reader: ReturnType<typeof readerOf>,
     node: ReturnType<ReturnType<typeof readerOf>['nodeAt']>,
-  ) => readonly Edit[] | { edits: readonly Edit[] },
+  ) => readonly ByteSplice[] | { edits: readonly ByteSplice[] },
 ) {
   const reader = readerOf(xml);
   const result = operate(reader, reader.nodeAt(Buffer.from(xml).indexOf(start)));

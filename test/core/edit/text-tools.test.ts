@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
-import type { Edit } from '../../../src/core/edit/edit';
+import type { ByteSplice } from '../../../src/core/change/change-set';
 import { applyInPlace, type TextTool } from '../../../src/core/edit/text-tools';
 import { finish } from '../../../src/core/job';
 import { readerOf } from '../../support/parse';
 import { editorOf } from './support';
 
-function edited(xml: Buffer, edits: Edit[]) {
+function edited(xml: Buffer, edits: ByteSplice[]) {
   const editor = editorOf(xml);
   if (edits.length > 0) editor.history.apply('Test', edits);
   return editor.bytes();

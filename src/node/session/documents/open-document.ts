@@ -1,6 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
 import { basename } from 'node:path';
-import { Mapping } from '../../../core/change/mapping';
 import { DependencyWatch } from '../../resources/dependencies';
 import { FileError } from '../../file-error';
 import { isSameStamp, stampOf, type FileStamp } from '../../resources/file-stamp';
@@ -93,7 +92,7 @@ export class OpenDocument extends EditableDocument {
   reload(options: ReadOptions = this.options, discard = false): void {
     if (this.draft?.isModified && !discard) {
       this.options = { ...options, encoding: this.options.encoding };
-      this.checker.schedule(0);
+      this.checker.restart();
     } else {
       if (this.isOnlyCopy)
         throw new FileError(
@@ -147,7 +146,7 @@ export class OpenDocument extends EditableDocument {
     // The bytes are back, or their copy was completed after all.
     const isOutdated = reading.stale || reading.request.version !== this.version;
     if (isOutdated && (state === 'safe' || state === 'exposed') && !checker.isBehind)
-      checker.schedule(0);
+      checker.restart();
     if (state === this.original) return;
     this.original = state;
     this.changed();
@@ -164,7 +163,7 @@ export class OpenDocument extends EditableDocument {
     else if (mustParse) {
       // A draft can be read again where the file cannot, or must not be.
       this.requireDraft();
-      checker.schedule(0);
+      checker.restart();
       this.changed();
     } else if (mustValidate) void reading.queries.schema.apply(this.schema);
   }
@@ -197,7 +196,7 @@ export class OpenDocument extends EditableDocument {
     await this.keeper.flush();
     if (hasNewEncoding) this.reload({ ...this.options, encoding: undefined });
     // Its DTD and schema are looked for beside the new file.
-    else if (isNew) this.checker.schedule(0);
+    else if (isNew) this.checker.restart();
     this.changed();
   }
 
@@ -256,9 +255,9 @@ export class OpenDocument extends EditableDocument {
     const { reading } = this;
     if (reading.state !== 'ready' || !isDeepStrictEqual(settings, reading.request.settings))
       return undefined;
-    const map = this.mapBetween(reading.request.version);
+    const map = this.sinceCheck;
     const index = reading.view((views) => views.index.snapshot());
-    return map && index && { index, mapping: Mapping.of(map.replacements) };
+    return map && index && { index, steps: map.steps };
   }
 
   private show(reading: Reading): void {

@@ -1,7 +1,12 @@
 import type { Reading } from '../documents/reading';
 
-/** The pause in typing after which a check starts: longer where starting over costs more. */
-const PAUSE_MS = { least: 25, perMegabyte: 1, most: 400 };
+/**
+ * Most checks rescan only the segments near the edit, and end within this time whatever the size of
+ * the document. One that takes longer is reading all that follows, as after a new "<!--".
+ */
+const QUICK_MS = 120;
+/** The pause in typing after which a check starts, by how long the last one took. */
+const PAUSE_MS = { quick: 10, slow: 100 };
 
 export interface CheckerHost {
   /** Starts to read the present text. */
@@ -13,7 +18,10 @@ export interface CheckerHost {
 /** Reads the edited text in the background. What is on screen stays until that is done. */
 export class Checker {
   next: Reading | undefined;
+  /** Set while a check is owed. It starts one, and gives up any that is still running. */
   private timer: NodeJS.Timeout | undefined;
+  private startedAt = 0;
+  private wasSlow = false;
   private waiting: (() => void)[] = [];
 
   constructor(private readonly host: CheckerHost) {}
@@ -22,10 +30,20 @@ export class Checker {
     return this.timer !== undefined || this.next !== undefined;
   }
 
-  schedule(bytes: number): void {
+  /** A check that may soon end is left to do so, so that the tree keeps up with steady typing. */
+  afterEdit(): void {
+    const timeLeft = this.next ? this.startedAt + QUICK_MS - performance.now() : 0;
+    if (timeLeft > 0) this.startIn(timeLeft);
+    else {
+      this.abandon();
+      this.startIn(this.wasSlow ? PAUSE_MS.slow : PAUSE_MS.quick);
+    }
+  }
+
+  /** For when something other than the text has changed, so that a running check is of no use. */
+  restart(): void {
     this.abandon();
-    const pause = PAUSE_MS.least + (bytes / 1e6) * PAUSE_MS.perMegabyte;
-    this.timer = setTimeout(() => void this.run(), Math.min(pause, PAUSE_MS.most));
+    this.startIn(PAUSE_MS.quick);
   }
 
   whenChecked(): Promise<void> {
@@ -37,23 +55,34 @@ export class Checker {
     for (const done of this.waiting.splice(0)) done();
   }
 
+  private startIn(milliseconds: number): void {
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => void this.run(), milliseconds);
+  }
+
   private abandon(): void {
     clearTimeout(this.timer);
-    if (this.next) this.host.retire(this.next);
+    if (this.next) {
+      this.host.retire(this.next);
+      this.wasSlow = performance.now() - this.startedAt >= QUICK_MS;
+    }
     this.next = this.timer = undefined;
   }
 
   private async run(): Promise<void> {
-    this.timer = undefined;
+    this.abandon();
+    this.startedAt = performance.now();
     try {
       const reading = (this.next = this.host.read());
       await reading.ended;
       if (this.next !== reading) return;
       this.next = undefined;
+      this.wasSlow = performance.now() - this.startedAt >= 2 * QUICK_MS;
       this.host.show(reading);
     } catch {
       // The text cannot be read any more, which the next look at the disk reports.
     }
-    for (const done of this.waiting.splice(0)) done();
+    if (this.timer) this.startIn(PAUSE_MS.quick);
+    else for (const done of this.waiting.splice(0)) done();
   }
 }

@@ -1,8 +1,15 @@
 import { readBytes, type ByteSource } from '../../../core/text/byte-source';
-import { changesBetween } from '../../../core/change/difference';
+import type { EncodedSplice } from '../../../core/change/change-set';
 import { EditHistory } from '../../../core/change/history';
-import { ADDED, sizeOf, tableSource, type PieceTable } from '../../../core/change/piece-table';
-import { PositionMap } from '../../../core/change/position-map';
+import type { MappingChain } from '../../../core/change/mapping';
+import {
+  isSameTable,
+  mappingBetween,
+  mappingFromOriginal,
+  type PieceTable,
+  sizeOf,
+  tableSource,
+} from '../../../core/change/piece-table';
 import type { InputFault } from '../../../core/scan/options';
 import { editedFaults } from '../../resources/edited-faults';
 import { attachInput, type Input } from '../../resources/input';
@@ -10,7 +17,6 @@ import type { EditedVersion } from '../../resources/input-descriptor';
 import { Spool } from '../../resources/spool';
 import type { DocumentStatus } from '../../../shared/views';
 import type { KnownFile } from '../documents/known-file';
-import type { ListedEdit } from './edit-list';
 import { Original } from './original';
 
 /** The window may still name places in versions that are a little old. */
@@ -28,7 +34,6 @@ export class Draft {
   /** A worker is appending to the added bytes. */
   isLocked = false;
   private readonly tables = new Map<number, PieceTable>();
-  private lastMap: { from: PieceTable; to: PieceTable; map: PositionMap } | undefined;
   private present: { table: PieceTable; source: ByteSource } | undefined;
 
   constructor(
@@ -68,10 +73,7 @@ export class Draft {
   }
 
   get isModified(): boolean {
-    const { saved, table } = this;
-    const same = (left: Float64Array, right: Float64Array): boolean =>
-      left.length === right.length && left.every((value, at) => value === right[at]);
-    return !saved || !same(saved.starts, table.starts) || !same(saved.addresses, table.addresses);
+    return !this.saved || !isSameTable(this.saved, this.table);
   }
 
   get disk(): DocumentStatus['disk'] {
@@ -79,40 +81,48 @@ export class Draft {
   }
 
   /** The unsaved edits, with the text that they added. It needs nothing of the original. */
-  *unsavedEdits(): Generator<ListedEdit> {
-    for (const { from, to, pieces } of changesBetween(this.saved ?? this.firstTable, this.table)) {
-      const parts = pieces
-        .filter(({ address }) => address >= ADDED)
-        .map(({ address, length }) =>
-          readBytes(this.added, address - ADDED, address - ADDED + length),
-        );
-      yield { from, to, insert: Buffer.concat(parts) };
+  *unsavedEdits(): Generator<EncodedSplice> {
+    const { table, base } = this;
+    const blank: ByteSource = { size: base.source.size, read: ({ length }) => length };
+    const source = tableSource(table, blank, this.added);
+    const unsaved = mappingBetween(this.saved ?? this.firstTable, table).flatten();
+    // An undo past a save brings bytes of the original back, and those are left out.
+    const added = mappingFromOriginal(table).inverse;
+    for (let index = 0; index < unsaved.count; index++) {
+      const [start, end] = [unsaved.newFrom(index), unsaved.newTo(index)];
+      const parts: Uint8Array[] = [];
+      for (let at = Math.max(0, added.lastAt(start)); at < added.count; at++) {
+        if (added.oldFrom(at) >= end) break;
+        const from = Math.max(start, added.oldFrom(at));
+        parts.push(readBytes(source, from, Math.min(end, added.oldTo(at))));
+      }
+      yield {
+        from: unsaved.oldFrom(index),
+        to: unsaved.oldTo(index),
+        insert: Buffer.concat(parts),
+      };
     }
   }
 
-  /** Names what the history now holds as the next version. `inUse` is one that must stay known. */
-  advance(inUse: number): void {
+  /** Names what the history now holds as the next version. Those `inUse` must stay known. */
+  advance(inUse: readonly (number | undefined)[]): void {
     this.tables.set(++this.version, this.table);
     for (const version of this.tables.keys())
-      if (version !== inUse && version < this.version - REMEMBERED_VERSIONS)
+      if (!inUse.includes(version) && version < this.version - REMEMBERED_VERSIONS)
         this.tables.delete(version);
   }
 
   /** Undefined where a version is no longer known. */
-  mapBetween(fromVersion: number, toVersion = this.version): PositionMap | undefined {
+  mapBetween(fromVersion: number, toVersion = this.version): MappingChain | undefined {
     const [from, to] = [this.tables.get(fromVersion), this.tables.get(toVersion)];
-    if (!from || !to) return undefined;
-    if (from === to) return new PositionMap([]);
-    if (this.lastMap?.from !== from || this.lastMap.to !== to)
-      this.lastMap = { from, to, map: PositionMap.between(from, to) };
-    return this.lastMap.map;
+    return from && to && mappingBetween(from, to);
   }
 
   /** The present version, for any job. */
   input(): Input {
     const { base, table, source } = this;
     const file = this.file && { ...this.file, stamp: this.known?.stamp ?? this.file.stamp };
-    const map = PositionMap.between(this.faults.length > 0 ? this.firstTable : table, table);
+    const map = mappingBetween(this.firstTable, table);
     const faults = editedFaults(base, this.faults, source, map);
     const { safeguard } = this.original;
     const lastMetadata = this.known?.metadata;

@@ -1,8 +1,4 @@
-export interface ListedEdit {
-  readonly from: number;
-  readonly to: number;
-  readonly insert: Uint8Array;
-}
+import type { EncodedSplice } from '../../../core/change/change-set';
 
 const HEAD = `<!-- The text that these edits were made to is no longer on disk.
      Each offset counts its bytes in UTF-8. What you wrote is inside CDATA. -->
@@ -10,7 +6,7 @@ const HEAD = `<!-- The text that these edits were made to is no longer on disk.
 `;
 
 /** An XML document that shows what the user wrote, for when there is nothing left to apply it to. */
-export function listEdits(edits: Iterable<ListedEdit>): Uint8Array {
+export function listEdits(edits: Iterable<EncodedSplice>): Uint8Array {
   const parts = [Buffer.from(HEAD)];
   for (const { from, to, insert } of edits) {
     // Latin-1 maps each byte to one character and back, so even invalid UTF-8 is kept.

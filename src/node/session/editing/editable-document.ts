@@ -1,6 +1,7 @@
-import { EditError, type Edit } from '../../../core/edit/edit';
-import { PositionMap } from '../../../core/change/position-map';
-import type { Splice } from '../../../core/diagnostics/diagnostic';
+import type { ByteSplice } from '../../../core/change/change-set';
+import { MappingChain, type Space } from '../../../core/change/mapping';
+import type { Layer } from '../../../core/change/piece-table';
+import { EditError } from '../../../core/edit/edit';
 import type { Arguments } from '../../../shared/contract';
 import { UTF8_BOM_BYTES, type EditResult, type EditStatus } from '../../../shared/edits';
 import type { Reading } from '../documents/reading';
@@ -8,6 +9,9 @@ import type { Checker } from './checker';
 import { Draft } from './draft';
 import type { Keeper } from './keeper';
 import { RELOAD_FIRST } from './original';
+
+/** Renaming an element changes two places, and is still shown at the first. */
+const MAX_LOCAL_CHANGES = 2;
 
 /** The side of an open document that changes its text. Every edit passes `change`. */
 export abstract class EditableDocument {
@@ -18,7 +22,7 @@ export abstract class EditableDocument {
   /** Rises each time the file is read anew. */
   revision = 0;
   draft: Draft | undefined;
-  fixPlan: { readonly version: number; readonly splices: Splice[] | undefined } | undefined;
+  fixPlan: { readonly version: number; readonly layer: Layer | undefined } | undefined;
   protected checkCount = 0;
 
   get version(): number {
@@ -47,12 +51,21 @@ export abstract class EditableDocument {
     ));
   }
 
-  mapBetween(from: number, to = this.version): PositionMap | undefined {
-    return from === to ? new PositionMap([]) : this.draft?.mapBetween(from, to);
+  /** Undefined where a version is no longer known. */
+  mapBetween<From extends Space = never, To extends Space = never>(
+    from: number,
+    to = this.version,
+  ): MappingChain<From, To> | undefined {
+    return from === to ? new MappingChain() : this.draft?.mapBetween(from, to);
   }
 
-  apply(label: string, edits: readonly Edit[]): EditResult {
-    return this.located(({ history }) => history.apply(label, edits));
+  /** The way from the version that the index describes to the present one. */
+  get sinceCheck(): MappingChain<'checked', 'present'> | undefined {
+    return this.mapBetween(this.reading.request.version);
+  }
+
+  apply(label: string, change: readonly ByteSplice[] | Layer): EditResult {
+    return this.located(({ history }) => history.apply(label, change));
   }
 
   step(direction: 'undo' | 'redo'): EditResult | undefined {
@@ -95,17 +108,18 @@ export abstract class EditableDocument {
   private located(act: (draft: Draft) => void): EditResult {
     const before = this.version;
     this.change(act);
-    const [first, ...others] = this.mapBetween(before)?.replacements ?? [];
-    const isLocal = first !== undefined && others.length < 2;
-    return { version: this.version, offset: isLocal ? first.from + first.length : undefined };
+    const chain = this.mapBetween(before);
+    const isLocal = chain !== undefined && chain.count > 0 && chain.count <= MAX_LOCAL_CHANGES;
+    const first = isLocal ? [...chain.flatten().inverse].at(0) : undefined;
+    return { version: this.version, offset: first?.to };
   }
 
   private change(act: (draft: Draft) => void): void {
     const draft = this.requireDraft();
     if (draft.isLocked) throw new EditError('The document is being formatted.');
     act(draft);
-    draft.advance(this.reading.request.version);
-    this.checker.schedule(draft.size);
+    draft.advance([this.reading.request.version, this.checker.next?.request.version]);
+    this.checker.afterEdit();
     this.keeper.schedule();
     this.changed();
   }

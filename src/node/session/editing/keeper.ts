@@ -1,13 +1,16 @@
-import { sizeOf } from '../../../core/change/piece-table';
-import { PositionMap } from '../../../core/change/position-map';
+import { MappingChain } from '../../../core/change/mapping';
+import { mappingBetween, sizeOf } from '../../../core/change/piece-table';
 import { finish, type Job } from '../../../core/job';
 import { runJob } from '../../jobs/run-job';
+import { JobSlot } from '../jobs/job-slot';
 import type { Draft } from './draft';
-import { digestOf, type RecoveryStore, type Unsaved } from './recovery-store';
+import { digestOf, type EditedFile, type RecoveryStore, unsavedOf } from './recovery-store';
 
 const DELAY_MS = 300;
 /** Keeping takes at most about a tenth of the time, however much has changed. */
 const REST_FACTOR = 10;
+/** A record with more than this is written by a worker. */
+const MOST_HERE = { splices: 2000, bytes: 4e6 };
 
 interface Kept {
   readonly name: string;
@@ -25,6 +28,7 @@ export class Keeper {
   private work: Promise<void> = Promise.resolve();
   private running: AbortController | undefined;
   private delay = DELAY_MS;
+  private readonly worker = new JobSlot({ onChange: () => undefined });
 
   constructor(
     private readonly store: RecoveryStore,
@@ -48,6 +52,7 @@ export class Keeper {
     this.stopTimer();
     // It holds an earlier version, which must not land on top of this one.
     this.running?.abort();
+    this.worker.control('cancel');
     this.setFailed(!finish(this.keep(true)));
     return !this.hasFailed;
   }
@@ -63,9 +68,34 @@ export class Keeper {
     // Just after a save, the checksums that the record needs may still be on their way.
     if (draft?.isModified) await draft.known?.work;
     const start = performance.now();
-    const isKept = await runJob(this.keep(false), { signal }).catch(() => false);
+    const large = this.largeDraft();
+    const keeping = large ? this.keepOnWorker(large, signal) : runJob(this.keep(false), { signal });
+    const isKept = await keeping.catch(() => false);
     this.delay = Math.max(DELAY_MS, REST_FACTOR * (performance.now() - start));
     if (!signal.aborted) this.setFailed(!isKept);
+  }
+
+  private largeDraft(): Draft | undefined {
+    const { draft } = this.document;
+    if (!draft?.isModified) return undefined;
+    const base = this.baseOf(draft);
+    const chain = new MappingChain(base?.steps);
+    if (chain.count > MOST_HERE.splices) return draft;
+    const bytes = !base || base.hasChanged ? draft.size : (chain.flatten().inserted.at(-1) ?? 0);
+    return bytes > MOST_HERE.bytes ? draft : undefined;
+  }
+
+  private keepOnWorker(draft: Draft, signal: AbortSignal): Promise<boolean> {
+    const { descriptor } = draft.input();
+    const request = { descriptor, name: this.document.name, base: this.baseOf(draft) };
+    return this.store.keepThrough(
+      this.key,
+      async (path, hasWhole) => {
+        const outcome = await this.worker.run('keep', { ...request, path, hasWhole });
+        return outcome.type === 'done' ? outcome.result : undefined;
+      },
+      signal,
+    );
   }
 
   private *keep(isLast: boolean): Job<boolean> {
@@ -76,7 +106,8 @@ export class Keeper {
       return true;
     }
     try {
-      return yield* store.keep(key, { ...this.unsaved(draft), isLast });
+      const unsaved = unsavedOf(this.document.name, draft.source, this.baseOf(draft));
+      return yield* store.keep(key, { ...unsaved, isLast });
     } catch {
       return false;
     }
@@ -88,9 +119,9 @@ export class Keeper {
     this.document.changed();
   }
 
-  private unsaved({ known, saved, table, source, disk, base }: Draft): Unsaved {
-    const { name, options } = this.document;
-    if (!known?.stamp || !saved) return { name, source, base: undefined };
+  private baseOf({ known, saved, table, disk, base }: Draft): EditedFile | undefined {
+    const { options } = this.document;
+    if (!known?.stamp || !saved) return undefined;
     const file = {
       path: known.path,
       size: known.stamp.size,
@@ -99,7 +130,6 @@ export class Keeper {
       encoding: base.isFile ? options.encoding : base.form.encoding,
       sourceBytes: sizeOf(saved),
     };
-    const map = PositionMap.between(saved, table);
-    return { name, source, base: { file, map, hasChanged: disk !== 'same' } };
+    return { file, steps: mappingBetween(saved, table).steps, hasChanged: disk !== 'same' };
   }
 }

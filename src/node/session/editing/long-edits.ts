@@ -1,8 +1,7 @@
 /** Edits that read the whole document, and so run on a worker. */
-import { ChangeSet } from '../../../core/change/change-set';
+import { isEmptyLayer } from '../../../core/change/piece-table';
 import type { DiagnosticCode } from '../../../core/diagnostics/codes';
 import { EditError } from '../../../core/edit/edit';
-import { decodeUtf8 } from '../../../core/text/unicode/utf8';
 import type { EditResult, FixPlan } from '../../../shared/edits';
 import type { ByteRange } from '../../../shared/views';
 import type { OpenDocument } from '../documents/open-document';
@@ -26,12 +25,12 @@ export async function reformatDocument(
   ).finally(() => (draft.isLocked = false));
   if (!result) return undefined;
   const notes = result.notes.map((note) => `Note: ${note}.`);
-  if (result.edits.length === 0)
+  if (isEmptyLayer(result.layer))
     return {
       version: document.version,
       notes: [minify ? 'Already minified' : 'Already formatted', ...notes],
     };
-  const { version } = document.apply(minify ? 'Minify' : 'Format', result.edits);
+  const { version } = document.apply(minify ? 'Minify' : 'Format', result.layer);
   return { version, notes: notes.length > 0 ? ['Formatted', ...notes] : undefined };
 }
 
@@ -43,15 +42,11 @@ export async function planFixes(
   await dropFixes(document);
   const draft = document.requireDraft();
   const { descriptor } = draft.input();
-  const plan = (document.fixPlan = { version: draft.version, splices: undefined });
+  const plan = (document.fixPlan = { version: draft.version, layer: undefined });
   const { settings } = document.reading.request;
   const repair = await runWork(document, 'planFixes', PLANNING, { descriptor, settings, scope });
   if (!repair || document.fixPlan !== plan) return undefined;
-  const splices = Array.from(new ChangeSet(repair.changes), (splice) => ({
-    ...splice,
-    insert: decodeUtf8(splice.insert),
-  }));
-  document.fixPlan = { ...plan, splices };
+  document.fixPlan = { ...plan, layer: repair.layer };
   return { causes: repair.applied, errorsLeft: repair.errorsLeft };
 }
 
@@ -66,7 +61,7 @@ export async function dropFixes(document: OpenDocument): Promise<void> {
 export function applyFixes(document: OpenDocument): EditResult {
   const { fixPlan } = document;
   document.fixPlan = undefined;
-  if (!fixPlan?.splices || fixPlan.version !== document.version)
+  if (!fixPlan?.layer || fixPlan.version !== document.version)
     throw new EditError('The document has changed since the fixes were found. Nothing was fixed.');
-  return { version: document.apply('Fix All', fixPlan.splices).version };
+  return { version: document.apply('Fix All', fixPlan.layer).version };
 }

@@ -1,5 +1,7 @@
 import type { DiagnosticCode } from '../../../core/diagnostics/codes';
-import { EditError, type Edit } from '../../../core/edit/edit';
+import type { ByteSplice } from '../../../core/change/change-set';
+import { isEmptyLayer } from '../../../core/change/piece-table';
+import { EditError } from '../../../core/edit/edit';
 import { embeddedXml, type EmbeddedXml } from '../../../core/edit/embedded';
 import {
   deleteNode,
@@ -90,8 +92,8 @@ function bytesRead(
 }
 
 /** Edits that were worked out on the index, as they apply to the present text, if they still do. */
-function rebased(document: OpenDocument, edits: readonly Edit[]): Edit[] | undefined {
-  const map = document.mapBetween(document.reading.request.version);
+function rebased(document: OpenDocument, edits: readonly ByteSplice[]): ByteSplice[] | undefined {
+  const map = document.sinceCheck;
   if (!map || edits.some((edit) => map.touches(edit))) return undefined;
   return edits.map((edit) => ({ ...edit, ...map.mapRange(edit) }));
 }
@@ -107,9 +109,10 @@ export async function actOnNode(
     document.mapBetween(target.version)?.map(target.offset, target.isText ? 'before' : 'after');
   if (action.type === 'sort') {
     const { row } = await checkedNode(document, target);
-    const edits = await runOnChecked(document, 'sort', 'Sorting', { row, order: action });
-    if (edits?.length === 0) return { version: document.version, notes: ['Already in this order'] };
-    return edits && { ...document.apply(label, edits), offset: place() };
+    const layer = await runOnChecked(document, 'sort', 'Sorting', { row, order: action });
+    if (layer && isEmptyLayer(layer))
+      return { version: document.version, notes: ['Already in this order'] };
+    return layer && { ...document.apply(label, layer), offset: place() };
   }
   for (let node = findNode(document, target); ; node = await checkedNode(document, target)) {
     const { reading, checker } = document;

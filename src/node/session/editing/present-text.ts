@@ -12,7 +12,7 @@ export function presentPage(document: OpenDocument, around: number): SourcePage 
   const { reading, draft, version } = document;
   const { search } = reading.queries;
   return reading.view((views) => {
-    const map = version === views.version ? undefined : draft?.mapBetween(views.version);
+    const map = version === views.version ? undefined : document.sinceCheck;
     if (!draft || !map) {
       const window = readWindow(views.text, around);
       const faults = views.faultsIn(window.atStart ? 0 : window.from, window.to);

@@ -1,6 +1,7 @@
 import { runJob } from '../../jobs/run-job';
 import type { Workspace } from '../documents/workspace';
-import { listEdits, type ListedEdit } from './edit-list';
+import type { EncodedSplice } from '../../../core/change/change-set';
+import { listEdits } from './edit-list';
 import { fateOfFile, leadsToWhole } from './recovery-fit';
 import type { Recovered, RecoveryStore } from './recovery-store';
 
@@ -27,7 +28,7 @@ export async function restore(
 export function openEditList(
   workspace: Workspace,
   name: string,
-  edits: Iterable<ListedEdit>,
+  edits: Iterable<EncodedSplice>,
 ): Promise<void> {
   return openUnsaved(workspace, listEdits(edits), `Edits to ${name}`);
 }

@@ -1,5 +1,6 @@
 /** What is done with the text that is selected in the source pane. */
 import { readBytes, type ByteSource } from '../../../core/text/byte-source';
+import { isEmptyLayer } from '../../../core/change/piece-table';
 import { EditError } from '../../../core/edit/edit';
 import { isLineBreak } from '../../../core/text/characters';
 import { decodeUtf8, encodeUtf8 } from '../../../core/text/unicode/utf8';
@@ -51,9 +52,9 @@ export async function useTextTool(
   document: OpenDocument,
   { version, from, to, tool }: Arguments<'edit.textTool'>,
 ): Promise<EditResult | undefined> {
-  const edits = await runOnChecked(document, 'textTool', 'Changing text', { from, to, tool });
-  if (!edits || version !== document.version) return undefined;
-  if (edits.length > 0) return { version: document.apply('Text Tool', edits).version };
+  const layer = await runOnChecked(document, 'textTool', 'Changing text', { from, to, tool });
+  if (!layer || version !== document.version) return undefined;
+  if (!isEmptyLayer(layer)) return { version: document.apply('Text Tool', layer).version };
   const isOnSource = tool.type === 'escape' || tool.type === 'unescape';
   const reason = isOnSource ? [] : ['Names, references and other markup are left as they are.'];
   return { version, notes: ['Nothing to change', ...reason] };

@@ -1,6 +1,6 @@
 import { chunksOf, readBytes, type ByteSource } from '../../../core/text/byte-source';
 import type { Position } from '../../../core/diagnostics/diagnostic';
-import type { PositionMap } from '../../../core/change/position-map';
+import type { MappingChain, Offset } from '../../../core/change/mapping';
 import { CR, LESS_THAN, LF } from '../../../core/text/ascii';
 import type { DocumentReader } from '../../../core/content/document-reader';
 import { advancePosition } from '../../../core/text/position';
@@ -9,21 +9,21 @@ import type { WindowInput } from '../../../core/view/source-window';
 import { UTF8_BOM_BYTES } from '../../../shared/edits';
 
 /** Past this much counting, line numbers are estimates until the check ends. */
-const MAX_COUNTED = { changes: 2000, bytes: 8e6 };
+const MAX_COUNTED = { changes: 500, bytes: 8e6 };
 const MAX_LOOK_BACK_BYTES = 256 * 1024;
 
 /** Lines and colours for text that has no index yet, from the index of an earlier version. */
 export function uncheckedText(
   { index, lines, source: former }: DocumentReader,
   source: ByteSource,
-  map: PositionMap,
+  map: MappingChain<'checked', 'present'>,
 ): WindowInput {
   const { inverse } = map;
 
   /** Colouring starts anew at each node that is left, or at some tag where all nearby is new. */
-  function stylesBetween(from: number, to: number): Uint8Array {
+  function stylesBetween(from: Offset<'present'>, to: Offset<'present'>): Uint8Array {
     const reach = Math.max(0, from - MAX_LOOK_BACK_BYTES);
-    const nodes: { row: number; start: number }[] = [];
+    const nodes: { row: number; start: Offset<'present'> }[] = [];
     for (let row = index.rowBefore(inverse.map(from, 'before')); row < index.count; row++) {
       const start = row === 0 ? 0 : map.follow(index.start(row));
       if (start === undefined) {
@@ -44,12 +44,14 @@ export function uncheckedText(
     }).between(from, to);
   }
 
-  function locate(offset: number): Position {
+  function locate(offset: Offset<'present'>): Position {
     const formerOffset = inverse.map(offset, 'before');
     let { line } = lines.locate(formerOffset);
     let budget = MAX_COUNTED.bytes;
-    for (const [at, added] of inverse.replacements.slice(0, MAX_COUNTED.changes).entries()) {
-      const removed = map.replacements[at];
+    const changes = map.flatten(MAX_COUNTED.changes);
+    for (let at = 0; at < Math.min(changes.count, MAX_COUNTED.changes); at++) {
+      const added = { from: changes.newFrom(at), to: changes.newTo(at) };
+      const removed = { from: changes.oldFrom(at), to: changes.oldTo(at) };
       budget -= Math.min(added.to, offset) - added.from + removed.to - removed.from;
       if (added.from > offset || budget < 0) break;
       line += lineEndsIn(source, added.from, Math.min(added.to, offset));

@@ -1,6 +1,8 @@
-import type { PackedChangeSet } from '../../../core/change/change-set';
+import { ChangeSet } from '../../../core/change/change-set';
+import { type Layer, layerOf } from '../../../core/change/piece-table';
+import { applyInPlace, type TextTool } from '../../../core/edit/text-tools';
 import { readBytes } from '../../../core/text/byte-source';
-import { EditError, type Edit } from '../../../core/edit/edit';
+import { EditError } from '../../../core/edit/edit';
 import { reformat, type Reformatted } from '../../../core/edit/reformat';
 import type { AppliedFixes, RepairScope } from '../../../core/edit/repair';
 import { sortChildren, type SortOrder } from '../../../core/edit/sort-children';
@@ -23,6 +25,7 @@ import { saveConcern, type SaveConcern } from '../../save/save-concern';
 import { saveEdited } from '../../save/save-edited';
 import { Spool, type SpoolDescriptor } from '../../resources/spool';
 import { MAX_COPY_MB } from '../../../shared/edits';
+import { type EditedFile, unsavedOf, writeRecord, type Written } from '../editing/recovery-store';
 import { attachIndexed, type IndexedRequest } from './indexed';
 import { parseOptionsOf, type ParseRequest } from './parse-job';
 
@@ -43,13 +46,24 @@ export function* saveJob(
   return { gzip, stamp: stampOf(path) };
 }
 
+export function keepJob(request: {
+  descriptor: InputDescriptor;
+  name: string;
+  base: EditedFile | undefined;
+  path: string;
+  hasWhole: boolean;
+}): Job<Written> {
+  const { descriptor, name, base, path, hasWhole } = request;
+  return writeRecord(path, unsavedOf(name, attachInput(descriptor).source, base), hasWhole);
+}
+
 export function* planFixesJob(
   request: ParseRequest & { readonly scope: RepairScope },
-): Job<{ changes: PackedChangeSet; applied: AppliedFixes[]; errorsLeft: number }> {
+): Job<{ layer: Layer; applied: AppliedFixes[]; errorsLeft: number }> {
   const input = attachInput(request.descriptor);
   const options = parseOptionsOf(input, request.settings);
   const { changes, applied, remaining } = yield* repairInput(input, options, request.scope);
-  return { changes, applied, errorsLeft: remaining.errorCount };
+  return { layer: layerOf(changes, input.source.size), applied, errorsLeft: remaining.errorCount };
 }
 
 export function* reformatJob(
@@ -71,9 +85,18 @@ export function* reformatJob(
   }
 }
 
-export function* sortJob(request: IndexedRequest & { row: number; order: SortOrder }): Job<Edit[]> {
+export function* sortJob(request: IndexedRequest & { row: number; order: SortOrder }): Job<Layer> {
   yield { done: 0, total: 1 };
-  return sortChildren(attachIndexed(request).reader, request.row, request.order);
+  const { reader } = attachIndexed(request);
+  const splices = sortChildren(reader, request.row, request.order);
+  return layerOf(ChangeSet.of(splices), reader.source.size);
+}
+
+export function* textToolJob(request: IndexedRequest & Range & { tool: TextTool }): Job<Layer> {
+  const { from, to, tool } = request;
+  const { reader } = attachIndexed(request);
+  const splices = yield* applyInPlace(reader, { from, to }, tool);
+  return layerOf(ChangeSet.of(splices), reader.source.size);
 }
 
 export function* exportSubtreeJob(

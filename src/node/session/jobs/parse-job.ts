@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { Mapping, type PackedMapping } from '../../../core/change/mapping';
+import { MappingChain, type PackedMapping } from '../../../core/change/mapping';
 import type { Diagnostic, Findings } from '../../../core/diagnostics/diagnostic';
 import type { Job } from '../../../core/job';
 import type { InputFault, ParseOptions } from '../../../core/scan/options';
@@ -45,7 +45,7 @@ export interface ParseRequest {
 /** The index of an earlier version, read with the same settings, and the way from that to this one. */
 export interface PreviousIndex {
   readonly index: IndexUpdate;
-  readonly mapping: PackedMapping;
+  readonly steps: readonly PackedMapping[];
 }
 
 export interface ParseReport {
@@ -78,7 +78,7 @@ export function* parseJob(
     parseOptionsOf(input, request.settings, resolver),
     {
       threads: rangeThreads('index', input),
-      previous: previous && { index: previous.index, mapping: new Mapping(previous.mapping) },
+      previous: previous && { index: previous.index, mapping: new MappingChain(previous.steps) },
     },
   );
   const file = input.isFile && !request.descriptor.edits ? input.stored : undefined;
