@@ -5,6 +5,7 @@ import { openInput, type Input, type InputOrigin } from '../node/resources/input
 import type { OutputTarget } from '../node/save/output';
 import { isSameFile } from '../node/resources/same-file';
 import { contentSink } from './content-output';
+import type { FileCommand } from './side-by-side';
 import { reportFailure } from './status';
 import { flushOutput, isOutputClosed, printError, STDIN, STDOUT } from './terminal';
 import { filesMatching, isWildcard } from './wildcards';
@@ -45,7 +46,7 @@ export function writeBackTarget(input: Input): OutputTarget {
  * The files that PATH arguments stand for. A wildcard that matches nothing stays in the list, to
  * be reported in its turn.
  */
-async function expandPaths(paths: readonly string[]): Promise<string[]> {
+export async function expandPaths(paths: readonly string[]): Promise<string[]> {
   const lists: string[][] = [];
   for (const path of paths) {
     const matches = isWildcard(path) ? await filesMatching(path) : [];
@@ -54,49 +55,74 @@ async function expandPaths(paths: readonly string[]): Promise<string[]> {
   return lists.flat();
 }
 
-interface InputSettings {
+/** What a command does with each of its files. */
+export interface FileWork {
   readonly inputEncoding?: string;
   /** No excerpt will be shown, so nothing need be kept. */
   readonly streamOnly?: boolean;
-  readonly onFailure?: (file: string, error: FileError) => void;
-  /** Called before any work where there is more than one file. It throws to refuse them. */
-  readonly ifSeveral?: (count: number) => void;
+  /** How many times as long as a check it takes. */
+  readonly cost?: number;
+  /** It can use several threads on one file. */
+  readonly splitsFiles?: boolean;
+  readonly writesFiles?: boolean;
+  run(input: Input, file: string, threads: number | undefined): Promise<void> | void;
+  onFailure?(file: string, error: FileError): void;
 }
 
-type Work = (input: Input, file: string) => Promise<void> | void;
+/** Opens a file for `work`. If it cannot be read or written, that is reported and not thrown. */
+export async function workOnFile(file: string, work: FileWork, threads?: number): Promise<void> {
+  let input: Input | undefined;
+  try {
+    if (isWildcard(file))
+      throw new FileError('missing', `Cannot read ${file}: no file matches it.`);
+    input = openInput(originOf(file), {
+      encoding: work.inputEncoding,
+      streamOnly: work.streamOnly,
+    });
+    await work.run(input, file, threads);
+  } catch (error) {
+    reportFailure(error);
+    if (error instanceof FileError) work.onFailure?.(file, error);
+  } finally {
+    input?.close();
+  }
+  flushOutput();
+}
 
-/** Opens each file in turn for `work`, and goes on after one that cannot be read or written. */
-export async function forEachInput(
-  paths: readonly string[],
-  { inputEncoding, streamOnly, onFailure, ifSeveral }: InputSettings,
-  work: Work,
+export async function workInTurn(
+  files: readonly string[],
+  work: FileWork,
+  threads?: number,
 ): Promise<void> {
-  const files = await expandPaths(paths);
-  if (files.length > 1) ifSeveral?.(files.length);
   for (const file of files) {
-    let input: Input | undefined;
-    try {
-      if (isWildcard(file))
-        throw new FileError('missing', `Cannot read ${file}: no file matches it.`);
-      input = openInput(originOf(file), { encoding: inputEncoding, streamOnly });
-      await work(input, file);
-    } catch (error) {
-      reportFailure(error);
-      if (error instanceof FileError) onFailure?.(file, error);
-    } finally {
-      input?.close();
-    }
-    flushOutput();
+    await workOnFile(file, work, threads);
     // Lets a Ctrl-C through that came while a file was being written.
-    if (files.length > 1) await new Promise((resume) => setImmediate(resume));
+    await new Promise((resume) => setImmediate(resume));
   }
 }
 
+/** For a command that takes many files. A worker makes the same `work` from `command`. */
+export async function workOnFiles(
+  files: readonly string[],
+  command: FileCommand,
+  work: FileWork,
+): Promise<void> {
+  const { threads } = command.flags;
+  if (files.length === 1) await workOnFile(files[0], work, threads);
+  else if (threads === 1) await workInTurn(files, work, threads);
+  else await (await import('./side-by-side')).workSideBySide(files, command, work);
+}
+
 /** For a command that takes one file. A wildcard may name it. */
-export function withInput(path: string, settings: InputSettings, work: Work): Promise<void> {
-  const ifSeveral = (count: number): never => {
-    const matches = `${path} matches ${counted(count, 'file')}`;
+export async function withInput(
+  path: string,
+  { inputEncoding, streamOnly }: Pick<FileWork, 'inputEncoding' | 'streamOnly'>,
+  run: (input: Input, file: string) => Promise<void> | void,
+): Promise<void> {
+  const files = await expandPaths([path]);
+  if (files.length > 1) {
+    const matches = `${path} matches ${counted(files.length, 'file')}`;
     throw new FileError('other', `${matches}, but this command takes one.`);
-  };
-  return forEachInput([path], { ...settings, ifSeveral }, work);
+  }
+  await workOnFile(files[0], { inputEncoding, streamOnly, run });
 }

@@ -5,6 +5,13 @@ import { canRedraw, isTerminal, setStatusLine, STDERR, STDOUT } from './terminal
 const QUIET_MS = 500;
 const REDRAW_MS = 100;
 
+let signal: AbortSignal | undefined;
+
+/** On a worker, which Ctrl-C does not reach. */
+export function cancelJobsWith(cancelling: AbortSignal): void {
+  signal = cancelling;
+}
+
 /** Runs a job, showing its progress on a terminal once it has taken long enough to wonder. */
 export async function runWithProgress<Result>(
   verb: string,
@@ -21,7 +28,7 @@ export async function runWithProgress<Result>(
     if (visible) setStatusLine(`${verb}… ${amount}`);
   };
   try {
-    return await runJob(job, { onProgress });
+    return await runJob(job, { onProgress, signal });
   } finally {
     setStatusLine('');
   }

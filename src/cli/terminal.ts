@@ -34,7 +34,37 @@ function writerFor(stream: Stream): (bytes: Uint8Array) => void {
   return (bytes) => void terminal.write(decoder.decode(bytes, { stream: true }));
 }
 
+/** What was printed for one file, and the exit status that it earned. */
+export interface Recording {
+  readonly writes: [Stream, Uint8Array][];
+  status: number;
+}
+
+let recording: Recording | undefined;
+
+/** Holds back all that `work` prints, for `replay` on the main thread. */
+export async function record(work: () => Promise<void>): Promise<Recording> {
+  const made: Recording = (recording = { writes: [], status: 0 });
+  try {
+    await work();
+    made.status = Number(process.exitCode ?? 0);
+    return made;
+  } finally {
+    recording = undefined;
+  }
+}
+
+export function replay({ writes, status }: Recording): void {
+  process.exitCode = Math.max(Number(process.exitCode ?? 0), status);
+  for (const [stream, bytes] of writes) {
+    if (stream === STDOUT) printBytes(bytes);
+    else printError(bytes);
+  }
+}
+
 function write(stream: Stream, bytes: Uint8Array): void {
+  // A copy, since a small Buffer would take its whole pool along to the other thread.
+  if (recording) return void recording.writes.push([stream, new Uint8Array(bytes)]);
   const writer = writers.get(stream) ?? writerFor(stream);
   writers.set(stream, writer);
   writer(bytes);
@@ -79,9 +109,9 @@ export function printBytes(bytes: Uint8Array): void {
   }
 }
 
-export function printError(text: string): void {
+export function printError(text: string | Uint8Array): void {
   try {
-    write(STDERR, Buffer.from(text));
+    write(STDERR, typeof text === 'string' ? Buffer.from(text) : text);
   } catch {
     // There is nowhere left to say so, and the exit status still tells.
   }
@@ -94,6 +124,7 @@ export function printTo(stream: Stream, text: string): void {
 
 /** One line on standard error that each call overwrites. An empty text removes it. */
 export function setStatusLine(text: string): void {
+  if (recording) return;
   if (text || showsStatusLine) printError(`\r${text}\x1b[K`);
   showsStatusLine = text !== '';
 }

@@ -4,7 +4,7 @@ import { harmlessJson } from '../../core/diagnostics/terminal-text';
 import { checkInput } from '../../node/jobs/check-input';
 import type { FileError } from '../../node/file-error';
 import { printDiagnostics, printSummary } from '../findings';
-import { forEachInput } from '../inputs';
+import { expandPaths, type FileWork, workOnFiles } from '../inputs';
 import {
   addReadingOptions,
   examples,
@@ -21,6 +21,8 @@ interface Flags extends SchemaFlags {
   readonly json?: boolean;
   readonly microxml?: boolean;
 }
+
+const VALIDATION_COST = 20;
 
 export function define(command: Command): void {
   command
@@ -42,24 +44,24 @@ export function define(command: Command): void {
   addReadingOptions(command);
 }
 
-async function run(files: readonly string[], flags: Flags): Promise<void> {
+async function run(paths: readonly string[], flags: Flags): Promise<void> {
+  const work = await fileWork(flags);
+  await workOnFiles(await expandPaths(paths), { name: 'check', flags }, work);
+}
+
+export async function fileWork(flags: Flags): Promise<FileWork> {
   const { json, microxml, inputEncoding } = flags;
   const validates = flags.validate ?? flags.schema !== undefined;
   const schemas =
     validates || resolvesAddresses(flags)
       ? new (await import('../validating')).Validating(flags)
       : undefined;
-  const settings = {
-    inputEncoding,
-    streamOnly: json && !validates,
-    onFailure: json ? printJsonFailure : undefined,
-  };
-  await forEachInput(files, settings, async (input, file) => {
+  const check: FileWork['run'] = async (input, file, threads) => {
     const loader = schemas && { loadExternal: schemas.loaderFor(input) };
     const checking = checkInput(
       input,
       { ...parseOptionsFrom(flags), ...loader, microxml },
-      flags.threads,
+      threads,
     );
     const findings = await runWithProgress('Checking', checking);
     if (findings.errorCount > 0) raiseStatus(Status.faulty);
@@ -72,7 +74,15 @@ async function run(files: readonly string[], flags: Flags): Promise<void> {
       else
         printSummary(findings, input.name, STDOUT, microxml ? 'well-formed MicroXML' : undefined);
     }
-  });
+  };
+  return {
+    inputEncoding,
+    streamOnly: json && !validates,
+    cost: validates ? VALIDATION_COST : 1,
+    splitsFiles: !validates,
+    run: check,
+    onFailure: json ? printJsonFailure : undefined,
+  };
 }
 
 function printJson(file: string, encoding: string, parsed: Findings, validated?: Validated): void {

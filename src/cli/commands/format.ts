@@ -5,7 +5,7 @@ import type { Input } from '../../node/resources/input';
 import { isFormatted } from '../../node/save/is-formatted';
 import { isInPlace } from '../../node/save/output';
 import { printDiagnostics, reportFindings } from '../findings';
-import { forEachInput, targetOf, writeBackTarget } from '../inputs';
+import { expandPaths, type FileWork, targetOf, workOnFiles, writeBackTarget } from '../inputs';
 import {
   addReadingOptions,
   encodingName,
@@ -24,6 +24,7 @@ interface Flags extends ReadingFlags, Omit<ExportOptions, 'parse' | 'onlyIfWellF
 }
 
 const MAX_INDENT = 16;
+const FORMATTING_COST = 3;
 
 function indentation(text: string): number | 'tab' {
   if (/^tabs?$/i.test(text)) return 'tab';
@@ -74,17 +75,25 @@ export function define(command: Command): void {
   addReadingOptions(command);
 }
 
-async function run(files: readonly string[], flags: Flags, command: Command): Promise<void> {
-  const ifSeveral = (): void => {
-    if (flags.write ?? flags.check) return;
+async function run(paths: readonly string[], flags: Flags, command: Command): Promise<void> {
+  const files = await expandPaths(paths);
+  if (files.length > 1 && !(flags.write ?? flags.check))
     command.error('error: several files need --write or --check; to name the output, use -o');
-  };
+  await workOnFiles(files, { name: 'format', flags }, fileWork(flags));
+}
+
+export function fileWork(flags: Flags): FileWork {
   const { indent, minify, keepStyle, eol, preserve, encoding, bom } = flags;
-  await forEachInput(files, { ...flags, ifSeveral }, async (input) => {
-    const parse = await readingOptions(input, flags);
-    const options = { indent, minify, keepStyle, eol, preserve, encoding, bom, parse };
-    await (flags.check ? compare(input, options) : write(input, options, flags));
-  });
+  return {
+    inputEncoding: flags.inputEncoding,
+    cost: FORMATTING_COST,
+    writesFiles: flags.write,
+    async run(input) {
+      const parse = await readingOptions(input, flags);
+      const options = { indent, minify, keepStyle, eol, preserve, encoding, bom, parse };
+      await (flags.check ? compare(input, options) : write(input, options, flags));
+    },
+  };
 }
 
 async function write(input: Input, options: ExportOptions, flags: Flags): Promise<void> {

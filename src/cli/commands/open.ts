@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { FileError } from '../../node/file-error';
-import { forEachInput } from '../inputs';
+import { expandPaths, type FileWork, workInTurn } from '../inputs';
 import { hasDisplay, launchApp } from '../launch-app';
 import { examples } from '../options';
 
@@ -15,12 +15,13 @@ export function define(command: Command): void {
 
 async function run(files: readonly string[]): Promise<void> {
   const paths: string[] = [];
-  await forEachInput(files, {}, ({ name, path }) => {
+  const collect: FileWork['run'] = ({ name, path }) => {
     if (path === undefined) {
       throw new FileError('other', `Cannot open ${name} in the window: save it to a file first.`);
     }
     paths.push(resolve(path));
-  });
+  };
+  await workInTurn(await expandPaths(files), { run: collect });
   if (files.length > 0 && paths.length === 0) return;
   if (!hasDisplay()) {
     const instead = '"xylem check FILE" and "xylem format FILE" work in a terminal';

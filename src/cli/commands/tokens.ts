@@ -38,7 +38,10 @@ async function run(input: Input, flags: ReadingFlags): Promise<void> {
   // Nobody reads the tokens any more, and a check finds the errors in the rest much sooner.
   const again = openInput({ path: input.name }, input.descriptor.options);
   try {
-    reportFindings(await runWithProgress('Checking', checkInput(again, options)), again);
+    reportFindings(
+      await runWithProgress('Checking', checkInput(again, options, flags.threads)),
+      again,
+    );
   } finally {
     again.close();
   }

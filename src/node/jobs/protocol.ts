@@ -2,10 +2,11 @@
 import type { MessagePort } from 'node:worker_threads';
 import type { Job, Progress } from '../../core/job';
 
-/** Work for a worker. One that gives a promise has no steps, so only force can stop it. */
+/** Work for a worker. One that gives a promise has no steps to pause at, and watches `signal` itself. */
 export type JobDefinition<Input, Report, Result> = (
   input: Input,
   report: (news: Report) => void,
+  signal: AbortSignal,
 ) => Job<Result> | Promise<Result>;
 
 /**

@@ -53,7 +53,7 @@ async function run(
     progressDueAt = 0;
   };
   try {
-    const job = (await load())(input as never, report);
+    const job = (await load())(input as never, report, signal);
     if (job instanceof Promise) return { type: 'done', result: await job };
     const result = await runJob(job, {
       signal,

@@ -57,7 +57,12 @@ export class WorkerJob<Report, Result> {
     this.options.onStatus?.();
     if (action !== 'cancel') return;
     const grace = this.options.onlyReads ? READER_GRACE_MS : CANCEL_GRACE_MS;
-    this.deadline ??= setTimeout(() => this.end({ type: 'cancelled' }), grace);
+    this.deadline ??= setTimeout(() => this.abort(), grace);
+  }
+
+  /** Ends the worker at once. The job gets no chance to clean up. */
+  abort(): void {
+    if (!this.hasEnded) this.end({ type: 'cancelled' });
   }
 
   private readonly receive = (message: FromWorker): void => {
