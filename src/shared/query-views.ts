@@ -5,11 +5,13 @@ import type { Column } from '../core/records/columns';
 import type { StructureSummary } from '../core/records/structure/summary';
 
 export interface TaskStatus {
-  /** A task waits until the document has been read. */
+  /** Most tasks wait until the document has been read. */
   readonly state: 'idle' | 'waiting' | 'running' | 'done' | 'cancelled' | 'failed';
   /** From 0 to 1. */
   readonly fraction: number;
   readonly failure?: string;
+  /** The task runs on the part that has been read, and goes on as that grows. */
+  readonly followsReading?: boolean;
 }
 
 /** A remark on part of an expression. `from` and `to` count its UTF-16 units. */
@@ -44,6 +46,8 @@ export interface TableStatus extends TaskStatus {
   /** Undefined until records have been found. */
   readonly path: string | undefined;
   readonly recordCount: number;
+  /** The records are those of a part of the file. They are not sorted or filtered yet. */
+  readonly isPartial: boolean;
   /** The records that pass the filters. */
   readonly length: number;
   readonly columnsFound: 'all' | 'so far' | 'too many';

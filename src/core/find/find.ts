@@ -1,3 +1,4 @@
+import type { Range } from '../change/mapping';
 import { CHUNK_BYTES, readBytes } from '../text/byte-source';
 import type { Job } from '../job';
 import type { DocumentReader } from '../content/document-reader';
@@ -31,7 +32,22 @@ export interface FindMatch extends ResultNode {
   readonly previewTo: number;
 }
 
+/** How far a search of a growing index has come. */
+export interface FindCheckpoint {
+  /** The first row that has not been searched. */
+  readonly row: number;
+  readonly count: number;
+  /** The index's revision. In another, rows that were searched may have new parents. */
+  readonly revision: number;
+}
+
 export interface FindOptions {
+  /** The index will grow, so its last row, whose text may not be whole, is left for later. */
+  readonly isPartial?: boolean;
+  /** From a partial search of the same index. The search starts again if that no longer holds. */
+  readonly resume?: FindCheckpoint;
+  /** Called first, with the number of matches of the earlier search that still stand. */
+  readonly onStart?: (kept: number) => void;
   /** Later matches are only counted. */
   readonly maxListed?: number;
   /** Called each time the job yields. */
@@ -43,6 +59,8 @@ export interface FindSummary {
   /** The result of an XPath that gives no nodes. */
   readonly value?: string;
   readonly whyEmpty?: EmptyReason;
+  /** Given by a partial search that can be resumed. */
+  readonly checkpoint?: FindCheckpoint;
 }
 
 const PREVIEW_LEAD = 30;
@@ -57,7 +75,7 @@ export function* find(
   reader: DocumentReader,
   query: FindQuery,
   onMatch: (match: FindMatch) => void,
-  { maxListed = Infinity, onCount }: FindOptions = {},
+  { maxListed = Infinity, onCount, onStart, isPartial, resume }: FindOptions = {},
 ): Job<FindSummary> {
   if (query.pattern === '') return { count: 0 };
   if (query.mode === 'xpath')
@@ -68,7 +86,13 @@ export function* find(
   const { tree } = new Model(document.reader, query.isCancelled);
   // Describing a match reads the file too, and must not disturb the value being searched.
   const describer = new Model(document.reader);
-  let count = 0;
+  const { rowCount, revision } = tree.index;
+  // Expanding entities builds another index each time, whose rows no checkpoint can name.
+  const isResumable = document.reader === reader;
+  const start = isResumable && resume?.revision === revision ? resume : { row: 0, count: 0 };
+  const range = { from: start.row, to: isPartial ? Math.max(0, rowCount - 1) : rowCount };
+  let { count } = start;
+  onStart?.(count);
   const rows = new RowSearch(
     tree,
     pattern,
@@ -79,14 +103,17 @@ export function* find(
   );
   const sieve = Sieve.for(pattern.required, query, readBytes(reader.source, 0, CHUNK_BYTES));
   try {
-    for (const done of sieve ? searchSifted(tree, rows, sieve) : searchAll(tree, rows)) {
+    const search = sieve ? searchSifted(tree, rows, range, sieve) : searchAll(tree, rows, range);
+    for (const done of search) {
       onCount?.(count);
       yield { done, total: tree.index.end(0) };
     }
   } catch (error) {
     throw explainOverflow(error, query.pattern);
   }
-  return { count };
+  return isPartial && isResumable
+    ? { count, checkpoint: { row: range.to, count, revision } }
+    : { count };
 }
 
 function* findByXPath(
@@ -109,10 +136,10 @@ function* findByXPath(
   return { count: nodes.length, whyEmpty };
 }
 
-/** Yields the offset reached. */
-function* searchAll(tree: Tree, rows: RowSearch): Generator<number> {
+/** Searches a range of rows, and yields the offset reached. */
+function* searchAll(tree: Tree, rows: RowSearch, { from, to }: Range): Generator<number> {
   const { index } = tree;
-  for (let row = 0, pulse = 0; row < index.rowCount; row++) {
+  for (let row = from, pulse = 0; row < to; row++) {
     rows.search(row);
     if (tree.work < pulse) continue;
     yield index.start(row);
@@ -120,16 +147,16 @@ function* searchAll(tree: Tree, rows: RowSearch): Generator<number> {
   }
 }
 
-function* searchSifted(tree: Tree, rows: RowSearch, sieve: Sieve): Generator<number> {
+function* searchSifted(tree: Tree, rows: RowSearch, range: Range, sieve: Sieve): Generator<number> {
   const { index, reader } = tree;
-  const size = index.end(0);
-  const startOf = (row: number): number => (row < index.rowCount ? index.start(row) : size);
+  const startOf = (row: number): number => (row < index.rowCount ? index.start(row) : index.end(0));
+  const stop = startOf(range.to);
   const buffer = new Uint8Array(CHUNK_BYTES + 2 * MARGIN_BYTES);
-  let row = 0;
-  for (let offset = 0; offset < size;) {
+  let row = range.from;
+  for (let offset = startOf(row); offset < stop;) {
     const base = Math.max(0, offset - MARGIN_BYTES);
     const bytes = buffer.subarray(0, reader.source.read(buffer, base));
-    const end = Math.min(size, offset + CHUNK_BYTES);
+    const end = Math.min(stop, offset + CHUNK_BYTES);
     while (offset < end) {
       offset = base + sieve.next(bytes, (offset - base) | 0, (end - base) | 0);
       if (offset >= end) break;

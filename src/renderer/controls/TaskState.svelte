@@ -23,6 +23,8 @@
   <span class="task delayed">
     {#if status.state === 'waiting'}
       Waiting until the file has been read…
+    {:else if status.followsReading}
+      More is coming as the file is read…
     {:else}
       {doing}… {percent > 0 ? `${percent}%` : ''}
     {/if}

@@ -60,6 +60,7 @@
   {:else if value}
     <section aria-label="Value">
       <pre class="code selectable">{value.text}{value.clipped ? '…' : ''}</pre>
+      {#if status.state !== 'done'}<span class="hint">For the part read so far</span>{/if}
       {#if value.text === ''}<span class="hint">An empty string</span>{/if}
       <button class="button outlined" data-pane="results" onclick={copyValue}>
         <Copy size={14} strokeWidth={1.75} /> Copy

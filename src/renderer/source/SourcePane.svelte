@@ -19,6 +19,7 @@
       schema.verdict,
       search.revision,
       search.listed,
+      search.state,
       edit.version,
       edit.checkCount,
     ].join();
@@ -40,7 +41,7 @@
     const { jump } = selection;
     if (!current || !jump) return;
     untrack(() => current.window.jumpTo(jump.offset));
-    selection.jump = undefined;
+    selection.update({ type: 'jumpDone' });
   });
 
   let marked = '';

@@ -65,9 +65,7 @@ export class Selecting {
 
   /** Selects any range, and shows its moving end. */
   select(anchor: number, head: number, follow?: (caret: Position) => void): void {
-    const { window } = this.host;
-    window.select(anchor, head);
-    this.tab.selection.textRange = window.textRange;
+    this.host.window.select(anchor, head);
     this.showHead(follow);
   }
 
@@ -83,7 +81,6 @@ export class Selecting {
     const from = keepsAnchor ? window.range.anchor : shown.map.offsetAt(anchor);
     window.select(from, caret.offset, shown.page.version);
     this.tab.selection.followCaret(caret);
-    this.tab.selection.textRange = window.textRange;
   }
 
   private showHead(
@@ -140,7 +137,6 @@ export class Selecting {
     if (!this.goesOnPast('start', position) && !this.goesOnPast('end', position)) return;
     this.withLine(({ from, to }) => {
       window.select(from, to);
-      this.tab.selection.textRange = window.textRange;
       if (window.shown) view.dispatch({ selection: window.selectionIn(window.shown) });
     }, position);
   }

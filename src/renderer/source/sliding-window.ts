@@ -79,13 +79,13 @@ export class SlidingWindow {
 
   select(anchor: number, head: number, version = this.tab.editing.version): void {
     this.range = { anchor, head, version };
+    this.tab.selection.update({ type: 'textSelected', range: this.textRange });
   }
 
   /** The selection takes in the rest of the file too, as that is read. */
   selectToEnd(anchor: number): void {
     this.select(anchor, this.size);
     this.growing = this.tab.status.state === 'reading' ? this.range : undefined;
-    this.tab.selection.textRange = this.textRange;
   }
 
   followReading(): void {
@@ -187,7 +187,7 @@ export class SlidingWindow {
 
   /** Follows an edit that was not typed here with the selection, and with the top of the view. */
   private async catchUp(): Promise<void> {
-    const { id, editing, selection } = this.tab;
+    const { id, editing } = this.tab;
     const { range, shown, textRange } = this;
     const present = (
       version: number,
@@ -196,10 +196,7 @@ export class SlidingWindow {
       request('edit.present', { id, version: Math.max(0, version), from, to });
     if (range.version !== editing.version) {
       const moved = await present(range.version, textRange ?? { from: range.head, to: range.head });
-      if (moved && this.range === range) {
-        this.select(moved.from, moved.to, moved.version);
-        selection.textRange = this.textRange;
-      }
+      if (moved && this.range === range) this.select(moved.from, moved.to, moved.version);
     }
     if (!shown || this.current || this.isDestroyed) return;
     const { from } = this.visibleBytes();
@@ -231,7 +228,11 @@ export class SlidingWindow {
     const { page, map } = shown;
     const isEdited = editing.status.checkCount > 0 || !editing.isChecked;
     if (isEdited && version === page.version && head >= page.from && head <= page.to)
-      selection.placeCaretAt(map.placeAt(map.positionAt(head)));
+      selection.update({
+        type: 'caretShifted',
+        position: map.placeAt(map.positionAt(head)),
+        version,
+      });
   }
 
   private async slideIfNearEdge(): Promise<void> {

@@ -132,6 +132,5 @@ export class SourceEditor implements TypingHost {
     const caret = shown.map.placeAt(head);
     window.select(shown.map.offsetAt(anchor), caret.offset, shown.page.version);
     tab.selection.followTyping(caret);
-    tab.selection.textRange = window.textRange;
   }
 }

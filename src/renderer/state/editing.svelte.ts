@@ -94,8 +94,7 @@ export class Editing {
   adopt(version: number): void {
     if (version <= this.version) return;
     this.version = version;
-    // These were places in the text as it was. The source pane follows its own selection.
-    this.tab.selection.textRange = this.tab.selection.span = undefined;
+    this.tab.selection.update({ type: 'textChanged' });
   }
 
   async catchUp(): Promise<void> {
@@ -255,7 +254,11 @@ export class Editing {
       const { version, offset, notes = [], isText } = result;
       if (notes.length > 0) toasts.show('done', notes[0], notes.slice(1));
       this.adopt(version);
-      if (offset !== undefined) selection.followEdit({ version, offset, isText: isText ?? false });
+      if (offset !== undefined)
+        selection.update({
+          type: 'nodeEdited',
+          target: { version, offset, isText: isText ?? false },
+        });
       // The check may have ended first.
       if (this.isChecked) selection.restore();
       return true;

@@ -68,9 +68,9 @@ export class Search {
   }
 
   receive(before: SearchStatus): void {
-    const { revision, listed } = this.status;
+    const { revision, listed, state } = this.status;
     if (revision !== before.revision) this.results.restart();
-    else if (listed !== before.listed) this.results.refresh();
+    else if (listed !== before.listed || state !== before.state) this.results.refresh();
     this.takePendingStep();
   }
 

@@ -1,39 +1,44 @@
+import { untrack } from 'svelte';
 import type { Position } from '../../core/diagnostics/diagnostic';
-import type { TreeNode } from '../../core/index/child-list';
 import type { Place, TreeAction } from '../../shared/contract';
-import type { Target } from '../../shared/edits';
 import type { ByteRange, Details, TreeFocus } from '../../shared/views';
 import { request } from '../bridge';
 import { rowsToFetch, type CursorMove } from '../list/scrolling';
 import { fallsShort } from '../places';
 import { Latest } from './latest';
+import {
+  anchorOf,
+  nextSelection,
+  type OwnCursorPane,
+  type SelectionEvent,
+  type SelectionState,
+} from './selection-state';
 import type { Tab } from './tab.svelte';
 import { toasts } from './toasts.svelte';
 import { Turns } from './turns';
 
-/** The one selection that tree, source, details, table, tokens, results and problems share. */
+/**
+ * The one selection that tree, source, details, table, tokens, results and problems share. This
+ * class asks main for what a move needs; every change to the selection goes through `update`.
+ */
 export class Selection {
+  private state = $state.raw<SelectionState>({});
+
+  // Each is derived on its own, so that a pane is drawn again only when its part changes.
+  readonly caret = $derived(this.state.caret?.position);
+  /** Where the caret is, or is on its way to. */
+  readonly offset = $derived(this.state.caret?.offset);
+  readonly node = $derived(this.state.node);
+  readonly target = $derived(this.state.target);
+  readonly span = $derived(this.state.span);
+  readonly textRange = $derived(this.state.textRange);
+  readonly jump = $derived(this.state.jump);
+
+  /** What main has said about the selected node. */
   details = $state.raw<Details>();
-  caret = $state.raw<Position>();
-  /** The bytes that the source pane marks, in the present text. Lists name those of the checked one. */
-  span = $state.raw<ByteRange>();
-  /** An offset that the source pane has yet to bring into view. */
-  jump = $state.raw<{ readonly offset: number }>();
-
-  node = $state.raw<TreeNode>();
-
-  /** Several tokens, or empty cells, can stand for one offset, so the caret cannot say which. */
-  chosenIn: 'tokens' | 'table' | undefined;
-  /** The text that the user has selected in the source pane. */
-  textRange = $state.raw<ByteRange>();
   /** The source pane, while it is shown. */
   source: { selectAll(): void } | undefined;
-  /** The selected node, in a form that outlasts edits. */
-  target: Target | undefined;
 
-  private wantedOffset: number | undefined;
-  /** The caret, if that was moved last. The tree goes there again after each check. */
-  private caretPlace: Pick<Target, 'version' | 'offset'> | undefined;
   /** A place beyond what has been read, and where the caret was when it was asked for. */
   private unread: { place: Place; caret: number | undefined } | undefined;
   private readonly turns = new Turns();
@@ -43,9 +48,16 @@ export class Selection {
 
   constructor(private readonly tab: Tab) {}
 
-  /** Where the caret is, or is on its way to. */
-  get offset(): number | undefined {
-    return this.wantedOffset ?? this.caret?.offset;
+  /** Not reactive: the panes look at it when the caret moves, to tell their own moves from others. */
+  get chosenIn(): OwnCursorPane | undefined {
+    return untrack(() => this.state.chosenIn);
+  }
+
+  update(event: SelectionEvent): void {
+    this.state = nextSelection(
+      untrack(() => this.state),
+      event,
+    );
   }
 
   /** Whether the caret has arrived where it was sent. */
@@ -60,7 +72,7 @@ export class Selection {
     await this.detailsTask.settled();
   }
 
-  /** For a dialog about the node: if a command has only just made it, that takes a check. */
+  /** Resolves when the details describe the selected node, even one that a command has just made. */
   async described(): Promise<void> {
     await this.settled();
     if (this.target?.version === this.details?.version) return;
@@ -130,7 +142,7 @@ export class Selection {
     });
   }
 
-  /** The place is one in the present text, whose lines only its check can count. */
+  /** Lines are counted by the index, so after an edit this waits for the next check. */
   goTo(place: Place): void {
     this.inTurn(async () => {
       if (!this.tab.editing.isChecked) await this.tab.editing.checked();
@@ -171,70 +183,54 @@ export class Selection {
         offset: caret.offset,
         version,
       });
-      this.showNodeAtCaret(focus, 'centre');
-      await this.mark(focus);
+      this.showNode(focus, 'centre');
+      await this.highlight(focus);
     });
   }
 
-  placeCaretAt(caret: Position): void {
-    this.caret = caret;
-    this.wantedOffset &&= caret.offset;
-  }
-
-  followTyping(caret: Position): void {
-    this.caret = caret;
-    this.chosenIn = this.wantedOffset = undefined;
-    this.caretPlace = { version: this.tab.editing.version, offset: caret.offset };
-  }
-
-  /** Puts the caret where a command has changed the text. */
-  followEdit(target: Target): void {
-    this.target = target;
-    this.span = this.caretPlace = this.chosenIn = this.textRange = undefined;
-    this.wantedOffset = target.offset;
-    this.jump = { offset: target.offset };
+  /** The same while typing, when the tree has to wait for the next check. */
+  followTyping(position: Position): void {
+    this.update({ type: 'caretMoved', position, version: this.tab.editing.version });
   }
 
   /** The index is a new one: finds the same node in it. The source pane stays as it is. */
   restore(): void {
     this.followTask.run(async () => {
-      const { caretPlace, target, wantedOffset, tab } = this;
-      const { version, offset } = caretPlace ?? target ?? { version: undefined, offset: 0 };
+      const { tab, state } = this;
+      const { offset, version } = anchorOf(state);
+      const sentCaret = state.caret?.movedInVersion === undefined ? state.caret : undefined;
+      const followsCaret = state.caret !== sentCaret;
       const focus = await request('tree.reveal', { id: tab.id, offset, version });
       // The node that a command has made is in no earlier index. The next check will find it.
       const isBehind = focus !== undefined && focus.version < (version ?? 0);
-      if (this.target !== target || (isBehind && !caretPlace)) return;
+      if (this.target !== state.target || (isBehind && !followsCaret)) return;
       if (!focus) {
-        this.node = this.details = this.target = undefined;
+        this.update({ type: 'nodeSelected', focus });
+        this.details = undefined;
         tab.tree.cursor = -1;
       }
-      this.showNodeAtCaret(focus, 'nearest');
-      await this.mark(focus);
-      if (wantedOffset !== undefined && tab.editing.isChecked) await this.placeCaret(wantedOffset);
+      this.showNode(focus, 'nearest');
+      await this.highlight(focus);
+      if (sentCaret && tab.editing.isChecked) await this.locateCaret(sentCaret.offset);
     });
   }
 
-  /** Marks a range in the source pane, and puts the caret at its start. */
-  showRange(span: ByteRange): void {
+  /** Highlights a range of the checked text in the source pane, and puts the caret at its start. */
+  showRange(span: ByteRange, chosenIn?: OwnCursorPane): void {
     const { editing } = this.tab;
-    const show = (present = span): void => {
-      this.span = present;
-      this.jump = { offset: present.from };
-    };
-    this.chosenIn = this.textRange = undefined;
-    this.wantedOffset = span.from;
+    const show = (present = span): void => this.update({ type: 'jumpWanted', span: present });
+    this.update({ type: 'caretSent', offset: span.from, chosenIn });
     if (editing.isChecked) show();
     else this.inTurn(() => this.inPresentText(span, editing.status.checkedVersion).then(show));
-    this.caretTask.run(() => this.placeCaret(span.from));
+    this.caretTask.run(() => this.locateCaret(span.from));
   }
 
   /** Shows a range in the source, and the node at its start in the tree. */
-  async visit(span: ByteRange, chosenIn?: Selection['chosenIn']): Promise<void> {
-    this.showRange(span);
-    this.chosenIn = chosenIn;
+  async visit(span: ByteRange, chosenIn?: OwnCursorPane): Promise<void> {
+    this.showRange(span, chosenIn);
     const focus = await request('tree.reveal', { id: this.tab.id, offset: span.from });
     this.showNode(focus, 'centre');
-    if (span.from === span.to) await this.mark(focus);
+    if (span.from === span.to) await this.highlight(focus);
   }
 
   refreshDetails(): void {
@@ -269,31 +265,20 @@ export class Selection {
       : undefined;
   }
 
-  private async mark(focus: TreeFocus | undefined): Promise<void> {
-    this.span = focus && (await this.inPresentText(focus.span, focus.version));
+  private async highlight(focus: TreeFocus | undefined): Promise<void> {
+    const span = focus && (await this.inPresentText(focus.span, focus.version));
+    this.update({ type: 'highlighted', span });
   }
 
-  private async placeCaret(offset: number): Promise<void> {
-    const caret = await request('source.locate', { id: this.tab.id, place: { offset } });
-    this.caret = caret ?? this.caret;
-  }
-
-  private showNodeAtCaret(focus: TreeFocus | undefined, align: 'nearest' | 'centre'): void {
-    const { caretPlace } = this;
-    this.showNode(focus, align);
-    this.caretPlace = caretPlace;
+  private async locateCaret(offset: number): Promise<void> {
+    const position = await request('source.locate', { id: this.tab.id, place: { offset } });
+    if (position) this.update({ type: 'caretLocated', position });
   }
 
   private showNode(focus: TreeFocus | undefined, align: 'nearest' | 'centre'): void {
     if (!focus) return;
     this.tab.tree.focus(focus, align);
-    this.node = focus.node;
-    this.target = {
-      version: focus.version,
-      offset: focus.span.from,
-      isText: focus.node.part !== 'node',
-    };
-    this.caretPlace = undefined;
+    this.update({ type: 'nodeSelected', focus });
     this.refreshDetails();
   }
 }

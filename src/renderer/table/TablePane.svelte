@@ -12,12 +12,23 @@
   const { tab }: { tab: Tab } = $props();
 
   const table = $derived(tab.table);
-  const { path, recordCount, length, columnsFound, state: progress } = $derived(table.status);
+  const {
+    path,
+    recordCount,
+    isPartial,
+    length,
+    columnsFound,
+    state: progress,
+  } = $derived(table.status);
   const rowCount = $derived(
-    (length < recordCount ? `${grouped(length)} of ` : '') + counted(recordCount, 'row'),
+    (length < recordCount ? `${grouped(length)} of ` : '') +
+      counted(recordCount, 'row') +
+      (isPartial ? ' so far' : ''),
   );
   const limits = $derived(
     [
+      isPartial && table.isArranged && 'Sorting and filters apply once the file has been read.',
+      !isPartial && tab.isCutShort && 'Only the part that was read is shown.',
       !table.canArrange && `Sorting and filters work up to ${grouped(MAX_VIEW_RECORDS)} rows.`,
       columnsFound === 'too many' && `Only the first ${grouped(MAX_COLUMNS)} columns are shown.`,
     ].filter(Boolean),

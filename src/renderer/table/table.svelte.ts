@@ -78,6 +78,10 @@ export class Table {
     return this.status.recordCount <= MAX_VIEW_RECORDS;
   }
 
+  get isArranged(): boolean {
+    return this.sort !== undefined || this.filters.size > 0;
+  }
+
   get cursor(): Cell {
     return { index: this.rows.cursor, column: this.column };
   }
@@ -95,7 +99,7 @@ export class Table {
     this.filters.clear();
     this.left = this.column = 0;
     this.columns = [];
-    this.tab.selection.chosenIn = undefined;
+    this.tab.selection.update({ type: 'paneChose', pane: undefined });
     void request('table.show', { id: this.tab.id, near });
   }
 
@@ -117,7 +121,7 @@ export class Table {
     const anchor = extend && this.rows.cursor >= 0 ? (this.anchor ?? this.cursor) : undefined;
     this.place(cell, 'nearest');
     this.anchor = anchor;
-    selection.chosenIn = 'table';
+    selection.update({ type: 'paneChose', pane: 'table' });
     this.visiting.run(async () => {
       const { cursor } = this;
       const span = cursor.index >= 0 && (await request('table.spanOf', { id, ...cursor }));

@@ -1,6 +1,16 @@
 import { expect, test } from 'vitest';
 import { finish } from '../../../src/core/job';
-import { find, type FindMatch, type FindQuery } from '../../../src/core/find/find';
+import {
+  find,
+  type FindCheckpoint,
+  type FindMatch,
+  type FindQuery,
+} from '../../../src/core/find/find';
+import { DocumentReader } from '../../../src/core/content/document-reader';
+import { IndexBuilder } from '../../../src/core/index/index-builder';
+import { NodeIndex } from '../../../src/core/index/node-index';
+import { wholeText } from '../../../src/core/scan/segments/segmented-reading';
+import { memorySource } from '../../../src/core/text/byte-source';
 import { looksLikeXPath } from '../../../src/core/find/guess-mode';
 import { XPathError } from '../../../src/core/xpath/error';
 import { mutated, oddDocument, realisticDocument } from '../../support/documents';
@@ -116,4 +126,53 @@ test('XPath is told from text', () => {
     false,
     false,
   ]);
+});
+
+/** Searches after each step of the indexing, going on from the last checkpoint. */
+function searchWhileIndexing(xml: string, query: FindQuery) {
+  const source = memorySource(bytesOf(xml));
+  const builder = new IndexBuilder(wholeText(source), {}, { segmentBytes: 4096 });
+  const index = new NodeIndex();
+  const indexing = builder.run();
+  const matches: FindMatch[] = [];
+  const kept: number[] = [];
+  let resume: FindCheckpoint | undefined;
+  for (let isPartial = true; isPartial;) {
+    isPartial = !indexing.next().done;
+    index.apply(builder.takeUpdate());
+    if (index.rowCount === 0) continue;
+    const onStart = (count: number) => kept.push((matches.length = count));
+    const reader = new DocumentReader(index, source);
+    const summary = finish(
+      find(reader, query, (match) => matches.push(match), { isPartial, resume, onStart }),
+    );
+    expect(summary.count).toBe(matches.length);
+    resume = summary.checkpoint;
+  }
+  return { matches, kept };
+}
+
+const ITEMS = Array.from(
+  { length: 300 },
+  (_, at) =>
+    `<i k="${at % 7 ? 'x' : 'tea'}">${'.'.repeat(9000 + (at % 97))}tea<!--tea--><b/></i>tea\n`,
+).join('');
+
+test.each([
+  ['a sound document', `<list>${ITEMS}</list>`, true],
+  ['an unclosed element', `<list>\n<i>tea\n${ITEMS}</list>`, false],
+  [
+    'a late entity with markup',
+    `<!DOCTYPE list [<!ENTITY m "<b>tea</b>">]><list>${ITEMS}&m;</list>`,
+    false,
+  ],
+])('a search that follows the index of %s ends as one made afterwards', (_, xml, resumes) => {
+  for (const query of [{ pattern: 'tea' }, { pattern: '[a-z]{3}', ...REGEX }]) {
+    const { matches, kept } = searchWhileIndexing(xml, query);
+    expect(matches).toEqual(matchesOf(xml, query));
+    expect(Math.max(...kept)).toBeGreaterThan(0);
+    expect(kept.at(-1)! > 0 && !kept.slice(kept.findIndex((count) => count > 0)).includes(0)).toBe(
+      resumes,
+    );
+  }
 });

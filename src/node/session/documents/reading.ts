@@ -75,7 +75,15 @@ export class Reading {
       this.fail(describeFailure(error));
     }
     const { input, views } = this;
-    const host = { whenRead: () => this.whenRead(), holdFor: this.holdFor, onChange };
+    const host = {
+      whenRead: () => this.whenRead(),
+      readSoFar: () => this.readSoFar(),
+      whenEnded: () => this.ended,
+      isReading: () => this.state === 'reading',
+      bytesRead: () => views?.sourceBytes ?? 0,
+      holdFor: this.holdFor,
+      onChange,
+    };
     this.queries = new Queries(host, input && views && { input, views });
   }
 
@@ -89,6 +97,10 @@ export class Reading {
   /** What a worker needs to query the document, once reading has ended for whatever reason. */
   async whenRead(): Promise<IndexedRequest | undefined> {
     await this.ended;
+    return this.readSoFar();
+  }
+
+  private readSoFar(): IndexedRequest | undefined {
     const snapshot = this.isClosed ? undefined : this.view(({ index }) => index.snapshot());
     const { input, request } = this;
     return (

@@ -1,5 +1,5 @@
 import type { Job } from '../../../core/job';
-import { find, type FindMatch, type FindSummary } from '../../../core/find/find';
+import { find, type FindMatch, type FindOptions, type FindSummary } from '../../../core/find/find';
 import { XPathError } from '../../../core/xpath/error';
 import { MAX_LISTED_MATCHES, type SearchQuery } from '../../../shared/queries';
 import type { PatternNote } from '../../../shared/query-views';
@@ -10,18 +10,25 @@ const REPORT_EVERY_MS = 50;
 const MAX_BATCH = 2000;
 
 export interface FindReport {
+  /** The number of the first of `matches`. At 0, they replace those of an earlier pass. */
+  readonly first: number;
   readonly matches: readonly FindMatch[];
   readonly count: number;
 }
 
 export function* findJob(
-  request: IndexedRequest & { readonly query: SearchQuery },
+  request: IndexedRequest &
+    Pick<FindOptions, 'isPartial' | 'resume'> & { readonly query: SearchQuery },
   report: (news: FindReport) => void,
 ): Job<FindSummary & { readonly error?: PatternNote }> {
   const matches: FindMatch[] = [];
   let [listed, count, reportedAt] = [0, 0, -Infinity];
   const publish = (): void => {
-    report({ matches: matches.splice(0), count: Math.max(count, listed) });
+    report({
+      first: listed - matches.length,
+      matches: matches.splice(0),
+      count: Math.max(count, listed),
+    });
     reportedAt = performance.now();
   };
   const onMatch = (match: FindMatch): void => {
@@ -31,6 +38,12 @@ export function* findJob(
   try {
     const job = find(attachIndexed(request).reader, request.query, onMatch, {
       maxListed: MAX_LISTED_MATCHES,
+      isPartial: request.isPartial,
+      resume: request.resume,
+      onStart: (kept) => {
+        count = kept;
+        listed = Math.min(kept, MAX_LISTED_MATCHES);
+      },
       onCount: (soFar) => (count = soFar),
     });
     for (;;) {
@@ -42,6 +55,7 @@ export function* findJob(
   } catch (error) {
     if (!(error instanceof XPathError)) throw error;
     const { message, help, from, to } = error;
+    report({ first: 0, matches: [], count: 0 });
     return { count: 0, error: { message, help, from, to } };
   }
 }

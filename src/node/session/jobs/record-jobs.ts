@@ -19,9 +19,13 @@ export interface RecordChoice {
   readonly near: number | undefined;
 }
 
-/** Reports the columns of the first records, so that the table shows before all have been read. */
+/**
+ * Reports the columns of the first records, so that the table shows before all have been read.
+ * With `isPartial` the index is still growing: the result has the records that have ended so far,
+ * and the columns of the first of them.
+ */
 export function* layOutJob(
-  request: IndexedRequest & RecordChoice,
+  request: IndexedRequest & RecordChoice & { readonly isPartial: boolean },
   report: (first: TableLayout) => void,
 ): Job<TableLayout> {
   const { reader } = attachIndexed(request);
@@ -29,6 +33,12 @@ export function* layOutJob(
   let records = path === undefined ? undefined : yield* recordsOnPath(reader, path);
   if (!records || (records.rows.length === 0 && near !== undefined))
     records = yield* findRecords(reader, near);
+  if (request.isPartial) {
+    const last = records.rows.at(-1);
+    if (last !== undefined && reader.index.isOpen(last))
+      records = { ...records, rows: records.rows.subarray(0, -1) };
+    return yield* layOutTable(reader, records, FIRST_RECORDS);
+  }
   if (records.rows.length > FIRST_RECORDS)
     report(yield* layOutTable(reader, records, FIRST_RECORDS));
   return yield* layOutTable(reader, records);

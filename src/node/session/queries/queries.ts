@@ -2,11 +2,12 @@ import type { Input } from '../../resources/input';
 import { TASK_NAMES, type TaskName } from '../../../shared/queries';
 import type { QueryStatuses } from '../../../shared/query-views';
 import type { DocumentViews } from '../documents/document-views';
+import type { GrowingHost } from './growing-task';
 import { SchemaCheck } from './schema-check';
 import { Search } from './search';
 import { Structure } from './structure';
 import { Table } from './table';
-import { Task, type TaskHost } from './task';
+import { Task } from './task';
 
 /** All that is asked of one reading of a document, beyond browsing it. */
 export class Queries {
@@ -16,7 +17,7 @@ export class Queries {
   readonly schema: SchemaCheck;
   readonly preview: Task<'preview'>;
 
-  constructor(host: TaskHost, document: { input: Input; views: DocumentViews } | undefined) {
+  constructor(host: GrowingHost, document: { input: Input; views: DocumentViews } | undefined) {
     this.search = new Search(host);
     this.table = new Table(host);
     this.structure = new Structure(host);

@@ -6,14 +6,14 @@ import type { ResultRow, SearchStatus } from '../../../shared/query-views';
 import type { ByteRange } from '../../../shared/views';
 import type { RowSource } from '../documents/paging';
 import type { JobResult } from '../../jobs/protocol';
-import { Task, type TaskHost } from './task';
+import { type GrowingHost, GrowingTask } from './growing-task';
 
 const SHOWN_VALUE_LENGTH = 10_000;
 const MAX_MARKS = 5000;
 
 /** A document's latest search, with the matches that it has found so far. */
 export class Search {
-  private readonly task: Task<'find'>;
+  private readonly task: GrowingTask<'find'>;
   private revision = 0;
   private pattern = '';
   private query: SearchQuery | undefined;
@@ -21,8 +21,8 @@ export class Search {
   private count = 0;
   private summary: JobResult<'find'> | undefined;
 
-  constructor(host: TaskHost) {
-    this.task = new Task('find', host);
+  constructor(host: GrowingHost) {
+    this.task = new GrowingTask('find', host);
   }
 
   get value(): string | undefined {
@@ -35,7 +35,7 @@ export class Search {
       ...this.task.status,
       revision,
       pattern,
-      count: summary?.count ?? this.count,
+      count: this.count,
       listed: this.matches.length,
       error: summary?.error,
       whyEmpty: summary?.whyEmpty,
@@ -99,11 +99,25 @@ export class Search {
     return lastAtMost(this.matches.length, (at) => this.matches[at].from, offset - 1) + 1;
   }
 
-  private async run(query: SearchQuery): Promise<void> {
-    const summary = await this.task.run({ query }, ({ matches, count }) => {
-      this.matches.push(...matches);
-      this.count = count;
+  private run(query: SearchQuery): Promise<void> {
+    // A pass that starts again fills a list of its own, which is shown once it has caught up.
+    let found = this.matches;
+    return this.task.run({
+      resumes: query.mode !== 'xpath',
+      input: (isPartial) => ({ query, isPartial, resume: this.summary?.checkpoint }),
+      onReport: ({ first, matches, count }) => {
+        if (first === 0) found = [];
+        found.push(...matches);
+        if (found.length < this.matches.length) return;
+        this.matches = found;
+        this.count = count;
+      },
+      onResult: (summary, isPartial) => {
+        this.matches = found;
+        this.count = summary.count;
+        // What an XPath misses may be in the part that is still to be read.
+        this.summary = isPartial ? { ...summary, whyEmpty: undefined } : summary;
+      },
     });
-    if (summary) this.summary = summary;
   }
 }

@@ -10,14 +10,20 @@ import type { ByteRange, RowRange } from '../../../shared/views';
 import type { RowSource } from '../documents/paging';
 import type { RecordChoice } from '../jobs/record-jobs';
 import { measureColumns } from './column-widths';
-import { Task, type TaskHost } from './task';
+import { type GrowingHost, GrowingTask, withoutWaiting } from './growing-task';
+import { Task } from './task';
+
+/** While the file is being read, a path with this many records is kept without choosing again. */
+const CONVINCING_RECORDS = 1000;
 
 /** A document's records as a table, with its sorting and filters. */
 export class Table {
-  private readonly layingOut: Task<'layOut'>;
+  private readonly layingOut: GrowingTask<'layOut'>;
   private readonly arranging: Task<'arrange'>;
   private readonly copying: Task<'copyCells'>;
   private layout: TableLayout | undefined;
+  /** Whether `layout` was made while the file was being read, so that records may be missing. */
+  private isPartial = false;
   private arrangement: Arrangement = { filters: [] };
   private view: Uint32Array | undefined;
   private table: RecordTable | undefined;
@@ -29,14 +35,14 @@ export class Table {
   private rowsRevision = 0;
   private columnsRevision = 0;
 
-  constructor(host: TaskHost) {
-    this.layingOut = new Task('layOut', host);
+  constructor(host: GrowingHost) {
+    this.layingOut = new GrowingTask('layOut', host);
     this.arranging = new Task('arrange', host);
-    this.copying = new Task('copyCells', host);
+    this.copying = new Task('copyCells', withoutWaiting(host));
   }
 
   get status(): TableStatus {
-    const { layout, rowsRevision, columnsRevision } = this;
+    const { layout, isPartial, rowsRevision, columnsRevision } = this;
     const tasks = [this.copying, this.arranging, this.layingOut].map(({ status }) => status);
     const unfinished = tasks.find(({ state }) => state !== 'idle' && state !== 'done');
     const recordCount = layout?.records.rows.length ?? 0;
@@ -46,8 +52,10 @@ export class Table {
       columnsRevision,
       path: layout?.records.path,
       recordCount,
+      isPartial,
       length: this.view?.length ?? recordCount,
-      columnsFound: !layout?.complete ? 'so far' : layout.hasAllColumns ? 'all' : 'too many',
+      columnsFound:
+        isPartial || !layout?.complete ? 'so far' : layout.hasAllColumns ? 'all' : 'too many',
     };
   }
 
@@ -58,11 +66,11 @@ export class Table {
   async records(): Promise<RecordSet | undefined> {
     if (!this.choice) return undefined;
     await this.settled();
-    if (!this.layout) await this.showAgain();
+    if (!this.layout || this.isPartial) await this.showAgain();
     else if (this.arranged !== this.arrangement) await this.arrange(this.arrangement);
     await this.settled();
     const { layout, view } = this;
-    if (!layout || this.arranged !== this.arrangement)
+    if (!layout || this.isPartial || this.arranged !== this.arrangement)
       throw new FileError(
         'other',
         this.status.failure ?? 'The table’s rows were not read to the end.',
@@ -73,17 +81,10 @@ export class Table {
 
   /** Shows the records that the element in row `near` is one of, or holds; for 0, the document's own. */
   show(near: number): Promise<void> {
-    const choice = (this.choice = { near });
+    this.choice = { near };
     this.setLayout(undefined);
     void this.arrange({ filters: [] });
-    return this.track(async () => {
-      const layout = await this.layingOut.run(choice, (first) => this.setLayout(first));
-      if (!layout) return;
-      this.setLayout(layout);
-      // A filter on all columns has more of them to look at now.
-      if (this.arrangement.filters.some(({ column }) => column === undefined))
-        await this.arrange(this.arrangement);
-    });
+    return this.layOut(this.choice, true);
   }
 
   /** `follow` gives an element's row in the new text, if it is still there. */
@@ -101,18 +102,17 @@ export class Table {
 
   /** After an edit or a reload: the same records, sorted and filtered as they were. */
   showAgain(): Promise<void> {
-    return this.track(async () => {
-      const layout = await this.layingOut.run((this.choice ??= { near: 0 }));
-      if (!layout) return;
-      this.setLayout(layout);
-      await this.arrange(this.arrangement);
-    });
+    return this.layOut((this.choice ??= { near: 0 }), false);
   }
 
-  /** A column that an edit has removed is passed over, and counts again when it is back. */
+  /**
+   * A column that an edit has removed is passed over, and counts again when it is back. While the
+   * file is being read, the arrangement is only noted.
+   */
   arrange(arrangement: Arrangement): Promise<void> {
     this.arrangement = arrangement;
     this.arranged = undefined;
+    if (this.isPartial) return Promise.resolve();
     const { layout } = this;
     const numberOf = (column: string): number =>
       layout?.columns.findIndex(({ name }) => name === column) ?? -1;
@@ -193,6 +193,37 @@ export class Table {
     return { from, to };
   }
 
+  /** `isNew` is false where the table was on screen before an edit or a reload. */
+  private layOut(choice: RecordChoice, isNew: boolean): Promise<void> {
+    const receive = (layout: TableLayout, isPartial: boolean): void => {
+      const { layout: before, isPartial: wasPartial, arrangement } = this;
+      this.setLayout(layout, isPartial);
+      if (before && before.records.path !== layout.records.path) this.setView(undefined);
+      if (isPartial) return;
+      if (!arrangement.sort && arrangement.filters.length === 0 && !this.view && before) {
+        this.arranged = arrangement;
+        return;
+      }
+      // A filter on all columns has more of them to look at now.
+      const hasWideFilter = arrangement.filters.some(({ column }) => column === undefined);
+      if (!isNew || wasPartial || hasWideFilter) void this.arrange(arrangement);
+    };
+    return this.track(() =>
+      this.layingOut.run({
+        resumes: false,
+        input: (isPartial) => {
+          const records = this.layout?.records;
+          const keepsPath = isPartial && records && records.rows.length >= CONVINCING_RECORDS;
+          return { ...choice, ...(keepsPath && { path: records.path }), isPartial };
+        },
+        onReport: (first) => {
+          if (isNew || this.isPartial) receive(first, false);
+        },
+        onResult: receive,
+      }),
+    );
+  }
+
   private track(work: () => Promise<void>): Promise<void> {
     const done: Promise<void> = work().finally(() => this.pending.delete(done));
     this.pending.add(done);
@@ -204,10 +235,13 @@ export class Table {
   }
 
   private tableOn(reader: DocumentReader): RecordTable | undefined {
+    // A table remembers parts of the index, which may have grown since.
+    if (this.isPartial) this.table = undefined;
     return (this.table ??= this.layout && new RecordTable(reader, this.layout, this.view));
   }
 
-  private setLayout(layout: TableLayout | undefined): void {
+  private setLayout(layout: TableLayout | undefined, isPartial = false): void {
+    this.isPartial = isPartial;
     this.layout = layout;
     this.table = undefined;
     this.columnsRevision++;
