@@ -2,6 +2,7 @@ import { mount } from 'svelte';
 import App from './shell/App.svelte';
 import { app } from './state/app.svelte';
 import { toasts } from './state/toasts.svelte';
+import { TypeAhead } from './type-ahead.svelte';
 import './styles/tokens.css';
 import './styles/base.css';
 import './styles/parts.css';
@@ -14,5 +15,7 @@ window.addEventListener('unhandledrejection', (event) => {
   toasts.show('error', reason instanceof Error ? reason.message : String(reason));
 });
 
+const typeAhead = new TypeAhead();
 await app.start();
 mount(App, { target: document.body });
+typeAhead.start();

@@ -172,6 +172,11 @@ export const REQUEST_SCHEMAS = {
 /** Requests that are missing here have no answer. */
 interface Answers extends EditAnswers {
   'app.start': Startup;
+  /** Each of these gives the id of the document that comes to the front. */
+  'open.dialog': number;
+  'open.clipboard': number;
+  'open.recent': number;
+  'open.sample': number;
   'app.inspect': CharacterInfo[];
   'document.details': Details;
   'tree.page': Page<ListRows['tree']>;

@@ -27,6 +27,8 @@ export interface Startup extends Preferences {
   /** As they were left. */
   readonly panes: Panes | undefined;
   readonly activeId: number | undefined;
+  /** Of the document that was opened last. Its first news may come after this answer. */
+  readonly newestId: number;
   readonly samples: readonly { readonly name: string; readonly about: string }[];
   /** Things to tell the user once, such as a damaged store. */
   readonly notices: readonly string[];

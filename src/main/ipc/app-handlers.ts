@@ -35,6 +35,7 @@ export function appHandlers(
         versions: { xylem: app.getVersion(), electron: process.versions.electron },
         panes: session.panes,
         activeId: session.activeId,
+        newestId: workspace.newestId,
         samples: SAMPLES.map(({ name, about }) => ({ name, about })),
         notices: [...store.notices.splice(0), ...workspace.recovery.notices.splice(0)],
         recovered: workspace.recovered.map(({ name, time }) => ({ name, time })),
@@ -64,23 +65,23 @@ export function appHandlers(
     'app.copy': ({ text }) => copyToClipboard(text),
     'app.inspect': ({ text, onlyMarked }) => inspectText(text, onlyMarked),
 
-    'open.dialog': async () => {
-      for (const path of await chooseFilesToOpen()) workspace.openPath(path);
-    },
+    'open.dialog': async () =>
+      (await chooseFilesToOpen()).map((path) => workspace.openPath(path).id).at(-1),
     'open.clipboard': async () => {
       const text = await readClipboard();
       if (text.trim() === '') throw new FileError('other', 'The clipboard holds no text.');
-      workspace.openText(text);
+      return workspace.openText(text).id;
     },
     'open.recent': ({ path }) => {
       if (!store.isRecent(path)) throw new FileError('denied', 'That is not a recent file.');
-      workspace.openPath(path);
+      return workspace.openPath(path).id;
     },
     'open.sample': ({ name }) => {
       const sample = SAMPLES.find((candidate) => candidate.name === name);
       if (sample?.companions)
-        workspace.openPath(unpackSample(sample, join(app.getPath('userData'), 'samples')));
-      else if (sample) workspace.openText(sample.text, sample.name);
+        return workspace.openPath(unpackSample(sample, join(app.getPath('userData'), 'samples')))
+          .id;
+      return sample && workspace.openText(sample.text, sample.name).id;
     },
   };
 }

@@ -43,7 +43,7 @@
       </h2>
       <ul>
         {#each recent as { path, name, folder } (path)}
-          {@render entry(name, folder, () => request('open.recent', { path }))}
+          {@render entry(name, folder, () => app.open(request('open.recent', { path })))}
         {:else}
           <li class="hint none">Files that you open will be listed here.</li>
         {/each}
@@ -53,7 +53,7 @@
       <h2>Samples</h2>
       <ul>
         {#each app.samples as { name, about } (name)}
-          {@render entry(name, about, () => request('open.sample', { name }))}
+          {@render entry(name, about, () => app.open(request('open.sample', { name })))}
         {/each}
       </ul>
     </section>

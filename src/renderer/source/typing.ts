@@ -61,10 +61,11 @@ export class Typing {
       this.hold(true, () => this.insert(text, userEvent));
     const handlers = EditorView.domEventHandlers({
       keydown: (event) => this.keyDown(event),
-      // The browser could replace only the part of a selection that is drawn.
-      beforeinput: ({ inputType, data }) =>
+      // The browser could replace only the part of a selection that is drawn, and it inserts
+      // nothing for a key that was typed ahead and is played back.
+      beforeinput: ({ inputType, data, isTrusted }) =>
         inputType === 'insertText' &&
-        (!this.mayGo(true) || this.host.textRange !== undefined) &&
+        (!isTrusted || !this.mayGo(true) || this.host.textRange !== undefined) &&
         insert(data ?? '', 'input.type'),
       paste: ({ clipboardData }) => {
         const text = clipboardData?.getData('text/plain') ?? '';

@@ -39,9 +39,14 @@ class App {
   preferences = $state.raw<Preferences>({ settings: DEFAULT_SETTINGS, recent: [] });
   samples: Startup['samples'] = [];
   isMac = false;
+  /** Called when a request to open a document has failed, or the user has cancelled it. */
+  onOpeningGivenUp: (() => void) | undefined;
   versions: Startup['versions'] = { xylem: '', electron: '' };
   /** Ids only rise, so news of an id up to this one that has no tab is of a closed tab. */
-  private lastId = 0;
+  private lastId = $state(0);
+  /** The highest id that main has given out. It is infinite until the start has been answered. */
+  private awaitedId = $state(Infinity);
+  private openRequests = $state(0);
   private isClosing = false;
   /** The tab that was in front last time. Its news may come before the start's answer, or after. */
   private restoredId: number | undefined;
@@ -63,6 +68,7 @@ class App {
       this.showRestoredTab();
     });
     const startup = await request('app.start', {});
+    this.awaitedId = startup?.newestId ?? 0;
     if (!startup) return;
     this.preferences = startup;
     this.samples = startup.samples;
@@ -73,6 +79,26 @@ class App {
     this.showRestoredTab();
     for (const notice of startup.notices) toasts.show('warning', notice);
     void offerRecovery(startup.recovered);
+  }
+
+  /** Whether a document has been asked for, or is in front, that has nothing to show yet. */
+  get isOpening(): boolean {
+    const { tab } = this;
+    const isBlank = tab?.status.state === 'reading' && tab.status.sourceBytes === 0;
+    return isBlank || this.openRequests > 0 || this.awaitedId > this.lastId;
+  }
+
+  /** Follows a request that gives the id of the document that it opened, if any. */
+  async open(opening: Promise<number | undefined>): Promise<void> {
+    let id: number | undefined;
+    this.openRequests++;
+    try {
+      id = await opening;
+    } finally {
+      this.awaitedId = Math.max(this.awaitedId, id ?? 0);
+      this.openRequests--;
+      if (id === undefined) this.onOpeningGivenUp?.();
+    }
   }
 
   activate(id: number | undefined): void {

@@ -58,8 +58,8 @@ async function openExport({ id, editing }: Tab): Promise<void> {
 
 const ACTIONS: Record<CommandId, Action> = {
   ...EDIT_ACTIONS,
-  open: { run: () => request('open.dialog', {}) },
-  paste: { run: () => request('open.clipboard', {}) },
+  open: { run: () => app.open(request('open.dialog', {})) },
+  paste: { run: () => app.open(request('open.clipboard', {})) },
   export: onTab(openExport, (tab) => tab.isReadable && !tab.status.work),
   validate: onTab(ask('validate'), isShown),
   reload: onTab((tab) => tab.reload(), isOnDisk),

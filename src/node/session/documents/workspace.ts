@@ -47,6 +47,10 @@ export class Workspace {
     return this.documents.get(id);
   }
 
+  get newestId(): number {
+    return Math.max(0, ...this.documents.keys());
+  }
+
   get paths(): string[] {
     return [...this.documents.values()].flatMap(({ path }) => path ?? []);
   }
@@ -73,8 +77,8 @@ export class Workspace {
     return document;
   }
 
-  openText(text: string, name = `Pasted ${++this.pasteCount}`): void {
-    this.open({ bytes: encodeUtf8(text), name, isDecoded: true });
+  openText(text: string, name = `Pasted ${++this.pasteCount}`): OpenDocument {
+    return this.open({ bytes: encodeUtf8(text), name, isDecoded: true });
   }
 
   reload(id: number, options?: ReadOptions, discard = false): void {
