@@ -1,13 +1,8 @@
+import { CODES, type DiagnosticCode } from '../diagnostics/codes';
+import { withEarlyEnds } from '../content/early-ends';
 import { type AppendableSource, MemoryScratch } from '../text/byte-buffer';
-import {
-  type ByteSink,
-  type ByteSource,
-  chunksOf,
-  memorySource,
-  readBytes,
-} from '../text/byte-source';
+import { type ByteSink, type ByteSource, chunksOf, memorySource, readBytes } from '../text/byte-source';
 import { Comparison } from '../collections/comparison';
-import type { DiagnosticCode } from '../diagnostics/codes';
 import type { Diagnostic, Findings } from '../diagnostics/diagnostic';
 import { finish, type Job, stage } from '../job';
 import { rereadingOptions } from '../scan/options';
@@ -20,6 +15,7 @@ import type { JudgeOptions } from './judge';
 import { LayoutPlan } from './layout-plan';
 import { firstLineEnd, type LineEnd, lineEndOf, withLineEnds } from './line-ends';
 import { PLAIN_STYLE, type ProjectStyle, type Style, styleOf } from './style';
+
 
 export interface FormatOptions {
   /** Spaces for each level, or one tab. Default 2. */
@@ -64,6 +60,10 @@ const LOCAL_ERRORS: ReadonlySet<DiagnosticCode> = new Set([
   'invalid-namespace',
   'encoding-mismatch',
   'undeclared-encoding',
+  'invalid-bytes',
+  'forbidden-character',
+  'stray-cdata-end',
+  'truncated',
 ]);
 const MAX_DRAFTS = 4;
 
@@ -97,10 +97,11 @@ function planFor({ keepStyle, minify }: FormatSettings): LayoutPlan {
   return new LayoutPlan(keepStyle === true && !minify);
 }
 
-function hasCertainStructure({ diagnostics, errorCount, stoppedEarly }: Findings): boolean {
-  const local = diagnostics.filter((one) => one.severity === 'error' && LOCAL_ERRORS.has(one.code));
+function hasCertainStructure({ countsByCode, stoppedEarly }: Findings): boolean {
+  const codes = Object.keys(countsByCode) as DiagnosticCode[];
+  const errors = codes.filter((code) => CODES[code].severity === 'error');
   // A document that cannot be read to its end is never put in place.
-  return stoppedEarly || local.length === errorCount;
+  return stoppedEarly || errors.every((code) => LOCAL_ERRORS.has(code));
 }
 
 function chooseStyle(source: ByteSource, plan: LayoutPlan, options: FormatSettings): Style {
@@ -127,12 +128,21 @@ function* layOut(
   const style = chooseStyle(source, plan, options);
   const scanner = new Scanner(rereadingOptions(options));
   const indenter = new Indenter(scanner, plan, write, options.minify ? undefined : lineEnd, style);
-  yield* scanner.readAll(source, () => indenter.writeBatch());
+  yield* scanner.readAll(
+    source,
+    withEarlyEnds(scanner, plan.earlyEnds, () => indenter.writeBatch()),
+  );
   indenter.end();
   if (scanner.stoppedEarly) for (const chunk of chunksOf(source, scanner.offset)) write(chunk);
   // Minifying may drop the line end that set the style, so the last one follows what is left.
-  else if (style.endsWithBreak && !indenter.endsWithBreak)
+  else if (style.endsWithBreak && !indenter.endsWithBreak && !endsInCutMark(source))
     write(encodeUtf8(firstBlockEnd ?? lineEnd));
+}
+
+/** As in `<` or `<![CDA`. With a line end after it, such a piece would be read as text. */
+function endsInCutMark(source: ByteSource): boolean {
+  const tail = readBytes(source, Math.max(0, source.size - '<![CDATA['.length), source.size);
+  return /<(\/|![-A-Z[]*)?$/.test(decodeUtf8(tail));
 }
 
 /**

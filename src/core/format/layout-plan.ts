@@ -1,8 +1,10 @@
+import { findEarlyEnds, NO_EARLY_ENDS, withEarlyEnds } from '../content/early-ends';
+import { type Job, stage } from '../job';
+import { rereadingOptions } from '../scan/options';
+import type { MeantEnd, ScanOptions } from '../scan/scan-state';
 import type { ByteSource } from '../text/byte-source';
 import type { Findings } from '../diagnostics/diagnostic';
-import type { Job } from '../job';
 import { Program } from '../scan/kernel/program';
-import type { ScanOptions } from '../scan/scan-state';
 import { Scanner } from '../scan/scanner';
 import { EMPTY, KIND_MASK, START_TAG } from '../scan/token-kinds';
 import { Judge, type JudgeOptions, type Judging } from './judge';
@@ -37,6 +39,8 @@ export class LayoutPlan {
   /** Where the document's XML signature is, if it has one. */
   signature: number | undefined;
   vocabularies: Vocabularies | undefined;
+  /** Every later pass must apply these, to meet the tokens that were planned. */
+  earlyEnds = NO_EARLY_ENDS;
   private bits = new Uint8Array(1024);
   private planned = 0;
   private readonly watchedBits = new Map<number, number>();
@@ -62,6 +66,20 @@ export class LayoutPlan {
   }
 
   *make(source: ByteSource, options: ScanOptions & JudgeOptions): Job<Findings> {
+    const meantEnds = new Map<number, MeantEnd>();
+    const findings = yield* this.scan(source, { ...options, meantEnds });
+    if (meantEnds.size === 0) return findings;
+    this.earlyEnds = yield* stage(findEarlyEnds(source, options), 1, 1);
+    if (this.earlyEnds.size === 0) return findings;
+    // Some unclosed element has just been planned with its siblings inside it.
+    this.bits.fill(0);
+    this.watchedBits.clear();
+    this.planned = this.strays.length = 0;
+    yield* stage(this.scan(source, rereadingOptions(options)), 1, 1);
+    return findings;
+  }
+
+  private *scan(source: ByteSource, options: ScanOptions & JudgeOptions): Job<Findings> {
     const scanner = new Scanner(options);
     const judge = new Judge(scanner, options);
     const planner = judge.start(PROGRAM, {
@@ -72,7 +90,8 @@ export class LayoutPlan {
         this.strays.push({ offset, element, elementsInside, standsAlone: isAlone !== 0 });
       },
     });
-    const findings = yield* scanner.readAll(source, () => this.addBatch(scanner, planner));
+    const onBatch = withEarlyEnds(scanner, this.earlyEnds, () => this.addBatch(scanner, planner));
+    const findings = yield* scanner.readAll(source, onBatch);
     this.signature = judge.signature;
     this.vocabularies = judge.vocabularies;
     return findings;

@@ -1,4 +1,5 @@
 // How a document is to be indented: as asked, or as it and its project already are.
+import { withEarlyEnds } from '../content/early-ends';
 import { type ByteSource, chunksOf, readBytes } from '../text/byte-source';
 import { isLineBreak } from '../text/characters';
 import { rereadingOptions } from '../scan/options';
@@ -116,11 +117,12 @@ export function styleOf(
 ): Style {
   const scanner = new Scanner(rereadingOptions(options));
   const count = new StepCount(scanner, plan);
+  const onBatch = withEarlyEnds(scanner, plan.earlyEnds, count.readBatch);
   for (const chunk of chunksOf(source)) {
-    scanner.feed(chunk, count.readBatch);
+    scanner.feed(chunk, onBatch);
     if (count.tokensLeft === 0 || scanner.isDone) break;
   }
-  if (count.tokensLeft > 0) scanner.finish(count.readBatch);
+  if (count.tokensLeft > 0) scanner.finish(onBatch);
   else scanner.abandon();
 
   const { root, rootSteps, steps } = count;

@@ -1,8 +1,9 @@
+import { format, type FormatOptions } from '../../../src/core/format/format';
+import { MemoryScratch } from '../../../src/core/text/byte-buffer';
 import { expect, test } from 'vitest';
 import { finish } from '../../../src/core/job';
 import { findRecords } from '../../../src/core/records/record-set';
 import { summarize } from '../../../src/core/records/structure/summary';
-import type { FormatOptions } from '../../../src/core/format/format';
 import { firstContentDifference } from '../../../src/core/format/same-content';
 import { mutated, oddDocument, realisticDocument } from '../../support/documents';
 import { formatBytes, formatted, readerOf, sourceOf } from '../../support/parse';
@@ -67,6 +68,42 @@ test('formatting a broken document again changes nothing', () => {
     expect(formatBytes(bytes, options).bytes.toString(), `seed ${seed}`).toBe(bytes.toString());
   }
   expect(leftAlone).toBeLessThan(3 * ROUNDS);
+});
+
+test('formatting a cut-off document again changes nothing', () => {
+  for (let seed = 0; seed < 600 * ROUNDS; seed++) {
+    const random = seeded(seed);
+    const whole = Buffer.from((seed % 3 ? oddDocument : spacedDocument)(random));
+    const options = random.pick(WAYS);
+    const { bytes } = formatBytes(whole.subarray(0, random.below(whole.length)), options);
+    expect(formatBytes(bytes, options).bytes.toString(), `seed ${seed}`).toBe(bytes.toString());
+  }
+});
+
+test('a cut-off document is read no more than a sound one', () => {
+  const bytesRead = (xml: string) => {
+    const source = sourceOf(xml);
+    let count = 0;
+    const read: typeof source.read = (target, offset) => {
+      const length = source.read(target, offset);
+      count += length;
+      return length;
+    };
+    const scratch = new MemoryScratch();
+    finish(format({ size: source.size, read }, () => undefined, { scratch }));
+    return count + scratch.size;
+  };
+  const xml = `<r>${'<a><b>x</b></a>'.repeat(1000)}</r>`;
+  expect(bytesRead(xml.slice(0, -10))).toBeLessThanOrEqual(bytesRead(xml));
+});
+
+test('the siblings of an unclosed element are indented as its siblings', () => {
+  const xml = '<r><item>a<item>b</item><item>c</item></r>';
+  const tidy = '<r>\n  <item>a\n  <item>b</item>\n  <item>c</item>\n</r>\n';
+  expect(formatBytes(xml).bytes.toString()).toBe(tidy);
+  expect(formatBytes(tidy, { keepStyle: true }).bytes.toString()).toBe(tidy);
+  const many = `<r>\n${'  <item>\n    <a/>\n'.repeat(3000)}</r>\n`;
+  expect(formatBytes(many.replaceAll('  ', '\t')).bytes.toString()).toBe(many);
 });
 
 test('the space between two words stays, in the document and in its JSON', () => {

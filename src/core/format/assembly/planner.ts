@@ -1,6 +1,12 @@
 // The first pass of formatting: what must be copied as it is. See layout-plan.ts for the bits.
 import { byteAt } from '../../scan/kernel/assembly/lanes';
-import { BASE_OFFSET, RECORD_SIZE, RECORD_START, RECORD_TYPE } from '../../scan/kernel/layout';
+import {
+  BASE_OFFSET,
+  RECORD_END,
+  RECORD_SIZE,
+  RECORD_START,
+  RECORD_TYPE,
+} from '../../scan/kernel/layout';
 import {
   BLANK,
   BYTE_ORDER_MARK,
@@ -14,7 +20,7 @@ import {
 } from '../../scan/token-kinds';
 import { PLAN_BITS } from '../workspace';
 import { noteStrayText, setEarlierBit } from './host';
-import { expectsText, isWhole, leave, level, seeOther, seeStartTag } from './judge';
+import { expectsText, isWhole, leave, level, seeBlank, seeOther, seeStartTag } from './judge';
 import { startsLeaf, TO_LEAF_END } from './leaf';
 
 export { startJudging } from './judge';
@@ -39,6 +45,9 @@ let firstBit: i64 = 0;
 /** The tail of a line is the comments and spaces after its last other token. This is its first bit. */
 let tail: i64 = NO_TAIL;
 let tailHasComment = false;
+
+/** The offset of the latest end tag that was missing. */
+let lastMissingEnd: f64 = -1;
 
 function setBit(number: i64): void {
   if (number < firstBit) setEarlierBit(number as f64);
@@ -66,6 +75,16 @@ function planWhole(record: i32): void {
   if (runs == 0 || runs * ELEMENTS_PER_STRAY_TEXT > inside) return;
   const first = load<f64>(level, LEVEL_FIRST_TEXT);
   noteStrayText(record, abs(first), inside as f64, runs == 1 && first > 0);
+}
+
+/**
+ * A line end will be written where end tags are missing, and will then be read as part of the
+ * innermost of those elements. Counting it now gives the verdict that formatting again would give.
+ */
+function seeMissingEndTag(record: i32): void {
+  const offset = load<f64>(BASE_OFFSET) + (load<i32>(record, RECORD_START) as f64);
+  if (offset != lastMissingEnd) seeBlank(HAS_BREAK);
+  lastMissingEnd = offset;
 }
 
 /** Marks the comments that end a line, and the spaces before them. */
@@ -104,6 +123,8 @@ export function planBatch(first: i32, end: i32, keepsStyle: bool): f64 {
         planned += i64(!keepsStyle);
       }
     } else if (kind == END_TAG) {
+      if (load<i32>(record, RECORD_START) == load<i32>(record, RECORD_END))
+        seeMissingEndTag(record);
       if (isWhole()) planWhole(record);
       leave();
     } else {
