@@ -3,7 +3,7 @@ import { counted } from '../core/diagnostics/wording';
 import { FileError } from '../node/file-error';
 import { openInput, type Input, type InputOrigin } from '../node/resources/input';
 import type { OutputTarget } from '../node/save/output';
-import { isSameFile } from '../node/resources/same-file';
+import { isSameFile } from '../node/resources/file-stamp';
 import { contentSink } from './content-output';
 import type { FileCommand } from './side-by-side';
 import { reportFailure } from './status';

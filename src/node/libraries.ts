@@ -4,7 +4,6 @@ import { createRequire } from 'node:module';
 import type * as Xattr from '@napi-rs/xattr';
 import type * as Chardet from 'chardet';
 import type * as EditorConfig from 'editorconfig';
-import type Iconv from 'iconv-lite';
 import type * as Minizlib from 'minizlib';
 import type { Codecs } from '../core/encoding/codecs';
 
@@ -15,7 +14,6 @@ function lazy(name: string): () => unknown {
   return () => (library ??= createRequire(import.meta.url)(name) as unknown);
 }
 
-const iconv = lazy('iconv-lite') as () => typeof Iconv;
 const chardet = lazy('chardet') as () => typeof Chardet;
 export const editorconfig = lazy('editorconfig') as () => typeof EditorConfig;
 export const minizlib = lazy('minizlib') as () => typeof Minizlib;
@@ -27,8 +25,6 @@ export function asBuffer(bytes: Uint8Array): Buffer {
 }
 
 export const codecs: Codecs = {
-  decode: (bytes, encoding) => iconv().decode(asBuffer(bytes), encoding, { stripBOM: false }),
-  encode: (text, encoding) => iconv().encode(text, encoding),
   rank: (sample) => chardet().analyse(sample),
   isAscii,
 };

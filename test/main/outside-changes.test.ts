@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { finish } from '../../src/core/job';
 import { listEdits } from '../../src/node/session/editing/edit-list';
 import { fateOfFile } from '../../src/node/session/editing/recovery-fit';
-import { saveEdited } from '../../src/node/save/save-edited';
+import { saveEdited } from '../../src/node/save/writer';
 import { folderWith } from '../node/support';
 import { edited, knownFile, textOf } from './drafts';
 

@@ -2,9 +2,9 @@ import { execFileSync } from 'node:child_process';
 import { chmodSync, rmSync, statSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { finish } from '../../src/core/job';
-import { saveEdited } from '../../src/node/save/save-edited';
+import { saveEdited } from '../../src/node/save/writer';
 import { stampOf } from '../../src/node/resources/file-stamp';
-import { IN_MEMORY_BYTES } from '../../src/node/resources/input-descriptor';
+import { IN_MEMORY_BYTES } from '../../src/node/resources/file-resource';
 import { knownFile, edited } from './drafts';
 
 test.each([
@@ -20,7 +20,7 @@ test.each([
   expect(folder.list()).toEqual(['a.xml']);
   // Without a copy, the window reads the saved file anew before the next edit.
   if (!hasRoom) return;
-  draft.file = { path, stamp: stampOf(path), gzip: false };
+  draft.file = { path, stamp: stampOf(path), layers: [] };
   draft.known = knownFile(path);
   type('also ');
   finish(saveEdited(draft.input(), path));

@@ -12,7 +12,7 @@ import { describe, expect, it } from 'vitest';
 import { ChangeSet } from '../../src/core/change/change-set';
 import { finish } from '../../src/core/job';
 import { exportDocument } from '../../src/node/save/export';
-import { saveChanges } from '../../src/node/save/save-edited';
+import { saveChanges } from '../../src/node/save/writer';
 import { latin1, saved } from '../core/encoding/support';
 import { folderWith } from './support';
 

@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { finish } from '../../src/core/job';
 import { exportDocument } from '../../src/node/save/export';
 import { listsOwnAclEntry } from '../../src/node/save/file-metadata';
-import { saveEdited } from '../../src/node/save/save-edited';
+import { saveEdited } from '../../src/node/save/writer';
 import { folderWith, isRoot } from './support';
 
 const [FLAT, TIDY] = ['<a><b/></a>', '<a>\n  <b/>\n</a>\n'];

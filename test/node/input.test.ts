@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { readBytes } from '../../src/core/text/byte-source';
 import { finish } from '../../src/core/job';
 import { attachInput, openInput } from '../../src/node/resources/input';
-import { MAX_INPUT_BYTES } from '../../src/node/resources/input-descriptor';
+import { MAX_INPUT_BYTES } from '../../src/node/resources/open-resource';
 import { folderWith, onWindows } from './support';
 
 /** Larger than the part of a spool that stays in memory. */
@@ -26,7 +26,8 @@ describe('every stored form gives the same UTF-8, streamed and at random', () =>
     const expected = Buffer.from(text);
     expect(streamed(input).equals(expected)).toBe(true);
     expect(whole(input).equals(expected)).toBe(true);
-    expect(input.form).toMatchObject({ encoding, gzip });
+    expect(input.form).toMatchObject({ encoding });
+    expect(input.resource.layers).toEqual(gzip ? [{ kind: 'gzip' }] : []);
     expect(input.progress).toEqual({ done: input.fileSize, total: input.fileSize });
   });
 });
@@ -41,7 +42,7 @@ it('can be read through a clone of its descriptor while it grows', () => {
     offset += chunk.length;
   }
   worker.close();
-  expect(owner).toMatchObject({ complete: true, form: { gzip: true } });
+  expect(owner).toMatchObject({ complete: true, resource: { layers: [{ kind: 'gzip' }] } });
   expect(whole(owner).length).toBe(Buffer.byteLength(TEXT));
 });
 

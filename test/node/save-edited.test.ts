@@ -7,7 +7,7 @@ import { finish } from '../../src/core/job';
 import { stampOf } from '../../src/node/resources/file-stamp';
 import { attachInput } from '../../src/node/resources/input';
 import { saveConcern } from '../../src/node/save/save-concern';
-import { saveEdited } from '../../src/node/save/save-edited';
+import { saveEdited } from '../../src/node/save/writer';
 import { Spool } from '../../src/node/resources/spool';
 import { allOf } from '../core/edit/support';
 import { folderWith, onWindows } from './support';
@@ -26,7 +26,7 @@ function edit(content: Uint8Array | string, old: string, insert: string, name = 
     places.map(({ index }) => ({ from: index, to: index + old.length, insert })),
   );
   const path = folder.path(name);
-  const file = { path, stamp: stampOf(path), gzip: original.form.gzip };
+  const file = { path, stamp: stampOf(path), layers: original.resource.layers };
   const edits = { table: history.table, added: added.descriptor, faults: [], file };
   return { folder, original, path, input: attachInput({ ...original.descriptor, edits }) };
 }
@@ -98,7 +98,7 @@ test.skipIf(onWindows)('links, permissions and compression are kept, under a new
 
 test('an outside change is never overwritten, and a private copy keeps the edits', async () => {
   const { input, original, folder, path } = edit('<r>OLD</r>', 'OLD', 'mine');
-  await original.keepPrivateCopy();
+  await original.exposed!.keepPrivateCopy();
   writeFileSync(path, '<x/>');
   expect(() => finish(saveEdited(input, path))).toThrow('another program');
   finish(saveEdited(input, folder.path('b.xml')));

@@ -7,9 +7,9 @@ import { readBytes } from '../../src/core/text/byte-source';
 import { finish } from '../../src/core/job';
 import { exportDocument } from '../../src/node/save/export';
 import { isSameStamp, stampOf } from '../../src/node/resources/file-stamp';
-import { IN_MEMORY_BYTES } from '../../src/node/resources/input-descriptor';
+import { IN_MEMORY_BYTES } from '../../src/node/resources/file-resource';
 import { repairInput } from '../../src/node/jobs/repair-input';
-import { saveChanges } from '../../src/node/save/save-edited';
+import { saveChanges } from '../../src/node/save/writer';
 import { EXCLUSIVE, folderWith, onWindows } from './support';
 
 it.each([10, IN_MEMORY_BYTES])('others can save a file of %i bytes that a tab has open', (size) => {

@@ -1,8 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { harmless } from '../../core/diagnostics/terminal-text';
-import { exportDocument, type ExportOptions } from '../../node/save/export';
+import { exportDocument, isFormatted, type ExportOptions } from '../../node/save/export';
 import type { Input } from '../../node/resources/input';
-import { isFormatted } from '../../node/save/is-formatted';
 import { isInPlace } from '../../node/save/output';
 import { printDiagnostics, reportFindings } from '../findings';
 import { expandPaths, type FileWork, targetOf, workOnFiles, writeBackTarget } from '../inputs';

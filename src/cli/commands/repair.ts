@@ -6,7 +6,7 @@ import type { AppliedFixes } from '../../core/edit/repair';
 import type { Input } from '../../node/resources/input';
 import { isInPlace } from '../../node/save/output';
 import { repairInput } from '../../node/jobs/repair-input';
-import { saveChanges } from '../../node/save/save-edited';
+import { saveChanges } from '../../node/save/writer';
 import { reportFindings } from '../findings';
 import { targetOf, withInput, writeBackTarget } from '../inputs';
 import { addReadingOptions, examples, readingOptions, type ReadingFlags } from '../options';

@@ -4,9 +4,14 @@ import type { Findings } from '../diagnostics/diagnostic';
 import { type AppliedFixes, repair as findRepair } from '../edit/repair';
 import { finish } from '../job';
 import type { ReadOptions, Source } from './source/source';
-import { readWhole, type WholeDocument } from './source/whole';
+import {
+  encodeAnew,
+  encodeAsRead,
+  readWhole,
+  whiteSpaceMapping,
+  type WholeDocument,
+} from './source/whole';
 import { decodeUtf8 } from '../text/unicode/utf8';
-import { encodeAnew, encodeAsRead, whiteSpaceMapping } from '../format/encode-whole';
 import { check, type StrictOptions, throwFirstError } from './check';
 import { formatBytes, type LayoutOptions } from '../format/format-bytes';
 
@@ -57,6 +62,6 @@ export function repair<Given extends Source>(
   // The scanner mends a declaration's syntax, but cannot know whether its label is then true.
   const isRelabelled = applied.some(({ code }) => code === 'malformed-declaration');
   if (isRelabelled && whole.encoding && check(output, options).errorCount > remaining.errorCount)
-    output = encodeAnew(bytes, whole.encoding, whole.codecs) as Rewritten<Given>;
+    output = encodeAnew(bytes, whole.encoding) as Rewritten<Given>;
   return { output, applied, remaining };
 }

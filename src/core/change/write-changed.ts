@@ -1,5 +1,4 @@
 import { type ByteSink, type ByteSource, chunksOf } from '../text/byte-source';
-import type { Codecs } from '../encoding/codecs';
 import { Encoder } from '../encoding/encoder';
 import type { Encoding } from '../encoding/encodings';
 import { StoredBytes } from '../encoding/stored-bytes';
@@ -9,7 +8,6 @@ import type { Mapping } from './mapping';
 /** The bytes that a document was decoded from. */
 export interface StoredForm {
   readonly encoding: Encoding;
-  readonly codecs: Codecs;
   readonly chunks: Iterable<Uint8Array>;
 }
 
@@ -26,8 +24,8 @@ export function* writeChanged(
   form: StoredForm,
   sink: ByteSink,
 ): Job<void> {
-  const stored = new StoredBytes(form.encoding, form.codecs, form.chunks);
-  const encoder = new Encoder(form.encoding, form.codecs, sink);
+  const stored = new StoredBytes(form.encoding, form.chunks);
+  const encoder = new Encoder(form.encoding, sink);
   const total = changed.size - mapping.growth;
   function* advance(offset: number, to?: ByteSink): Job<void> {
     for (const done of stored.advance(offset, to)) yield { done, total };

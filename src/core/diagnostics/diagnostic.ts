@@ -1,14 +1,7 @@
+import type { Position } from '../text/position';
 import type { DiagnosticCode } from './codes';
 
-/** A place in a document. */
-export interface Position {
-  /** Bytes from 0 in the document's UTF-8 form. */
-  readonly offset: number;
-  /** From 1. LF, CR and CR LF each end a line. */
-  readonly line: number;
-  /** From 1, in code points. A byte order mark takes none. */
-  readonly column: number;
-}
+export type { Position };
 
 /** A run of bytes, with the line and column of its start. */
 export interface Span extends Position {

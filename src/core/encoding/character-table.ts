@@ -1,20 +1,18 @@
 import { codePageOf } from './code-pages';
-import type { Codecs } from './codecs';
 import type { Encoding } from './encodings';
+import { codeTableOf, type CodeTable, type Sequence } from './tables';
 
-/** The bytes of one character, first byte highest: 82 A0 is 0x82A0. */
-export type Sequence = number;
+export type { Sequence };
 
-function unpack(sequence: Sequence): Uint8Array {
-  const length = sequence > 0xffffff ? 4 : sequence > 0xffff ? 3 : sequence > 0xff ? 2 : 1;
-  return Uint8Array.from({ length }, (_, at) => sequence >>> (8 * (length - 1 - at)));
-}
+const REPLACEMENT = '\uFFFD';
 
-/** More characters than any real text has, and few enough to keep memory flat. */
-const MAX_REMEMBERED = 100_000;
-
-/** GB18030 is the one legacy encoding that can spell U+FFFD itself. */
-const GB18030_REPLACEMENT = 0x8431a437;
+/** The sequences of Big5 that stand for a letter and its accent. */
+const BIG5_PAIRS = new Map([
+  [0x8862, '\u00ca\u0304'],
+  [0x8864, '\u00ca\u030c'],
+  [0x88a3, '\u00ea\u0304'],
+  [0x88a5, '\u00ea\u030c'],
+]);
 
 /** Characters of JIS X 0208 that Windows and other systems map to different code points. */
 const DISPUTED_IN_JIS = new Set([0x2015, 0x2225, 0xff0d, 0xff3c, 0xff5e, 0xffe0, 0xffe1, 0xffe2]);
@@ -58,7 +56,7 @@ const GB18030_2022 = new Map<Sequence, string>([
   ),
 ]);
 
-/** Where some hosts' tables depart from the current edition of the standard, or from the vendor's. */
+/** Where the generated tables depart from the current edition of the standard, or from the vendor's. */
 const AMENDMENTS: Readonly<Record<string, ReadonlyMap<Sequence, string> | undefined>> = {
   Big5: new Map(fromRun(0xf9fe, '▓')),
   'EUC-KR': new Map(fromRun(0xa2e6, '€®㉾')),
@@ -68,19 +66,22 @@ const AMENDMENTS: Readonly<Record<string, ReadonlyMap<Sequence, string> | undefi
 
 /** A legacy encoding, one character at a time, so that nothing is ever replaced unnoticed. */
 export class CharacterTable {
-  readonly #texts = new Map<Sequence, string | undefined>();
+  readonly #amendedTexts: ReadonlyMap<Sequence, string> | undefined;
+  readonly #amendedSequences = new Map<number, Sequence>();
   readonly #sequences = new Map<number, Sequence | undefined>();
   readonly #page: string | undefined;
+  #unpacked: CodeTable | undefined;
 
-  constructor(
-    readonly encoding: Encoding,
-    private readonly codecs: Codecs,
-  ) {
+  constructor(readonly encoding: Encoding) {
     this.#page = codePageOf(encoding);
-    for (const [sequence, character] of AMENDMENTS[encoding.name] ?? []) {
-      this.#texts.set(sequence, character);
-      this.#sequences.set(character.charCodeAt(0), sequence);
-    }
+    this.#amendedTexts = AMENDMENTS[encoding.name];
+    for (const [sequence, character] of this.#amendedTexts ?? [])
+      this.#amendedSequences.set(character.charCodeAt(0), sequence);
+  }
+
+  /** A document may have nothing beyond ASCII, so the table is not unpacked until it is needed. */
+  get #table(): CodeTable {
+    return (this.#unpacked ??= codeTableOf(this.encoding.name));
   }
 
   /** How many bytes a character takes, going by its first two. */
@@ -99,28 +100,40 @@ export class CharacterTable {
   }
 
   textOf(sequence: Sequence): string | undefined {
-    if (this.#texts.has(sequence)) return this.#texts.get(sequence);
-    const decoded =
-      this.#page?.[sequence] ?? this.codecs.decode(unpack(sequence), this.encoding.name);
-    const text =
-      decoded.includes('\uFFFD') && sequence !== GB18030_REPLACEMENT ? undefined : decoded;
-    if (this.#texts.size < MAX_REMEMBERED) this.#texts.set(sequence, text);
-    return text;
+    if (this.#page) return this.#page[sequence] === REPLACEMENT ? undefined : this.#page[sequence];
+    const amended = this.#amendedTexts?.get(sequence);
+    if (amended !== undefined) return amended;
+    const codePoint = this.#table.codePointOf(sequence);
+    if (codePoint !== undefined) return String.fromCodePoint(codePoint);
+    return this.encoding.name === 'Big5' ? BIG5_PAIRS.get(sequence) : undefined;
   }
 
   sequenceOf(codePoint: number): Sequence | undefined {
-    const known = this.#sequences.get(codePoint);
-    if (known !== undefined || this.#sequences.has(codePoint)) return known;
+    if (this.#sequences.has(codePoint)) return this.#sequences.get(codePoint);
     const character = String.fromCodePoint(codePoint);
     const sequence = this.#page
-      ? Math.max(0, this.#page.indexOf(character))
-      : this.codecs
-          .encode(character, this.encoding.name)
-          .reduce((packed, byte) => packed * 256 + byte, 0);
-    // Encoders substitute "?" or a look-alike, so only what decodes back counts.
-    const exact = this.textOf(sequence) === character ? sequence : undefined;
-    if (this.#sequences.size < MAX_REMEMBERED) this.#sequences.set(codePoint, exact);
+      ? this.#page.indexOf(character)
+      : (this.#amendedSequences.get(codePoint) ?? this.#table.sequenceOf(codePoint));
+    // An amendment may have given the sequence to another character.
+    const exact =
+      sequence !== undefined && this.textOf(sequence) === character ? sequence : undefined;
+    if (codePoint <= 0xffff) this.#sequences.set(codePoint, exact);
     return exact;
+  }
+
+  /** Reads a sample, with U+FFFD for each byte that starts no character. */
+  decode(bytes: Uint8Array): string {
+    let text = '';
+    for (let at = 0; at < bytes.length;) {
+      const size = this.lengthOf(bytes[at], bytes[at + 1] ?? 0);
+      let sequence = 0;
+      for (let index = 0; index < size; index++)
+        sequence = sequence * 256 + (bytes[at + index] ?? 0);
+      const character = this.textOf(sequence);
+      text += character ?? REPLACEMENT;
+      at += character === undefined ? 1 : size;
+    }
+    return text;
   }
 
   /** Whether every parser of this encoding would read the character back. */

@@ -1,4 +1,4 @@
-// The single-byte tables that a host lacks, or has in an outdated version.
+// The single-byte tables that are written out by hand. The others are in tables.generated.ts.
 import type { Encoding } from './encodings';
 
 /** The characters at 0x80 to 0xFF. U+FFFD marks a byte that stands for nothing. */

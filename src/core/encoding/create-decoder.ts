@@ -1,5 +1,4 @@
 import { CharacterTable } from './character-table';
-import type { Codecs } from './codecs';
 import type { Decoder } from './decoder';
 import { encodingNamed, type Encoding } from './encodings';
 import { Iso2022JpDecoder } from './iso-2022-jp';
@@ -7,7 +6,7 @@ import { TableDecoder } from './table-decoder';
 import { Utf16Decoder, Utf32Decoder } from './wide-decoders';
 
 /** UTF-8 needs no decoder: the scanner reads it as it is, and reports its invalid bytes. */
-export function createDecoder(encoding: Encoding, codecs: Codecs): Decoder | undefined {
+export function createDecoder(encoding: Encoding): Decoder | undefined {
   switch (encoding.kind) {
     case 'utf-8':
       return undefined;
@@ -16,8 +15,8 @@ export function createDecoder(encoding: Encoding, codecs: Codecs): Decoder | und
     case 'utf-32':
       return new Utf32Decoder(encoding.byteOrder !== 'BE');
     case 'iso-2022':
-      return new Iso2022JpDecoder(new CharacterTable(encodingNamed('EUC-JP'), codecs));
+      return new Iso2022JpDecoder(new CharacterTable(encodingNamed('EUC-JP')));
     default:
-      return new TableDecoder(new CharacterTable(encoding, codecs));
+      return new TableDecoder(new CharacterTable(encoding));
   }
 }

@@ -12,6 +12,8 @@ const MAX_GROWTH = 3;
 export abstract class Decoder {
   /** Where the first character stands that an encoder would spell with other bytes. */
   firstInexactOffset: number | undefined;
+  /** All such characters, in an encoding that has no states. */
+  readonly inexactCharacters = new Set<number>();
   /** The offset, in the UTF-8 form, of the next byte of output. */
   offset = 0;
   onUndecodable: OnUndecodable = () => undefined;
@@ -54,7 +56,8 @@ export abstract class Decoder {
     this.put(0xfffd);
   }
 
-  protected markInexact(): void {
+  protected markInexact(codePoint?: number): void {
+    if (codePoint !== undefined) this.inexactCharacters.add(codePoint);
     this.firstInexactOffset ??= this.offset + this.length;
   }
 

@@ -1,8 +1,7 @@
-import type { InputFault } from '../scan/options';
 import type { Codecs } from './codecs';
 import { findDeclaredEncoding, type DeclaredEncoding } from './declaration';
 import { ebcdicText, guessEbcdicPage, withLineEnd } from './ebcdic';
-import { unlabelledFile, foreignCharacter, wrongLabel } from './encoding-faults';
+import { unlabelledFile, foreignCharacter, type InputFault, wrongLabel } from './encoding-faults';
 import { encodingNamed, findEncoding, isWide, UTF_8, type Encoding } from './encodings';
 import { guessEncoding, undecodableShare } from './guess';
 import { tallyUtf8 } from './sample';
@@ -111,7 +110,7 @@ function fits(named: Encoding, actual: Encoding): boolean {
 function confirm(declared: Encoding, sample: Uint8Array, codecs: Codecs): Encoding {
   if (sample.length === 0) return declared;
   const sevenBit = declared.kind === 'iso-2022';
-  const undecodable = sevenBit ? 1 : undecodableShare(sample, declared, codecs);
+  const undecodable = sevenBit ? 1 : undecodableShare(sample, declared);
   const { valid, invalid, long, western } = tallyUtf8(sample);
   if (invalid === 0 && valid > 0) {
     // A word or two of a legacy encoding can be valid UTF-8 by chance.
@@ -122,5 +121,5 @@ function confirm(declared: Encoding, sample: Uint8Array, codecs: Codecs): Encodi
   // A few damaged bytes do not make a label wrong.
   if (undecodable < 0.15 || valid + invalid < 8) return declared;
   const guess = guessEncoding(sample, codecs);
-  return guess === UTF_8 || undecodableShare(sample, guess, codecs) === 0 ? guess : declared;
+  return guess === UTF_8 || undecodableShare(sample, guess) === 0 ? guess : declared;
 }

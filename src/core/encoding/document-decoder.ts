@@ -1,5 +1,5 @@
+import type { ByteSink } from '../text/byte-source';
 import { concatenate } from '../text/bytes';
-import type { InputFault } from '../scan/options';
 import { sequenceLength } from '../text/unicode/utf8';
 import type { Codecs } from './codecs';
 import { createDecoder } from './create-decoder';
@@ -9,6 +9,7 @@ import { detect, detectForced } from './detect';
 import {
   bytesAfterGzip,
   foreignCharacter,
+  type InputFault,
   REPLACEMENT_BYTES,
   undecodableBytes,
 } from './encoding-faults';
@@ -16,23 +17,25 @@ import { extendsAscii, UTF_8, type Encoding } from './encodings';
 import { guessEncoding } from './guess';
 import { collectSample, tallyUtf8 } from './sample';
 import { HEAD_BYTES } from './sniff';
-
-/** A file's own bytes, in order. */
-export interface RawChunks {
-  /** Undefined at the end. The chunk is valid until the next call. */
-  next(): Uint8Array | undefined;
-  /** Some of what `next` will give, without using it up or disturbing the current chunk. */
-  ahead(): Iterable<Uint8Array>;
-  /** True where `ahead` gives only what has happened to arrive, so that a guess would be chance. */
-  readonly isLive?: boolean;
-}
+import { NOT_YET, peek, type StoredChunks } from './stored-chunks';
 
 /** Keeps memory flat on a file that is nothing but bad bytes. */
 const MAX_FAULTS = 100_000;
 /** This many valid characters in a row settle that a file is UTF-8. */
 const PROOF_CHARACTERS = 16;
+const SIGNATURE_BYTES = 4;
+const ELEMENT_START = /<\0*[A-Za-z_:\x80-\xff]/;
 
-/** Works out a document's encoding as it streams past, and gives its UTF-8 form. */
+/** The mark and the declaration have arrived once the first element starts. */
+function isWholeHead(head: Uint8Array): boolean {
+  if (head.length >= HEAD_BYTES) return true;
+  return head.length >= SIGNATURE_BYTES && ELEMENT_START.test(String.fromCharCode(...head));
+}
+
+/**
+ * The one way from stored bytes to the UTF-8 form, for the window, the command line and the library.
+ * It works out a document's encoding as the bytes stream past.
+ */
 export class DocumentDecoder {
   encoding = UTF_8;
   bom = false;
@@ -41,8 +44,10 @@ export class DocumentDecoder {
   verbatim = true;
   /** True once U+FFFD stands for bytes that could not be decoded. */
   lossy = false;
-  /** For whoever expands the file to set, before the last chunk is asked for. */
-  bytesAfterGzip = 0;
+  /** How many bytes at the start are the same in the UTF-8 form. */
+  verbatimBytes = 0;
+  /** Gets each stored chunk after those, for a caller that cannot read them again. */
+  onChangedChunk: ByteSink | undefined;
 
   #decoder: Decoder | undefined;
   #unproven: DeclaredEncoding | undefined;
@@ -62,45 +67,44 @@ export class DocumentDecoder {
     return this.#decoder?.firstInexactOffset;
   }
 
-  *decode(raw: RawChunks): Generator<Uint8Array> {
-    let chunk = raw.next();
-    if (chunk) this.#start(chunk, raw);
-    for (; chunk; chunk = raw.next()) {
-      const output = this.#convert(chunk, raw);
+  *decode(stored: StoredChunks): Generator<Uint8Array> {
+    while (stored.isLive && !stored.hasEnded && !isWholeHead(peek(stored, HEAD_BYTES)))
+      yield NOT_YET;
+    let chunk = stored.next();
+    if (chunk) this.#start(chunk, stored);
+    for (; chunk; chunk = stored.next()) {
+      const output = this.#convert(chunk, stored);
       this.#offset += output.length;
-      if (output.length > 0 || chunk.length === 0) yield output; // Empty means "not yet".
+      if (this.verbatim) this.verbatimBytes = this.#offset;
+      if (output.length > 0 || chunk === NOT_YET) yield output;
     }
     const rest = this.#decoder?.end();
     if (rest?.length) yield rest;
-    if (this.bytesAfterGzip > 0)
-      this.faults.push(bytesAfterGzip(this.bytesAfterGzip, this.#offset + (rest?.length ?? 0)));
+    if (stored.trailingBytes)
+      this.faults.push(bytesAfterGzip(stored.trailingBytes, this.#offset + (rest?.length ?? 0)));
   }
 
-  #start(first: Uint8Array, raw: RawChunks): void {
-    let head = first;
-    if (head.length < HEAD_BYTES) {
-      for (const chunk of raw.ahead()) {
-        head = concatenate([head, chunk]);
-        if (head.length >= HEAD_BYTES) break;
-      }
-    }
-    head = head.subarray(0, HEAD_BYTES);
+  #start(first: Uint8Array, stored: StoredChunks): void {
+    const head =
+      first.length < HEAD_BYTES
+        ? concatenate([first, peek(stored, HEAD_BYTES - first.length)])
+        : first.subarray(0, HEAD_BYTES);
     const detection = this.forced
       ? detectForced(head, this.forced)
       : detect(
           head,
-          () => (raw.isLive ? new Uint8Array(0) : this.#sample(first, raw)),
+          () => (stored.isLive ? new Uint8Array(0) : this.#sample(first, stored)),
           this.codecs,
         );
     this.encoding = detection.encoding;
     this.bom = detection.bom;
-    this.#unproven = raw.isLive ? undefined : detection.unproven;
+    this.#unproven = stored.isLive ? undefined : detection.unproven;
     if (detection.fault) this.faults.push(detection.fault);
     if (!this.#unproven) this.#use(detection.encoding);
   }
 
-  #convert(chunk: Uint8Array, raw: RawChunks): Uint8Array {
-    if (this.#unproven && !this.codecs.isAscii(chunk)) this.#prove(this.#unproven, chunk, raw);
+  #convert(chunk: Uint8Array, stored: StoredChunks): Uint8Array {
+    if (this.#unproven && !this.codecs.isAscii(chunk)) this.#prove(this.#unproven, chunk, stored);
     const decoder = this.#decoder;
     if (!decoder) return chunk;
     // ASCII is the same in most legacy encodings, so the file can serve as it is until then.
@@ -109,36 +113,37 @@ export class DocumentDecoder {
       return chunk;
     }
     this.verbatim = false;
+    this.onChangedChunk?.(chunk);
     return decoder.write(chunk);
   }
 
   /** Decides the encoding at the first byte beyond ASCII, however far into the file that is. */
-  #prove(declaration: DeclaredEncoding, chunk: Uint8Array, raw: RawChunks): void {
+  #prove(declaration: DeclaredEncoding, chunk: Uint8Array, stored: StoredChunks): void {
     this.#unproven = undefined;
     const expected = this.encoding;
     const plain = tallyUtf8(chunk, PROOF_CHARACTERS).invalid === 0;
-    const actual = plain ? UTF_8 : guessEncoding(this.#sample(chunk, raw), this.codecs);
+    const actual = plain ? UTF_8 : guessEncoding(this.#sample(chunk, stored), this.codecs);
     this.#use(actual);
     if (actual === expected) return;
     const at = chunk.findIndex((byte) => byte >= 0x80);
     const first = chunk.subarray(at, at + 4);
-    const decoded = createDecoder(actual, this.codecs)?.write(first) ?? first;
+    const decoded = createDecoder(actual)?.write(first) ?? first;
     const size = sequenceLength(decoded, 0, decoded.length) || 1;
     const offset = this.#offset + at;
     this.faults.push(foreignCharacter(declaration, actual, offset, offset + size));
   }
 
-  #sample(current: Uint8Array, raw: RawChunks): Uint8Array {
+  #sample(current: Uint8Array, stored: StoredChunks): Uint8Array {
     function* onwards(): Generator<Uint8Array> {
       yield current;
-      yield* raw.ahead();
+      yield* stored.ahead();
     }
     return collectSample(onwards(), this.codecs);
   }
 
   #use(encoding: Encoding): void {
     this.encoding = encoding;
-    this.#decoder = createDecoder(encoding, this.codecs);
+    this.#decoder = createDecoder(encoding);
     if (!this.#decoder) return;
     this.#decoder.offset = this.#offset;
     this.#decoder.onUndecodable = (offset, bytes) => this.#reportUndecodable(offset, bytes);

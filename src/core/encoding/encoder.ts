@@ -4,7 +4,6 @@ import type { UtfLayout } from '../text/unicode/utf-encodings';
 import { codePointAt, sequenceLength, strayByteCharacter } from '../text/unicode/utf8';
 import { widen } from '../text/unicode/widen';
 import { CharacterTable, type Sequence } from './character-table';
-import type { Codecs } from './codecs';
 import { encodingNamed, isUnicode, isWide, unitBytes, type Encoding } from './encodings';
 import { DESIGNATIONS, ESCAPE, locateInJis, type CharacterSet } from './iso-2022-jp';
 
@@ -30,11 +29,10 @@ export class Encoder {
 
   constructor(
     private readonly encoding: Encoding,
-    codecs: Codecs,
     private readonly sink: ByteSink,
   ) {
     const tabled = encoding.kind === 'iso-2022' ? encodingNamed('EUC-JP') : encoding;
-    this.#table = new CharacterTable(tabled, codecs);
+    this.#table = new CharacterTable(tabled);
     this.#layout = { unitBytes: unitBytes(encoding), littleEndian: encoding.byteOrder !== 'BE' };
   }
 

@@ -1,8 +1,14 @@
+import type { Diagnostic } from '../diagnostics/diagnostic';
 import { counted } from '../diagnostics/wording';
-import type { InputFault } from '../scan/options';
 import { relabel, type DeclaredEncoding } from './declaration';
 import { isUnicode, type Encoding } from './encodings';
 import type { Signature } from './sniff';
+
+/** A fault that was found before scanning, by the decoder. The scanner adds line and column. */
+export type InputFault = Pick<
+  Diagnostic,
+  'code' | 'message' | 'help' | 'fix' | 'offset' | 'endOffset'
+>;
 
 /** A file with a mark is declared as plain UTF-16 or UTF-32; one without needs the byte order. */
 export function labelFor(encoding: Encoding, hasMark: boolean): string {

@@ -1,4 +1,5 @@
-import { codePageOf, decodeByPage } from './code-pages';
+import { CharacterTable } from './character-table';
+import { codePageOf } from './code-pages';
 import type { Codecs } from './codecs';
 import { encodingNamed, UTF_8, type Encoding } from './encodings';
 import { tallyUtf8 } from './sample';
@@ -79,15 +80,15 @@ const FOREIGN_TO_EACH_LANGUAGE = [
 const count = (text: string, pattern: RegExp): number => text.match(pattern)?.length ?? 0;
 
 /** The share of the characters beyond ASCII that an encoding has no meaning for. */
-export function undecodableShare(sample: Uint8Array, encoding: Encoding, codecs: Codecs): number {
-  return shareOf(decodeSample(sample, encoding.name, codecs), [/\uFFFD/g]);
+export function undecodableShare(sample: Uint8Array, encoding: Encoding): number {
+  return shareOf(decodeSample(sample, encoding.name), [/\uFFFD/g]);
 }
 
-function decodeSample(sample: Uint8Array, name: string, codecs: Codecs): string {
-  const page = codePageOf(encodingNamed(name));
-  if (page) return decodeByPage(sample, page);
+function decodeSample(sample: Uint8Array, name: string): string {
+  const encoding = encodingNamed(name);
+  const text = new CharacterTable(encoding).decode(sample);
   // The sample may end in the middle of a character.
-  return codecs.decode(sample, name).replace(/\uFFFD$/, '');
+  return codePageOf(encoding) ? text : text.replace(/\uFFFD$/, '');
 }
 
 function shareOf(text: string, patterns: readonly RegExp[]): number {
@@ -108,7 +109,7 @@ function guessLegacy(sample: Uint8Array, codecs: Codecs): Encoding {
   const confidences = new Map(codecs.rank(sample).map((match) => [match.name, match.confidence]));
   let best = { name: 'windows-1252', score: -Infinity };
   for (const [name, headStart] of Object.entries({ ...LATIN, ...OTHER })) {
-    const text = decodeSample(sample, name, codecs);
+    const text = decodeSample(sample, name);
     const oddities = [...ODD_ANYWHERE, ...(name in LATIN ? ODD_IN_LATIN : ODD_IN_OTHERS)];
     const confidence = confidences.get(name) ?? confidences.get(SUBSETS[name] ?? '') ?? 0;
     const score =

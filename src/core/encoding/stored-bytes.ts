@@ -1,7 +1,6 @@
 import type { ByteSink } from '../text/byte-source';
 import { concatenate } from '../text/bytes';
 import { encodeUtf8 } from '../text/unicode/utf8';
-import type { Codecs } from './codecs';
 import { createDecoder } from './create-decoder';
 import type { Decoder } from './decoder';
 import { REPLACEMENT_BYTES } from './encoding-faults';
@@ -28,9 +27,9 @@ export class StoredBytes {
   readonly #decoder: Decoder | undefined;
   readonly #chunks: Iterator<Uint8Array>;
 
-  constructor(encoding: Encoding, codecs: Codecs, chunks: Iterable<Uint8Array>) {
+  constructor(encoding: Encoding, chunks: Iterable<Uint8Array>) {
     this.#chunks = chunks[Symbol.iterator]();
-    this.#decoder = createDecoder(encoding, codecs);
+    this.#decoder = createDecoder(encoding);
     if (!this.#decoder) return;
     this.#decoder.onUndecodable = (offset, bytes) => {
       if (offset === 0) this.#rejectedFirst = bytes.length;

@@ -59,7 +59,7 @@ export class TableDecoder extends Decoder {
     // A few sequences of Big5 stand for a letter and its accent.
     const codePoints = Array.from(text, (character) => character.codePointAt(0) ?? 0);
     for (const codePoint of codePoints) {
-      if (this.table.sequenceOf(codePoint) !== sequence) this.markInexact();
+      if (this.table.sequenceOf(codePoint) !== sequence) this.markInexact(codePoint);
       if (codePoints.length === 1 && sequence <= 0xffff) this.#codePoints[sequence] = codePoint;
       this.put(codePoint);
     }

@@ -1,5 +1,6 @@
 import { CODES } from '../diagnostics/codes';
 import type { Diagnostic } from '../diagnostics/diagnostic';
+import type { InputFault } from '../encoding/encoding-faults';
 
 /** Past any of these but the last, reading stops with a `limit-exceeded` error that names it. */
 export interface Limits {
@@ -43,11 +44,7 @@ export type ExternalResult =
 /** Reads a DTD or an external entity. The core itself never touches a file or the network. */
 export type ExternalLoader = (request: ExternalRequest) => ExternalResult;
 
-/** A fault that was found before scanning, by the decoder. The scanner adds line and column. */
-export type InputFault = Pick<
-  Diagnostic,
-  'code' | 'message' | 'help' | 'fix' | 'offset' | 'endOffset'
->;
+export type { InputFault };
 
 /** The first that makes the document ill-formed, which a warning does not. */
 export function firstInputError(faults: readonly InputFault[]): InputFault | undefined {

@@ -1,6 +1,15 @@
-import type { Position } from '../diagnostics/diagnostic';
 import { CR, LF } from './ascii';
 import { isContinuation } from './unicode/utf8';
+
+/** A place in a document. */
+export interface Position {
+  /** Bytes from 0 in the document's UTF-8 form. */
+  readonly offset: number;
+  /** From 1. LF, CR and CR LF each end a line. */
+  readonly line: number;
+  /** From 1, in code points. A byte order mark takes none. */
+  readonly column: number;
+}
 
 export const FIRST_POSITION: Position = { offset: 0, line: 1, column: 1 };
 

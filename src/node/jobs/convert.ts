@@ -1,5 +1,4 @@
 import type { Findings } from '../../core/diagnostics/diagnostic';
-import { UTF_8 } from '../../core/encoding/encodings';
 import { type Job, stage } from '../../core/job';
 import type { ParseOptions } from '../../core/scan/options';
 import { type ConversionRequest, selectFromSource } from '../../core/records/select';
@@ -56,7 +55,7 @@ export function* convertDocument(
 ): Job<ConvertResult> {
   if (isInPlace(input, target))
     throw new ConvertError(input.name, 'the result would replace it. Choose another file name.');
-  const output = new Output(input, target, UTF_8);
+  const output = new Output(input, target);
   const scratch = new Spool();
   try {
     const selection = yield* stage(select(input, options), 0, STAGES);

@@ -1,7 +1,8 @@
-import { closeSync, fstatSync, openSync, statSync, type Stats } from 'node:fs';
+import { closeSync, fstatSync, openSync, statSync } from 'node:fs';
 import type { ByteSource } from '../../core/text/byte-source';
 import { readAt } from './descriptor-io';
 import { explain, FileError } from '../file-error';
+import { stampFrom, type FileStamp } from './file-stamp';
 import { retryWhileLocked } from '../save/file-lock';
 
 /** The main thread reads too, and must not stall for long. */
@@ -12,7 +13,7 @@ export interface DiskFile {
   /** Undefined where the file is not held open, but opened for each read. */
   fd: number | undefined;
   readonly path: string;
-  readonly stats: Pick<Stats, 'size' | 'mtimeMs' | 'ino' | 'dev'>;
+  readonly stats: FileStamp;
 }
 
 /**
@@ -21,11 +22,6 @@ export interface DiskFile {
  * open has only those two.
  */
 export type DiskState = 'same' | 'changed' | 'shrunk' | 'vanished' | 'replaced';
-
-export function stampFrom({ size, mtimeMs, ino, dev }: Stats): DiskFile['stats'] {
-  // On Windows, Node 22.12 to 22.16 report another device for a path than for its descriptor.
-  return { size, mtimeMs, ino, dev: process.platform === 'win32' ? 0 : dev };
-}
 
 export function openDiskFile(path: string): DiskFile {
   const fd = retryWhileLocked(() => openSync(path, 'r'));

@@ -1,9 +1,10 @@
 import { statSync } from 'node:fs';
-import { isAbsolute, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { ExternalLoader, ExternalResult } from '../../core/scan/options';
 import { causeOf, FileError } from '../file-error';
 import { readText } from './read-text';
+import type { Resource } from './resource';
 
 const MAX_MEGABYTES = 256;
 const REMOTE = { refused: 'it is a remote address' };
@@ -14,15 +15,15 @@ const SHARE_OR_DEVICE = /^([\\/]{2}|[\\/]\?\?[\\/])/;
 const SCHEME = /^[a-z][a-z\d+.-]+:/i;
 
 /**
- * Reads DTDs and entities from regular local files, and from nowhere else. Without a document
- * path, names are relative to the working folder.
+ * Reads DTDs and entities from regular local files, and from nowhere else. Without a document,
+ * names are relative to the working folder.
  */
-export function localLoader(documentPath: string | undefined): ExternalLoader {
-  return ({ systemId, base = documentPath }) => {
+export function localLoader(document: Resource | string | undefined): ExternalLoader {
+  return ({ systemId, base = document }) => {
     const spellings = localPaths(systemId.trim());
     if (!spellings || spellings.some((path) => SHARE_OR_DEVICE.test(path))) return REMOTE;
     const paths = spellings.map((path) =>
-      base === undefined || isAbsolute(path) ? resolve(path) : resolve(base, '..', path),
+      typeof base === 'string' ? resolve(base, '..', path) : (base?.resolve(path) ?? resolve(path)),
     );
     try {
       const found = paths.find((path) => statSync(path, { throwIfNoEntry: false }));

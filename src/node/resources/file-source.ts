@@ -1,12 +1,10 @@
-import { closeSync, openSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { FileEnd, NamedSource } from '../../core/api/source/source';
+import { drain } from '../../core/encoding/stored-chunks';
 import { localLoader } from './external-loader';
-import { attempt } from '../file-error';
-import { gunzip, isGzip } from './gzip';
 import { codecs } from '../libraries';
-import { drain, magicOf, readStream, streamedChunks } from './raw-chunks';
+import { streamResource } from './open-resource';
 
 /** A path, or a file that is open already: a descriptor or a `FileHandle`. */
 export type FileReference = string | URL | number | { readonly fd: number };
@@ -17,19 +15,12 @@ export interface FileSource extends NamedSource {
   [Symbol.iterator](): Iterator<Uint8Array>;
 }
 
-function* blocksOf(fd: number, name: string): Generator<Uint8Array, FileEnd> {
-  const raw = streamedChunks(readStream(fd, name));
-  if (isGzip(magicOf(raw))) return { bytesAfterGzip: yield* gunzip(drain(raw), name) };
-  yield* drain(raw);
-  return { bytesAfterGzip: 0 };
-}
-
-function* blocksAt(path: string): Generator<Uint8Array, FileEnd> {
-  const fd = attempt(`read ${path}`, () => openSync(path, 'r'));
+function* blocksOf(stream: string | number, name: string): Generator<Uint8Array, FileEnd> {
+  const resource = streamResource(stream, name);
   try {
-    return yield* blocksOf(fd, path);
+    return { trailingBytes: yield* drain(resource.open()) };
   } finally {
-    closeSync(fd);
+    resource.close();
   }
 }
 
@@ -42,7 +33,13 @@ export function fromFile(file: FileReference): FileSource {
   if (typeof file === 'string' || file instanceof URL) {
     const path = typeof file === 'string' ? file : fileURLToPath(file);
     const loadExternal = localLoader(resolve(path));
-    return { name: path, path, loadExternal, codecs, [Symbol.iterator]: () => blocksAt(path) };
+    return {
+      name: path,
+      path,
+      loadExternal,
+      codecs,
+      [Symbol.iterator]: () => blocksOf(path, path),
+    };
   }
   const descriptor = (): number => (typeof file === 'number' ? file : file.fd);
   const name = descriptor() === 0 ? '<stdin>' : 'input';

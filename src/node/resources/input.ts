@@ -1,50 +1,110 @@
-import { closeSync } from 'node:fs';
-import { chunksOf, memorySource, readBytes, type ByteSource } from '../../core/text/byte-source';
-import { tableSource } from '../../core/change/piece-table';
-import { ENCODINGS, UTF_8 } from '../../core/encoding/encodings';
+import { tableSource, type PieceTable } from '../../core/change/piece-table';
+import { DocumentDecoder } from '../../core/encoding/document-decoder';
+import { ENCODINGS, findEncoding, UTF_8, type Encoding } from '../../core/encoding/encodings';
+import { drain } from '../../core/encoding/stored-chunks';
 import type { Job, Progress } from '../../core/job';
 import type { InputFault } from '../../core/scan/options';
 import type { GrowingText } from '../../core/scan/segments/segmented-reading';
-import { checkedSource, startsAsChecked, type Checksums } from './checksums';
+import { chunksOf, type ByteSource } from '../../core/text/byte-source';
+import { FileError, ifPossible } from '../file-error';
+import { codecs } from '../libraries';
+import type { FileMetadata } from '../save/file-metadata';
 import { sleep } from './descriptor-io';
+import type { DiskState } from './disk-file';
+import { FileResource } from './file-resource';
 import {
-  closeDiskFile,
-  diskStateOf,
-  descriptorSource,
-  type DiskFile,
-  type DiskState,
-} from './disk-file';
-import { FileError } from '../file-error';
-import { isSameStamp, stampOf } from './file-stamp';
-import {
-  describeInput,
-  IN_MEMORY_BYTES,
-  type InputDescriptor,
+  attachResource,
+  describeResource,
+  inputTooLarge,
+  MAX_INPUT_BYTES,
   type InputOrigin,
-  type OpenOptions,
-  type Safeguard,
-} from './input-descriptor';
-import { inputState, PHASE, type InputState } from './input-state';
-import { InputStream } from './input-stream';
-import { joinedSource } from './joined-source';
-import { openPrivateCopy, openPrivateCopyNow } from './private-copy';
-import { runJob } from '../jobs/run-job';
-import { Spool } from './spool';
+} from './open-resource';
+import type { Resource, ResourceDescriptor, ResourceFile, Safeguard } from './resource';
+import { SharedNumbers, Spool, type SpoolDescriptor } from './spool';
 
-export type { InputDescriptor, InputOrigin, OpenOptions };
+export type { InputOrigin };
 
-/** How a document is stored. */
+export interface OpenOptions {
+  /** Read the bytes in this encoding, whatever they declare. */
+  readonly encoding?: string;
+  /** Workers will attach to the input, so every file it needs must be opened on this thread. */
+  readonly shared?: boolean;
+  /** The chunks will be read once and `source` never, so nothing need be kept. */
+  readonly streamOnly?: boolean;
+}
+
+/** All that another thread needs to read an input. It survives structured cloning. */
+export interface InputDescriptor extends ResourceDescriptor {
+  readonly options: OpenOptions;
+  readonly state: SharedArrayBuffer;
+  /** The part of the UTF-8 form that cannot be read in place. */
+  readonly spool: SpoolDescriptor;
+  /** For a resource that cannot be read twice: its bytes, from the first that decoding changed. */
+  readonly undecoded: SpoolDescriptor | undefined;
+  /** Makes it an edited version of the input, which must have been read to its end. */
+  readonly edits?: EditedVersion;
+}
+
+export interface EditedVersion {
+  readonly safeguard?: Safeguard | undefined;
+  readonly table: PieceTable;
+  readonly added: SpoolDescriptor;
+  readonly faults: readonly InputFault[];
+  readonly file: ResourceFile | undefined;
+  /** What that file last had. A save takes it if the file has been deleted. */
+  readonly lastMetadata?: FileMetadata | undefined;
+}
+
+/** How a document's text is stored. */
 export interface FileForm {
   readonly encoding: string;
   readonly bom: boolean;
-  readonly gzip: boolean;
 }
 
 const POLL_MS = 10;
+const PHASE = { fresh: 0, reading: 1, complete: 2, abandoned: 3 } as const;
+
+/** What the thread that reads an input has found out, for every other thread to see. */
+const STATE_FIELDS = [
+  'phase',
+  // How many of the store's bytes have been read.
+  'consumed',
+  // How much of the UTF-8 form is the store itself. The rest is in the spool.
+  'inPlace',
+  // How much of the UTF-8 form is the same as the undecoded bytes.
+  'verbatim',
+  'isPlainUtf8',
+  'encoding',
+  'bom',
+  'lossy',
+  // One more than the offset, so that 0 means none.
+  'firstInexact',
+] as const;
+
+export function requireEncoding(label: string): Encoding {
+  const encoding = findEncoding(label);
+  if (encoding) return encoding;
+  const examples = 'UTF-8, UTF-16, windows-1252, ISO-8859-1 or Shift_JIS';
+  throw new FileError('encoding', `"${label}" is not a known encoding, such as ${examples}.`);
+}
 
 /** Opens a document without reading any of it. The caller must close it. */
 export function openInput(origin: InputOrigin, options: OpenOptions = {}): Input {
-  return new Input(describeInput(origin, options), true);
+  const { encoding, shared = false, streamOnly } = options;
+  if (encoding !== undefined) requireEncoding(encoding);
+  const resource = describeResource(origin, shared);
+  const size = attachResource(resource, false).stored?.size;
+  const newSpool = (expectedBytes: number): SpoolDescriptor => {
+    const spool = new Spool(undefined, expectedBytes);
+    // Most documents never need the file. One that does reports the failure then.
+    if (shared) ifPossible(() => spool.openFile());
+    return spool.descriptor;
+  };
+  // Decoding makes a text at most three times as long. What gzip adds may go to the disk.
+  const spool = newSpool(streamOnly ? 0 : 3 * (size ?? Infinity) + 16 * 1024);
+  const undecoded = size === undefined && !streamOnly ? newSpool(Infinity) : undefined;
+  const state = new SharedNumbers(STATE_FIELDS).memory;
+  return new Input({ ...resource, options, state, spool, undecoded }, true);
 }
 
 /** The same input, on another thread. Its owner must keep it open meanwhile. */
@@ -55,68 +115,60 @@ export function attachInput(descriptor: InputDescriptor): Input {
 /** A document's UTF-8 form: once as a stream, and at random as far as the stream has come. */
 export class Input {
   readonly name: string;
+  readonly resource: Resource;
   readonly source: ByteSource;
   /** The same, before any edits. */
   readonly original: ByteSource;
-  /** The stored bytes, where they can be read at random. */
-  readonly stored: ByteSource | undefined;
   /** Filled on the thread that reads the chunks. */
   readonly faults: readonly InputFault[];
-  readonly #state: InputState;
+  readonly #state: SharedNumbers<(typeof STATE_FIELDS)[number]>;
   readonly #spool: Spool;
-  readonly #file: DiskFile | undefined;
-  readonly #stream: InputStream;
+  readonly #undecoded: Spool | undefined;
+  readonly #decoder: DocumentDecoder;
   #editedBytesGiven = 0;
   #growing: Generator<Uint8Array> | undefined;
-  /** The file or its private copy, as it is now. */
-  readonly #unguarded: ByteSource | undefined;
-  #guarded: ByteSource | undefined;
-  #safeguard: Safeguard | undefined;
 
   constructor(
     readonly descriptor: InputDescriptor,
     private ownsFiles: boolean,
   ) {
-    const { name, store, edits } = descriptor;
+    const { name, edits, options, undecoded } = descriptor;
     this.name = name;
-    this.#state = inputState(descriptor.state);
+    this.resource = attachResource(descriptor, ownsFiles, edits?.file);
+    if (edits?.safeguard) this.exposed?.guard(edits.safeguard);
+    this.#state = new SharedNumbers(STATE_FIELDS, descriptor.state);
     this.#spool = new Spool(descriptor.spool);
-    if ('file' in store) {
-      this.#file = store.file;
-      const { path, stats } = store.file;
-      const fd = (): number | undefined => this.#state.get('copyFd') || store.file.fd;
-      const unguarded = (this.#unguarded = descriptorSource(fd, stats.size, name, path));
-      this.stored = {
-        size: unguarded.size,
-        read: (target, offset) =>
-          this.#guarded && !this.#state.get('copyFd')
-            ? this.#readGuarded(this.#guarded, target, offset)
-            : unguarded.read(target, offset),
-      };
-      if (store.snapshot) this.guard({ bytes: store.snapshot });
-      if (edits?.safeguard) this.guard(edits.safeguard);
-    } else if ('bytes' in store) {
-      this.stored = memorySource(store.bytes);
-    }
-    this.#stream = new InputStream(descriptor, this.stored, this.#spool, this.#state);
-    this.faults = edits?.faults ?? this.#stream.faults;
-    this.original = joinedSource(this.stored, this.#spool, this.#state);
+    this.#undecoded = undecoded && new Spool(undecoded);
+    const forced = options.encoding === undefined ? undefined : requireEncoding(options.encoding);
+    this.#decoder = new DocumentDecoder(codecs, forced);
+    this.#decoder.onChangedChunk = (chunk) => this.#undecoded?.append(chunk);
+    this.faults = edits?.faults ?? this.#decoder.faults;
+    this.original = joinedSource(
+      this.resource.stored,
+      () => this.#state.get('inPlace'),
+      this.#spool,
+    );
     this.source = edits
       ? tableSource(edits.table, this.original, new Spool(edits.added))
       : this.original;
   }
 
   get path(): string | undefined {
-    return this.descriptor.edits?.file?.path ?? this.#file?.path;
+    return this.resource.file?.path;
   }
 
   /** Whether the original bytes come from a regular file. */
   get isFile(): boolean {
-    return this.#file !== undefined;
+    return this.exposed !== undefined;
+  }
+
+  /** The resource, where other programs can change its bytes. */
+  get exposed(): FileResource | undefined {
+    return this.resource instanceof FileResource ? this.resource : undefined;
   }
 
   get fileSize(): number | undefined {
-    return this.stored?.size;
+    return this.resource.stored?.size;
   }
 
   get progress(): Progress {
@@ -134,7 +186,6 @@ export class Input {
     return {
       encoding: (ENCODINGS[this.#state.get('encoding')] ?? UTF_8).name,
       bom: this.#state.get('bom') === 1,
-      gzip: this.#state.get('gzip') === 1,
     };
   }
 
@@ -149,88 +200,29 @@ export class Input {
     return offset < 0 ? undefined : offset;
   }
 
+  /** Whether encoding the decoded text would fail to give the stored bytes back. */
+  get isIrregular(): boolean {
+    return this.lossy || this.firstInexactOffset !== undefined;
+  }
+
   diskState(): DiskState {
-    const state = this.#file ? diskStateOf(this.#file) : 'same';
-    const isOverwritten = state === 'changed' || state === 'shrunk';
-    if (!this.hasPrivateCopy) {
-      if (this.#state.get('failedCheck')) return 'changed';
-      // With checksums, a file that was only touched or appended to can still be read.
-      if (isOverwritten && !this.#safeguard) return state;
+    return this.resource.diskState();
+  }
+
+  /** The bytes that were decoded, once more. The input must be complete. */
+  *undecodedChunks(): Generator<Uint8Array> {
+    if (!this.#undecoded) {
+      yield* drain(this.resource.open());
+      return;
     }
-    const file = this.descriptor.edits?.file;
-    if (!file && isOverwritten)
-      return this.#file && stampOf(this.#file.path) ? 'replaced' : 'vanished';
-    if (!file) return state;
-    const stamp = stampOf(file.path);
-    return !stamp ? 'vanished' : isSameStamp(stamp, file.stamp) ? 'same' : 'replaced';
-  }
-
-  /** Whether the original bytes can be read whatever becomes of the file. */
-  get hasPrivateCopy(): boolean {
-    return this.#state.get('copyFd') !== 0 || 'bytes' in (this.#safeguard ?? {});
-  }
-
-  /** From then on, reading gives the bytes that the file had, or fails. */
-  guard(safeguard: Safeguard): void {
-    if (!this.#unguarded || 'bytes' in (this.#safeguard ?? {})) return;
-    this.#safeguard = safeguard;
-    this.#guarded =
-      'bytes' in safeguard
-        ? memorySource(safeguard.bytes)
-        : checkedSource(this.#unguarded, safeguard.checksums, this.name);
-  }
-
-  /** Reads the whole file, so that `diskState` says whether it still has the original bytes. */
-  *checkFile(checksums: Checksums): Job<void> {
-    if (!this.#unguarded) return;
-    this.#state.set('failedCheck', !(yield* startsAsChecked(this.#unguarded, checksums)));
-  }
-
-  /**
-   * From then on, every thread reads a copy, which survives the file's being overwritten. Given
-   * checksums, the copy is judged by them, and not by the file's size and date.
-   */
-  async keepPrivateCopy(checksums?: Checksums): Promise<void> {
-    const file = this.#file;
-    if (!file || this.hasPrivateCopy) return;
-    const fd = await openPrivateCopy(file.path, file.stats.size);
-    if (fd === undefined) return;
-    const copy = descriptorSource(() => fd, file.stats.size, this.name);
-    const isTrue = checksums
-      ? await runJob(startsAsChecked(copy, checksums))
-      : diskStateOf(file) === 'same';
-    if (this.ownsFiles && isTrue) this.#state.set('copyFd', fd);
-    else closeSync(fd);
-  }
-
-  /**
-   * Closes the file, so that it can be replaced or overwritten, and reads on from a copy. It is for
-   * an input that is not shared, since a file that a worker opens is closed when the worker ends.
-   */
-  detachFromFile(): void {
-    const { stored } = this;
-    if (!this.#file || !stored) return;
-    if (!this.hasPrivateCopy) {
-      const isInMemory = stored.size <= IN_MEMORY_BYTES && this.ownsFiles;
-      if (isInMemory) this.guard({ bytes: readBytes(stored, 0, stored.size) });
-      else this.#state.set('copyFd', openPrivateCopyNow(stored));
-    }
-    closeDiskFile(this.#file);
-  }
-
-  #readGuarded(guarded: ByteSource, target: Uint8Array, offset: number): number {
-    try {
-      return guarded.read(target, offset);
-    } catch (error) {
-      this.#state.set('failedCheck', true);
-      throw error;
-    }
+    yield* chunksOf(this.original, 0, this.#state.get('verbatim'));
+    yield* chunksOf(this.#undecoded);
   }
 
   /** For one thread, once. A chunk is valid until the next, and is in `source` when it is given. */
   *chunks(): Generator<Uint8Array> {
     if (!this.descriptor.edits) {
-      yield* this.#stream.chunks();
+      yield* this.#decode();
       return;
     }
     for (const chunk of chunksOf(this.source)) {
@@ -242,7 +234,7 @@ export class Input {
   /** For one thread, once, in place of `chunks`: `source`, decoded as far as it is asked for. */
   growingText(): GrowingText {
     const { source } = this;
-    let chunks = this.descriptor.edits ? undefined : (this.#growing = this.#stream.chunks());
+    let chunks = this.descriptor.edits ? undefined : (this.#growing = this.#decode());
     const reach = (offset: number): void => {
       while (chunks && source.size < offset) {
         const isKnown = chunks.next().done || this.#state.get('isPlainUtf8') === 1;
@@ -292,7 +284,74 @@ export class Input {
     // Descriptor numbers are reused, so a late reader must find nothing rather than another file.
     this.#state.set('inPlace', 0);
     this.#spool.close();
-    if (this.#file) closeDiskFile(this.#file);
-    if (this.#state.get('copyFd')) closeSync(this.#state.get('copyFd'));
+    this.#undecoded?.close();
+    this.resource.close();
   }
+
+  /** The one pass that decodes the resource, and that fills the spool and the state. */
+  *#decode(): Generator<Uint8Array> {
+    const state = this.#state;
+    if (!state.replace('phase', PHASE.fresh, PHASE.reading)) {
+      throw new Error('An input can be streamed only once');
+    }
+    try {
+      let [consumed, size] = [0, 0];
+      const stored = this.resource.open((count) => state.set('consumed', (consumed += count)));
+      for (const chunk of this.#decoder.decode(stored)) {
+        size += chunk.length;
+        if (size > MAX_INPUT_BYTES) throw inputTooLarge(this.name);
+        this.#publishForm();
+        this.#keep(chunk, size);
+        yield chunk;
+      }
+      this.#publishForm();
+      state.set('phase', PHASE.complete);
+    } finally {
+      state.replace('phase', PHASE.reading, PHASE.abandoned);
+      this.resource.stopReading();
+    }
+  }
+
+  /** Makes a chunk part of `source`, which is then `size` bytes long. */
+  #keep(chunk: Uint8Array, size: number): void {
+    const { verbatim, isPlainUtf8 } = this.#decoder;
+    if (verbatim && this.resource.isDirect) {
+      this.#state.set('inPlace', isPlainUtf8 ? (this.fileSize ?? size) : size);
+      this.#state.set('isPlainUtf8', isPlainUtf8);
+    } else if (!this.descriptor.options.streamOnly) {
+      this.#spool.append(chunk);
+    }
+  }
+
+  #publishForm(): void {
+    const state = this.#state;
+    const { encoding, bom, lossy, firstInexactOffset, verbatimBytes } = this.#decoder;
+    state.set('encoding', ENCODINGS.indexOf(encoding));
+    state.set('bom', bom);
+    state.set('lossy', lossy);
+    state.set('verbatim', verbatimBytes);
+    state.set('firstInexact', (firstInexactOffset ?? -1) + 1);
+  }
+}
+
+/** The part of the file that needed no decoding, followed by the spool. */
+function joinedSource(
+  stored: ByteSource | undefined,
+  inPlaceBytes: () => number,
+  spool: Spool,
+): ByteSource {
+  return {
+    get size() {
+      return inPlaceBytes() + spool.size;
+    },
+    read(target, offset) {
+      // The part in place stops growing before the spool starts, so the spool is asked first.
+      const spooled = spool.size;
+      const inPlace = inPlaceBytes();
+      const wanted = Math.max(0, inPlace - offset);
+      const count = stored && wanted > 0 ? stored.read(target.subarray(0, wanted), offset) : 0;
+      if (count === target.length || spooled === 0) return count;
+      return count + spool.read(target.subarray(count), offset + count - inPlace);
+    },
+  };
 }

@@ -7,7 +7,7 @@ export function parseOptionsFor(input: Input, extra: ParseOptions = {}): ParseOp
   return {
     inputFaults: input.faults,
     inputEncoding: () => input.form.encoding,
-    loadExternal: localLoader(input.path),
+    loadExternal: localLoader(input.resource),
     ...extra,
   };
 }

@@ -1,12 +1,39 @@
+/** Numbers and bytes that threads share. */
 import { closeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import type { ByteSource } from '../../core/text/byte-source';
 import { readAt, writeAll } from './descriptor-io';
 import { attempt, explain, FileError, systemCode } from '../file-error';
-import { SharedNumbers } from './shared-numbers';
 import { openNamelessFile } from '../save/temporary-names';
 
 const MEMORY_BYTES = 4 * 1024 * 1024;
+
+/** Named whole numbers that every thread sees at once. All start at 0. */
+export class SharedNumbers<Name extends string> {
+  readonly #cells: BigInt64Array;
+
+  constructor(
+    private readonly names: readonly Name[],
+    readonly memory = new SharedArrayBuffer(names.length * BigInt64Array.BYTES_PER_ELEMENT),
+  ) {
+    this.#cells = new BigInt64Array(memory);
+  }
+
+  get(name: Name): number {
+    return Number(Atomics.load(this.#cells, this.names.indexOf(name)));
+  }
+
+  set(name: Name, value: number | boolean): void {
+    Atomics.store(this.#cells, this.names.indexOf(name), BigInt(value));
+  }
+
+  /** Sets the number only if it is still `expected`, and says whether it was. */
+  replace(name: Name, expected: number, value: number): boolean {
+    const index = this.names.indexOf(name);
+    const found = Atomics.compareExchange(this.#cells, index, BigInt(expected), BigInt(value));
+    return Number(found) === expected;
+  }
+}
 
 export interface SpoolDescriptor {
   readonly memory: SharedArrayBuffer;

@@ -1,24 +1,17 @@
-import type { ByteSink, ByteSource } from '../../core/text/byte-source';
 import type { Diagnostic, Findings } from '../../core/diagnostics/diagnostic';
-import { Encoder } from '../../core/encoding/encoder';
-import { labelFor } from '../../core/encoding/encoding-faults';
-import { encodingNamed, isUnicode, isWide, type Encoding } from '../../core/encoding/encodings';
+import { format, type FormatOptions, type FormatSettings } from '../../core/format/format';
+import { firstContentDifference } from '../../core/format/same-content';
 import { stage, type Job } from '../../core/job';
 import { rereadingOptions, type ParseOptions } from '../../core/scan/options';
-import { describeCharacter } from '../../core/text/unicode/describe';
-import { format, type FormatOptions, type FormatSettings } from '../../core/format/format';
-import { retarget } from '../../core/format/retarget';
-import { firstContentDifference } from '../../core/format/same-content';
-import { copyJob } from './copy-job';
-import { projectStyleOf } from './editorconfig';
 import { FileError } from '../file-error';
-import { openInput, type Input } from '../resources/input';
-import { requireEncoding } from '../resources/input-descriptor';
-import { codecs } from '../libraries';
-import { lineAt } from './line-at';
-import { Output, type OutputTarget } from './output';
+import { openInput, requireEncoding, type Input } from '../resources/input';
 import { parseOptionsFor } from '../resources/parse-options';
 import { Spool } from '../resources/spool';
+import { Comparison } from './comparison';
+import { projectStyleOf } from './editorconfig';
+import { lineAt } from './line-at';
+import type { OutputTarget } from './output';
+import { DocumentWriter } from './writer';
 
 export interface ExportOptions extends FormatOptions {
   /** Unless one is named, the input's encoding and declaration are kept. */
@@ -38,14 +31,7 @@ export interface ExportResult {
 }
 
 type Settings = FormatOptions & Omit<FormatSettings, 'indent'>;
-type Formatted = Pick<ExportResult, 'findings' | 'notes'>;
 
-interface Form {
-  readonly encoding: Encoding;
-  readonly bom: boolean;
-}
-
-const discard: ByteSink = () => undefined;
 /** Loading, formatting and verifying. */
 const STAGES = 3;
 
@@ -61,21 +47,19 @@ export function* exportDocument(
   const project = layout.keepStyle ? projectStyleOf(input.path) : undefined;
   const scratch = new Spool(undefined, 2 * input.source.size);
   const settings = { ...layout, ...parseOptionsFor(input, parse), project, scratch };
-  const form = chooseForm(input, chosen, bom);
-  // A legacy encoding can hold what stands for undecodable bytes only as a reference.
-  const converts = chosen || bom !== undefined || (input.lossy && !isUnicode(form.encoding));
+  // The faults' offsets are those of the input, not of the formatted text.
+  const rereading = { ...rereadingOptions(settings), inputFaults: undefined };
 
-  const output = new Output(input, target, form.encoding);
+  const writer = new DocumentWriter(input, target, { encoding: chosen, bom });
+  const { output } = writer;
   try {
-    const writing = converts
-      ? formatAndConvert(input, output, form, settings)
-      : format(input.source, output.write, settings);
+    const writing = writer.writeLayout((sink) => format(input.source, sink, settings), rereading);
     const { findings, notes } = yield* stage(writing, 1, STAGES);
     output.end();
     // Past a limit, or in a file of another type, the formatter never saw the rest.
     const refused = findings.stoppedEarly || (onlyIfWellFormed && findings.errorCount > 0);
     if (refused) return { findings, notes, written: false, bytesWritten: 0 };
-    yield* stage(verify(input, output, form.encoding, settings), 2, STAGES);
+    yield* stage(verify(input, writer, rereading), 2, STAGES);
     output.commit();
     return { findings, notes, written: true, bytesWritten: output.bytesWritten };
   } finally {
@@ -84,67 +68,31 @@ export function* exportDocument(
   }
 }
 
-function chooseForm(input: Input, chosen: Encoding | undefined, bom: boolean | undefined): Form {
-  const own = encodingNamed(input.form.encoding);
-  let encoding = chosen ?? own;
-  if (isWide(encoding) && !encoding.byteOrder) {
-    encoding = own.kind === encoding.kind ? own : encodingNamed(`${encoding.name}LE`);
-  }
-  const usual = chosen && isWide(chosen) ? true : encoding === own && input.form.bom;
-  return { encoding, bom: isUnicode(encoding) && (bom ?? usual) };
-}
-
-/** Holds the result back until it is whole, so that a missing character leaves no half output. */
-function* formatAndConvert(
+/** Finds out whether an export would give the document's own bytes, compression aside. */
+export function* isFormatted(
   input: Input,
-  output: Output,
-  form: Form,
-  settings: Settings,
-): Job<Formatted> {
-  const formatted = new Spool();
-  const converted = new Spool();
-  const encoder = new Encoder(form.encoding, codecs, discard);
-  const convert = (source: ByteSource, sink: ByteSink): ReturnType<typeof retarget> =>
-    retarget(source, sink, {
-      ...rereadingOptions(settings),
-      // Their offsets are those of the input, not of the formatted text.
-      inputFaults: undefined,
-      label: labelFor(form.encoding, form.bom),
-      bom: form.bom,
-      minify: settings.minify,
-      canEncode: (codePoint) => encoder.canEncode(codePoint),
-    });
+  options: ExportOptions,
+): Job<ExportResult & { readonly same: boolean }> {
+  yield* input.load();
+  const undecoded = input.form.encoding === 'UTF-8' ? undefined : new Spool();
   try {
-    const formatting = format(input.source, (bytes) => formatted.append(bytes), settings);
-    const result = yield* stage(formatting, 0, 3);
-    const converting = convert(formatted, (bytes) => converted.append(bytes));
-    const missing = yield* stage(converting, 1, 3);
-    formatted.close();
-    if (missing) {
-      // The place to report is the one in the input, which formatting has moved.
-      const { codePoint, line, column, where } =
-        (yield* stage(convert(input.source, discard), 2, 3)) ?? missing;
-      throw new FileError(
-        'encoding',
-        `Cannot write ${input.name} as ${form.encoding.name}, which has no ` +
-          `${describeCharacter(codePoint)}. It stands in ${where} at line ${line}, ` +
-          `column ${column}, where a character reference cannot take its place.`,
-      );
+    for (const chunk of undecoded ? input.undecodedChunks() : []) {
+      undecoded?.append(chunk);
+      yield { done: 0, total: 1 };
     }
-    yield* stage(copyJob(converted, output.write), 2, 3);
-    return result;
+    const comparison = new Comparison(undecoded ?? input.source);
+    const result = yield* exportDocument(input, { sink: comparison.write }, options);
+    return { ...result, same: comparison.same };
   } finally {
-    formatted.close();
-    converted.close();
+    undecoded?.close();
   }
 }
 
-function* verify(input: Input, output: Output, encoding: Encoding, settings: Settings): Job<void> {
+function* verify(input: Input, { output, form }: DocumentWriter, options: Settings): Job<void> {
   if (output.temporaryPath === undefined) return;
-  const written = openInput({ path: output.temporaryPath }, { encoding: encoding.name });
+  const written = openInput({ path: output.temporaryPath }, { encoding: form.encoding.name });
   try {
     yield* stage(written.load(), 0, 2);
-    const options = { ...rereadingOptions(settings), inputFaults: undefined };
     const comparing = firstContentDifference(input.source, written.source, options);
     const offset = yield* stage(comparing, 1, 2);
     if (offset === undefined) return;

@@ -1,23 +1,17 @@
-import { extname, resolve } from 'node:path';
+import { extname } from 'node:path';
+import type { Job } from '../../core/job';
 import type { ByteSink } from '../../core/text/byte-source';
-import { Encoder, UnencodableError } from '../../core/encoding/encoder';
-import type { Encoding } from '../../core/encoding/encodings';
-import { describeCharacter } from '../../core/text/unicode/describe';
-import { Comparison } from './comparison';
-import { changedError } from '../resources/disk-file';
 import { FileError, isClosedPipe } from '../file-error';
-import { metadataForCopy, readMetadata } from './file-metadata';
-import { isSameStamp, stampOf, type FileStamp } from '../resources/file-stamp';
-import { GzipWriter } from '../resources/gzip';
+import { changedError } from '../resources/disk-file';
+import { stampOf, stateSince, type FileStamp } from '../resources/file-stamp';
 import type { Input } from '../resources/input';
-import { codecs } from '../libraries';
+import { layersNamedBy, type ContentWriter, type Layer } from '../resources/resource';
+import { Comparison } from './comparison';
+import { metadataForCopy, readMetadata } from './file-metadata';
 import { SafeFile } from './safe-file';
-import { isSameFile } from '../resources/same-file';
 
 /** From this size, syncing is worth running beside the verification. */
 const SLOW_SYNC_BYTES = 8 << 20;
-
-const STDIN = 0;
 
 export interface FileTarget {
   readonly path: string;
@@ -34,23 +28,18 @@ export type OutputTarget =
 
 /** Whether `target` is the very file that `input` is read from, or was until it was deleted. */
 export function isInPlace(input: Input, target: OutputTarget): boolean {
-  if (!('path' in target)) return false;
-  const { path, descriptor } = input;
-  if (path !== undefined) return resolve(target.path) === path || isSameFile(target.path, path);
-  const { store } = descriptor;
-  return 'streamPath' in store && isSameFile(target.path, store.streamPath ?? STDIN);
+  return 'path' in target && input.resource.isAt(target.path);
 }
 
-/** Takes a UTF-8 form made from `input`, encodes and compresses it, and puts it in place. */
+/** Takes the bytes of something made from `input`, wraps them as the target needs, and puts them in place. */
 export class Output {
   readonly name: string;
   bytesWritten = 0;
-  readonly isCompressed: boolean;
+  readonly layers: readonly Layer[];
   readonly #inPlace: boolean;
   readonly #comparison: Comparison | undefined;
   readonly #file: SafeFile | undefined;
-  readonly #gzip: GzipWriter | undefined;
-  readonly #encoder: Encoder;
+  readonly #content: ContentWriter;
   readonly #isSave: boolean;
   /** Standard input has no stamp of its own, so that of the file it comes from is kept here. */
   readonly #stdinStamp: FileStamp | undefined;
@@ -58,17 +47,17 @@ export class Output {
   constructor(
     private readonly input: Input,
     target: OutputTarget,
-    private readonly encoding: Encoding,
     /** A save under another name also takes the compression and permissions along. */
-    { isSave = false } = {},
+    { isSave = false }: { isSave?: boolean | undefined } = {},
   ) {
+    const { resource } = input;
     this.name = 'path' in target ? target.path : 'the output';
     this.#inPlace = isInPlace(input, target);
     this.#isSave = isSave;
     if (this.#inPlace && input.path === undefined) this.#stdinStamp = stampOf(this.name);
     // After an earlier save, the stored bytes are no longer those of the file.
-    if (this.#inPlace && input.stored && !input.descriptor.edits)
-      this.#comparison = new Comparison(input.stored);
+    if (this.#inPlace && resource.stored && !input.descriptor.edits)
+      this.#comparison = new Comparison(resource.stored);
     const store: ByteSink = (bytes) => {
       this.#comparison?.write(bytes);
       this.bytesWritten += bytes.length;
@@ -77,12 +66,8 @@ export class Output {
     };
     const model = isSave ? input.path : undefined;
     const isAlike = this.#inPlace || (model !== undefined && extname(model) === extname(this.name));
-    const compressed = isAlike
-      ? (input.descriptor.edits?.file?.gzip ?? input.form.gzip)
-      : /\.(gz|svgz)$/i.test(this.name);
-    this.isCompressed = compressed;
-    const gzip = (this.#gzip = compressed ? new GzipWriter(store) : undefined);
-    this.#encoder = new Encoder(encoding, codecs, gzip ? (bytes) => gzip.write(bytes) : store);
+    this.layers = isAlike ? (resource.file ?? resource).layers : layersNamedBy(this.name);
+    this.#content = resource.replace(store, this.layers);
     this.#file = 'path' in target ? this.#openFile(target, model) : undefined;
   }
 
@@ -91,11 +76,10 @@ export class Output {
     return this.#file?.temporaryPath;
   }
 
-  readonly write: ByteSink = (bytes) => this.#encode(() => this.#encoder.write(bytes));
+  readonly write: ByteSink = (bytes) => this.#content.write(bytes);
 
   end(): void {
-    this.#encode(() => this.#encoder.end());
-    this.#gzip?.end();
+    this.#content.end();
     if (this.bytesWritten > SLOW_SYNC_BYTES && !this.#comparison?.same) this.#file?.startSyncing();
   }
 
@@ -108,6 +92,17 @@ export class Output {
 
   discard(): void {
     this.#file?.discard();
+  }
+
+  /** Runs a job that writes everything, and puts the result in place only if it gets to its end. */
+  *complete(writing: Job<void>): Job<void> {
+    try {
+      yield* writing;
+      this.end();
+      this.commit();
+    } finally {
+      this.discard();
+    }
   }
 
   #openFile({ path, onBreakingHardLinks }: FileTarget, model?: string): SafeFile {
@@ -143,11 +138,9 @@ export class Output {
 
   #requireUnchanged(): void {
     const { input, name } = this;
-    let state = input.diskState();
-    if (this.#stdinStamp) {
-      const stamp = stampOf(name);
-      state = !stamp ? 'vanished' : isSameStamp(stamp, this.#stdinStamp) ? 'same' : 'replaced';
-    }
+    const state = this.#stdinStamp
+      ? stateSince(this.#stdinStamp, stampOf(name))
+      : input.diskState();
     const isStale = state === 'changed' || state === 'shrunk';
     if (isStale || (this.#inPlace && state === 'replaced')) throw changedError(input.name);
     // In the window, writing a deleted file again is what the user means to do.
@@ -159,21 +152,11 @@ export class Output {
   #freeInputFile(): void {
     const { input } = this;
     const { options, edits } = input.descriptor;
-    if (!options.shared) input.detachFromFile();
-    else if (edits && !this.#isSave && !input.hasPrivateCopy) {
+    if (!options.shared) input.exposed?.detachFromFile();
+    else if (edits && !this.#isSave && !input.exposed?.hasPrivateCopy) {
       // After a save, the document can be read again from the file. After an export it cannot.
       const cause = 'its unsaved edits depend on that file. Save them first';
       throw new FileError('other', `Cannot write ${this.name}: ${cause}.`);
-    }
-  }
-
-  #encode(step: () => void): void {
-    try {
-      step();
-    } catch (error) {
-      if (!(error instanceof UnencodableError)) throw error;
-      const cause = `${this.encoding.name} has no ${describeCharacter(error.codePoint)}`;
-      throw new FileError('encoding', `Cannot write ${this.name}: ${cause}. Convert it to UTF-8.`);
     }
   }
 }

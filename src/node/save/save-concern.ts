@@ -16,9 +16,7 @@ import type { Range } from '../../core/content/document-reader';
 import { codePointAt, sequenceLength, strayByteCharacter } from '../../core/text/unicode/utf8';
 import { declarationOf, isTruthful } from '../resources/edited-faults';
 import type { Input } from '../resources/input';
-import { codecs } from '../libraries';
 import { lineAt } from './line-at';
-import { isIrregular } from './save-edited';
 
 const REPLACEMENT = 0xfffd;
 const MAX_REFERENCES = 100_000;
@@ -51,7 +49,7 @@ export function* saveConcern(input: Input, encodingName?: string): Job<SaveConce
     const named = label ?? 'UTF-8';
     return { kind: 'mislabelled', label: named, isKnown: findEncoding(named) !== undefined };
   }
-  if (isUnicode(encoding) && !isIrregular(input)) return undefined;
+  if (isUnicode(encoding) && !input.isIrregular) return undefined;
 
   const ranges = isOwn ? addedRanges(input) : [{ from: 0, to: source.size }];
   const canEncode = encodable(encoding);
@@ -96,10 +94,10 @@ function inexactCharacter({ original, firstInexactOffset: at }: Input): number |
 /** Asks the encoder itself, since a vendor's addition that was typed can be written. */
 function encodable(encoding: Encoding): (codePoint: number) => boolean {
   const known = new Map<number, boolean>();
-  const table = new CharacterTable(encoding, codecs);
+  const table = new CharacterTable(encoding);
   const tryEncoding = (codePoint: number): boolean => {
     if (table.isLateAddition(codePoint)) return false;
-    const encoder = new Encoder(encoding, codecs, () => undefined);
+    const encoder = new Encoder(encoding, () => undefined);
     try {
       encoder.write(Buffer.from(String.fromCodePoint(codePoint)));
       encoder.end();

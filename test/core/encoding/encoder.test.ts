@@ -3,11 +3,10 @@ import { expect, it } from 'vitest';
 import { codePageOf } from '../../../src/core/encoding/code-pages';
 import { Encoder, UnencodableError } from '../../../src/core/encoding/encoder';
 import { encodingNamed, ENCODINGS } from '../../../src/core/encoding/encodings';
-import { codecs } from '../../../src/node/libraries';
 import { declared, decode, encode, latin1, saved } from './support';
 
 const POOL = [...'<a> \\~\néłЖλשعก€“あ実中한ｱ①🌙'];
-const encoderFor = (name) => new Encoder(encodingNamed(name), codecs, () => {});
+const encoderFor = (name) => new Encoder(encodingNamed(name), () => {});
 
 it.each(ENCODINGS.map(({ name }) => name))('%s reads back whatever it can write', (name) => {
   const encoder = encoderFor(name);

@@ -3,7 +3,7 @@ import { DocumentDecoder } from '../../../src/core/encoding/document-decoder';
 import { Encoder } from '../../../src/core/encoding/encoder';
 import { encodingNamed } from '../../../src/core/encoding/encodings';
 import { codecs } from '../../../src/node/libraries';
-import { streamedChunks } from '../../../src/node/resources/raw-chunks';
+import { streamedChunks } from '../../../src/core/encoding/stored-chunks';
 
 function* split(bytes: Uint8Array, size: number) {
   for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
@@ -20,7 +20,7 @@ export function decode(bytes: Uint8Array, { chunkSize = 65536, forced = '' } = {
 
 export function encode(text: string, encoding: string, chunkSize = 65536) {
   const parts: Buffer[] = [];
-  const encoder = new Encoder(encodingNamed(encoding), codecs, (b) => parts.push(Buffer.from(b)));
+  const encoder = new Encoder(encodingNamed(encoding), (b) => parts.push(Buffer.from(b)));
   for (const chunk of split(Buffer.from(text), chunkSize)) encoder.write(chunk);
   encoder.end();
   return Buffer.concat(parts);

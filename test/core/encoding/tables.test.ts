@@ -1,16 +1,15 @@
 // Every table, both ways, against glibc's iconv.
 import { spawnSync } from 'node:child_process';
+import iconvLite from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
-import { CharacterTable } from '../../../src/core/encoding/character-table';
+import { codePageOf } from '../../../src/core/encoding/code-pages';
+import { codeTableOf } from '../../../src/core/encoding/tables';
 import { createDecoder } from '../../../src/core/encoding/create-decoder';
 import { Encoder } from '../../../src/core/encoding/encoder';
 import { ENCODINGS, findEncoding, isUnicode } from '../../../src/core/encoding/encodings';
-import { platformCodecs } from '../../../src/core/api/source/platform-codecs';
-import { codecs } from '../../../src/node/libraries';
 
 const hasGlibc = /glibc|GNU libc/i.test(String(spawnSync('iconv', ['--version']).stdout));
 const TABLED = ENCODINGS.filter((encoding) => !isUnicode(encoding) && !encoding.label);
-const HOSTS = { node: codecs, platform: platformCodecs };
 
 const glibcName = (name) => name.replace(/^x-/, '').replace(/^IBM0+(858|114\d)/, 'IBM$1');
 const iconv = (from, to, input) =>
@@ -36,15 +35,15 @@ const READ_OTHERWISE = {
   GB18030: '\u{20087}\u{20089}\u{200cc}\u{215d7}',
 };
 
-function decodeWith(host, encoding, bytes) {
-  const decoder = createDecoder(encoding, host)!;
+function decode(encoding, bytes) {
+  const decoder = createDecoder(encoding)!;
   return Buffer.from(decoder.write(bytes)).toString() + Buffer.from(decoder.end()).toString();
 }
 
-describe.skipIf(!hasGlibc).each(Object.entries(HOSTS))("with the %s's tables", (_, host) => {
+describe.skipIf(!hasGlibc)('against glibc', () => {
   test.each(TABLED)('glibc reads back all that is written in $name', (encoding) => {
     const parts: Buffer[] = [];
-    const encoder = new Encoder(encoding, host, (bytes) => parts.push(Buffer.from(bytes)));
+    const encoder = new Encoder(encoding, (bytes) => parts.push(Buffer.from(bytes)));
     const pool = /^(single|ebcdic)/.test(encoding.kind) ? CHARACTERS.slice(0, 0x2700) : CHARACTERS;
     const written = pool.filter((character) => encoder.canEncode(character.codePointAt(0)!));
     encoder.write(Buffer.from(written.join('\n')));
@@ -61,7 +60,7 @@ describe.skipIf(!hasGlibc).each(Object.entries(HOSTS))("with the %s's tables", (
     // glibc joins a letter and its accent in two code pages.
     const lines = (text) => text.normalize('NFD').split('\n');
     const theirs = String(iconv(name, 'UTF-8', bytes)).split('\n');
-    const ours = lines(decodeWith(host, encoding, bytes));
+    const ours = lines(decode(encoding, bytes));
     const differing = theirs.filter(
       (text, index) =>
         text !== '' && text.normalize('NFD') !== ours[index] && !/\p{Co}/u.test(text),
@@ -72,25 +71,31 @@ describe.skipIf(!hasGlibc).each(Object.entries(HOSTS))("with the %s's tables", (
   });
 });
 
-test("the platform's tables give what Node's give, or an error", () => {
-  for (const encoding of TABLED.filter(({ kind }) => kind !== 'iso-2022')) {
-    const [node, platform] = [codecs, platformCodecs].map(
-      (host) => new CharacterTable(encoding, host),
-    );
-    const isMultiByte = encoding.kind === 'multi-byte';
-    const sequences = isMultiByte ? range(0x8140, 0xff00) : range(0, 0x100);
-    const differing = sequences.filter((sequence) => {
-      if (isMultiByte && node.lengthOf(sequence >> 8, sequence & 0xff) !== 2) return false;
-      const [expected, text] = [node.textOf(sequence), platform.textOf(sequence)];
-      if (encoding.name === 'Big5' && text === undefined) return false;
-      return text !== expected && !(expected === undefined && /\p{Co}/u.test(text!));
+test.each(TABLED.filter((encoding) => encoding.kind !== 'iso-2022' && !codePageOf(encoding)))(
+  'the packed table of $name gives what iconv-lite gives',
+  ({ name, kind }) => {
+    const table = codeTableOf(name);
+    const pool = kind === 'single-byte' ? CHARACTERS.slice(0, 0x2700) : CHARACTERS;
+    const miswritten = pool.filter((character) => {
+      const bytes = iconvLite.encode(character, name);
+      const isExact =
+        bytes.length > 0 && iconvLite.decode(bytes, name, { stripBOM: false }) === character;
+      const expected = isExact ? bytes.readUIntBE(0, bytes.length) : undefined;
+      return table.sequenceOf(character.codePointAt(0)!) !== expected;
     });
-    expect(
-      differing.map((sequence) => sequence.toString(16)),
-      encoding.name,
-    ).toEqual([]);
-  }
-});
+    const misread = range(
+      kind === 'single-byte' ? 0 : 0x8140,
+      kind === 'single-byte' ? 0x100 : 0xff00,
+    ).filter((sequence) => {
+      const bytes = Buffer.from(sequence > 0xff ? [sequence >> 8, sequence & 0xff] : [sequence]);
+      const text = [...iconvLite.decode(bytes, name, { stripBOM: false })];
+      const expected =
+        text.length === 1 && text[0] !== '\uFFFD' ? text[0].codePointAt(0) : undefined;
+      return table.codePointOf(sequence) !== expected;
+    });
+    expect({ miswritten, misread }).toEqual({ miswritten: [], misread: [] });
+  },
+);
 
 test.each([
   ['csUTF8 unicode20utf8 x-unicode20utf8 unicode11utf8', 'UTF-8'],

@@ -2,9 +2,7 @@ import type { Findings } from '../../diagnostics/diagnostic';
 import { encodingNamed, UTF_8 } from '../../encoding/encodings';
 import type { LayoutOptions } from '../../format/format-bytes';
 import { type Dtd, emptyDtd } from '../../scan/dtd/dtd';
-import { platformCodecs } from '../source/platform-codecs';
-import type { WholeDocument } from '../source/whole';
-import { encodeAnew, encodeAsRead, whiteSpaceMapping } from '../../format/encode-whole';
+import { encodeAnew, encodeAsRead, whiteSpaceMapping, type WholeDocument } from '../source/whole';
 import type { XmlDoctype } from './doctype';
 import { DomError } from './syntax';
 import type { XmlElement } from './element';
@@ -73,10 +71,8 @@ export class XmlDocument extends ParentNode {
   override toBytes(options: EncodeOptions = {}): Uint8Array {
     const bytes = super.toBytes(options);
     const { stored } = this;
-    const codecs = stored?.codecs ?? platformCodecs;
     const label = this.declaration?.encoding;
-    if (options.encoding !== undefined)
-      return encodeAnew(bytes, encodingNamed(options.encoding), codecs);
+    if (options.encoding !== undefined) return encodeAnew(bytes, encodingNamed(options.encoding));
     if (stored && stored.label === label) {
       return encodeAsRead(bytes, stored, () => {
         const output = new Output(this.surroundings);
@@ -86,7 +82,7 @@ export class XmlDocument extends ParentNode {
       });
     }
     const declared = encodingNamed(label ?? UTF_8.name);
-    return declared === UTF_8 ? bytes : encodeAnew(bytes, declared, codecs);
+    return declared === UTF_8 ? bytes : encodeAnew(bytes, declared);
   }
 
   /** @internal */

@@ -1,10 +1,10 @@
-import { concatenate } from '../../text/bytes';
-import type { Codecs } from '../../encoding/codecs';
+import { encodeKeepingFaults, encodeUtf8 } from '../../text/unicode/utf8';
+import { DocumentDecoder } from '../../encoding/document-decoder';
+import { ChunkQueue } from '../../encoding/stored-chunks';
+import { portableCodecs } from '../../encoding/codecs';
 import { type Encoding, encodingNamed, UTF_8 } from '../../encoding/encodings';
 import type { ParseOptions } from '../../scan/options';
 import type { Scanner } from '../../scan/scanner';
-import { BlockDecoder } from './block-decoder';
-import { platformCodecs } from './platform-codecs';
 import {
   asyncBlocksOf,
   type AsyncSource,
@@ -17,13 +17,22 @@ import {
   type Source,
 } from './source';
 
+const encode = (text: string): Uint8Array =>
+  text.isWellFormed() ? encodeUtf8(text) : encodeKeepingFaults(text);
+
 /** Brings any source to a scanner, and closes it. Without a source, blocks are written to it. */
 export class Intake {
   readonly name: string;
-  readonly codecs: Codecs;
   /** The caller's options, with the source's loader and the decoder's faults. */
   readonly parseOptions: ParseOptions;
-  private readonly blocks: BlockDecoder;
+  readonly decoder: DocumentDecoder;
+  private readonly queue: ChunkQueue;
+  private readonly decoded: Iterator<Uint8Array, unknown>;
+  /** True where there is nothing to decode: the blocks are text, or were decoded already. */
+  private isDecoded: boolean;
+  private isFirstBlock = true;
+  /** A high surrogate that ended the last block of text. */
+  private halfCharacter = '';
   private iterator: Iterator<Block, unknown> | undefined;
   private asyncIterator: AsyncIterator<Block, unknown> | undefined;
   private readonly waiting: (() => void)[] = [];
@@ -34,19 +43,22 @@ export class Intake {
   ) {
     const isObject = typeof source === 'object' && !isBlock(source);
     const origin = isObject ? (Object(source) as object) : {};
-    const { codecs = platformCodecs, loadExternal } = origin as Partial<NamedSource>;
+    const { codecs = portableCodecs, loadExternal } = origin as Partial<NamedSource>;
     const { encoding, inputFaults } = options;
     const forced = encoding === undefined ? undefined : encodingNamed(encoding);
     this.name = options.name ?? nameOf(origin) ?? 'input';
-    this.codecs = codecs;
-    this.blocks = new BlockDecoder(codecs, forced, inputFaults !== undefined, () => this.supply());
-    const faults = inputFaults ?? this.blocks.decoder.faults;
+    this.decoder = new DocumentDecoder(codecs, forced);
+    this.isDecoded = inputFaults !== undefined;
+    const canPull = isBlock(source) || Symbol.iterator in origin;
+    this.queue = new ChunkQueue(canPull ? () => this.pull() : undefined);
+    this.decoded = this.decoder.decode(this.queue);
+    const faults = inputFaults ?? this.decoder.faults;
     const inputEncoding = (): string => (this.encoding ?? UTF_8).name;
     this.parseOptions = { loadExternal, inputEncoding, ...options, inputFaults: faults };
 
     if (isBlock(source)) {
-      this.blocks.add(source, true);
-      this.blocks.end();
+      this.add(source, true);
+      this.endQueue();
     } else if (Symbol.iterator in origin) {
       this.iterator = (origin as Iterable<Block>)[Symbol.iterator]();
     } else if (Symbol.asyncIterator in origin || 'getReader' in origin) {
@@ -54,44 +66,36 @@ export class Intake {
     } else if (source !== undefined) {
       throw new TypeError('A source is a string, a Uint8Array, an iterable of them, or a stream');
     }
-    this.blocks.isLive = source === undefined || this.asyncIterator !== undefined;
   }
 
   /** What the bytes read so far are in; undefined for text. */
   get encoding(): Encoding | undefined {
-    return this.blocks.isDecoded ? undefined : this.blocks.decoder.encoding;
+    return this.isDecoded ? undefined : this.decoder.encoding;
   }
 
   get isStream(): boolean {
     return this.asyncIterator !== undefined;
   }
 
-  /** Keeps the source's own bytes. The function gives them, if encoding again would not. */
-  keepOriginal(): () => Uint8Array | undefined {
-    const { blocks } = this;
-    const originals = (blocks.originals = []);
-    return () => {
-      const { lossy, firstInexactOffset, encoding } = blocks.decoder;
-      const isExact = !lossy && firstInexactOffset === undefined && encoding.kind !== 'iso-2022';
-      return isExact ? undefined : concatenate(originals);
-    };
-  }
-
   write(block: Block): void {
     if (this.source !== undefined) throw new Error('This parser reads from a source of its own');
-    if (this.blocks.hasEnded) throw new Error('The input has already ended');
+    if (this.queue.hasEnded) throw new Error('The input has already ended');
     this.add(block);
     this.wake();
   }
 
   end(): void {
-    if (this.source === undefined) this.blocks.end();
+    if (this.source === undefined) this.endQueue();
     this.wake();
   }
 
   /** A chunk of the UTF-8 form, valid until the next. Empty for "not yet"; undefined at the end. */
   take(): Uint8Array | undefined {
-    return this.blocks.take();
+    // The first block tells whether the source is text.
+    this.queue.has(0);
+    if (this.isDecoded) return this.queue.next();
+    const step = this.decoded.next();
+    return step.done ? undefined : step.value;
   }
 
   /** Gives the scanner its next chunk, or the end. False where neither has come yet. */
@@ -113,7 +117,7 @@ export class Intake {
     });
     if (step.done) {
       this.asyncIterator = undefined;
-      this.blocks.end();
+      this.endQueue();
     } else this.add(step.value);
   }
 
@@ -134,19 +138,31 @@ export class Intake {
     for (const resolve of this.waiting.splice(0)) resolve();
   }
 
-  private add(block: Block): void {
+  /** Bytes are copied, unless the caller promises to leave them alone. */
+  private add(block: Block, isKept = false): void {
     if (!isBlock(block)) throw new TypeError('A block is a string or a Uint8Array');
-    this.blocks.add(block);
+    if (block.length === 0) return;
+    if (this.isFirstBlock && typeof block === 'string') this.isDecoded = true;
+    this.isFirstBlock = false;
+    if (typeof block !== 'string') {
+      this.queue.add(isKept ? block : new Uint8Array(block));
+      return;
+    }
+    const text = this.halfCharacter + block;
+    const isCut = (text.charCodeAt(text.length - 1) & 0xfc00) === 0xd800;
+    this.halfCharacter = isCut ? text.slice(-1) : '';
+    this.queue.add(encode(isCut ? text.slice(0, -1) : text));
   }
 
-  private supply(): boolean {
+  private endQueue(trailingBytes = 0): void {
+    if (this.queue.hasEnded) return;
+    this.queue.add(encode(this.halfCharacter));
+    this.queue.end(trailingBytes);
+  }
+
+  private pull(): void {
     const step = this.iterator?.next();
-    if (!step) return false;
-    if (step.done) {
-      const { bytesAfterGzip = 0 } = Object(step.value) as Partial<FileEnd>;
-      this.blocks.decoder.bytesAfterGzip = bytesAfterGzip;
-      this.blocks.end();
-    } else this.add(step.value);
-    return true;
+    if (step && !step.done) this.add(step.value);
+    else this.endQueue((Object(step?.value) as Partial<FileEnd>).trailingBytes);
   }
 }

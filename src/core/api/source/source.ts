@@ -17,7 +17,7 @@ export interface NamedSource extends Iterable<Block> {
  * @internal
  */
 export interface FileEnd {
-  readonly bytesAfterGzip: number;
+  readonly trailingBytes: number;
 }
 
 /** As much of a web `ReadableStream` as is needed. Not every browser can iterate one. */

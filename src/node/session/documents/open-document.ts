@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import { DependencyWatch } from '../../resources/dependencies';
 import { FileError } from '../../file-error';
 import { isSameStamp, stampOf, type FileStamp } from '../../resources/file-stamp';
+import { isCompressed } from '../../resources/resource';
 import type { Input } from '../../resources/input';
 import type { SchemaChoice } from '../../../shared/query-views';
 import { DEFAULT_READ_OPTIONS, type ReadOptions } from '../../../shared/settings';
@@ -234,7 +235,7 @@ export class OpenDocument extends EditableDocument {
       original: draft?.original.state ?? (reading.wouldBeExposed ? 'exposed' : 'safe'),
       disk: draft ? this.disk : read.disk,
       fileBytes: draft?.file?.stamp?.size ?? read.fileBytes,
-      compressed: draft?.file?.gzip ?? read.compressed,
+      compressed: draft?.file ? isCompressed(draft.file.layers) : read.compressed,
     };
     return { status, pages: pages ?? {} };
   }

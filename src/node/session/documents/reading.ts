@@ -4,6 +4,7 @@ import type { InputFault } from '../../../core/scan/options';
 import { changeTagOf, type Dependencies } from '../../resources/dependencies';
 import { FileError } from '../../file-error';
 import { openInput, type Input, type InputOrigin } from '../../resources/input';
+import { isCompressed } from '../../resources/resource';
 import type { JobAction } from '../../../shared/contract';
 import type { DocumentStatus } from '../../../shared/views';
 import { RELOAD_FIRST, wouldBeExposed } from '../editing/original';
@@ -192,7 +193,7 @@ export class Reading {
       fileBytes: input?.fileSize ?? input?.source.size ?? 0,
       sourceBytes: views?.sourceBytes ?? 0,
       encoding: findings && input?.form.encoding,
-      compressed: input?.form.gzip ?? false,
+      compressed: isCompressed(input?.resource.layers ?? []),
       elementCount: views?.index.elementCount ?? 0,
       errorCount: findings?.errorCount ?? 0,
       warningCount: findings?.warningCount ?? 0,
@@ -226,7 +227,7 @@ export class Reading {
 
   private parse(input: Input, views: DocumentViews, previous?: PreviousIndex): void {
     const { descriptor } = input;
-    const file = 'file' in descriptor.store && !descriptor.edits && descriptor.store.file;
+    const file = descriptor.edits ? undefined : input.resource.file;
     const tag = file ? changeTagOf(file.path) : undefined;
     const onReport = (report: ParseReport): void => {
       try {
@@ -245,7 +246,7 @@ export class Reading {
         this.inputFaults = faults;
         this.dependencies = dependencies;
         if (file) {
-          this.known = new KnownFile(file.path, file.stats, tag, checksums);
+          this.known = new KnownFile(file.path, file.stamp, tag, checksums);
           this.wouldBeExposed = wouldBeExposed(input);
         }
         this.isSigned = this.view(({ reader }) => isSigned(reader)) ?? false;

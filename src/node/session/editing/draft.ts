@@ -13,7 +13,7 @@ import {
 import type { InputFault } from '../../../core/scan/options';
 import { editedFaults } from '../../resources/edited-faults';
 import { attachInput, type Input } from '../../resources/input';
-import type { EditedVersion } from '../../resources/input-descriptor';
+import type { ResourceFile } from '../../resources/resource';
 import { Spool } from '../../resources/spool';
 import type { DocumentStatus } from '../../../shared/views';
 import type { KnownFile } from '../documents/known-file';
@@ -28,7 +28,7 @@ export class Draft {
   readonly original: Original;
   readonly history: EditHistory;
   private readonly firstTable: PieceTable;
-  file: EditedVersion['file'];
+  file: ResourceFile | undefined;
   /** Undefined where no file has any version of the text. */
   saved: PieceTable | undefined;
   /** A worker is appending to the added bytes. */
@@ -52,9 +52,7 @@ export class Draft {
     this.history = new EditHistory(base.source.size, this.added);
     this.saved = this.firstTable = this.history.table;
     this.tables.set(version, this.firstTable);
-    const { store } = base.descriptor;
-    if ('file' in store)
-      this.file = { path: store.file.path, stamp: store.file.stats, gzip: base.form.gzip };
+    this.file = base.resource.file;
   }
 
   get table(): PieceTable {

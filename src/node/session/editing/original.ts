@@ -4,7 +4,8 @@ import { finish } from '../../../core/job';
 import { startsAsChecked, type Checksums } from '../../resources/checksums';
 import { changeTagOf } from '../../resources/dependencies';
 import type { Input } from '../../resources/input';
-import { IN_MEMORY_BYTES, type Safeguard } from '../../resources/input-descriptor';
+import { IN_MEMORY_BYTES, type FileResource } from '../../resources/file-resource';
+import type { Safeguard } from '../../resources/resource';
 import { hasRoomForCopy } from '../../resources/private-copy';
 import { runJob } from '../../jobs/run-job';
 import type { OriginalState } from '../../../shared/views';
@@ -27,6 +28,7 @@ export class Original {
   readonly safeguard: Safeguard | undefined;
   /** Settles when the file is no longer being copied or checked. */
   idle: Promise<unknown> = Promise.resolve();
+  private readonly file: FileResource | undefined;
   private isCopying = false;
   private checkedTag: string | undefined;
   private checkDueAt = 0;
@@ -35,40 +37,42 @@ export class Original {
     private readonly input: Input,
     private readonly checksums: Checksums | undefined,
   ) {
-    const { stored } = input;
-    if (!stored || !checksums || input.hasPrivateCopy) return;
+    const file = input.exposed;
+    this.file = file;
+    if (!file || !checksums || file.hasPrivateCopy) return;
+    const { stored } = file;
     if (stored.size <= IN_MEMORY_BYTES) {
       const bytes = new Uint8Array(new SharedArrayBuffer(stored.size));
       stored.read(bytes, 0);
       if (!finish(startsAsChecked(memorySource(bytes), checksums)))
         throw new EditError(RELOAD_FIRST);
-      input.guard((this.safeguard = { bytes }));
+      file.guard((this.safeguard = { bytes }));
       return;
     }
-    input.guard((this.safeguard = { checksums }));
+    file.guard((this.safeguard = { checksums }));
     this.isCopying = true;
     // A copy that fails leaves the state `exposed`, which the window shows.
-    this.idle = Promise.allSettled([input.keepPrivateCopy(checksums)]).then(
+    this.idle = Promise.allSettled([file.keepPrivateCopy(checksums)]).then(
       () => (this.isCopying = false),
     );
   }
 
   get state(): OriginalState {
-    const { input } = this;
-    if (!this.safeguard || input.hasPrivateCopy) return 'safe';
+    const { input, file } = this;
+    if (!this.safeguard || file?.hasPrivateCopy) return 'safe';
     if (this.isCopying) return 'copying';
     return input.diskState() === 'changed' ? 'lost' : 'exposed';
   }
 
   /** Without a copy, finds out after each write whether the bytes are still there, or are back. */
   poll(): void {
-    const { input, checksums, state } = this;
-    if (!checksums || input.path === undefined || state === 'safe' || state === 'copying') return;
-    const [tag, start] = [changeTagOf(input.path), performance.now()];
+    const { file, checksums, state } = this;
+    if (!checksums || !file || state === 'safe' || state === 'copying') return;
+    const [tag, start] = [changeTagOf(file.file.path), performance.now()];
     if (tag === this.checkedTag || start < this.checkDueAt) return;
     this.checkedTag = tag;
     this.checkDueAt = Infinity;
-    this.idle = runJob(input.checkFile(checksums)).then(
+    this.idle = runJob(file.checkFile(checksums)).then(
       () => (this.checkDueAt = start + REST_FACTOR * (performance.now() - start)),
     );
   }

@@ -84,7 +84,7 @@ async function write(
   const written = await runWork(document, 'save', 'Saving', { descriptor, path, encoding });
   if (!written || document.draft !== draft) return DISMISSED;
 
-  draft.file = { path, ...written };
+  draft.file = written;
   draft.known = KnownFile.saved(path, written.stamp);
   draft.saved = table;
   // One file has one tab. Only edits made during the save, which nobody was asked about, keep theirs.

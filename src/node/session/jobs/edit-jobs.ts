@@ -8,6 +8,7 @@ import type { AppliedFixes, RepairScope } from '../../../core/edit/repair';
 import { sortChildren, type SortOrder } from '../../../core/edit/sort-children';
 import { subtreeDocument } from '../../../core/edit/subtree';
 import { UTF_8 } from '../../../core/encoding/encodings';
+import { encodeText } from '../../../core/format/encode';
 import { stage, type Job } from '../../../core/job';
 import { selectSubtree } from '../../../core/records/selection';
 import { writeSelection } from '../../../core/records/write-selection';
@@ -15,14 +16,13 @@ import type { TreeNode } from '../../../core/index/child-list';
 import type { Range } from '../../../core/content/document-reader';
 import { decodeUtf8 } from '../../../core/text/unicode/utf8';
 import { ByteBuffer } from '../../../core/text/byte-buffer';
-import { copyJob } from '../../save/copy-job';
 import { projectStyleOf } from '../../save/editorconfig';
-import { stampOf, type FileStamp } from '../../resources/file-stamp';
+import type { ResourceFile } from '../../resources/resource';
 import { attachInput, type InputDescriptor } from '../../resources/input';
 import { isInPlace, Output } from '../../save/output';
 import { repairInput } from '../../jobs/repair-input';
 import { saveConcern, type SaveConcern } from '../../save/save-concern';
-import { saveEdited } from '../../save/save-edited';
+import { saveEdited } from '../../save/writer';
 import { Spool, type SpoolDescriptor } from '../../resources/spool';
 import { MAX_COPY_MB } from '../../../shared/edits';
 import { type EditedFile, unsavedOf, writeRecord, type Written } from '../editing/recovery-store';
@@ -38,12 +38,9 @@ export function* saveConcernJob(request: SaveRequest): Job<{ concern: SaveConcer
   return { concern: yield* saveConcern(attachInput(request.descriptor), request.encoding) };
 }
 
-export function* saveJob(
-  request: SaveRequest & { readonly path: string },
-): Job<{ gzip: boolean; stamp: FileStamp | undefined }> {
+export function* saveJob(request: SaveRequest & { readonly path: string }): Job<ResourceFile> {
   const { descriptor, path, encoding } = request;
-  const { gzip } = yield* saveEdited(attachInput(descriptor), path, encoding);
-  return { gzip, stamp: stampOf(path) };
+  return yield* saveEdited(attachInput(descriptor), path, encoding);
 }
 
 export function keepJob(request: {
@@ -107,15 +104,9 @@ export function* exportSubtreeJob(
   if (isInPlace(input, { path }))
     throw new EditError('The subtree would replace its own document. Choose another file name.');
   const subtree = yield* stage(subtreeDocument(reader, row), 0, 2);
-  const output = new Output(input, { path }, UTF_8);
-  try {
-    yield* stage(copyJob(subtree, output.write), 1, 2);
-    output.end();
-    output.commit();
-    return true;
-  } finally {
-    output.discard();
-  }
+  const output = new Output(input, { path });
+  yield* output.complete(stage(encodeText(subtree, UTF_8, output.write), 1, 2));
+  return true;
 }
 
 export function* copyNodeJob(

@@ -81,7 +81,7 @@ export function* parseJob(
       previous: previous && { index: previous.index, mapping: new MappingChain(previous.steps) },
     },
   );
-  const file = input.isFile && !request.descriptor.edits ? input.stored : undefined;
+  const file = request.descriptor.edits ? undefined : input.exposed?.stored;
   const summing = file && checksumsOf(file);
   let sum = summing?.next();
   let reported: readonly Diagnostic[] = [];

@@ -3,7 +3,8 @@ import type { Splice } from '../../../diagnostics/diagnostic';
 import { replace } from '../../../diagnostics/fault';
 import { findEncoding, UTF_8 } from '../../../encoding/encodings';
 import type { ScanState } from '../../scan-state';
-import { platformCodecs } from '../../../api/source/platform-codecs';
+import { createDecoder } from '../../../encoding/create-decoder';
+import { concatenate } from '../../../text/bytes';
 
 /** Decodes a run of ASCII. Gives undefined where it is damaged. */
 export type Decode = (run: string) => string | undefined;
@@ -54,14 +55,10 @@ function inEncoding(bytes: string, label: string): string | undefined {
 function decodeBytes(bytes: Uint8Array, label: string): string | undefined {
   const encoding = findEncoding(label);
   if (!encoding) return undefined;
-  try {
-    const text = platformCodecs.decode(bytes, encoding.name);
-    return text.includes('\uFFFD') || text.includes('\0') ? undefined : text;
-  } catch (error) {
-    // The platform has no table for this encoding.
-    if (error instanceof RangeError) return undefined;
-    throw error;
-  }
+  const decoder = createDecoder(encoding);
+  const utf8 = decoder ? concatenate([decoder.write(bytes).slice(), decoder.end()]) : bytes;
+  const text = new TextDecoder().decode(utf8);
+  return text.includes('\uFFFD') || text.includes('\0') ? undefined : text;
 }
 
 function labelIn(bytes: string, charset: string | undefined): string {
