@@ -1,7 +1,8 @@
 import type { ByteSplice } from '../change/change-set';
-import { readBytes } from '../text/byte-source';
-import type { XmlElement } from '../api/dom/element';
-import { parseFragment } from '../api/dom/parse';
+import { memorySource, readBytes } from '../text/byte-source';
+import { finish } from '../job';
+import { check } from '../scan/check';
+import type { ScanOptions } from '../scan/scan-state';
 import type { DocumentReader } from '../content/document-reader';
 import { compareNumbers, compareText, numberIn } from '../text/unicode/value-order';
 import { EditError, requireSmall } from './edit';
@@ -12,6 +13,13 @@ export interface SortOrder {
   readonly descending?: boolean;
 }
 
+/** A child element. Its offsets count from the start of its parent's content. */
+interface Child {
+  readonly from: number;
+  readonly to: number;
+  readonly key: string | undefined;
+}
+
 /** Elements change places, while text and comments stay. Those without the attribute go last. */
 export function sortChildren(reader: DocumentReader, row: number, order: SortOrder): ByteSplice[] {
   const { index, source } = reader;
@@ -19,27 +27,48 @@ export function sortChildren(reader: DocumentReader, row: number, order: SortOrd
   const [from, to] = [reader.startTag(row).end, reader.contentEnd(row)];
   requireSmall(to - from, 'sorted');
   const before = readBytes(source, from, to);
-  const namespaces = Object.fromEntries(reader.namespaces(row));
-  const content = parseFragment(before, { dtd: index.dtd, namespaces });
-  if (content.findings.errorCount > 0)
+  const asContent: ScanOptions = { fragmentOf: index.dtd };
+  if (finish(check(memorySource(before), asContent)).errorCount > 0)
     throw new EditError('This element has errors. Fix them before sorting its children.');
 
-  const { attribute, descending } = order;
-  const keys = new Map<XmlElement, string | undefined>();
-  for (const child of content.elements())
-    keys.set(child, attribute === undefined ? child.name : child.attributes.get(attribute));
-  const areNumbers = [...keys.values()].every(
-    (key) => key === undefined || !Number.isNaN(numberIn(key)),
-  );
-  content.sortElements((first, second) => {
-    const [left, right] = [keys.get(first), keys.get(second)];
+  const children: Child[] = [];
+  for (let child = row + 1; child < index.subtreeEnd(row); child = index.subtreeEnd(child)) {
+    if (!index.isElement(child)) continue;
+    const key =
+      order.attribute === undefined
+        ? index.name(child)
+        : reader.startTag(child).attributes.find(({ name }) => name === order.attribute)?.value;
+    children.push({ from: index.start(child) - from, to: index.end(child) - from, key });
+  }
+  const sorted = children.toSorted(comparison(children, order));
+
+  const insert = new Uint8Array(before.length);
+  let [read, written] = [0, 0];
+  const copy = (start: number, end: number): void => {
+    insert.set(before.subarray(start, end), written);
+    written += end - start;
+  };
+  for (const [position, slot] of children.entries()) {
+    copy(read, slot.from);
+    copy(sorted[position].from, sorted[position].to);
+    read = slot.to;
+  }
+  copy(read, before.length);
+  return insert.every((byte, at) => byte === before[at]) ? [] : [{ from, to, insert }];
+}
+
+/** Keys are compared as numbers if all of them are numbers. */
+function comparison(
+  children: readonly Child[],
+  { descending }: SortOrder,
+): (first: Child, second: Child) => number {
+  const areNumbers = children.every(({ key }) => key === undefined || !Number.isNaN(numberIn(key)));
+  return ({ key: left }, { key: right }) => {
     if (left === undefined || right === undefined)
       return Number(left === undefined) - Number(right === undefined);
     const rising = areNumbers
       ? compareNumbers(Number(left), Number(right), left, right)
       : compareText(left, right);
     return descending ? -rising : rising;
-  });
-  const insert = content.toBytes();
-  return insert.every((byte, at) => byte === before[at]) ? [] : [{ from, to, insert }];
+  };
 }
