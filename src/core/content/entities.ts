@@ -2,6 +2,7 @@
 // holds well-formed markup, or was not read. The first kind is read as content in its place. The
 // second stays as it is written, and every other reference is part of the text around it.
 
+import type { Limits } from '../scan/options';
 import type { EntityChecker } from '../scan/dtd/entity-checker';
 import { Scanner } from '../scan/scanner';
 import { KIND_MASK, REFERENCE, TEXT } from '../scan/token-kinds';
@@ -25,16 +26,23 @@ export class EntityReader {
     return [...this.dtd.entities.values()].some(({ text }) => text?.includes('<'));
   }
 
+  /** A scanner that has been given an entity's whole text. Undefined if the entity was not read. */
+  open(name: string, documentLimits?: Partial<Limits>): Scanner | undefined {
+    const text = this.dtd.entities.get(name)?.text;
+    if (text === undefined) return undefined;
+    const limits = { ...documentLimits, ...LIMITS };
+    const scanner = new Scanner({ fragmentOf: this.dtd, entities: this.checker, limits });
+    this.checker = scanner.entities;
+    scanner.write(encodeUtf8(text));
+    scanner.end();
+    return scanner;
+  }
+
   /** Scans an entity's text. `prepare` gives what reads each batch. False if it was not read. */
   scan(name: string, prepare: (scanner: Scanner) => () => void): boolean {
-    const text = this.dtd.entities.get(name)?.text;
-    if (text === undefined) return false;
-    const scanner = new Scanner({ fragmentOf: this.dtd, entities: this.checker, limits: LIMITS });
-    this.checker = scanner.entities;
-    const onBatch = prepare(scanner);
-    scanner.feed(encodeUtf8(text), onBatch);
-    scanner.finish(onBatch);
-    return true;
+    const scanner = this.open(name);
+    scanner?.finish(prepare(scanner));
+    return scanner !== undefined;
   }
 
   /** Source text that reads the same in place of the reference. Undefined if it was not read. */

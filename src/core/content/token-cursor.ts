@@ -1,9 +1,11 @@
+import { BROKEN, KIND_MASK } from '../scan/token-kinds';
 import { type ByteSource, chunksOf } from '../text/byte-source';
 import { decodeUtf8 } from '../text/unicode/utf8';
 import { type ParseOptions, rereadingOptions } from '../scan/options';
 import { Scanner } from '../scan/scanner';
 import { END_INT, RECORD_INTS, START_INT, TYPE_INT } from '../scan/tape';
-import { KIND_MASK } from '../scan/token-kinds';
+import type { Name } from './names';
+import type { TagSplitter } from './start-tag';
 
 /** The kind of the token after the last. */
 export const NO_TOKEN = 0;
@@ -80,4 +82,18 @@ export class TokenCursor {
     this.records = scanner.tape.records;
     return true;
   }
+}
+
+/** Splits the start tag of a token in the scanner's latest batch. Its spans index `scanner.bytes`. */
+export function splitToken(
+  splitter: TagSplitter,
+  element: Name,
+  scanner: Scanner,
+  type: number,
+  from: number,
+): void {
+  const { bytes, base, offset } = scanner;
+  splitter.dtd = scanner.dtd;
+  if (type & BROKEN || !splitter.split(element, bytes, from, offset - base))
+    splitter.splitBroken(element, bytes, from, offset - base + scanner.unread().length);
 }

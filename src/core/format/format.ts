@@ -1,7 +1,12 @@
 import { CODES, type DiagnosticCode } from '../diagnostics/codes';
-import { withEarlyEnds } from '../content/early-ends';
 import { type AppendableSource, MemoryScratch } from '../text/byte-buffer';
-import { type ByteSink, type ByteSource, chunksOf, memorySource, readBytes } from '../text/byte-source';
+import {
+  type ByteSink,
+  type ByteSource,
+  chunksOf,
+  memorySource,
+  readBytes,
+} from '../text/byte-source';
 import { Comparison } from '../collections/comparison';
 import type { Diagnostic, Findings } from '../diagnostics/diagnostic';
 import { finish, type Job, stage } from '../job';
@@ -15,7 +20,6 @@ import type { JudgeOptions } from './judge';
 import { LayoutPlan } from './layout-plan';
 import { firstLineEnd, type LineEnd, lineEndOf, withLineEnds } from './line-ends';
 import { PLAIN_STYLE, type ProjectStyle, type Style, styleOf } from './style';
-
 
 export interface FormatOptions {
   /** Spaces for each level, or one tab. Default 2. */
@@ -130,7 +134,7 @@ function* layOut(
   const indenter = new Indenter(scanner, plan, write, options.minify ? undefined : lineEnd, style);
   yield* scanner.readAll(
     source,
-    withEarlyEnds(scanner, plan.earlyEnds, () => indenter.writeBatch()),
+    plan.inPlannedTree(scanner, () => indenter.writeBatch()),
   );
   indenter.end();
   if (scanner.stoppedEarly) for (const chunk of chunksOf(source, scanner.offset)) write(chunk);

@@ -1,11 +1,10 @@
+import { localNameOf, prefixOf } from '../content/names';
+import { TagSplitter } from '../content/start-tag';
+import { splitToken } from '../content/token-cursor';
 import { PRESERVED } from '../content/layout';
-import { Input } from '../scan/input';
 import { MAX_CACHED_NAMES } from '../scan/kernel/layout';
 import type { Host, Program } from '../scan/kernel/program';
-import { declaredPrefix, localNameOf, prefixOf } from '../scan/namespace-scope';
 import type { Scanner } from '../scan/scanner';
-import { rereadStartTag } from '../scan/tag-attributes';
-import { attributeValue } from '../scan/values';
 import { Vocabularies } from './vocabularies';
 import { DECLARATIONS_READ, NAME_TRAITS } from './workspace';
 
@@ -30,6 +29,7 @@ export class Judge {
   signature: number | undefined;
   private readonly preserved: ReadonlySet<string>;
   private readonly signaturePrefixes = new Set<string>();
+  private readonly splitter = new TagSplitter();
   private hasRoot = false;
 
   constructor(
@@ -71,32 +71,28 @@ export class Judge {
   }
 
   private readDeclarations(token: number): void {
-    for (const [name, uri] of this.attributes(token, (one) => one.startsWith('xmlns'))) {
-      const prefix = declaredPrefix(name);
+    const tag = this.split(token);
+    for (let slot = 0; slot < tag.count; slot++) {
+      const prefix = tag.attributes[slot].name.declares;
       if (prefix === undefined) continue;
+      const uri = tag.valueIn(slot, this.scanner.bytes);
       if (uri === XML_SIGNATURE) this.signaturePrefixes.add(prefix);
       if (uri === XML_SIGNATURE || this.vocabularies.declare(prefix, uri)) this.forgetTraits();
     }
   }
 
   private saysPreserve(token: number): boolean {
-    return (
-      this.attributes(token, (name) => name === 'xml:space')
-        .at(0)?.[1]
-        .trim() === 'preserve'
-    );
+    const tag = this.split(token);
+    const slot = tag.find(tag.names.intern('xml:space'));
+    return slot >= 0 && tag.valueIn(slot, this.scanner.bytes).trim() === 'preserve';
   }
 
-  private attributes(token: number, isWanted: (name: string) => boolean): [string, string][] {
-    const { bytes, tape, names, dtd } = this.scanner;
-    const element = names[tape.nameId(token)];
-    const input = new Input(bytes.subarray(tape.start(token), tape.end(token)));
-    return rereadStartTag(input, 0, element)
-      .attributes.filter(({ name }) => isWanted(name))
-      .map(({ name, value }) => [
-        name,
-        attributeValue(input.text(value.from, value.to), dtd, element, name),
-      ]);
+  private split(token: number): TagSplitter {
+    const { scanner, splitter } = this;
+    const { tape, names } = scanner;
+    const element = splitter.names.intern(names[tape.nameId(token)]);
+    splitToken(splitter, element, scanner, tape.type(token), tape.start(token));
+    return splitter;
   }
 
   private forgetTraits(): void {

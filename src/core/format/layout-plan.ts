@@ -1,7 +1,13 @@
-import { findEarlyEnds, NO_EARLY_ENDS, withEarlyEnds } from '../content/early-ends';
+import { type BatchWrapper, withMeantEnds } from '../content/meant-tape';
+import {
+  hasMeantEnds,
+  MeantEndFinder,
+  type MeantEndOf,
+  replayMeantEnds,
+} from '../content/meant-ends';
 import { type Job, stage } from '../job';
 import { rereadingOptions } from '../scan/options';
-import type { MeantEnd, ScanOptions } from '../scan/scan-state';
+import type { ScanOptions } from '../scan/scan-state';
 import type { ByteSource } from '../text/byte-source';
 import type { Findings } from '../diagnostics/diagnostic';
 import { Program } from '../scan/kernel/program';
@@ -39,8 +45,7 @@ export class LayoutPlan {
   /** Where the document's XML signature is, if it has one. */
   signature: number | undefined;
   vocabularies: Vocabularies | undefined;
-  /** Every later pass must apply these, to meet the tokens that were planned. */
-  earlyEnds = NO_EARLY_ENDS;
+  private replay: (() => MeantEndOf) | undefined;
   private bits = new Uint8Array(1024);
   private planned = 0;
   private readonly watchedBits = new Map<number, number>();
@@ -66,20 +71,34 @@ export class LayoutPlan {
   }
 
   *make(source: ByteSource, options: ScanOptions & JudgeOptions): Job<Findings> {
-    const meantEnds = new Map<number, MeantEnd>();
-    const findings = yield* this.scan(source, { ...options, meantEnds });
-    if (meantEnds.size === 0) return findings;
-    this.earlyEnds = yield* stage(findEarlyEnds(source, options), 1, 1);
-    if (this.earlyEnds.size === 0) return findings;
-    // Some unclosed element has just been planned with its siblings inside it.
+    const finder = new MeantEndFinder();
+    const findings = yield* this.scan(
+      source,
+      { ...options, ...finder.options },
+      (scanner, planBatch) => () => {
+        finder.afterBatch(scanner);
+        if (!hasMeantEnds(finder.result)) planBatch();
+      },
+    );
+    if (!hasMeantEnds(finder.result)) return findings;
+    // Some unclosed element has been planned with its siblings inside it, so planning starts again.
+    this.replay = () => replayMeantEnds(finder.result, source, options);
     this.bits.fill(0);
     this.watchedBits.clear();
     this.planned = this.strays.length = 0;
-    yield* stage(this.scan(source, rereadingOptions(options)), 1, 1);
+    yield* stage(this.scan(source, rereadingOptions(options), this.inPlannedTree), 1, 1);
     return findings;
   }
 
-  private *scan(source: ByteSource, options: ScanOptions & JudgeOptions): Job<Findings> {
+  /** Wraps the `onBatch` of a later pass, so that it meets the tokens that were planned. */
+  readonly inPlannedTree: BatchWrapper = (scanner, onBatch) =>
+    withMeantEnds(scanner, this.replay?.(), onBatch);
+
+  private *scan(
+    source: ByteSource,
+    options: ScanOptions & JudgeOptions,
+    wrap: BatchWrapper,
+  ): Job<Findings> {
     const scanner = new Scanner(options);
     const judge = new Judge(scanner, options);
     const planner = judge.start(PROGRAM, {
@@ -90,7 +109,7 @@ export class LayoutPlan {
         this.strays.push({ offset, element, elementsInside, standsAlone: isAlone !== 0 });
       },
     });
-    const onBatch = withEarlyEnds(scanner, this.earlyEnds, () => this.addBatch(scanner, planner));
+    const onBatch = wrap(scanner, () => this.addBatch(scanner, planner));
     const findings = yield* scanner.readAll(source, onBatch);
     this.signature = judge.signature;
     this.vocabularies = judge.vocabularies;

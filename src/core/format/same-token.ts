@@ -1,9 +1,10 @@
-// Whether the tokens at two cursors say the same.
+// Whether the tokens at two cursors say the same. They are compared as written, and not as decoded
+// attributes, so that a change of quotes or to a duplicate attribute counts as a difference.
 import { CR, LF } from '../text/ascii';
 import { isQuote, isSpace } from '../text/characters';
 import type { TokenCursor } from '../content/token-cursor';
 import * as kinds from '../scan/token-kinds';
-import { normalizeLineEnds } from '../scan/values';
+import { normalizeLineEnds } from '../content/text';
 import { withWideCharacters } from './visible-difference';
 
 /** Source text without the differences that a change of line ends or encoding makes. */

@@ -1,5 +1,4 @@
 // How a document is to be indented: as asked, or as it and its project already are.
-import { withEarlyEnds } from '../content/early-ends';
 import { type ByteSource, chunksOf, readBytes } from '../text/byte-source';
 import { isLineBreak } from '../text/characters';
 import { rereadingOptions } from '../scan/options';
@@ -117,7 +116,7 @@ export function styleOf(
 ): Style {
   const scanner = new Scanner(rereadingOptions(options));
   const count = new StepCount(scanner, plan);
-  const onBatch = withEarlyEnds(scanner, plan.earlyEnds, count.readBatch);
+  const onBatch = plan.inPlannedTree(scanner, count.readBatch);
   for (const chunk of chunksOf(source)) {
     scanner.feed(chunk, onBatch);
     if (count.tokensLeft === 0 || scanner.isDone) break;

@@ -141,7 +141,7 @@ export class XmlDoctype extends ParentNode {
   }
 }
 
-// The scanner has checked the DOCTYPE, and gives it as one token. These only find its joints.
+// The scanner has checked the DOCTYPE, and gives it as one token. These patterns only split it.
 const OPENING = /^(?:[^"'[>]+(?=["'[>])|"[^"]*"|'[^']*')*\[/;
 const CLOSING = /\][ \t\r\n]*>$/;
 const PART =
@@ -155,7 +155,7 @@ function nodeFor(markup: string): XmlNode {
 
 export function buildDoctype(origin: Origin, name: string, from: number, to: number): XmlDoctype {
   const doctype = XmlDoctype.parsed(name, origin.dtd.doctype).place(origin, from, to);
-  // One unit for each byte, so that indexes are offsets.
+  // One character for each byte, so that indexes into the string are byte offsets.
   const units = Array.from(origin.bytes.subarray(from, to), (byte) =>
     byte < 0x80 ? String.fromCharCode(byte) : '_',
   ).join('');

@@ -1,14 +1,24 @@
-import { emptyDtd } from '../../scan/dtd/dtd';
-import { localNameOf, prefixOf, XML_NAMESPACE, XMLNS_NAMESPACE } from '../../scan/namespace-scope';
-import { Attributes, Vocabulary } from '../pull/attributes';
+import { localNameOf, prefixOf, XML_NAMESPACE, XMLNS_NAMESPACE } from '../../content/names';
+import { TagSplitter } from '../../content/start-tag';
+import { isSpace } from '../../text/characters';
+import { decodeUtf8, encodeUtf8 } from '../../text/unicode/utf8';
+import { Attributes, decodedAttributes } from '../pull/attributes';
 import { BROKEN, DECLARES_NAMESPACE, EMPTY } from '../../scan/token-kinds';
 import type { BaseNode, Content, XmlNode } from './node';
 import type { Output } from './serialize';
 import { ParentNode } from './parent';
 import { quoteValue, vetName, vetText } from './syntax';
 
-const NO_DTD = emptyDtd();
 const PROLOG_TYPES = new Set(['declaration', 'doctype', 'dtdDeclaration']);
+
+const MAX_SHARED_NAMES = 10_000;
+let shared: TagSplitter | undefined;
+
+/** For tags that have no DTD. It is renewed at times, since it remembers every name that it meets. */
+function sharedSplitter(): TagSplitter {
+  if (!shared || shared.names.all.length > MAX_SHARED_NAMES) shared = new TagSplitter();
+  return shared;
+}
 
 export class XmlElement extends ParentNode {
   readonly type = 'element';
@@ -17,7 +27,7 @@ export class XmlElement extends ParentNode {
   /** @internal */
   contentTo = 0;
   private tagName: string;
-  /** Those of the start tag's token. */
+  /** The flags of the start tag's token. */
   private flags: number;
   /** The start tag, once it is no longer that of the origin. */
   private newTag: string | undefined = undefined;
@@ -85,11 +95,8 @@ export class XmlElement extends ParentNode {
   /** As they are now: a later change gives a new list. */
   get attributes(): Attributes {
     if (this.knownAttributes) return this.knownAttributes;
-    const type = (this.origin?.vocabulary ?? new Vocabulary(NO_DTD)).typeOf(this.tagName);
-    const form = this.flags & BROKEN ? 'broken' : 'sound';
-    const scope = { uriOf: (prefix: string) => this.lookupNamespace(prefix) };
-    const attributes = new Attributes(this.tag(), form, type, scope);
-    // Descendants keep asking for these. To keep all would double the tree's memory.
+    const attributes = this.readAttributes();
+    // Descendants keep asking for namespace declarations. Keeping all would double the tree's memory.
     if (this.flags & DECLARES_NAMESPACE) this.knownAttributes = attributes;
     return attributes;
   }
@@ -127,12 +134,12 @@ export class XmlElement extends ParentNode {
     const mustOpen = this.flags & EMPTY && this.first;
     const losesEntity = origin && output.losesEntity(origin, from, contentFrom);
     // A tag that recovery completed might swallow what comes to stand after it.
-    const isUnsafe = this.flags & BROKEN && this.first && this.first.from !== contentFrom;
-    if (origin && this.newTag === undefined && !mustOpen && !losesEntity && !isUnsafe) {
+    const maySwallow = this.flags & BROKEN && this.first && this.first.from !== contentFrom;
+    if (origin && this.newTag === undefined && !mustOpen && !losesEntity && !maySwallow) {
       output.copy(origin, from, contentFrom);
       return;
     }
-    const tag = losesEntity ? this.plainTag() : this.soundTag();
+    const tag = losesEntity ? this.rewrittenTag() : this.soundTag();
     output.write(mustOpen ? `${tag.slice(0, -2).trimEnd()}>` : tag);
   }
 
@@ -142,7 +149,7 @@ export class XmlElement extends ParentNode {
     if (this.flags & EMPTY && !this.first) return;
     if (!origin || this.isRenamed || this.flags & EMPTY) output.write(`</${this.tagName}>`);
     else if (contentTo < to) output.copy(origin, contentTo, to);
-    else if (output.isAt(origin, to)) output.owe(`</${this.tagName}>`);
+    else if (output.isAt(origin, to)) output.addMissingEndTag(`</${this.tagName}>`);
     else output.write(`</${this.tagName}>`);
   }
 
@@ -156,16 +163,34 @@ export class XmlElement extends ParentNode {
     return !PROLOG_TYPES.has(node.type);
   }
 
+  private readAttributes(): Attributes {
+    const { origin, newTag, from } = this;
+    const scope = { uriOf: (prefix: string) => this.lookupNamespace(prefix) };
+    const splitter = origin?.splitter ?? sharedSplitter();
+    const element = splitter.names.intern(this.tagName);
+    if (!origin || newTag !== undefined) {
+      const tags = {
+        bytes: encodeUtf8(this.tag()),
+        splitter,
+        isEntityText: origin?.isEntityText ?? false,
+      };
+      return new Attributes(this.tag(), tags, 0, element, scope);
+    }
+    if (!(this.flags & BROKEN)) return new Attributes(this.tag(), origin, from, element, scope);
+    splitter.splitBroken(element, origin.bytes, from, origin.bytes.length);
+    return decodedAttributes(origin, element, scope);
+  }
+
   private tag(): string {
     return this.newTag ?? this.origin?.slice(this.from, this.contentFrom) ?? '';
   }
 
   /** A broken tag is written afresh when it is changed. */
   private soundTag(): string {
-    return this.flags & BROKEN ? this.plainTag() : this.tag();
+    return this.flags & BROKEN ? this.rewrittenTag() : this.tag();
   }
 
-  private plainTag(): string {
+  private rewrittenTag(): string {
     const written = [...this.attributes].filter(({ isDefault }) => !isDefault);
     return writeTag(this.tagName, written, (this.flags & EMPTY) !== 0);
   }
@@ -179,8 +204,6 @@ export class XmlElement extends ParentNode {
 
 // The functions below edit a well-formed start tag, and leave its other characters as they are.
 
-const ATTRIBUTE = /([ \t\r\n]+)([^ \t\r\n=]+)([ \t\r\n]*=[ \t\r\n]*)("[^"]*"|'[^']*')/g;
-
 function writeTag(
   name: string,
   attributes: Iterable<{ name: string; value: string }>,
@@ -191,21 +214,51 @@ function writeTag(
   return tag + (isEmpty ? '/>' : '>');
 }
 
-function withAttribute(tag: string, name: string, value: string): string {
-  let end = tag.search(/[ \t\r\n/>]/);
-  let space = ' ';
-  let quote = '"';
-  for (const { 0: whole, 1: lead, 2: written, 4: literal, index } of tag.matchAll(ATTRIBUTE)) {
-    end = index + whole.length;
-    // A new attribute is set out as the last one is.
-    space = lead;
-    quote = literal[0];
-    if (written === name)
-      return tag.slice(0, end - literal.length) + quoteValue(value, quote) + tag.slice(end);
-  }
-  return `${tag.slice(0, end)}${space}${name}=${quoteValue(value, quote)}${tag.slice(end)}`;
+/** One attribute as it is written. Its offsets count UTF-16 units in the tag. */
+interface WrittenAttribute {
+  readonly name: string;
+  /** Where the white space before it starts. */
+  readonly spaceFrom: number;
+  readonly from: number;
+  /** Where its opening quote stands. */
+  readonly quote: number;
+  readonly to: number;
 }
 
+function writtenAttributes(tag: string): WrittenAttribute[] {
+  const bytes = encodeUtf8(tag);
+  const splitter = sharedSplitter();
+  splitter.split(splitter.names.intern(''), bytes, 0, bytes.length);
+  let [byte, unit] = [0, 0];
+  const unitAt = (offset: number): number => {
+    unit += bytes.length === tag.length ? offset - byte : decodeUtf8(bytes, byte, offset).length;
+    byte = offset;
+    return unit;
+  };
+  return splitter.attributes.slice(0, splitter.count).map((span) => {
+    const [from, quote, to] = [span.from, span.valueFrom - 1, span.to].map(unitAt);
+    let spaceFrom = from;
+    while (isSpace(tag.charCodeAt(spaceFrom - 1))) spaceFrom--;
+    return { name: span.name.text, spaceFrom, from, quote, to };
+  });
+}
+
+function withAttribute(tag: string, name: string, value: string): string {
+  const written = writtenAttributes(tag);
+  const old = written.find((attribute) => attribute.name === name);
+  if (old) return tag.slice(0, old.quote) + quoteValue(value, tag[old.quote]) + tag.slice(old.to);
+  // A new attribute is set out as the last one is.
+  const last = written.at(-1);
+  const end = last?.to ?? tag.search(/[ \t\r\n/>]/);
+  const space = last ? tag.slice(last.spaceFrom, last.from) : ' ';
+  return `${tag.slice(0, end)}${space}${name}=${quoteValue(value, last && tag[last.quote])}${tag.slice(end)}`;
+}
+
+/** Takes out its duplicates too. */
 function withoutAttribute(tag: string, name: string): string {
-  return tag.replace(ATTRIBUTE, (whole, _, written) => (written === name ? '' : whole));
+  for (let rest = tag; ;) {
+    const old = writtenAttributes(rest).find((attribute) => attribute.name === name);
+    if (!old) return rest;
+    rest = rest.slice(0, old.spaceFrom) + rest.slice(old.to);
+  }
 }

@@ -1,6 +1,4 @@
-import { cdataText, commentText, instructionData } from '../../scan/sections';
 import { declarationValues } from '../../scan/syntax/declaration';
-import { expandText } from '../../scan/values';
 import { escapeXml } from '../../format/escape';
 import { DomError, escapeText, vetPlainName, vetText } from './syntax';
 import { BaseNode } from './node';
@@ -20,7 +18,7 @@ abstract class TextualNode extends BaseNode {
   get text(): string {
     const { origin } = this;
     if (this.newText !== undefined || !origin) return this.newText ?? '';
-    return this.decode(origin.normalize(origin.slice(this.from, this.to)), origin);
+    return this.decode(origin);
   }
 
   set text(text: string) {
@@ -50,7 +48,7 @@ abstract class TextualNode extends BaseNode {
   }
 
   /** @internal */
-  protected abstract decode(source: string, origin: Origin): string;
+  protected abstract decode(origin: Origin): string;
   /** @internal */
   protected abstract encode(text: string): string;
 }
@@ -87,8 +85,8 @@ export class XmlText extends TextualNode {
   }
 
   /** @internal */
-  protected decode(source: string, origin: Origin): string {
-    return expandText(source, origin.dtd);
+  protected decode(origin: Origin): string {
+    return origin.decode(this.from, this.to, 'text');
   }
 
   /** @internal */
@@ -102,8 +100,8 @@ export class XmlCdata extends TextualNode {
   readonly type = 'cdata';
 
   /** @internal */
-  protected decode(source: string): string {
-    return cdataText(source);
+  protected decode(origin: Origin): string {
+    return origin.decode(this.from, this.to, 'cdata');
   }
 
   /** @internal */
@@ -122,8 +120,8 @@ export class XmlComment extends TextualNode {
   }
 
   /** @internal */
-  protected decode(source: string): string {
-    return commentText(source);
+  protected decode(origin: Origin): string {
+    return origin.decode(this.from, this.to, 'comment');
   }
 
   /** @internal */
@@ -155,8 +153,8 @@ export class XmlInstruction extends TextualNode {
   }
 
   /** @internal */
-  protected decode(source: string): string {
-    return instructionData(source, this.target);
+  protected decode(origin: Origin): string {
+    return origin.decode(this.from, this.to, 'instruction', this.target);
   }
 
   /** @internal */

@@ -1,17 +1,19 @@
+import { TagSplitter } from '../../content/start-tag';
+import { decodeValue, type ValueForm } from '../../content/text';
+import type { TagBytes } from '../pull/attributes';
 import { memorySource } from '../../text/byte-source';
 import type { Position, Span } from '../../diagnostics/diagnostic';
 import type { Dtd } from '../../scan/dtd/dtd';
-import { Vocabulary } from '../pull/attributes';
-import { normalizeLineEnds } from '../../scan/values';
 import { advancePosition, FIRST_POSITION } from '../../text/position';
 import { decodeUtf8 } from '../../text/unicode/utf8';
 import { type LineEnd, lineEndOf } from '../../format/line-ends';
 
+/** A line and column is remembered for every so many bytes, as far as spans have been asked for. */
 const MARK_BYTES = 256;
 
 /** The bytes that a tree was parsed from. Its nodes hold offsets, and decode only when asked. */
-export class Origin {
-  private knownVocabulary: Vocabulary | undefined;
+export class Origin implements TagBytes {
+  private knownSplitter: TagSplitter | undefined;
   private readonly marks: Position[] = [FIRST_POSITION];
   private knownLineEnd: LineEnd | undefined;
 
@@ -26,16 +28,17 @@ export class Origin {
     return (this.knownLineEnd ??= lineEndOf(memorySource(this.bytes)));
   }
 
-  get vocabulary(): Vocabulary {
-    return (this.knownVocabulary ??= new Vocabulary(this.dtd, this.isEntityText));
+  get splitter(): TagSplitter {
+    return (this.knownSplitter ??= new TagSplitter(this.dtd));
   }
 
   slice(from: number, to: number): string {
     return decodeUtf8(this.bytes, from, to);
   }
 
-  normalize(source: string): string {
-    return this.isEntityText ? source : normalizeLineEnds(source, this.dtd.isVersion11);
+  decode(from: number, to: number, form: ValueForm, target?: string): string {
+    const { dtd, isEntityText } = this;
+    return decodeValue(this.slice(from, to), form, dtd, { isEntityText, target });
   }
 
   spanOf(offset: number, endOffset: number): Span {

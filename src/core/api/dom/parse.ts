@@ -1,17 +1,13 @@
-import {
-  type EarlyEnds,
-  findEarlyEnds,
-  NO_EARLY_ENDS,
-  withEarlyEnds,
-} from '../../content/early-ends';
+import { hasMeantEnds, MeantEndFinder, replayMeantEnds } from '../../content/meant-ends';
+import { type BatchWrapper, withMeantEnds } from '../../content/meant-tape';
+import { decodeValue } from '../../content/text';
 import { finish } from '../../job';
 import { memorySource } from '../../text/byte-source';
 import { type Limits, rereadingOptions } from '../../scan/options';
-import type { MeantEnd, ScanOptions } from '../../scan/scan-state';
+import type { ScanOptions } from '../../scan/scan-state';
 import { type Dtd, emptyDtd } from '../../scan/dtd/dtd';
 import type { ReadOptions, Source } from '../source/source';
 import { readWhole } from '../source/whole';
-import { expandText } from '../../scan/values';
 import { encodeUtf8 } from '../../text/unicode/utf8';
 import type { Findings } from '../../diagnostics/diagnostic';
 import { compact } from '../../collections/compact';
@@ -70,7 +66,7 @@ export class XmlEntityReference extends BaseNode {
 
   /** The text within the entity; or the reference itself, where that is not known. */
   get text(): string {
-    return expandText(`&${this.name};`, this.origin?.dtd ?? emptyDtd());
+    return decodeValue(`&${this.name};`, 'text', this.origin?.dtd ?? emptyDtd());
   }
 
   /** A new copy of what the entity holds, if that is known. */
@@ -98,7 +94,7 @@ export class XmlEntityReference extends BaseNode {
   }
 }
 
-function rareNode(kind: number, name: string, origin: Origin, from: number, to: number): XmlNode {
+function otherNode(kind: number, name: string, origin: Origin, from: number, to: number): XmlNode {
   switch (kind) {
     case kinds.COMMENT:
       return new XmlComment();
@@ -119,14 +115,23 @@ function rareNode(kind: number, name: string, origin: Origin, from: number, to: 
 
 /** Fills `top` with nodes that between them cover every byte of the origin. */
 function build(top: XmlParent, origin: Origin, options: ScanOptions): Findings {
-  const meantEnds = new Map<number, MeantEnd>();
-  const findings = addNodes(top, origin, { ...options, meantEnds }, NO_EARLY_ENDS);
-  if (meantEnds.size === 0) return findings;
-  // Some element is never closed, and may hold what are really its siblings.
-  const earlyEnds = finish(findEarlyEnds(memorySource(origin.bytes), options));
-  if (earlyEnds.size === 0) return findings;
+  const finder = new MeantEndFinder();
+  const findings = addNodes(
+    top,
+    origin,
+    { ...options, ...finder.options },
+    (scanner, addBatch) => () => {
+      finder.afterBatch(scanner);
+      if (!hasMeantEnds(finder.result)) addBatch();
+    },
+  );
+  if (!hasMeantEnds(finder.result)) return findings;
+  // Some unclosed element has been given its siblings as children, so building starts again.
   while (top.last) unlink(top.last);
-  addNodes(top, origin, rereadingOptions(options), earlyEnds);
+  const meantEndOf = replayMeantEnds(finder.result, memorySource(origin.bytes), options);
+  addNodes(top, origin, rereadingOptions(options), (scanner, addBatch) =>
+    withMeantEnds(scanner, meantEndOf, addBatch),
+  );
   return findings;
 }
 
@@ -134,7 +139,7 @@ function addNodes(
   top: XmlParent,
   origin: Origin,
   options: ScanOptions,
-  earlyEnds: EarlyEnds,
+  wrap: BatchWrapper,
 ): Findings {
   const scanner = new Scanner(options);
   let parent = top;
@@ -164,13 +169,13 @@ function addNodes(
       } else if (kind === kinds.BYTE_ORDER_MARK && top.type === 'document') {
         top.hasByteOrderMark = true;
       } else {
-        const node = rareNode(kind, names[tape.nameId(token)], origin, from, to);
+        const node = otherNode(kind, names[tape.nameId(token)], origin, from, to);
         link(parent, node.place(origin, from, to));
       }
     }
   };
   const { bytes } = origin;
-  const onBatch = withEarlyEnds(scanner, earlyEnds, addBatch);
+  const onBatch = wrap(scanner, addBatch);
   scanner.feed(bytes, onBatch);
   const findings = scanner.finish(onBatch);
   if (reached < bytes.length) link(top, new XmlStray().place(origin, reached, bytes.length));

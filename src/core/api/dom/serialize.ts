@@ -33,8 +33,8 @@ export class Output {
   private origin: Origin | undefined;
   private from = 0;
   private to = 0;
-  /** End tags that the source lacks. They stay out for as long as it goes on as it did. */
-  private owed = '';
+  /** End tags that the source lacks. They are written only if something new comes to follow them. */
+  private missingEndTags = '';
 
   constructor(private readonly surroundings: Surroundings) {}
 
@@ -56,16 +56,16 @@ export class Output {
       this.origin = origin;
       this.from = from;
     }
-    this.owed = from < to ? '' : this.owed;
+    this.missingEndTags = from < to ? '' : this.missingEndTags;
     this.to = to;
   }
 
   write(markup: string): void {
     this.endRange();
-    const added = this.owed + markup;
+    const added = this.missingEndTags + markup;
     this.markup += added;
     this.markupTail = (this.markupTail + added.slice(-2)).slice(-2);
-    this.owed = '';
+    this.missingEndTags = '';
   }
 
   /** Markup whose line ends are LF. */
@@ -74,8 +74,8 @@ export class Output {
     this.write(lineEnd === '\n' ? markup : markup.replaceAll('\n', lineEnd));
   }
 
-  owe(endTag: string): void {
-    this.owed += endTag;
+  addMissingEndTag(endTag: string): void {
+    this.missingEndTags += endTag;
   }
 
   /** Whether the range uses an entity that was declared where it came from, but is not here. */
@@ -95,7 +95,7 @@ export class Output {
     return concatenate(this.parts);
   }
 
-  /** The way from `original` to what was written. A range that has moved back counts as new text. */
+  /** Maps offsets in `original` to what was written. A range that has moved back counts as new text. */
   mappingFrom(original: Uint8Array): Mapping {
     const builder = new MappingBuilder();
     let [kept, added] = [0, 0];
@@ -154,7 +154,7 @@ export function serialize(node: BaseNode, options: LayoutOptions): Uint8Array {
   const context = { fragmentOf: surroundings.dtd ?? emptyDtd(), preserve };
   if (node.type !== 'element') {
     if (node.type !== 'fragment') return bytes;
-    // The formatter judges white space by the element around it, so a fragment is lent one.
+    // The formatter judges white space by the element around it, so a fragment is wrapped in one.
     const plan = new LayoutPlan();
     const wrapped = concatenate([encodeUtf8('<_>'), bytes, encodeUtf8('</_>')]);
     finish(plan.make(memorySource(wrapped), context));

@@ -1,11 +1,12 @@
+import { NamespaceScope } from '../../content/names';
+import { TagSplitter } from '../../content/start-tag';
+import { decodeValue, type ValueForm } from '../../content/text';
+import { splitToken } from '../../content/token-cursor';
+import { Attributes, decodedAttributes } from '../pull/attributes';
 import type { Position } from '../../diagnostics/diagnostic';
 import { decodeUtf8 } from '../../text/unicode/utf8';
-import { Attributes, Vocabulary } from '../pull/attributes';
-import { Scope } from '../pull/scope';
 import type { Scanner } from '../../scan/scanner';
-import { cdataText, commentText, instructionData } from '../../scan/sections';
 import * as kinds from '../../scan/token-kinds';
-import { expandText, normalizeLineEnds } from '../../scan/values';
 
 export type RawKind =
   | 'text'
@@ -45,6 +46,14 @@ export interface HeldSpace extends Position {
   source: string;
 }
 
+const VALUE_FORMS: Readonly<Record<number, ValueForm | undefined>> = {
+  [kinds.TEXT]: 'text',
+  [kinds.REFERENCE]: 'text',
+  [kinds.CDATA]: 'cdata',
+  [kinds.COMMENT]: 'comment',
+  [kinds.INSTRUCTION]: 'instruction',
+};
+
 export class TapeToken implements RawToken {
   depth = 0;
   type = 0;
@@ -54,8 +63,8 @@ export class TapeToken implements RawToken {
   to = 0;
   held: HeldSpace | undefined = undefined;
   isStopped = false;
-  private vocabulary: Vocabulary | undefined;
-  private readonly scope = Scope.outermost();
+  private readonly splitter = new TagSplitter();
+  private readonly scope = new NamespaceScope().snapshot();
 
   constructor(private readonly scanner: Scanner) {}
 
@@ -80,21 +89,21 @@ export class TapeToken implements RawToken {
   }
 
   text(): string {
-    const { dtd } = this.scanner;
-    const source = normalizeLineEnds(this.source(), dtd.isVersion11);
-    const kind = this.type & kinds.KIND_MASK;
-    if (kind === kinds.TEXT || kind === kinds.REFERENCE) return expandText(source, dtd);
-    if (kind === kinds.CDATA) return cdataText(source);
-    if (kind === kinds.COMMENT) return commentText(source);
-    return kind === kinds.INSTRUCTION ? instructionData(source, this.name) : '';
+    const form = VALUE_FORMS[this.type & kinds.KIND_MASK];
+    return form ? decodeValue(this.source(), form, this.scanner.dtd, { target: this.name }) : '';
   }
 
   attributes(): Attributes {
-    const { dtd } = this.scanner;
-    if (this.vocabulary?.dtd !== dtd) this.vocabulary = new Vocabulary(dtd);
-    const tag = (this.type & kinds.KIND_MASK) === kinds.START_TAG ? this.source() : [];
-    const form = this.type & kinds.BROKEN ? 'broken' : 'sound';
-    return new Attributes(tag, form, this.vocabulary.typeOf(this.name), this.scope);
+    const { scanner, splitter, type, scope } = this;
+    const element = splitter.names.intern(this.name);
+    if ((type & kinds.KIND_MASK) !== kinds.START_TAG)
+      return new Attributes([], undefined, 0, element, scope);
+    splitToken(splitter, element, scanner, type, this.from);
+    return decodedAttributes(
+      { bytes: scanner.bytes, splitter, isEntityText: false },
+      element,
+      scope,
+    );
   }
 
   stop(): void {

@@ -2,7 +2,6 @@ import type { Findings } from '../../diagnostics/diagnostic';
 import { isSpace } from '../../text/characters';
 import { Scanner } from '../../scan/scanner';
 import { drive, driveAsync, type Reading } from '../source/drive';
-
 import type { AsyncSource, ReadOptions, Source } from '../source/source';
 import * as kinds from '../../scan/token-kinds';
 import { type HeldSpace, type RawKind, type RawToken, TapeToken } from './raw-token';
@@ -29,7 +28,7 @@ const KIND_NAMES: Readonly<Record<number, RawKind>> = {
   [kinds.STRAY]: 'stray',
 };
 
-class Caller {
+class CallbackDriver {
   readonly token: TapeToken;
   private isInText = false;
   /** The end of a text so far, which is ignorable unless more of the text follows. */
@@ -115,13 +114,13 @@ class Caller {
 function scanning(callback: ScanCallback, options: CallbackOptions): Reading<Findings> {
   return function* (intake) {
     const scanner = new Scanner(intake.parseOptions);
-    const caller = new Caller(scanner, callback, options.stripWhitespace ?? false);
-    while (!caller.token.isStopped) {
-      if (scanner.scan()) caller.callBatch();
+    const driver = new CallbackDriver(scanner, callback, options.stripWhitespace ?? false);
+    while (!driver.token.isStopped) {
+      if (scanner.scan()) driver.callBatch();
       else if (scanner.isDone) break;
       else if (!intake.feed(scanner)) yield;
     }
-    caller.endText();
+    driver.endText();
     scanner.abandon();
     return scanner.findings();
   };

@@ -18,7 +18,7 @@ export class PullParser implements Iterable<Token>, AsyncIterable<Token> {
   private isPushed = true;
   private hasEnded = false;
   /** Why no more tokens can be had. It is thrown again at each attempt. */
-  private obstacle: { readonly error: unknown } | undefined = undefined;
+  private failure: { readonly error: unknown } | undefined = undefined;
 
   /** For blocks that are added with `write`. */
   constructor(private readonly options: PullOptions = {}) {
@@ -135,12 +135,12 @@ export class PullParser implements Iterable<Token>, AsyncIterable<Token> {
     this.startedStream = undefined;
     this.isPushed = source === undefined;
     this.hasEnded = false;
-    this.obstacle = undefined;
+    this.failure = undefined;
   }
 
   private tryNext(): Token | undefined {
     if (this.hasEnded) throw new Error('There is no token after the end of the document');
-    if (this.obstacle) throw this.obstacle.error;
+    if (this.failure) throw this.failure.error;
     try {
       const { stream } = this;
       const token = stream.next();
@@ -155,13 +155,13 @@ export class PullParser implements Iterable<Token>, AsyncIterable<Token> {
   }
 
   private fail(error: unknown): never {
-    this.obstacle = { error };
+    this.failure = { error };
     void this.shut();
     throw error;
   }
 
   private shut(): Promise<void> {
-    if (!this.hasEnded) this.obstacle ??= { error: new Error('The parser has been closed') };
+    if (!this.hasEnded) this.failure ??= { error: new Error('The parser has been closed') };
     this.startedStream?.scanner.abandon();
     return this.intake.close();
   }

@@ -19,8 +19,7 @@ export class TapeReader {
   endOffset = 0;
   line = 1;
   column = 1;
-  /** Whether the token holds a tab or a line end. */
-  hasControl = false;
+  /** Whether the token holds a CR. */
   hasReturn = false;
   private next = 0;
   private nextType = 0;
@@ -29,14 +28,17 @@ export class TapeReader {
   private view: DataView = new DataView(this.bytes.buffer);
   private base = 0;
   private text = '';
-  /** The token after those in `text`. */
+  /** The number of the first token after the stretch, whose decoded form is `text`. */
   private stretchEnd = 0;
   private textFrom = 0;
   private textTo = 0;
-  /** The next "&" in `text`; and the next byte that is a control or beyond ASCII. */
+  /** The index in `text` of the next "&". */
   private ampersand = 0;
+  /** The index of the next byte that is a control character or not ASCII. */
   private unusual = 0;
+  private stretchFrom = 0;
   private stretchTo = 0;
+  private stretchCopy: Uint8Array | undefined = undefined;
   private isLocated = false;
   private endLine = 1;
   private endColumn = 1;
@@ -49,6 +51,21 @@ export class TapeReader {
 
   get source(): string {
     return this.text.slice(this.textFrom, this.textTo);
+  }
+
+  /** The token's index in the scanner's bytes. */
+  get from(): number {
+    return this.offset - this.base;
+  }
+
+  /** A copy of the bytes around the token, which outlasts the scanner's. Its neighbours share it. */
+  get keptBytes(): Uint8Array {
+    return (this.stretchCopy ??= this.bytes.slice(this.stretchFrom, this.stretchTo));
+  }
+
+  /** The token's index in `keptBytes`. */
+  get keptFrom(): number {
+    return this.from - this.stretchFrom;
   }
 
   /** In UTF-16 units. */
@@ -89,13 +106,13 @@ export class TapeReader {
     this.column = this.endColumn;
     this.textFrom = this.textTo;
     if (this.ampersand < this.textFrom) this.findAmpersand();
-    this.hasControl = this.hasReturn = false;
+    this.hasReturn = false;
     this.textTo += to - from;
     this.endColumn += to - from;
     if (this.unusual < to) this.countUnusual(to);
   }
 
-  /** Corrects the count of one column and one unit for each byte. */
+  /** `measure` took each byte for one column and one UTF-16 unit. This corrects that. */
   private countUnusual(to: number): void {
     const { bytes } = this;
     let at = this.unusual;
@@ -103,7 +120,6 @@ export class TapeReader {
       const byte = bytes[at];
       if (byte < 0x80) {
         at++;
-        this.hasControl = true;
         if (byte === CR) this.hasReturn = true;
         if (byte === LF || (byte === CR && bytes[at] !== LF)) {
           this.endLine++;
@@ -141,6 +157,8 @@ export class TapeReader {
     const { scanner } = this;
     this.stretchEnd = Math.min(this.count, this.next + STRETCH_TOKENS);
     this.stretchTo = scanner.tape.end(this.stretchEnd - 1);
+    this.stretchFrom = from;
+    this.stretchCopy = undefined;
     this.text = decodeUtf8(this.bytes, from, this.stretchTo);
     this.textTo = 0;
     this.findAmpersand();

@@ -9,7 +9,7 @@ function isLowSurrogate(text: string, index: number): boolean {
   return (text.charCodeAt(index) & 0xfc00) === 0xdc00;
 }
 
-/** The last place up to `limit` that parts no character, CR LF or reference; else the first after. */
+/** Where to cut, without splitting a character, a CR LF or a reference: by `limit` if possible. */
 function cutPlace(text: string, from: number, limit: number, hasReferences: boolean): number {
   const isPair = isLowSurrogate(text, limit) || text.startsWith('\r\n', limit - 1);
   let cut = isPair ? limit - 1 : limit;
@@ -50,7 +50,7 @@ export function spansOf(parts: readonly string[], whole: Span): Span[] {
   });
 }
 
-/** Text that waits for the next token, which tells whether it is whole, and whether it is blank. */
+/** Holds text back until the next token shows whether more follows, and whether all of it is blank. */
 export class TextRun {
   private held: TextToken[] = [];
   private hasContent = false;
@@ -61,7 +61,7 @@ export class TextRun {
     return this.held.length > 0;
   }
 
-  /** Takes the text that the maker is at. What need not wait is returned, or put on the stack. */
+  /** Takes the maker's current text. A token that need not wait is returned, or pushed onto `ready`. */
   add(maker: TokenMaker, source: string, ready: Token[]): TextToken | undefined {
     const { maxTextLength, skipWhitespace } = this.settings;
     const { reader } = maker;

@@ -1,33 +1,41 @@
-import { NameTable } from '../../collections/name-table';
+import type { Name, Namespaces, NamespaceScope } from '../../content/names';
+import { TagSplitter } from '../../content/start-tag';
+import { decodeValue, type ValueForm } from '../../content/text';
+import { splitToken } from '../../content/token-cursor';
 import type { Span } from '../../diagnostics/diagnostic';
 import type { Dtd } from '../../scan/dtd/dtd';
-import { declaredPrefix } from '../../scan/namespace-scope';
-import { cdataText, commentText, instructionData } from '../../scan/sections';
 import { declarationValues } from '../../scan/syntax/declaration';
 import * as kinds from '../../scan/token-kinds';
-import { expandText, normalizeLineEnds } from '../../scan/values';
+import { Attributes, decodedAttributes, type TagBytes } from './attributes';
 import type { ElementEndToken, ElementStartToken, SectionToken, TextToken, Token } from './token';
-import { Attributes, ElementType, Vocabulary } from './attributes';
-import { Scope } from './scope';
 import type { TapeReader } from './tape-reader';
 import { cutText, spansOf } from './text';
 
+/** What all elements of one name have in common. */
+interface ElementType {
+  readonly name: Name;
+  readonly prefix: string;
+  readonly localName: string;
+  /** Whether the DTD declares attributes for it, and so may give it defaults. */
+  readonly isDeclared: boolean;
+}
+
 /** Turns the tape of a document, or of one entity in it, into tokens. */
 export class TokenMaker {
-  private vocabulary: Vocabulary | undefined;
   /** By name number. */
   private readonly types: ElementType[] = [];
+  private tags: TagBytes | undefined;
   /** Shared by all tags that have no attributes. */
   private none: Attributes | undefined;
   /** Where tokens are said to stand. */
   readonly span: Span;
-  private readonly isEntityText: boolean;
+  readonly isEntityText: boolean;
 
   constructor(
     readonly reader: TapeReader,
     /** The span of the reference, for an entity. */
     reference?: Span,
-    readonly names = new NameTable(),
+    readonly splitter = new TagSplitter(),
   ) {
     this.span = reference ?? reader;
     this.isEntityText = reference !== undefined;
@@ -46,19 +54,21 @@ export class TokenMaker {
     return { line, column, offset, endOffset };
   }
 
-  /** The scope inside the element that starts here. */
-  scopeWithin(outer: Scope): Scope {
-    const { reader } = this;
-    if (!(reader.type & kinds.DECLARES_NAMESPACE)) return outer;
-    const uris = new Map<string, string>();
-    for (const { name, value } of this.attributes(this.elementType(), outer)) {
-      const prefix = declaredPrefix(name);
-      if (prefix !== undefined && !uris.has(prefix)) uris.set(prefix, value);
+  /** Binds the prefixes that the start tag declares, for the element at `depth`. */
+  declareNamespaces(scope: NamespaceScope, depth: number): void {
+    const { attributes, count } = this.split();
+    for (let slot = 0; slot < count; slot++) {
+      const prefix = attributes[slot].name.declares;
+      if (prefix === undefined) continue;
+      scope.bind(
+        prefix,
+        this.splitter.valueIn(slot, this.reader.scanner.bytes, 0, this.isEntityText),
+        depth,
+      );
     }
-    return new Scope(outer, uris);
   }
 
-  elementStart(scope: Scope): ElementStartToken {
+  elementStart(scope: Namespaces): ElementStartToken {
     const { reader } = this;
     const type = this.elementType();
     const { line, column, offset, endOffset } = this.span;
@@ -68,7 +78,7 @@ export class TokenMaker {
       column,
       offset,
       endOffset,
-      name: type.name,
+      name: type.name.text,
       localName: type.localName,
       namespace: scope.uriOf(type.prefix),
       isEmpty: (reader.type & kinds.EMPTY) !== 0,
@@ -96,8 +106,8 @@ export class TokenMaker {
   text(source: string, span: Span, isWhitespace: boolean): TextToken {
     const { line, column, offset, endOffset } = span;
     const { reader, dtd } = this;
-    const normalized = reader.hasReturn || dtd.isVersion11 ? this.normalize(source) : source;
-    const text = reader.hasAmpersand ? expandText(normalized, dtd) : normalized;
+    const isPlain = !reader.hasReturn && !reader.hasAmpersand && !dtd.isVersion11;
+    const text = isPlain ? source : this.decode(source, 'text');
     return { type: 'text', line, column, offset, endOffset, text, isWhitespace };
   }
 
@@ -113,21 +123,23 @@ export class TokenMaker {
 
   cdataBlocks(maxLength: number): SectionToken[] {
     const { source } = this.reader;
-    const parts = cutText(cdataText(source), maxLength, false);
+    // Line ends stay as written until the blocks are cut, so that their spans can be counted.
+    const written = decodeValue(source, 'cdata', this.dtd, { isEntityText: true });
+    const parts = cutText(written, maxLength, false);
     const spans = this.spansOf([`<![CDATA[${parts[0]}`, ...parts.slice(1)]);
     return parts.map((part, index) => ({
       type: 'cdata',
       ...spans[index],
-      text: this.normalize(part),
+      text: this.decode(part, 'literal'),
     }));
   }
 
   /** A comment, an instruction, the declaration or the DOCTYPE. */
-  aside(kind: number): Token {
+  otherMarkup(kind: number): Token {
     const { source } = this.reader;
     const span = this.here();
     if (kind === kinds.COMMENT)
-      return { type: 'comment', ...span, text: this.normalize(commentText(source)) };
+      return { type: 'comment', ...span, text: this.decode(source, 'comment') };
     if (kind === kinds.DECLARATION)
       return { type: 'declaration', ...span, ...declarationValues(source) };
     const { name } = this;
@@ -136,7 +148,10 @@ export class TokenMaker {
         type: 'processingInstruction',
         ...span,
         target: name,
-        data: this.normalize(instructionData(source, name)),
+        data: decodeValue(source, 'instruction', this.dtd, {
+          isEntityText: this.isEntityText,
+          target: name,
+        }),
       };
     }
     const { doctype } = this.dtd;
@@ -153,19 +168,36 @@ export class TokenMaker {
     const { nameId } = this.reader;
     const { types } = this;
     while (types.length <= nameId) {
-      this.vocabulary ??= new Vocabulary(this.dtd, this.isEntityText, this.names);
-      types.push(new ElementType(this.reader.scanner.names[types.length], this.vocabulary));
+      const name = this.splitter.names.intern(this.reader.scanner.names[types.length]);
+      const { prefix, localName, text } = name;
+      types.push({ name, prefix, localName, isDeclared: this.dtd.attributes.has(text) });
     }
     return types[nameId];
   }
 
-  private attributes(type: ElementType, scope: Scope): Attributes {
-    const { reader } = this;
-    if (reader.type & kinds.BROKEN) return new Attributes(reader.source, 'broken', type, scope);
-    if (reader.length <= type.name.length + '</>'.length && !type.hasDefaults)
-      return (this.none ??= new Attributes([], 'plain', type, scope));
-    const isPlain = !reader.hasControl && !reader.hasAmpersand && !this.dtd.isVersion11;
-    return new Attributes(reader.source, isPlain ? 'plain' : 'sound', type, scope);
+  private split(): TagSplitter {
+    const { reader, splitter } = this;
+    splitToken(splitter, this.elementType().name, reader.scanner, reader.type, reader.from);
+    return splitter;
+  }
+
+  private attributes({ name, isDeclared }: ElementType, scope: Namespaces): Attributes {
+    const { reader, splitter, isEntityText } = this;
+    const isBare = reader.length <= name.text.length + '</>'.length && !isDeclared;
+    if (isBare && this.none) return this.none;
+    // How a broken tag reads depends on what follows it, which only the scanner has.
+    if (isBare || reader.type & kinds.BROKEN) {
+      const tags = { bytes: reader.scanner.bytes, splitter: this.split(), isEntityText };
+      const attributes = decodedAttributes(tags, name, scope);
+      if (attributes.size === 0) this.none = attributes;
+      return attributes;
+    }
+    const bytes = reader.keptBytes;
+    if (this.tags?.bytes !== bytes) {
+      splitter.dtd = this.dtd;
+      this.tags = { bytes, splitter, isEntityText };
+    }
+    return new Attributes(reader.source, this.tags, reader.keptFrom, name, scope);
   }
 
   private spansOf(parts: readonly string[]): Span[] {
@@ -173,7 +205,7 @@ export class TokenMaker {
     return this.isEntityText || parts.length === 1 ? parts.map(() => span) : spansOf(parts, span);
   }
 
-  private normalize(source: string): string {
-    return this.isEntityText ? source : normalizeLineEnds(source, this.dtd.isVersion11);
+  private decode(source: string, form: ValueForm): string {
+    return decodeValue(source, form, this.dtd, this);
   }
 }

@@ -1,13 +1,12 @@
+import { EntityReader } from '../../content/entities';
+import { NamespaceScope } from '../../content/names';
 import type { ReadOptions } from '../source/source';
 import { grouped } from '../../diagnostics/wording';
-import { encodeUtf8 } from '../../text/unicode/utf8';
-import { rereadingOptions } from '../../scan/options';
 import { Scanner } from '../../scan/scanner';
 import type { Intake } from '../source/intake';
 import * as kinds from '../../scan/token-kinds';
 import { XmlError } from '../xml-error';
 import type { ElementStartToken, Token } from './token';
-import { Scope } from './scope';
 import { TapeReader } from './tape-reader';
 import { TextRun } from './text';
 import { TokenMaker } from './token-maker';
@@ -67,9 +66,10 @@ export class TokenStream {
     { type: 'documentStart', line: 1, column: 1, offset: 0, endOffset: 0 },
   ];
   private readonly text: TextRun;
-  /** These follow the tokens made, and so may be ahead of those delivered. */
+  /** The open elements and their prefixes follow the tokens made, which may not be delivered yet. */
   private readonly open: ElementStartToken[] = [];
-  private readonly scopes = [Scope.outermost()];
+  private readonly scope = new NamespaceScope();
+  private entities: EntityReader | undefined;
   /** While a subtree is skipped, the elements open inside it. */
   private skipping = NOT_SKIPPING;
 
@@ -116,10 +116,10 @@ export class TokenStream {
     this.text.end([]);
     this.skipping = open.length - depth;
     open.length = depth;
-    this.scopes.length = depth + 1;
+    this.scope.leave(depth + 1);
   }
 
-  /** One token of the tape may make any number of ours. Most go straight out, past `ready`. */
+  /** Reads one token of the tape. Usually that gives one token, which is returned; others go to `ready`. */
   private read(kind: number): Token | undefined {
     const { text, ready } = this;
     if (kind === kinds.TEXT) return this.readText();
@@ -144,20 +144,21 @@ export class TokenStream {
   }
 
   private readMarkup(kind: number): Token | undefined {
-    const { maker, open, scopes, ready } = this;
+    const { maker, open, scope, ready } = this;
     if (kind === kinds.START_TAG) {
-      const scope = maker.scopeWithin(scopes[scopes.length - 1]);
-      const start = maker.elementStart(scope);
-      if (start.isEmpty) ready.push(maker.elementEnd(start));
+      const declares = (maker.reader.type & kinds.DECLARES_NAMESPACE) !== 0;
+      if (declares) maker.declareNamespaces(scope, open.length + 1);
+      const start = maker.elementStart(scope.snapshot());
+      if (!start.isEmpty) open.push(start);
       else {
-        open.push(start);
-        scopes.push(scope);
+        ready.push(maker.elementEnd(start));
+        if (declares) scope.leave(open.length + 1);
       }
       return start;
     }
     if (kind === kinds.END_TAG) {
+      scope.leave(open.length);
       const start = open.pop();
-      scopes.pop();
       return start && maker.elementEnd(start);
     }
     if (kind !== kinds.STRAY && kind !== kinds.BYTE_ORDER_MARK && !this.isInSkippedProlog)
@@ -173,7 +174,7 @@ export class TokenStream {
     } else if (kind === kinds.CDATA) {
       for (const block of maker.cdataBlocks(settings.maxTextLength).reverse()) ready.push(block);
     } else if (kind !== kinds.COMMENT || !settings.skipComments) {
-      const token = maker.aside(kind);
+      const token = maker.otherMarkup(kind);
       if (token.type === 'comment')
         this.checkLength(token.text.length, 'comment', 'maxCommentLength');
       ready.push(token);
@@ -216,15 +217,12 @@ export class TokenStream {
     const { maker, outerMakers } = this;
     const { dtd, entities } = this.scanner;
     const { name } = maker;
-    const text = dtd.entities.get(name)?.text;
-    if (text === undefined || outerMakers.some((outer) => outer.name === name)) return false;
-    // The document's scanner has counted the expansion already.
-    const limits = { ...this.intake.parseOptions.limits, maxEntityExpansion: Infinity };
-    const inner = new Scanner(rereadingOptions({ fragmentOf: dtd, entities, limits }));
-    inner.write(encodeUtf8(text));
-    inner.end();
+    if (outerMakers.some((outer) => outer.name === name)) return false;
+    this.entities ??= new EntityReader(dtd, entities);
+    const inner = this.entities.open(name, this.intake.parseOptions.limits);
+    if (!inner) return false;
     outerMakers.push(maker);
-    this.maker = new TokenMaker(new TapeReader(inner), maker.here(), maker.names);
+    this.maker = new TokenMaker(new TapeReader(inner), maker.here(), maker.splitter);
     return true;
   }
 
