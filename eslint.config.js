@@ -20,6 +20,8 @@ const NODE = {
 const FORBIDDEN_IMPORTS = {
   core: [layers('node', 'cli', 'main', 'preload', 'renderer', 'shared'), ELECTRON, NODE],
   node: [layers('cli', 'main', 'preload', 'renderer', 'shared'), ELECTRON],
+  // It speaks to the window in the contract's types. This replaces the rule above for its files.
+  'node/session': [layers('cli', 'main', 'preload', 'renderer'), ELECTRON],
   cli: [layers('main', 'preload', 'renderer', 'shared'), ELECTRON],
   main: [layers('cli', 'renderer'), typesOnly(layers('preload'))],
   shared: [layers('cli', 'main', 'preload', 'renderer'), typesOnly(layers('node')), ELECTRON, NODE],

@@ -7,8 +7,6 @@ import type { ByteRange } from '../../../shared/views';
 import type { OpenDocument } from '../documents/open-document';
 import { runOnChecked, runWork } from '../documents/work';
 
-const PLANNING = 'Finding fixes';
-
 export async function reformatDocument(
   document: OpenDocument,
   request: { minify: boolean; selection?: ByteRange; caret?: number },
@@ -44,7 +42,11 @@ export async function planFixes(
   const { descriptor } = draft.input();
   const plan = (document.fixPlan = { version: draft.version, layer: undefined });
   const { settings } = document.reading.request;
-  const repair = await runWork(document, 'planFixes', PLANNING, { descriptor, settings, scope });
+  const repair = await runWork(document, 'planFixes', 'Finding fixes', {
+    descriptor,
+    settings,
+    scope,
+  });
   if (!repair || document.fixPlan !== plan) return undefined;
   document.fixPlan = { ...plan, layer: repair.layer };
   return { causes: repair.applied, errorsLeft: repair.errorsLeft };
@@ -53,9 +55,9 @@ export async function planFixes(
 export async function dropFixes(document: OpenDocument): Promise<void> {
   document.fixPlan = undefined;
   const { work } = document;
-  if (work?.doing !== PLANNING) return;
-  work.job.control('cancel');
-  await work.job.outcome;
+  if (work.name !== 'planFixes') return;
+  work.control('cancel');
+  await work.whenIdle();
 }
 
 export function applyFixes(document: OpenDocument): EditResult {

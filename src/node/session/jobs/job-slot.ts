@@ -81,14 +81,6 @@ export class JobSlot {
     this.running = undefined;
   }
 
-  get doing(): string | undefined {
-    return this.running?.label;
-  }
-
-  get job(): { control: JobSlot['control']; outcome: Promise<void> } {
-    return { control: (action) => this.control(action), outcome: this.whenIdle() };
-  }
-
   async whenIdle(): Promise<void> {
     await this.running?.job.outcome;
   }

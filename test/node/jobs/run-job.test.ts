@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { runJob } from '../../src/node/jobs/run-job';
+import { runJob } from '../../../src/node/jobs/run-job';
 
 function endlessJob() {
   const seen = { steps: 0, cleanedUp: false };
