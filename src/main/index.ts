@@ -4,7 +4,7 @@ import { droppedPathsSchema } from '../shared/contract';
 import { filesIn } from './arguments';
 import { CloseGuard } from './close-guard';
 import { Workspace } from '../node/session/documents/workspace';
-import { RecoveryStore } from '../node/session/editing/recovery-store';
+import { RecoveryStore } from '../node/session/recovery/recovery-store';
 import { appHandlers } from './ipc/app-handlers';
 import { documentHandlers } from './ipc/document-handlers';
 import { editHandlers } from './ipc/edit-handlers';

@@ -3,8 +3,8 @@ import { cpSync, readdirSync, readFileSync, utimesSync, writeFileSync } from 'no
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { finish } from '../../src/core/job';
-import { fateOfFile, leadsToWhole } from '../../src/node/session/editing/recovery-fit';
-import { RecoveryStore } from '../../src/node/session/editing/recovery-store';
+import { fateOfFile, leadsToWhole } from '../../src/node/session/recovery/restore';
+import { RecoveryStore } from '../../src/node/session/recovery/recovery-store';
 import { Store } from '../../src/main/store';
 import { windowFileIn } from '../../src/main/window-file';
 import { folderWith } from '../node/support';

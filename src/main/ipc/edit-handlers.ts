@@ -15,7 +15,7 @@ import {
   checkedNode,
   findEmbedded,
 } from '../../node/session/editing/node-actions';
-import { openEditList, restore } from '../../node/session/editing/recovering';
+import { openEditList, restore } from '../../node/session/recovery/restore';
 import { paste, useTextTool } from '../../node/session/editing/selection-edits';
 import { save } from '../../node/session/editing/saving';
 import type { Handlers } from './gateway';

@@ -55,5 +55,3 @@ export type FromWorker =
   | { readonly type: 'borrow'; readonly fork: number; readonly requests: readonly HelpRequest[] }
   | { readonly type: 'return'; readonly fork: number }
   | { readonly type: 'end'; readonly outcome: JobOutcome<unknown>; readonly memoryBytes: number };
-
-export type { JobResult } from '../session/jobs/registry';

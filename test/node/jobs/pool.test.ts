@@ -41,14 +41,16 @@ test('jobs share one worker, after a failure or a cancel too', async () => {
 
 test('validation ends its worker, and leaves the warm one alone', async () => {
   const { started, alive } = watchWorkers();
-  const folder = folderWith({ ...ORDERS, 'doc.xml': '<orders/>' });
+  const xsi = 'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"';
+  const doc = `<orders ${xsi} xsi:noNamespaceSchemaLocation="orders.xsd"/>`;
+  const folder = folderWith({ ...ORDERS, 'doc.xml': doc });
   const { descriptor } = folder.open('doc.xml', { shared: true });
   const slot = newSlot();
   await slot.run('parse', { descriptor, settings });
   const read: string[] = [];
   const { result } = await slot.run(
     'validate',
-    { descriptor, options: { schemas: [folder.path('orders.xsd')] } },
+    { descriptor, options: {} },
     { onReport: (files) => read.push(...files.keys()) },
   );
   expect(placesIn(result)).toEqual(['1:1 missing-element']);

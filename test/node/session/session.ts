@@ -2,7 +2,7 @@ import { onTestFinished } from 'vitest';
 import { readBytes } from '../../../src/core/text/byte-source';
 import type { OpenDocument } from '../../../src/node/session/documents/open-document';
 import { Workspace } from '../../../src/node/session/documents/workspace';
-import { RecoveryStore } from '../../../src/node/session/editing/recovery-store';
+import { RecoveryStore } from '../../../src/node/session/recovery/recovery-store';
 import { save } from '../../../src/node/session/editing/saving';
 import { DEFAULT_SETTINGS } from '../../../src/shared/settings';
 import { folderWith } from '../support';

@@ -2,7 +2,7 @@ import { appendFileSync, rmSync, writeFileSync } from 'node:fs';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { applyFixes, dropFixes, planFixes } from '../../../src/node/session/editing/long-edits';
-import { restore } from '../../../src/node/session/editing/recovering';
+import { restore } from '../../../src/node/session/recovery/restore';
 import { checkedStatus, insert, presentText, sessionWith } from './session';
 
 const TEXT = '<r><a/></r>';

@@ -6,35 +6,48 @@ import { isSameStamp, stampOf, type FileStamp } from '../../resources/file-stamp
 import { isCompressed } from '../../resources/resource';
 import type { Input } from '../../resources/input';
 import type { SchemaChoice } from '../../../shared/query-views';
-import { DEFAULT_READ_OPTIONS, type ReadOptions } from '../../../shared/settings';
+import { DEFAULT_READ_OPTIONS, type ReadOptions, type Settings } from '../../../shared/settings';
 import type { Batch, DocumentStatus, OriginalState } from '../../../shared/views';
 import { Checker } from '../editing/checker';
 import { EditableDocument } from '../editing/editable-document';
-import { Keeper } from '../editing/keeper';
-import type { RecoveryStore } from '../editing/recovery-store';
+import { Backup } from '../recovery/backup';
+import type { RecoveryStore } from '../recovery/recovery-store';
 import { describeFailure } from '../../failure';
 import type { ParseSettings, PreviousIndex } from '../jobs/parse-job';
 import { JobSlot } from '../jobs/job-slot';
-import type { Store } from '../../../main/store';
+import { endUsedWorkers } from '../../jobs/pool';
 import { Reading } from './reading';
+
+/** The index of a larger document is too much to leave to an idle worker's garbage. */
+const LARGE_BYTES = 20e6;
 
 export type Origin =
   | { readonly path: string }
   /** Text that is decoded already is UTF-8, whatever its declaration says. */
   | { readonly bytes: Uint8Array; readonly name: string; readonly isDecoded: boolean };
 
+/** What the session needs of the user's stored settings. */
+export interface SessionStore {
+  readonly settings: Pick<Settings, 'limits'>;
+  readonly catalogs: readonly string[];
+  schemaOf(path: string | undefined): SchemaChoice;
+  setSchema(path: string, choice: SchemaChoice): void;
+  addRecent(path: string): void;
+  removeRecent(path: string): void;
+}
+
 export interface DocumentHost {
-  readonly store: Store;
+  readonly store: SessionStore;
   readonly recovery: RecoveryStore;
   onChange(id: number): void;
-  /** Work that must end before the app does, and that leaves garbage. */
+  /** Takes clean-up that the app must wait for before it ends. Garbage is collected after it. */
   release(closing: Promise<unknown>): void;
 }
 
 /** What stands behind a tab. It outlives reloads and edits, each of which brings a new `Reading`. */
 export class OpenDocument extends EditableDocument {
   reading: Reading;
-  readonly keeper: Keeper;
+  readonly backup: Backup;
   readonly checker = new Checker({
     read: () => this.read(this.version, this.draft?.input()),
     show: (reading) => this.show(reading),
@@ -61,7 +74,7 @@ export class OpenDocument extends EditableDocument {
     private readonly host: DocumentHost,
   ) {
     super();
-    this.keeper = new Keeper(host.recovery, this);
+    this.backup = new Backup(host.recovery, this);
     this.schema = host.store.schemaOf(this.path);
     this.reading = this.read(0);
     void this.reading.queries.schema.apply(this.schema);
@@ -101,7 +114,7 @@ export class OpenDocument extends EditableDocument {
           `${this.name} is no longer on disk, so it cannot be read again. Save it first.`,
         );
       const { version, reading: former } = this;
-      this.letGo(false);
+      this.closeFiles(false);
       this.options = options;
       this.revision++;
       this.disk = 'same';
@@ -124,7 +137,7 @@ export class OpenDocument extends EditableDocument {
     if (this.work.status) this.disk = before;
     if (this.disk !== before) {
       this.changed();
-      if (this.isModified) this.keeper.schedule();
+      if (this.isModified) this.backup.schedule();
     }
     const stamp =
       this.disk === 'changed' && this.path !== undefined ? stampOf(this.path) : undefined;
@@ -151,7 +164,7 @@ export class OpenDocument extends EditableDocument {
     if (state === this.original) return;
     this.original = state;
     this.changed();
-    if (this.isModified) this.keeper.schedule();
+    if (this.isModified) this.backup.schedule();
   }
 
   /** A verdict holds only for the DTDs, schemas and catalogs as they were when it was reached. */
@@ -182,7 +195,7 @@ export class OpenDocument extends EditableDocument {
       draft.saved = undefined;
       this.changed();
     }
-    return this.keeper.flushForShutdown();
+    return this.backup.flushForShutdown();
   }
 
   async savedAs(path: string, hasNewEncoding: boolean): Promise<void> {
@@ -194,7 +207,7 @@ export class OpenDocument extends EditableDocument {
       this.host.store.addRecent(path);
       this.host.store.setSchema(path, this.schema);
     }
-    await this.keeper.flush();
+    await this.backup.flush();
     if (hasNewEncoding) this.reload({ ...this.options, encoding: undefined });
     // Its DTD and schema are looked for beside the new file.
     else if (isNew) this.checker.restart();
@@ -210,7 +223,7 @@ export class OpenDocument extends EditableDocument {
   /** Edits that the user was not asked about are kept for the next start. */
   close(keepsEdits: boolean): void {
     this.work.control('cancel');
-    this.letGo(keepsEdits);
+    this.closeFiles(keepsEdits);
   }
 
   /** The document's status, with the rows that are on screen. */
@@ -285,15 +298,22 @@ export class OpenDocument extends EditableDocument {
   }
 
   /** Closes the files, once no worker can be reading them. An export that runs is left to end. */
-  private letGo(keepsEdits: boolean): void {
+  private closeFiles(keepsEdits: boolean): void {
     const { draft, reading } = this;
     const { input } = reading;
     this.checker.cancel();
     this.retire(reading);
     if (!keepsEdits) this.draft = this.fixPlan = undefined;
-    const users = [...this.retiring, this.work.whenIdle(), draft && this.keeper.flush()].filter(
+    const users = [...this.retiring, this.work.whenIdle(), draft && this.backup.flush()].filter(
       (one) => one !== undefined,
     );
-    this.host.release(Promise.all(users).then(() => (draft ? draft.close() : input?.close())));
+    const isLarge = (input?.source.size ?? 0) > LARGE_BYTES;
+    const close = async (): Promise<void> => {
+      await Promise.all(users);
+      if (isLarge) endUsedWorkers();
+      if (draft) await draft.close();
+      else input?.close();
+    };
+    this.host.release(close());
   }
 }

@@ -4,10 +4,9 @@ import { runInNewContext } from 'node:vm';
 import { encodeUtf8 } from '../../../core/text/unicode/utf8';
 import type { Events } from '../../../shared/contract';
 import type { ReadOptions } from '../../../shared/settings';
-import type { Recovered, RecoveryStore } from '../editing/recovery-store';
-import type { Store } from '../../../main/store';
+import type { Recovered, RecoveryStore } from '../recovery/recovery-store';
 import { BatchQueue } from './batch-queue';
-import { OpenDocument, type Origin } from './open-document';
+import { OpenDocument, type Origin, type SessionStore } from './open-document';
 
 const DISK_CHECK_MS = 400;
 /** Garbage is collected when typing has paused, not between two keys. */
@@ -32,7 +31,7 @@ export class Workspace {
   );
 
   constructor(
-    private readonly store: Store,
+    private readonly store: SessionStore,
     readonly recovery: RecoveryStore,
     private readonly send: Send,
   ) {

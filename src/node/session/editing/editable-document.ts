@@ -7,7 +7,7 @@ import { UTF8_BOM_BYTES, type EditResult, type EditStatus } from '../../../share
 import type { Reading } from '../documents/reading';
 import type { Checker } from './checker';
 import { Draft } from './draft';
-import type { Keeper } from './keeper';
+import type { Backup } from '../recovery/backup';
 import { RELOAD_FIRST } from './original';
 
 /** Renaming an element changes two places, and is still shown at the first. */
@@ -17,7 +17,7 @@ const MAX_LOCAL_CHANGES = 2;
 export abstract class EditableDocument {
   abstract reading: Reading;
   abstract readonly checker: Checker;
-  abstract readonly keeper: Keeper;
+  abstract readonly backup: Backup;
   abstract readonly changed: () => void;
   /** Rises each time the file is read anew. */
   revision = 0;
@@ -100,7 +100,7 @@ export abstract class EditableDocument {
       canEdit,
       isModified,
       isSigned: reading.isSigned,
-      isUnprotected: this.keeper.hasFailed,
+      isUnprotected: this.backup.hasFailed,
     };
   }
 
@@ -120,7 +120,7 @@ export abstract class EditableDocument {
     act(draft);
     draft.advance([this.reading.request.version, this.checker.next?.request.version]);
     this.checker.afterEdit();
-    this.keeper.schedule();
+    this.backup.schedule();
     this.changed();
   }
 }

@@ -25,7 +25,7 @@ import { saveConcern, type SaveConcern } from '../../save/save-concern';
 import { saveEdited } from '../../save/writer';
 import { Spool, type SpoolDescriptor } from '../../resources/spool';
 import { MAX_COPY_MB } from '../../../shared/edits';
-import { type EditedFile, unsavedOf, writeRecord, type Written } from '../editing/recovery-store';
+import { type EditedFile, unsavedOf, writeRecord, type Written } from '../recovery/recovery-store';
 import { attachIndexed, type IndexedRequest } from './indexed';
 import { parseOptionsOf, type ParseRequest } from './parse-job';
 

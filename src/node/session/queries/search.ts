@@ -5,7 +5,7 @@ import type { SearchQuery } from '../../../shared/queries';
 import type { ResultRow, SearchStatus } from '../../../shared/query-views';
 import type { ByteRange } from '../../../shared/views';
 import type { RowSource } from '../documents/paging';
-import type { JobResult } from '../../jobs/protocol';
+import type { JobResult } from '../jobs/registry';
 import { type GrowingHost, GrowingTask } from './growing-task';
 
 const SHOWN_VALUE_LENGTH = 10_000;

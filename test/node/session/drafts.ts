@@ -1,15 +1,15 @@
 import { onTestFinished } from 'vitest';
-import { readBytes, type ByteSource } from '../../src/core/text/byte-source';
-import { finish } from '../../src/core/job';
-import { KnownFile } from '../../src/node/session/documents/known-file';
-import { Draft } from '../../src/node/session/editing/draft';
-import { Keeper } from '../../src/node/session/editing/keeper';
-import { RecoveryStore } from '../../src/node/session/editing/recovery-store';
-import { checksumsOfFile } from '../../src/node/resources/checksums';
-import { changeTagOf } from '../../src/node/resources/dependencies';
-import { stampOf } from '../../src/node/resources/file-stamp';
-import { openInput } from '../../src/node/resources/input';
-import { folderWith } from '../node/support';
+import { readBytes, type ByteSource } from '../../../src/core/text/byte-source';
+import { finish } from '../../../src/core/job';
+import { KnownFile } from '../../../src/node/session/documents/known-file';
+import { Draft } from '../../../src/node/session/editing/draft';
+import { Backup } from '../../../src/node/session/recovery/backup';
+import { RecoveryStore } from '../../../src/node/session/recovery/recovery-store';
+import { checksumsOfFile } from '../../../src/node/resources/checksums';
+import { changeTagOf } from '../../../src/node/resources/dependencies';
+import { stampOf } from '../../../src/node/resources/file-stamp';
+import { openInput } from '../../../src/node/resources/input';
+import { folderWith } from '../support';
 
 export const textOf = (source: ByteSource) =>
   Buffer.from(readBytes(source, 0, source.size)).toString();
@@ -31,9 +31,9 @@ export function edited(content: string, { hasRoom = true } = {}) {
   const type = (insert: string) => draft.history.apply('Typing', [{ from: 3, to: 3, insert }]);
   type('mine ');
   const store = new RecoveryStore(folder.root);
-  const keeper = new Keeper(store, { name: 'a.xml', options: {}, draft, changed() {} });
+  const backup = new Backup(store, { name: 'a.xml', options: {}, draft, changed() {} });
   const record = () => new RecoveryStore(folder.root).abandoned()[0];
-  return { folder, path, draft, type, keeper, record };
+  return { folder, path, draft, type, backup, record };
 }
 
 function withTemporaryFolder<Value>(path: string | undefined, work: () => Value): Value {

@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { Mapping } from '../../src/core/change/mapping';
-import { finish } from '../../src/core/job';
-import { RecoveryStore } from '../../src/node/session/editing/recovery-store';
-import { folderWith, holdOpen } from '../node/support';
-import { sourceOf } from '../support/parse';
+import { Mapping } from '../../../src/core/change/mapping';
+import { finish } from '../../../src/core/job';
+import { RecoveryStore } from '../../../src/node/session/recovery/recovery-store';
+import { folderWith, holdOpen } from '../support';
+import { sourceOf } from '../../support/parse';
 
 function storeWithRecord() {
   const folder = folderWith();

@@ -3,24 +3,24 @@ import { mappingBetween, sizeOf } from '../../../core/change/piece-table';
 import { finish, type Job } from '../../../core/job';
 import { runJob } from '../../jobs/run-job';
 import { JobSlot } from '../jobs/job-slot';
-import type { Draft } from './draft';
+import type { Draft } from '../editing/draft';
 import { digestOf, type EditedFile, type RecoveryStore, unsavedOf } from './recovery-store';
 
 const DELAY_MS = 300;
-/** Keeping takes at most about a tenth of the time, however much has changed. */
+/** Backing up takes at most about a tenth of the time, however much has changed. */
 const REST_FACTOR = 10;
 /** A record with more than this is written by a worker. */
-const MOST_HERE = { splices: 2000, bytes: 4e6 };
+const MAX_ON_MAIN_THREAD = { splices: 2000, bytes: 4e6 };
 
-interface Kept {
+interface BackedUp {
   readonly name: string;
   readonly options: { readonly encoding?: string };
   readonly draft: Draft | undefined;
   changed(): void;
 }
 
-/** Keeps one document's unsaved edits in the recovery store, a moment behind the typing. */
-export class Keeper {
+/** Writes one document's unsaved edits to the recovery store, a moment after each change. */
+export class Backup {
   /** The store could not bring back the present text. */
   hasFailed = false;
   key: string;
@@ -32,7 +32,7 @@ export class Keeper {
 
   constructor(
     private readonly store: RecoveryStore,
-    private readonly document: Kept,
+    private readonly document: BackedUp,
   ) {
     this.key = store.newKey();
   }
@@ -50,7 +50,7 @@ export class Keeper {
   /** The same without a pause, for when the process is about to be ended. Returns whether it could. */
   flushForShutdown(): boolean {
     this.stopTimer();
-    // It holds an earlier version, which must not land on top of this one.
+    // A backup that is under way holds an earlier version, which must not replace this one.
     this.running?.abort();
     this.worker.control('cancel');
     this.setFailed(!finish(this.keep(true)));
@@ -80,9 +80,9 @@ export class Keeper {
     if (!draft?.isModified) return undefined;
     const base = this.baseOf(draft);
     const chain = new MappingChain(base?.steps);
-    if (chain.count > MOST_HERE.splices) return draft;
+    if (chain.count > MAX_ON_MAIN_THREAD.splices) return draft;
     const bytes = !base || base.hasChanged ? draft.size : (chain.flatten().inserted.at(-1) ?? 0);
-    return bytes > MOST_HERE.bytes ? draft : undefined;
+    return bytes > MAX_ON_MAIN_THREAD.bytes ? draft : undefined;
   }
 
   private keepOnWorker(draft: Draft, signal: AbortSignal): Promise<boolean> {

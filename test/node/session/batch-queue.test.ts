@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { BatchQueue } from '../../src/node/session/documents/batch-queue';
+import { BatchQueue } from '../../../src/node/session/documents/batch-queue';
 
 test('holds one batch in flight, and merges all that comes meanwhile', async () => {
   const sent: number[][] = [];

@@ -1,10 +1,9 @@
 import { appendFileSync, readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { finish } from '../../src/core/job';
-import { listEdits } from '../../src/node/session/editing/edit-list';
-import { fateOfFile } from '../../src/node/session/editing/recovery-fit';
-import { saveEdited } from '../../src/node/save/writer';
-import { folderWith } from '../node/support';
+import { finish } from '../../../src/core/job';
+import { fateOfFile, listEdits } from '../../../src/node/session/recovery/restore';
+import { saveEdited } from '../../../src/node/save/writer';
+import { folderWith } from '../support';
 import { edited, knownFile, textOf } from './drafts';
 
 const SMALL = '<r>text</r>';
@@ -90,24 +89,24 @@ describe('where a file without a copy is overwritten', () => {
   });
 
   test('the record keeps the edits, and no blend', async () => {
-    const { draft, path, keeper, record } = edited(LARGE, { hasRoom: false });
-    await keeper.flush();
+    const { draft, path, backup, record } = edited(LARGE, { hasRoom: false });
+    await backup.flush();
     writeFileSync(path, `${rewritten(LARGE)}\n`);
-    await keeper.flush();
-    expect([keeper.hasFailed, draft.original.state]).toEqual([true, 'lost']);
+    await backup.flush();
+    expect([backup.hasFailed, draft.original.state]).toEqual([true, 'lost']);
     expect(record()).toMatchObject({ whole: undefined, edits: [{ insert: Buffer.from('mine ') }] });
     writeFileSync(path, LARGE);
     expect(finish(fateOfFile(record()))).toBe('same');
   });
 
   test('a record with the whole text is not replaced by one without', async () => {
-    const { path, keeper, type, record } = edited(LARGE, { hasRoom: false });
+    const { path, backup, type, record } = edited(LARGE, { hasRoom: false });
     appendFileSync(path, '\n');
-    await keeper.flush();
+    await backup.flush();
     writeFileSync(path, '<b/>');
     type('later ');
-    await keeper.flush();
-    expect(keeper.hasFailed).toBe(true);
+    await backup.flush();
+    expect(backup.hasFailed).toBe(true);
     expect(Buffer.from(record().whole!).toString() === withEdit(LARGE)).toBe(true);
   });
 });
@@ -118,18 +117,18 @@ test.each([
   ['changed', (path: string) => writeFileSync(path, rewritten(SMALL))],
   ['missing', (path: string) => rmSync(path)],
 ])('after a crash, a file is found to be %s', async (fate, change) => {
-  const { path, keeper, record } = edited(SMALL);
-  await keeper.flush();
+  const { path, backup, record } = edited(SMALL);
+  await backup.flush();
   change(path);
   if (fate === 'changed') utimesSync(path, 0, record().base!.mtimeMs / 1000);
   expect(finish(fateOfFile(record()))).toBe(fate);
 });
 
 test('at shutdown the last key is kept at once, for whichever process comes next', () => {
-  const { folder, draft, keeper, type, record } = edited(SMALL);
-  keeper.schedule();
+  const { folder, draft, backup, type, record } = edited(SMALL);
+  backup.schedule();
   type('last ');
-  expect(keeper.flushForShutdown()).toBe(true);
+  expect(backup.flushForShutdown()).toBe(true);
   expect(Buffer.from(record().whole!).toString()).toBe(textOf(draft.source));
-  expect(readFileSync(folder.path(`recovered/${keeper.key}.edits`), 'utf8')).toContain('"pid":0,');
+  expect(readFileSync(folder.path(`recovered/${backup.key}.edits`), 'utf8')).toContain('"pid":0,');
 });

@@ -1,10 +1,10 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, rmSync, statSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { finish } from '../../src/core/job';
-import { saveEdited } from '../../src/node/save/writer';
-import { stampOf } from '../../src/node/resources/file-stamp';
-import { IN_MEMORY_BYTES } from '../../src/node/resources/file-resource';
+import { finish } from '../../../src/core/job';
+import { saveEdited } from '../../../src/node/save/writer';
+import { stampOf } from '../../../src/node/resources/file-stamp';
+import { IN_MEMORY_BYTES } from '../../../src/node/resources/file-resource';
 import { knownFile, edited } from './drafts';
 
 test.each([
