@@ -1,3 +1,4 @@
+import { gzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
 import { declared, latin1, saved } from '../core/encoding/support';
 import { BROKEN, cliWith, GOOD } from './support';
@@ -46,4 +47,19 @@ it('leaves alone what it cannot mend', () => {
     stderr: expect.stringContaining('not-xml'),
   });
   expect(text('a.xml')).toBe('{"json": true}');
+});
+
+it.each([
+  ['repair', '<b>&</b>', '<b>&amp;</b>'],
+  ['format --minify', '\n  <b/>\n', '<b/>'],
+])('%s keeps the odd bytes of a document from a pipe', (command, before, after) => {
+  // The odd bytes come after several chunks of ASCII.
+  const text = (part) =>
+    latin1(
+      `<?xml version="1.0" encoding="Shift_JIS"?><a><c>${'x'.repeat(600_000)}\x87\x90</c>${part}</a>`,
+    );
+  for (const given of [text(before), gzipSync(text(before))]) {
+    const { bytes } = cliWith().xylem(`${command} -`, given);
+    expect(bytes.toString('latin1').trimEnd() === text(after).toString('latin1')).toBe(true);
+  }
 });

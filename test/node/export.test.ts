@@ -11,7 +11,7 @@ import { gunzipSync, gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { ChangeSet } from '../../src/core/change/change-set';
 import { finish } from '../../src/core/job';
-import { exportDocument } from '../../src/node/save/export';
+import { exportDocument, isFormatted } from '../../src/node/save/export';
 import { saveChanges } from '../../src/node/save/writer';
 import { latin1, saved } from '../core/encoding/support';
 import { folderWith } from './support';
@@ -146,5 +146,56 @@ describe('saveChanges', () => {
     expect(edited(undecodable, '&', '&amp;')).toEqual(latin1(flat('windows-1252', '&amp;\x81')));
     expect(edited(undecodable, '\uFFFD', 'x')).toEqual(latin1(flat('windows-1252', '&x')));
     expect(() => edited(latin1(flat('latin1', '&')), '&', '€')).toThrow(/has no U\+20AC/);
+  });
+});
+
+describe('bytes that encoding would not give back', () => {
+  // 87 90 is a second spelling of U+2252, whose first is 81 E0. FF is no character.
+  const ODD = `\x87\x90 \x81\xe0${'\x82\xa0\x88\x9f'.repeat(5)}\xff \x87\x40`;
+  const cases = [
+    ['Shift_JIS', ODD],
+    ['windows-1252', 'caf\xe9 \x81'],
+    ['ISO-2022-JP', '\x1b$@0!\x1b(Ja\x1b(B'],
+  ];
+
+  it.each(cases)('stay as they are in formatted %s', (label, text) => {
+    for (const options of [{}, { encoding: label }]) {
+      const { path, open, bytes } = folderWith({ 'a.xml': latin1(flat(label, text)) });
+      finish(exportDocument(open('a.xml'), { path: path('b.xml') }, options));
+      expect(bytes('b.xml').toString('latin1')).toBe(tidy(label, text));
+    }
+  });
+
+  it('stay in a compressed file of many chunks', () => {
+    const items = Array.from(
+      { length: 30_000 },
+      (_, at) => `<b>${at % 1000 ? '\x88\x9f' : ODD}</b>`,
+    );
+    const content = latin1(`${head('Shift_JIS')}\n<a>${items.join('')}</a>`);
+    const { path, open, bytes } = folderWith({ 'a.xml.gz': gzipSync(content) });
+    finish(exportDocument(open('a.xml.gz'), { path: path('a.xml.gz') }));
+    const expected = latin1(`${head('Shift_JIS')}\n<a>\n  ${items.join('\n  ')}\n</a>\n`);
+    expect(gunzipSync(bytes('a.xml.gz')).equals(expected)).toBe(true);
+  });
+
+  it('stay where only the label is put right', () => {
+    const { path, open, bytes } = folderWith({ 'a.xml': latin1(flat('UTF-8', ODD)) });
+    const input = open('a.xml', { encoding: 'Shift_JIS' });
+    finish(exportDocument(input, { path: path('b.xml') }, { encoding: 'Shift_JIS' }));
+    expect(bytes('b.xml').toString('latin1')).toBe(tidy('Shift_JIS', ODD));
+  });
+
+  it('stay in UTF-16 whose mark is taken off', () => {
+    const utf16 = (text) => Buffer.from(text, 'utf16le');
+    const { path, open, bytes } = folderWith({
+      'a.xml': utf16(`\ufeff${flat('UTF-16', 'a\ud800b')}`),
+    });
+    finish(exportDocument(open('a.xml'), { path: path('b.xml') }, { bom: false }));
+    expect(bytes('b.xml')).toEqual(utf16(tidy('UTF-16LE', 'a\ud800b')));
+  });
+
+  it('do not make a formatted file count as unformatted', () => {
+    const { open } = folderWith({ 'a.xml': latin1(tidy('Shift_JIS', '\x87\x90')) });
+    expect(finish(isFormatted(open('a.xml'), {})).same).toBe(true);
   });
 });

@@ -1,6 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import { drain, peek, streamedChunks, type StoredChunks } from '../../core/encoding/stored-chunks';
-import type { ByteSink, ByteSource } from '../../core/text/byte-source';
+import { readBytes, type ByteSink, type ByteSource } from '../../core/text/byte-source';
 import type { Checksums } from './checksums';
 import type { DiskFile, DiskState } from './disk-file';
 import { isSameFile, stampOf, stateSince, type FileStamp } from './file-stamp';
@@ -112,6 +112,12 @@ export abstract class Resource {
     return this.state.get('isGzip') ? [GZIP] : [];
   }
 
+  /** The same before reading, where the store can be looked into without using it up. */
+  findLayers(): readonly Layer[] {
+    if (this.stored) this.state.set('isGzip', isGzip(readBytes(this.stored, 0, MAGIC_BYTES)));
+    return this.layers;
+  }
+
   /** Whether the document's bytes are `stored` itself, so that they can be read in place. */
   get isDirect(): boolean {
     return this.stored !== undefined && this.layers.length === 0;
@@ -133,11 +139,8 @@ export abstract class Resource {
         return chunk;
       },
     };
-    const magic = new Uint8Array(MAGIC_BYTES);
-    if (this.stored) this.stored.read(magic, 0);
-    else magic.set(peek(store, MAGIC_BYTES));
-    this.state.set('isGzip', isGzip(magic));
-    return this.layers.reduce(
+    if (!this.stored) this.state.set('isGzip', isGzip(peek(store, MAGIC_BYTES)));
+    return this.findLayers().reduce(
       (chunks, { kind }) => LAYER_KINDS[kind].unwrap(chunks, this.name),
       counted,
     );
