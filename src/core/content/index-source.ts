@@ -2,16 +2,17 @@
 
 import type { Job } from '../job';
 import { NO_ROW } from '../index/node-index';
-import { BROKEN, CDATA, KIND_MASK, REFERENCE } from '../scan/token-kinds';
 import { LESS_THAN } from '../text/ascii';
 import { type ByteSource, CHUNK_BYTES, readBytes } from '../text/byte-source';
 import { decodeUtf8 } from '../text/unicode/utf8';
 import type { DocumentReader } from './document-reader';
 import { EntityReader } from './entities';
 import { ContentFeed, type ContentVisitor, textFlags } from './events';
-import { CDATA_CLOSE, CDATA_OPEN, findMark, piecesOfGap } from './gap';
+import { piecesOfGap, RegularGaps, splitGap } from './gap';
 import type { Name } from './names';
+import { splitBrokenRow } from './tag-reader';
 import { feedReference } from './tape-source';
+import type { ValueForm } from './text';
 
 const LEAST_BYTES = 2048;
 const MAX_REMEMBERED_ANCESTORS = 200_000;
@@ -42,6 +43,7 @@ export class RowWalker {
   wasCut = false;
   private readonly feed: ContentFeed;
   private readonly window: SourceWindow;
+  private readonly regular: RegularGaps;
   private readonly entities: EntityReader;
   private readonly wantsNamespaces: boolean;
   private readonly preserving = new Map<number, boolean>();
@@ -60,6 +62,7 @@ export class RowWalker {
     this.feed.dtd = dtd;
     this.nameOf = this.feed.names.translator(reader.index.names);
     this.window = new SourceWindow(reader.source);
+    this.regular = new RegularGaps(reader.index);
     this.entities = new EntityReader(dtd);
     this.wantsNamespaces = visitor.begin !== undefined;
   }
@@ -155,20 +158,17 @@ export class RowWalker {
     const name = this.nameOf(index.nameId(row));
     const start = index.start(row);
     const isBroken = index.isBroken(row);
-    for (let size = LEAST_BYTES / 2; ; size *= 8) {
-      const end = Math.min(start + size, source.size);
+    for (let size = LEAST_BYTES / 2, end = start; !isBroken && end < source.size; size *= 8) {
+      end = Math.min(start + size, source.size);
       const bytes = this.load(start, end);
       const { base } = feed;
-      const isLast = end === source.size;
-      const isSplit =
-        (!isBroken && tag.split(name, bytes, start - base, end - base, base)) ||
-        ((isBroken || isLast) &&
-          tag.splitBroken(name, bytes, start - base, end - base, base, isLast));
-      if (!isSplit) continue;
-      const tagEnd = isBroken ? (tag.end = reader.startTag(row).end) : tag.end;
+      if (!tag.split(name, bytes, start - base, end - base, base)) continue;
       feed.start(name, bytes, start - base);
-      return tagEnd;
+      return tag.end;
     }
+    feed.base = start;
+    feed.start(name, splitBrokenRow(tag, name, index, source, start), 0);
+    return tag.end;
   }
 
   private readSection(row: number): void {
@@ -202,35 +202,30 @@ export class RowWalker {
 
   /** Reads a gap that holds only text and sound CDATA sections. False, with nothing read, for others. */
   private readShortGap(offset: number, endOffset: number): boolean {
-    if (endOffset - offset > CHUNK_BYTES || !this.reader.isRegular(offset, endOffset)) return false;
-    const { feed } = this;
+    if (endOffset - offset > CHUNK_BYTES || !this.regular.has(offset, endOffset)) return false;
     const bytes = this.load(offset, endOffset);
-    const to = endOffset - feed.base;
-    for (let at = offset - feed.base; at < to;) {
-      const open = findMark(bytes, CDATA_OPEN, at, to);
-      const textEnd = open < 0 ? to : open;
-      feed.text(bytes, at, textEnd, 'text', textFlags(bytes, at, textEnd));
-      if (open < 0) break;
-      const close = findMark(bytes, CDATA_CLOSE, open + CDATA_OPEN.length, to);
-      // A budget may have cut the section short.
-      feed.text(bytes, open + CDATA_OPEN.length, close < 0 ? to : close, 'literal', 0);
-      at = close < 0 ? to : close + CDATA_CLOSE.length;
-    }
+    const { base } = this.feed;
+    splitGap(bytes, offset - base, endOffset - base, this.feedText);
     return true;
   }
+
+  private readonly feedText = (
+    bytes: Uint8Array,
+    from: number,
+    to: number,
+    form: ValueForm,
+  ): void =>
+    this.feed.text(bytes, from, to, form, form === 'text' ? textFlags(bytes, from, to) : 0);
 
   private *readGap(from: number, to: number, first: number, total: number): Job<void> {
     const { feed } = this;
     const { index, source } = this.reader;
-    for (const { type, offset, bytes } of piecesOfGap(index, source, from, to)) {
+    for (const { kind, offset, bytes } of piecesOfGap(index, source, from, to)) {
       const { length } = bytes;
-      const kind = type & KIND_MASK;
       feed.base = offset;
-      if (kind === REFERENCE)
+      if (kind === 'reference')
         feedReference(feed, this.entities, decodeUtf8(bytes, 1, length - 1), bytes, 0, length);
-      else if (kind !== CDATA) feed.text(bytes, 0, length, 'text', textFlags(bytes, 0, length));
-      else if (type & BROKEN) feed.text(bytes, 0, length, 'cdata', 0);
-      else feed.text(bytes, CDATA_OPEN.length, length - CDATA_CLOSE.length, 'literal', 0);
+      else this.feedText(bytes, 0, length, kind);
       if (length > CHUNK_BYTES / 2) yield { done: offset - first, total };
     }
   }

@@ -2,11 +2,12 @@
 // and the white space of attributes. Nothing here fails. A reference that stands for nothing stays
 // as it was written, and an entity with markup gives the text within it.
 
+import type { Range } from '../change/mapping';
 import { type Dtd, emptyDtd } from '../scan/dtd/dtd';
-import { cdataText, commentText, instructionData } from '../scan/sections';
+import { sectionBounds, type SectionKind, sectionText } from '../scan/sections';
 import { expandText, normalizeAttribute, normalizeLineEnds } from '../scan/values';
 import { AMPERSAND, CR, SPACE } from '../text/ascii';
-import { decodeUtf8, encodeUtf8, sequenceLength } from '../text/unicode/utf8';
+import { decodeUtf8, encodeKeepingFaults, encodeUtf8, sequenceLength } from '../text/unicode/utf8';
 
 export type { Dtd };
 export { normalizeLineEnds, REFERENCE } from '../scan/values';
@@ -47,13 +48,25 @@ export function decodeValue(
       return normalizeAttribute(text, dtd, form === 'token' ? 'NMTOKENS' : 'CDATA');
     case 'literal':
       return text;
-    case 'cdata':
-      return cdataText(text);
-    case 'comment':
-      return commentText(text);
-    case 'instruction':
-      return instructionData(text, options?.target ?? '');
+    default:
+      return sectionText(text, form, options?.target);
   }
+}
+
+/** The indexes of what stands between the marks of a comment, a CDATA section or an instruction. */
+export function sectionContent(
+  bytes: Uint8Array,
+  from: number,
+  to: number,
+  kind: SectionKind,
+  target?: string,
+): Range {
+  const source = decodeUtf8(bytes, from, to);
+  const [start, end] = sectionBounds(source, kind, target);
+  return {
+    from: from + encodeKeepingFaults(source.slice(0, start)).length,
+    to: to - encodeKeepingFaults(source.slice(end)).length,
+  };
 }
 
 /**

@@ -3,9 +3,8 @@ import { readBytes } from '../text/byte-source';
 import type { Splice } from '../diagnostics/diagnostic';
 import { CR, LF } from '../text/ascii';
 import { isQualifiedName } from '../text/characters';
-import type { Dtd } from '../scan/dtd/dtd';
-import { expandText, normalizeAttribute, normalizeLineEnds, REFERENCE } from '../scan/values';
-import { MappedText, type Piece, type Syntax } from '../find/mapped-text';
+import { decodeValue, type Dtd, normalizeLineEnds, REFERENCE } from '../content/text';
+import { irregularIn, MappedText, type Piece, type Syntax } from '../content/mapped-text';
 import type { DocumentReader, Range } from '../content/document-reader';
 import { decodeUtf8 } from '../text/unicode/utf8';
 import { escapeXml, type EscapeOptions } from '../format/escape';
@@ -37,7 +36,9 @@ export function retype(
 ): Splice[] {
   const { dtd } = index;
   const bytes = readBytes(source, value.from, value.to);
-  const mapped = new MappedText(bytes, 0, bytes.length, value.syntax, dtd);
+  const irregular =
+    value.syntax === 'text' ? irregularIn(index, value.from, value.to, value.from) : [];
+  const mapped = new MappedText(bytes, 0, bytes.length, value.syntax, dtd, irregular);
   // A text field turns each CR into LF, which is no change that the user made.
   const inField = (text: string): string => (after.includes('\r') ? text : normalizeLineEnds(text));
   const atoms = atomsOf(mapped, inField(before), inField);
@@ -105,7 +106,7 @@ function atomsOf(mapped: MappedText, shown: string, inField: (text: string) => s
     }
     previous = piece.text;
   }
-  // What is shown may still differ: the DTD can collapse an attribute's spaces, and recovery drops stray tags.
+  // What is shown may still differ: the DTD can collapse an attribute's spaces.
   for (const { from, to, insert } of hunksBetween(atoms, shown).reverse()) {
     const differing = atoms.slice(from, to);
     if (differing.length === 0)
@@ -188,7 +189,9 @@ function inCdata(dtd: Dtd, text: string, lead: string): string {
 
 function isUnresolved(text: string, dtd: Dtd): boolean {
   return (
-    /^&.+;$/.test(text) && isQualifiedName(text.slice(1, -1)) && expandText(text, dtd) === text
+    /^&.+;$/.test(text) &&
+    isQualifiedName(text.slice(1, -1)) &&
+    decodeValue(text, 'text', dtd) === text
   );
 }
 
@@ -210,7 +213,7 @@ function aroundReferences(
 /** Only an entity's text is shown, so its elements would be lost unseen. */
 function requireNoMarkup(bytes: Uint8Array, { kind, from, to, text }: Piece, dtd: Dtd): void {
   const reference = decodeUtf8(bytes, from, to);
-  if (kind === 'reference' && normalizeAttribute(reference, dtd).length > text.length)
+  if (kind === 'reference' && decodeValue(reference, 'attribute', dtd).length > text.length)
     throw new EditError(
       `That text comes from ${reference}, which holds markup. Change it in the source.`,
     );

@@ -1,4 +1,4 @@
-import { localNameOf, prefixOf } from '../scan/namespace-scope';
+import { localNameOf, prefixOf } from '../content/names';
 import type { DocumentReader } from '../content/document-reader';
 import { XML_SIGNATURE } from '../format/judge';
 

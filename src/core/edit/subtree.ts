@@ -2,7 +2,7 @@ import { splicedSource } from '../change/change-set';
 import { type ByteSource, CHUNK_BYTES } from '../text/byte-source';
 import type { Job } from '../job';
 import type { Dtd, Entity } from '../scan/dtd/dtd';
-import { declaredPrefix } from '../scan/namespace-scope';
+import { declaredPrefix } from '../content/names';
 import type { DocumentReader } from '../content/document-reader';
 import { byteLength } from '../text/unicode/utf8';
 import { lineEndOf } from '../format/line-ends';

@@ -3,8 +3,8 @@
 import { readBytes } from '../text/byte-source';
 import type { Splice } from '../diagnostics/diagnostic';
 import type { Job } from '../job';
-import { declaredPrefix } from '../scan/namespace-scope';
-import { expandText, normalizeLineEnds } from '../scan/values';
+import { declaredPrefix } from '../content/names';
+import { decodeValue, normalizeLineEnds } from '../content/text';
 import type { DocumentReader, Range } from '../content/document-reader';
 import { SourceStyles } from '../view/source-styles';
 import { Style } from '../view/styles';
@@ -98,7 +98,9 @@ function* contentIn(reader: DocumentReader, range: Range, isCase: boolean): Gene
     if (style === Style.attribute) attribute = decodeUtf8(bytes, from, to);
     else if (style === Style.meta) attribute = undefined;
     if (style === Style.reference) {
-      const known = expandText(decodeUtf8(bytes, from, to), index.dtd, CONTEXT_LENGTH);
+      const known = decodeValue(decodeUtf8(bytes, from, to), 'text', index.dtd, {
+        maxLength: CONTEXT_LENGTH,
+      });
       const text = known.replace(/&(\w+);/g, (_, name: string) => resolveHtmlEntity(name) ?? ' ');
       const part = { from: range.from + from, to: range.from + to, text, isFixed: true };
       // One that starts a text or a value is followed by the rest of it.

@@ -2,7 +2,7 @@ import { readBytes } from '../text/byte-source';
 import type { Splice } from '../diagnostics/diagnostic';
 import { quoted } from '../diagnostics/wording';
 import { isQualifiedName } from '../text/characters';
-import { prefixOf } from '../scan/namespace-scope';
+import { prefixOf } from '../content/names';
 import type { TreeNode } from '../index/child-list';
 import type { DocumentReader, Range } from '../content/document-reader';
 import { byteLength, decodeUtf8, encodeUtf8 } from '../text/unicode/utf8';

@@ -1,4 +1,4 @@
-import { compileRegex, escapeRegex } from '../xpath/run/regex';
+import { compileRegex, escapeRegex } from '../text/regex';
 import { Folding, type Leniency } from './folding';
 
 /** One unit of a regular expression, with its quantifier. */
@@ -36,7 +36,7 @@ export class Pattern {
       : escapeRegex(folding.fold(pattern));
     const flags = isRegex && leniency.ignoreCase ? 'gmi' : 'gm';
     this.folding = folding;
-    this.regex = compileRegex(source, flags, { from: 0, to: pattern.length });
+    this.regex = compileRegex(source, flags);
     this.required = isRegex ? requiredText(source) : pattern;
   }
 

@@ -1,10 +1,9 @@
-import { isQuote, isSpace } from '../text/characters';
-import { EQUALS } from '../text/ascii';
+import { irregularIn, MappedText, type Syntax } from '../content/mapped-text';
+import { attributeOf, nodeOf, textAtEnd, textBefore } from '../content/node-numbers';
+import type { NodeReader } from '../content/node-reader';
+import { sectionContent } from '../content/text';
+import { holdsAt } from '../text/bytes';
 import { encodeUtf8 } from '../text/unicode/utf8';
-import { holdsAt } from '../xpath/model/block-cache';
-import { attributeOf, nodeOf, textAtEnd, textBefore } from '../xpath/model/nodes';
-import type { Tree } from '../xpath/model/tree';
-import { MappedText, type Syntax } from './mapped-text';
 import type { Pattern } from './pattern';
 
 export type Scope = 'names' | 'attributes' | 'text';
@@ -31,7 +30,7 @@ export class RowSearch {
   private readonly nameMatches = new Map<string, boolean>();
 
   constructor(
-    private readonly tree: Tree,
+    private readonly tree: NodeReader,
     private readonly pattern: Pattern,
     within: readonly Scope[],
     private readonly onHit: (hit: Hit) => void,
@@ -65,39 +64,31 @@ export class RowSearch {
     if (this.inNames) this.searchName(nodeOf(row), index.name(row), index.start(row));
     if (!this.inNames && !this.inAttributes) return;
     for (let slot = 0; slot < tags.read(row).count; slot++) {
-      const { from, to, valueFrom, value } = tags.attributes[slot];
+      const { name, from, valueFrom, valueTo, form, default: value } = tags.attributes[slot];
       // A default from the DTD is written nowhere in the document.
-      if (from === to) continue;
+      if (value) continue;
       const node = attributeOf(row, slot);
-      if (this.inNames) this.searchName(node, tags.name(slot), from);
-      if (!this.inAttributes) continue;
-      if (value === undefined) this.searchValue(node, valueFrom, to - 1, 'attribute');
-      else this.searchBrokenValue(node, from + encodeUtf8(tags.read(row).name(slot)).length, to);
+      if (this.inNames) this.searchName(node, name.text, from);
+      if (this.inAttributes) this.searchValue(node, valueFrom, valueTo, form);
     }
   }
 
-  /** The range runs from the attribute's name to its end, and may lack the "=" or the quotes. */
-  private searchBrokenValue(node: number, from: number, to: number): void {
-    const { cache } = this.tree;
-    const base = from - cache.load(from, to);
-    const byteAt = (offset: number): number => cache.bytes[offset - base];
-    let start = from;
-    while (start < to && (isSpace(byteAt(start)) || byteAt(start) === EQUALS)) start++;
-    if (start < to && isQuote(byteAt(start))) start++;
-    this.searchValue(node, start, start < to && isQuote(byteAt(to - 1)) ? to - 1 : to, 'attribute');
-  }
-
   private searchSection(row: number): void {
-    const { index } = this.tree;
-    const isComment = index.kind(row) === 'comment';
+    const { index, cache } = this.tree;
+    const kind = index.kind(row) === 'comment' ? 'comment' : 'instruction';
     const [start, end] = [index.start(row), index.end(row)];
-    if (this.inNames && !isComment) this.searchName(nodeOf(row), index.name(row), start);
+    if (this.inNames && kind === 'instruction')
+      this.searchName(nodeOf(row), index.name(row), start);
     if (!this.inText) return;
-    const [from, closer] = isComment
-      ? [start + '<!--'.length, '-->']
-      : [start + encodeUtf8(`<?${index.name(row)} `).length, '?>'];
-    const isClosed = this.offsetOf(closer, Math.max(start, end - closer.length), end) >= 0;
-    this.searchValue(nodeOf(row), from, isClosed ? end - closer.length : end, 'literal');
+    const base = start - cache.load(start, end);
+    const { from, to } = sectionContent(
+      cache.bytes,
+      start - base,
+      end - base,
+      kind,
+      index.name(row),
+    );
+    this.searchValue(nodeOf(row), base + from, base + to, 'literal');
   }
 
   private searchName(node: number, name: string, near: number): void {
@@ -124,11 +115,13 @@ export class RowSearch {
 
   private searchValue(node: number, from: number, to: number, syntax: Syntax): void {
     if (to <= from) return;
-    const { cache, index } = this.tree;
+    const { cache, index, regular } = this.tree;
     this.tree.spend(4 + ((to - from) >>> 5));
     const at = cache.load(from, to);
     const base = from - at;
-    const mapped = new MappedText(cache.bytes, at, at + (to - from), syntax, index.dtd);
+    const isRegular = syntax !== 'text' || regular.has(from, to);
+    const irregular = isRegular ? undefined : irregularIn(index, from, to, base);
+    const mapped = new MappedText(cache.bytes, at, at + (to - from), syntax, index.dtd, irregular);
     const { text } = mapped;
     this.pattern.each(text, (textFrom, textTo) => {
       const [start, end] = [mapped.start(textFrom), mapped.end(textTo)];

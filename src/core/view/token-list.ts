@@ -1,7 +1,6 @@
 import { readBytes } from '../text/byte-source';
 import { piecesOfGap } from '../content/gap';
 import type { Span } from '../diagnostics/diagnostic';
-import { CDATA, KIND_MASK, REFERENCE } from '../scan/token-kinds';
 import { characterStart, decodeUtf8 } from '../text/unicode/utf8';
 import type { DocumentReader } from '../content/document-reader';
 
@@ -135,16 +134,15 @@ export class TokenList {
   private *characterData(from: number, to: number): Generator<Unlocated> {
     const { index, source } = this.reader;
     let text: Unlocated | undefined;
-    for (const { type, offset, bytes } of piecesOfGap(index, source, from, to)) {
+    for (const { kind, offset, bytes } of piecesOfGap(index, source, from, to)) {
       const endOffset = offset + bytes.length;
-      const kind = type & KIND_MASK;
-      const isText = kind !== CDATA && kind !== REFERENCE;
+      const isText = kind === 'text';
       if (text && (!isText || text.endOffset < offset)) {
         yield text;
         text = undefined;
       }
       if (isText) text = { type: 'text', name: '', offset: text?.offset ?? offset, endOffset };
-      else if (kind === CDATA) yield { type: 'cdata', name: '', offset, endOffset };
+      else if (kind === 'cdata') yield { type: 'cdata', name: '', offset, endOffset };
       else {
         const name = decodeUtf8(bytes, 1, bytes.length - 1);
         yield { type: 'entityReference', name, offset, endOffset };

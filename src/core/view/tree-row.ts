@@ -1,4 +1,4 @@
-import { declaredPrefix } from '../scan/namespace-scope';
+import { declaredPrefix } from '../content/names';
 import { shortened } from '../text/unicode/shorten';
 import type { TreeNode } from '../index/child-list';
 import type { DocumentReader } from '../content/document-reader';

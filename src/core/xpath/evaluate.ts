@@ -1,7 +1,7 @@
 import type { Job } from '../job';
 import type { DocumentReader } from '../content/document-reader';
 import { XPathError } from './error';
-import { expandEntities } from './expanded-document';
+import { expandEntities } from '../content/expanded-document';
 import { Model } from './model/model';
 import { nodeOf } from './model/nodes';
 import { NodeResults } from './results';

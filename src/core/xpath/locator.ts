@@ -1,7 +1,7 @@
 import type { Position } from '../diagnostics/diagnostic';
 import type { DocumentReader } from '../content/document-reader';
 import { advancePosition, FIRST_POSITION } from '../text/position';
-import { BlockCache, OVERLAP_BYTES } from './model/block-cache';
+import { BlockCache, OVERLAP_BYTES } from '../content/block-cache';
 
 /** The byte after a carriage return tells whether that ends a line, and a byte order mark has three. */
 const LOOK_AHEAD = 3;

@@ -1,5 +1,5 @@
 import { isQualifiedName } from '../text/characters';
-import { declaredPrefix, localNameOf, prefixOf } from '../scan/namespace-scope';
+import { declaredPrefix, localNameOf, prefixOf } from '../content/names';
 import type { TreeNode } from '../index/child-list';
 import type { DocumentReader } from '../content/document-reader';
 import type { NodeIndex } from '../index/node-index';

@@ -2,7 +2,7 @@ import { finish } from '../job';
 import type { TreeNode } from '../index/child-list';
 import type { DocumentReader } from '../content/document-reader';
 import { NodePaths } from './node-path';
-import { expandEntities } from './expanded-document';
+import { expandEntities } from '../content/expanded-document';
 
 const writers = new WeakMap<DocumentReader, NodePaths>();
 

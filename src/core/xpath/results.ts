@@ -1,50 +1,25 @@
 import { chunksOf } from '../text/byte-source';
 import type { ByteWriter } from '../text/byte-writer';
 import type { Span } from '../diagnostics/diagnostic';
-import type { TreeNode } from '../index/child-list';
 import type { Range } from '../content/document-reader';
 import { nameTest, NodePaths } from './node-path';
 import { characterStart, decodeUtf8 } from '../text/unicode/utf8';
-import type { ExpandedDocument } from './expanded-document';
+import {
+  type ExpandedDocument,
+  PREVIEW_LENGTH,
+  type ResultNode,
+} from '../content/expanded-document';
 import { Locator } from './locator';
-import { OVERLAP_BYTES } from './model/block-cache';
+import { OVERLAP_BYTES } from '../content/block-cache';
 import type { Model } from './model/model';
-import { attributeOf, isRow, isText, type Nodes, partOf, rowOf, TEXT_BEFORE } from './model/nodes';
-import type { ResultKind } from './model/tree';
+import { attributeOf, isRow, isText, type Nodes, rowOf, treeNodeOf } from './model/nodes';
+import type { ContentKind } from '../content/node-reader';
 import { normalizeSpace } from './run/strings';
 
-export type { ResultKind };
+export type ResultKind = ContentKind;
 
-/** Plain data. Its row and part are what a tree shows for the node: for an attribute, its element. */
-export interface ResultNode extends TreeNode, Range {
-  readonly kind: ResultKind;
-  readonly name: string;
-  /** One line: the start of an element's source, or of any other node's value. */
-  readonly preview: string;
-}
-
-export const PREVIEW_LENGTH = 120;
 /** More is read than is shown, since white space collapses. */
 const PREVIEW_SOURCE = 4 * PREVIEW_LENGTH;
-
-function treeNodeOf(node: number): TreeNode {
-  const part = !isText(node) ? 'node' : partOf(node) === TEXT_BEFORE ? 'textBefore' : 'textAtEnd';
-  return { row: rowOf(node), part };
-}
-
-/** A tree has no row for blank text, or for text that is all an element holds. */
-export function shownNode({ tree }: Model, document: ExpandedDocument, node: number): TreeNode {
-  const { index } = tree;
-  const row = rowOf(node);
-  const isShown =
-    !isText(node) ||
-    (partOf(node) === TEXT_BEFORE
-      ? index.hasTextBefore(row)
-      : index.hasTextAtEnd(row) && (row === 0 || index.subtreeEnd(row) > row + 1));
-  return document.originalNode(
-    isShown ? treeNodeOf(node) : { row: tree.parent(node), part: 'node' },
-  );
-}
 
 /** A node-set, in document order. It holds one number a node; the rest is read when asked for. */
 export class NodeResults {
@@ -67,7 +42,7 @@ export class NodeResults {
     return {
       kind: this.kind(index),
       name: this.name(index),
-      ...shownNode(model, document, node),
+      ...document.originalNode(model.tree.shownNode(node)),
       ...document.originalSpan(model.tree.span(node)),
       preview: this.preview(index),
     };
@@ -104,7 +79,7 @@ export class NodeResults {
       if (to - from <= OVERLAP_BYTES) {
         const at = tree.cache.load(from, to);
         writer.copy(tree.cache.bytes, at, at + (to - from));
-      } else for (const chunk of chunksOf(tree.reader.source, from, to)) writer.copy(chunk);
+      } else for (const chunk of chunksOf(tree.source, from, to)) writer.copy(chunk);
     } else if (texts.plain.load(node)) {
       writer.copy(texts.plain.bytes, texts.plain.from, texts.plain.to);
     } else writer.text(texts.value(node));
@@ -137,14 +112,14 @@ export class NodeResults {
     return rows.subarray(0, count);
   }
 
-  /** A broken tag can have an attribute twice, and then only its position tells it apart. */
+  /** Two attributes can differ only in prefixes of one namespace, and then only position tells them apart. */
   private attributeTest(node: number): string {
     const { names, tree } = this.model;
     const row = rowOf(node);
-    const { count, declared, attributes } = tree.tags.read(row);
+    const { count, attributes } = tree.tags.read(row);
     if (count === 1) return nameTest(names.name(node));
     const all = Array.from({ length: count }, (_, slot) => attributeOf(row, slot)).filter(
-      (_, slot) => declared[attributes[slot].nameId] === undefined,
+      (_, slot) => attributes[slot].name.declares === undefined,
     );
     const name = names.name(node);
     const isTwin = (other: number): boolean =>

@@ -1,7 +1,7 @@
 import { nearestName } from '../diagnostics/nearest-name';
 import { clip, counted } from '../diagnostics/wording';
 import type { Job } from '../job';
-import { localNameOf } from '../scan/namespace-scope';
+import { localNameOf } from '../content/names';
 import { type NodeList, nodeOf } from './model/nodes';
 import { isBare } from './run/rewrite';
 import type { Selection } from './run/selection';

@@ -1,11 +1,7 @@
 import { expect, test } from 'vitest';
 import { finish } from '../../../src/core/job';
-import {
-  find,
-  type FindCheckpoint,
-  type FindMatch,
-  type FindQuery,
-} from '../../../src/core/find/find';
+import type { FindCheckpoint, FindMatch } from '../../../src/core/find/find';
+import { find, type FindQuery } from '../../../src/core/view/search';
 import { DocumentReader } from '../../../src/core/content/document-reader';
 import { IndexBuilder } from '../../../src/core/index/index-builder';
 import { NodeIndex } from '../../../src/core/index/node-index';

@@ -1,5 +1,5 @@
 import type { DocumentReader } from '../../content/document-reader';
-import { Lineage } from './lineage';
+import { Lineage } from '../../content/node-reader';
 import { Names } from './names';
 import { isRow, rowOf } from './nodes';
 import { Texts } from './texts';
@@ -19,7 +19,7 @@ export class Model {
     this.names = new Names(tree);
     this.texts = new Texts(tree, this.names);
     const { languages } = this;
-    const xmlLang = tree.tags.intern('xml:lang');
+    const xmlLang = tree.tags.names.intern('xml:lang');
     const enter = (row: number): void => {
       const slot = tree.isElement(row) ? tree.tags.read(row).find(xmlLang) : -1;
       languages.push(slot < 0 ? languages.at(-1) : tree.tags.value(slot));
@@ -45,13 +45,13 @@ export class Model {
     const idNames = index.names.map((element) => {
       const declared = [...(index.dtd.attributes.get(element) ?? [])];
       const names = declared.filter(([, { type }]) => type === 'ID').map(([name]) => name);
-      return [...names, 'xml:id'].map((name) => tags.intern(name));
+      return [...names, 'xml:id'].map((name) => tags.names.intern(name));
     });
     for (let row = 1; row < index.rowCount; row++) {
       tree.spend(1);
       if (!tree.isElement(row)) continue;
-      for (const nameId of idNames[index.nameId(row)]) {
-        const slot = tags.read(row).find(nameId);
+      for (const name of idNames[index.nameId(row)]) {
+        const slot = tags.read(row).find(name);
         const id = slot < 0 ? undefined : tags.value(slot).trim();
         if (id !== undefined && !ids.has(id)) ids.set(id, row);
       }

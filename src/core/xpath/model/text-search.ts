@@ -1,5 +1,5 @@
 import { encodeUtf8 } from '../../text/unicode/utf8';
-import { holdsAt } from './block-cache';
+import { holdsAt } from '../../text/bytes';
 import type { Model } from './model';
 import { isRow, rowOf, textAtEnd, textBefore } from './nodes';
 

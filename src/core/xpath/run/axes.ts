@@ -1,7 +1,7 @@
 // An axis that can hold much of the document is a slice of a list that is made once: of all the
 // nodes that pass the step, or of one parent's. So it costs a binary search for each context node.
 import { NO_ROW } from '../../index/node-index';
-import { Lineage } from '../model/lineage';
+import { Lineage } from '../../content/node-reader';
 import {
   isRow,
   isText,

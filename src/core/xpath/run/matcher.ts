@@ -1,5 +1,5 @@
 import { nearestName } from '../../diagnostics/nearest-name';
-import { localNameOf, prefixOf } from '../../scan/namespace-scope';
+import { localNameOf, prefixOf } from '../../content/names';
 import { RowCursor } from '../../index/node-index';
 import { NODE_KINDS, type NodeKind } from '../../index/segment';
 import { XPathError } from '../error';
@@ -102,10 +102,10 @@ export class Matcher {
 
   private judgeAttributeName(nameId: number): number {
     const verdicts = this.attributeVerdicts;
-    const { declared, names } = this.model.tree.tags;
+    const { declares, text } = this.model.tree.tags.names.all[nameId];
     while (verdicts.length <= nameId) verdicts.push(UNKNOWN);
-    const canPass = declared[nameId] === undefined && (this.takesAll || this.test.kind === 'name');
-    return (verdicts[nameId] = canPass ? this.judge(names.names[nameId]) : NO);
+    const canPass = declares === undefined && (this.takesAll || this.test.kind === 'name');
+    return (verdicts[nameId] = canPass ? this.judge(text) : NO);
   }
 
   private judge(name: string): number {
@@ -143,7 +143,8 @@ export class Matcher {
     const declared = names.firstDeclaration(prefix);
     if (declared !== undefined) return strict ? declared : undefined;
     // The search for a declaration has read every attribute's name.
-    if (prefix !== 'xmlns' && isWritten(tree.tags.names.names)) return undefined;
+    if (prefix !== 'xmlns' && isWritten(tree.tags.names.all.map(({ text }) => text)))
+      return undefined;
 
     const near = nearestName(prefix, [...Object.keys(namespaces), ...names.declaredPrefixes()]);
     const help =

@@ -1,3 +1,4 @@
+import { compileRegex, escapeRegex, RegexError } from '../../text/regex';
 import { XPathError } from '../error';
 import type { Place } from '../syntax/expression';
 
@@ -12,27 +13,6 @@ const SCHEMA_CLASSES = new Map([
   ['i', NAME_START],
   ['c', NAME_PART],
 ]);
-
-export function escapeRegex(text: string): string {
-  return text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
-}
-
-/** With Unicode on, JavaScript refuses the harmless escapes that people write, such as `\-`. */
-export function compileRegex(source: string, flags: string, place: Place): RegExp {
-  const tolerant = source.replace(/\\([^])/gu, (escape, character: string) =>
-    /[\p{L}\p{N}]/u.test(character)
-      ? escape
-      : `\\u{${(character.codePointAt(0) ?? 0).toString(16)}}`,
-  );
-  try {
-    return new RegExp(tolerant, `${flags}u`);
-  } catch (error) {
-    const { message } = error as SyntaxError;
-    const reason = message.slice(message.lastIndexOf(': ') + 2).toLowerCase();
-    const help = 'put \\ before a character such as ( [ { * + ? to match it as it is';
-    throw new XPathError(`the regular expression is not valid: ${reason}`, place, help);
-  }
-}
 
 function fromSchemaSyntax(pattern: string, ignoresSpace: boolean): string {
   const parts = /\\[^]|\[((?:\\[^]|[^\]\\])*?)(?:-\[((?:\\[^]|[^\]\\])*)\])?\]|[ \t\r\n]/gu;
@@ -60,9 +40,9 @@ export function schemaRegex(pattern: string, flags: string, place: Place): RegEx
   const source = flags.includes('q')
     ? escapeRegex(pattern)
     : fromSchemaSyntax(pattern, flags.includes('x'));
-  return compileRegex(
-    source,
-    ['i', 'm', 's'].filter((flag) => flags.includes(flag)).join(''),
-    place,
-  );
+  try {
+    return compileRegex(source, ['i', 'm', 's'].filter((flag) => flags.includes(flag)).join(''));
+  } catch (error) {
+    throw error instanceof RegexError ? new XPathError(error.message, place, error.help) : error;
+  }
 }

@@ -3,7 +3,8 @@
 import { AMPERSAND, LESS_THAN } from '../../text/ascii';
 import { RowCursor } from '../../index/node-index';
 import { encodeUtf8 } from '../../text/unicode/utf8';
-import { type BlockCache, holdsAt, OVERLAP_BYTES } from '../model/block-cache';
+import { type BlockCache, OVERLAP_BYTES } from '../../content/block-cache';
+import { holdsAt } from '../../text/bytes';
 import { isRow, rowOf } from '../model/nodes';
 import type { Tree } from '../model/tree';
 import type { Expression } from '../syntax/expression';

@@ -65,7 +65,7 @@ export class Walker {
     const from = out.length;
     const { count } = tree.tags.read(row);
     for (let slot = 0; slot < count; slot++)
-      if (matcher.attribute(row, slot, tree.tags.attributes[slot].nameId))
+      if (matcher.attribute(row, slot, tree.tags.attributes[slot].name.id))
         out.push(attributeOf(row, slot));
     if (filter) out.retain(filter, from);
     tree.spend(1 + count);
@@ -81,7 +81,7 @@ export class Walker {
     const { matcher, filter } = this;
     const { tags } = this.model.tree;
     for (let slot = 0; slot < tags.read(row).count; slot++) {
-      if (!matcher.attribute(row, slot, tags.attributes[slot].nameId)) continue;
+      if (!matcher.attribute(row, slot, tags.attributes[slot].name.id)) continue;
       if (!filter || filter(attributeOf(row, slot))) return true;
     }
     return false;

@@ -1,5 +1,6 @@
 import type { Job } from '../../../core/job';
-import { find, type FindMatch, type FindOptions, type FindSummary } from '../../../core/find/find';
+import type { FindMatch, FindOptions } from '../../../core/find/find';
+import { find, type FindSummary } from '../../../core/view/search';
 import { XPathError } from '../../../core/xpath/error';
 import { MAX_LISTED_MATCHES, type SearchQuery } from '../../../shared/queries';
 import type { PatternNote } from '../../../shared/query-views';

@@ -5,12 +5,23 @@ import type { Job } from '../job';
 import { DEFAULT_LIMITS, type Limits } from '../scan/options';
 import { KIND_MASK, REFERENCE } from '../scan/token-kinds';
 import type { TreeNode } from '../index/child-list';
-import { DocumentReader, type Range } from '../content/document-reader';
+import { DocumentReader, type Range } from './document-reader';
 import { buildIndex } from '../index/index-builder';
 import type { NodeIndex } from '../index/node-index';
 import { decodeUtf8 } from '../text/unicode/utf8';
-import { BlockCache } from './model/block-cache';
-import { EntityMarkup } from './model/entity-markup';
+import { BlockCache } from './block-cache';
+import { EntityReader } from './entities';
+import type { ContentKind } from './node-reader';
+
+/** A node that a search found, as plain data. Its row and part are what a tree shows for it. */
+export interface ResultNode extends TreeNode, Range {
+  readonly kind: ContentKind;
+  readonly name: string;
+  /** One line: the start of an element's source, or of any other node's value. */
+  readonly preview: string;
+}
+
+export const PREVIEW_LENGTH = 120;
 
 /** The document has met its limits already, so these only leave room for what entities add. */
 function limitsFor(index: NodeIndex): Partial<Limits> {
@@ -113,15 +124,15 @@ function* expand(reader: DocumentReader): Job<ExpandedDocument> {
 }
 
 function* findReferences({ index, source }: DocumentReader): Job<ChangeSet> {
-  const markup = new EntityMarkup(index.dtd);
-  if (!markup.isPresent) return ChangeSet.empty;
+  const entities = new EntityReader(index.dtd);
+  if (!entities.mayHoldMarkup) return ChangeSet.empty;
   const changes = new ChangeSetBuilder();
   const cache = new BlockCache(source);
   let count = 0;
   for (const { type, from, to } of index.irregularTokens(0, Infinity)) {
     if ((type & KIND_MASK) !== REFERENCE) continue;
     const at = cache.load(from, to);
-    const insert = markup.of(decodeUtf8(cache.bytes, at + 1, at + (to - from) - 1));
+    const insert = entities.sourceOf(decodeUtf8(cache.bytes, at + 1, at + (to - from) - 1));
     if (insert !== undefined) changes.add(from, to, insert);
     if (++count % 4096 === 0) yield { done: from, total: source.size };
   }

@@ -1,4 +1,4 @@
-import { type ByteSource, readBytes } from '../../text/byte-source';
+import { type ByteSource, readBytes } from '../text/byte-source';
 
 const BLOCK_BYTES = 32 * 1024;
 /** Each block runs this far into the next, so a span up to this long is always in one piece. */
@@ -18,8 +18,11 @@ export class BlockCache {
   private start = -BLOCK_BYTES;
   private slotStart = 0;
 
-  constructor(private readonly source: ByteSource) {
-    const slots = Math.min(MAX_SLOTS, Math.floor(source.size / BLOCK_BYTES) + 1);
+  constructor(
+    private readonly source: ByteSource,
+    maxSlots = MAX_SLOTS,
+  ) {
+    const slots = Math.min(maxSlots, Math.floor(source.size / BLOCK_BYTES) + 1);
     this.bytes = this.arena = new Uint8Array(
       Math.min(slots * SLOT_BYTES, source.size + slots * OVERLAP_BYTES),
     );
@@ -54,10 +57,4 @@ export class BlockCache {
     this.slotStart = at;
     return (at + (from - start)) | 0;
   }
-}
-
-export function holdsAt(bytes: Uint8Array, at: number, wanted: Uint8Array): boolean {
-  for (let index = 0; index < wanted.length; index++)
-    if (bytes[at + index] !== wanted[index]) return false;
-  return true;
 }
