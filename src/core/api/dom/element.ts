@@ -9,6 +9,7 @@ import type { Output } from './serialize';
 import { ParentNode } from './parent';
 import { quoteValue, vetName, vetText } from './syntax';
 
+
 const PROLOG_TYPES = new Set(['declaration', 'doctype', 'dtdDeclaration']);
 
 const MAX_SHARED_NAMES = 10_000;
@@ -170,7 +171,7 @@ export class XmlElement extends ParentNode {
     const element = splitter.names.intern(this.tagName);
     if (!origin || newTag !== undefined) {
       const tags = {
-        bytes: encodeUtf8(this.tag()),
+        bytes: undefined,
         splitter,
         isEntityText: origin?.isEntityText ?? false,
       };

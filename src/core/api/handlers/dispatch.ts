@@ -4,13 +4,8 @@ import type { Intake } from '../source/intake';
 import type { AsyncSource, Source } from '../source/source';
 import type { ElementStartToken, Token } from '../pull/token';
 import { XmlError } from '../xml-error';
-import {
-  type DispatchResult,
-  type ElementHandler,
-  type HandlerContext,
-  type Outcome,
-  Stack,
-} from './handler';
+import { type DispatchResult, type ElementHandler, type HandlerContext, type Outcome, Stack } from './handler';
+
 
 export interface DispatchOptions<Data> extends Omit<
   PullOptions,
@@ -47,7 +42,7 @@ class Dispatcher<Data, Code> implements HandlerContext<Data, Code> {
       if (token) this.handle(token);
       else if (!this.isOver) yield;
     }
-    this.stream.scanner.abandon();
+    this.stream.abandon();
     return this.result;
   }
 

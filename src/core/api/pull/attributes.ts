@@ -1,11 +1,8 @@
-import {
-  localNameOf,
-  type Name,
-  type Namespaces,
-  prefixOf,
-  XMLNS_NAMESPACE,
-} from '../../content/names';
+import { encodeUtf8 } from '../../text/unicode/utf8';
+import { localNameOf, type Name, type Namespaces, prefixOf, XMLNS_NAMESPACE } from '../../content/names';
 import type { TagSplitter } from '../../content/start-tag';
+
+
 
 export class Attribute {
   // Declared only: fields with initialisers cost several times as much to make.
@@ -40,9 +37,10 @@ export class Attribute {
   }
 }
 
-/** Bytes that hold start tags and never change, with what is needed to read them. */
+/** Bytes that hold start tags, with what is needed to read them. */
 export interface TagBytes {
-  readonly bytes: Uint8Array;
+  /** Undefined once they are gone. A tag is then encoded again from its text. */
+  bytes: Uint8Array | undefined;
   readonly splitter: TagSplitter;
   /** An entity's text has had its line ends normalised already. */
   readonly isEntityText: boolean;
@@ -53,7 +51,8 @@ export interface TagBytes {
  * much faster than decoding each value, and is possible where the tag has one byte per character.
  */
 function listAttributes(
-  { bytes, splitter, isEntityText }: TagBytes,
+  { splitter, isEntityText }: TagBytes,
+ bytes: Uint8Array,
   scope: Namespaces,
   text = '',
   from = 0,
@@ -73,8 +72,8 @@ function listAttributes(
 }
 
 /** The attributes of the tag that was split last, decoded at once. */
-export function decodedAttributes(tags: TagBytes, element: Name, scope: Namespaces): Attributes {
-  return new Attributes(listAttributes(tags, scope), undefined, 0, element, scope);
+export function decodedAttributes(tags: TagBytes & { bytes: Uint8Array }, element: Name, scope: Namespaces): Attributes {
+  return new Attributes(listAttributes(tags, tags.bytes, scope), undefined, 0, element, scope);
 }
 
 /** The attributes of one start tag. Nothing is split or decoded until it is asked for. */
@@ -136,7 +135,9 @@ export class Attributes implements Iterable<Attribute> {
     if (typeof tag !== 'string') return tag;
     const tags = this.#tags;
     if (!tags) return [];
-    tags.splitter.split(this.#element, tags.bytes, this.#from, tags.bytes.length);
-    return (this.#content = listAttributes(tags, this.#scope, tag, this.#from));
+    const bytes = tags.bytes ?? encodeUtf8(tag);
+    const from = tags.bytes ? this.#from : 0;
+    tags.splitter.split(this.#element, bytes, from, bytes.length);
+    return (this.#content = listAttributes(tags, bytes, this.#scope, tag, from));
   }
 }

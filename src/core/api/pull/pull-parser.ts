@@ -6,6 +6,7 @@ import type { AsyncSource, Block, Source } from '../source/source';
 import { type PullOptions, type PullSettings, settingsOf, TokenStream } from './token-stream';
 import type { Token } from './token';
 
+
 export type { PullOptions };
 
 const FINISHED = { done: true, value: undefined } as const;
@@ -162,7 +163,7 @@ export class PullParser implements Iterable<Token>, AsyncIterable<Token> {
 
   private shut(): Promise<void> {
     if (!this.hasEnded) this.failure ??= { error: new Error('The parser has been closed') };
-    this.startedStream?.scanner.abandon();
+    this.startedStream?.abandon();
     return this.intake.close();
   }
 }

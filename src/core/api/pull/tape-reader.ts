@@ -4,6 +4,9 @@ import { decodeUtf8, isContinuation, sequenceLength } from '../../text/unicode/u
 import { CR, LF } from '../../text/ascii';
 import type { Scanner } from '../../scan/scanner';
 import { BYTE_ORDER_MARK, KIND_MASK, REFERENCE, TEXT } from '../../scan/token-kinds';
+import type { TagBytes } from './attributes';
+
+
 
 /** Enough to spread the cost of a call, and few enough that most stretches are all ASCII. */
 const STRETCH_TOKENS = 128;
@@ -21,6 +24,8 @@ export class TapeReader {
   column = 1;
   /** Whether the token holds a CR. */
   hasReturn = false;
+  /** For splitting the tags of this batch in the scanner's own bytes. */
+  tags: TagBytes | undefined = undefined;
   private next = 0;
   private nextType = 0;
   private count = 0;
@@ -36,9 +41,7 @@ export class TapeReader {
   private ampersand = 0;
   /** The index of the next byte that is a control character or not ASCII. */
   private unusual = 0;
-  private stretchFrom = 0;
   private stretchTo = 0;
-  private stretchCopy: Uint8Array | undefined = undefined;
   private isLocated = false;
   private endLine = 1;
   private endColumn = 1;
@@ -58,16 +61,6 @@ export class TapeReader {
     return this.offset - this.base;
   }
 
-  /** A copy of the bytes around the token, which outlasts the scanner's. Its neighbours share it. */
-  get keptBytes(): Uint8Array {
-    return (this.stretchCopy ??= this.bytes.slice(this.stretchFrom, this.stretchTo));
-  }
-
-  /** The token's index in `keptBytes`. */
-  get keptFrom(): number {
-    return this.from - this.stretchFrom;
-  }
-
   /** In UTF-16 units. */
   get length(): number {
     return this.textTo - this.textFrom;
@@ -81,6 +74,12 @@ export class TapeReader {
   get isBeforeMarkup(): boolean {
     const kind = this.nextType & KIND_MASK;
     return kind !== TEXT && kind !== REFERENCE;
+  }
+
+  /** Call this before the scanner may overwrite its bytes. Tokens that were kept then do without. */
+  releaseBytes(): void {
+    if (this.tags) this.tags.bytes = undefined;
+    this.tags = undefined;
   }
 
   /** Moves to the next token without decoding it. False where there is none for now. */
@@ -157,8 +156,6 @@ export class TapeReader {
     const { scanner } = this;
     this.stretchEnd = Math.min(this.count, this.next + STRETCH_TOKENS);
     this.stretchTo = scanner.tape.end(this.stretchEnd - 1);
-    this.stretchFrom = from;
-    this.stretchCopy = undefined;
     this.text = decodeUtf8(this.bytes, from, this.stretchTo);
     this.textTo = 0;
     this.findAmpersand();
@@ -186,6 +183,7 @@ export class TapeReader {
     const { scanner } = this;
     this.next = this.count = this.stretchEnd = 0;
     this.isLocated = false;
+    this.releaseBytes();
     if (!scanner.scan()) return false;
     this.count = compact(scanner.tape.length);
     this.base = scanner.base;

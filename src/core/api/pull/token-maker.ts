@@ -6,10 +6,11 @@ import type { Span } from '../../diagnostics/diagnostic';
 import type { Dtd } from '../../scan/dtd/dtd';
 import { declarationValues } from '../../scan/syntax/declaration';
 import * as kinds from '../../scan/token-kinds';
-import { Attributes, decodedAttributes, type TagBytes } from './attributes';
+import { Attributes, decodedAttributes } from './attributes';
 import type { ElementEndToken, ElementStartToken, SectionToken, TextToken, Token } from './token';
 import type { TapeReader } from './tape-reader';
 import { cutText, spansOf } from './text';
+
 
 /** What all elements of one name have in common. */
 interface ElementType {
@@ -24,7 +25,6 @@ interface ElementType {
 export class TokenMaker {
   /** By name number. */
   private readonly types: ElementType[] = [];
-  private tags: TagBytes | undefined;
   /** Shared by all tags that have no attributes. */
   private none: Attributes | undefined;
   /** Where tokens are said to stand. */
@@ -192,12 +192,9 @@ export class TokenMaker {
       if (attributes.size === 0) this.none = attributes;
       return attributes;
     }
-    const bytes = reader.keptBytes;
-    if (this.tags?.bytes !== bytes) {
-      splitter.dtd = this.dtd;
-      this.tags = { bytes, splitter, isEntityText };
-    }
-    return new Attributes(reader.source, this.tags, reader.keptFrom, name, scope);
+    splitter.dtd = this.dtd;
+    reader.tags ??= { bytes: reader.scanner.bytes, splitter, isEntityText };
+    return new Attributes(reader.source, reader.tags, reader.from, name, scope);
   }
 
   private spansOf(parts: readonly string[]): Span[] {

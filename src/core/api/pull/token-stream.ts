@@ -11,6 +11,7 @@ import { TapeReader } from './tape-reader';
 import { TextRun } from './text';
 import { TokenMaker } from './token-maker';
 
+
 export interface PullOptions extends ReadOptions {
   /** Go on after an error, instead of throwing it. Default false. */
   readonly recover?: boolean;
@@ -101,6 +102,12 @@ export class TokenStream {
       } else if (!this.refill()) return undefined;
     }
     return ready.pop();
+  }
+
+  /** For a reader that wants no more tokens. Another scanner may then take over the memory. */
+  abandon(): void {
+    this.document.reader.releaseBytes();
+    this.scanner.abandon();
   }
 
   /** Drops all up to the end of the innermost element whose start has been delivered. */
