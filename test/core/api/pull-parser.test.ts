@@ -170,3 +170,19 @@ test.each(['\u1680', '\ufeff'])('an entity with %j in its name is expanded', (ch
   const tokens = [...PullParser.from(xml, { maxTextLength: 5 })];
   expect(tokens.map((token) => (token.type === 'text' ? token.text : '')).join('')).toBe('12x');
 });
+
+test('a token that is kept gives its attributes after the parser has moved on, or closed', () => {
+  const valuesOf = (token: Token) =>
+    token.type === 'elementStart' ? [[...token.attributes].map(({ value }) => value).join()] : [];
+  const expected = Array.from({ length: 20_000 }, (_, n) => `${n},${n % 2 ? 'é' : 'e'}<${n}`);
+  const tags = expected.map(
+    (pair) => `<a n="${pair.replace(',', '" v="').replace('<', '&lt;')}"/>`,
+  );
+  const kept = [...PullParser.from(`<r>${tags.join('')}</r>`)];
+  expect(kept.flatMap(valuesOf).slice(1)).toEqual(expected);
+
+  const closed = PullParser.from('<a k="first"><b/></a>');
+  const [, start] = closed;
+  expect([...PullParser.from('<a k="other"/>')].flatMap(valuesOf)).toEqual(['other']);
+  expect(valuesOf(start)).toEqual(['first']);
+});

@@ -129,3 +129,21 @@ test('an entity with markup stays a reference, and gives its content on request'
   reference.replaceWith(reference.content()!);
   expect(root.toString()).toBe('<a><i>x</i>y</a>');
 });
+
+test('an unclosed element does not hold its siblings, and is closed only when it must be', () => {
+  const xml = '<list>\n  <item>a\n  <item>b</item>\n  <item>c</item>\n</list>';
+  const document = parseDocument(xml);
+  const items = [...document.root!.elements()];
+  expect(items.map(({ text }) => text)).toEqual(['a', 'b', 'c']);
+  expect(document.toString()).toBe(xml);
+  items[0].after(new XmlComment('new'));
+  expect(document.toString()).toBe(xml.replace('>a', '>a</item><!--new-->'));
+});
+
+test('an attribute is changed in place among wide characters, and removed with its duplicates', () => {
+  const { root } = parseDocument(`<é ü='🌳' k="1"\n k="2" z = 'ß'/>`);
+  root!.setAttribute('z', "'");
+  root!.removeAttribute('k');
+  root!.setAttribute('n', 'x');
+  expect(root!.toString()).toBe(`<é ü='🌳' z = '&apos;' n='x'/>`);
+});
