@@ -5,7 +5,7 @@
 import { statSync } from 'node:fs';
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { ifPossible } from '../node/file-error';
-import { defaultThreadCount, useWorkerScript } from '../node/jobs/pool';
+import { threadCount, useWorkerScript } from '../node/jobs/pool';
 import { isWorthThreads } from '../node/jobs/range-threads';
 import { WorkerJob } from '../node/jobs/worker-job';
 import { type FileWork, workInTurn, workOnFile } from './inputs';
@@ -138,7 +138,7 @@ export async function workSideBySide(
   command: FileCommand,
   work: FileWork,
 ): Promise<void> {
-  const { threads = defaultThreadCount() } = command.flags;
+  const threads = threadCount(command.flags.threads);
   for (const group of groupsOf(files, work)) {
     const workers = Math.min(threads, group.files.length) - 1;
     if (workers > 0 && isWorthThreads(group.weight))

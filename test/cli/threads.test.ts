@@ -78,18 +78,21 @@ test('workers do some of the files, and the files of one that dies are not lost'
   expect(result).toEqual(run(files, [...args, '1']).result);
 });
 
-test.each([['check'], ['query', 'concat(count(//b), //b[last()]/@id, count(//c))']])(
-  '%s of one large file gives what one thread gives',
-  (...args) => {
-    const faults = ['<c>', '</d>', 'a & b', '<!-- <b></b> -->', '<![CDATA[</b>]]>'];
-    const row = (at: number) => `<b id="${at}">é ${at % 50_021 ? '' : faults[at % 5]}</b>\n`;
-    const files = { 'a.xml': `<a>\n${rows(1_300_000, row)}</a>` };
-    const one = run(files, [...args, 'a.xml', '--threads', '1']);
-    const four = run(files, [...args, 'a.xml', '--threads', '4']);
-    expect({ ...four.result, written: [] }).toEqual({ ...one.result, written: [] });
-    expect([one.result.status, one.seen.workers, four.seen.workers]).toEqual([1, 0, 3]);
-  },
-);
+test.each([
+  ['check'],
+  ['check', '--json'],
+  ['query', 'concat(count(//b), //b[last()]/@id, count(//c))'],
+])('%s of one large file gives what one thread gives', (...args) => {
+  const faults = ['<c>', '</d>', 'a & b', '<!-- <b></b> -->', '<![CDATA[</b>]]>'];
+  const row = (at: number) => `<b id="${at}">é ${at % 50_021 ? '' : faults[at % 5]}</b>\n`;
+  const files = {
+    'a.xml': `<?xml version="1.0" encoding="UTF-8"?><a>\n${rows(1_300_000, row)}</a>`,
+  };
+  const one = run(files, [...args, 'a.xml', '--threads', '1']);
+  const four = run(files, [...args, 'a.xml', '--threads', '4']);
+  expect({ ...four.result, written: [] }).toEqual({ ...one.result, written: [] });
+  expect([one.result.status, one.seen.workers, four.seen.workers]).toEqual([1, 0, 3]);
+});
 
 test.each([
   'check a.xml',

@@ -1,7 +1,7 @@
 import type { Findings } from '../diagnostics/diagnostic';
 import { Scanner } from '../scan/scanner';
 import { drive, driveAsync, type Reading } from './source/drive';
-import type { AsyncSource, ReadOptions, Source } from './source/source';
+import type { AsyncSource, NamedSource, ReadOptions, Source } from './source/source';
 import { XmlError } from './xml-error';
 
 export interface StrictOptions extends ReadOptions {
@@ -18,16 +18,20 @@ const checking: Reading<Findings> = function* (intake) {
   }
 };
 
-/** Every fault in a document, found in constant memory. */
-export function check(source: Source, options: ReadOptions = {}): Findings {
-  return drive(source, options, checking);
+function onThreads(source: Source | AsyncSource, options: ReadOptions): Findings | undefined {
+  return (Object(source) as Partial<NamedSource>).checkOnThreads?.(options);
 }
 
-export function checkAsync(
+/** Every fault in a document, found in constant memory. */
+export function check(source: Source, options: ReadOptions = {}): Findings {
+  return onThreads(source, options) ?? drive(source, options, checking);
+}
+
+export async function checkAsync(
   source: Source | AsyncSource,
   options: ReadOptions = {},
 ): Promise<Findings> {
-  return driveAsync(source, options, checking);
+  return onThreads(source, options) ?? driveAsync(source, options, checking);
 }
 
 export function throwFirstError(findings: Findings, name: string, options: StrictOptions): void {

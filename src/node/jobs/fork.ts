@@ -3,7 +3,6 @@
  * event loop. Helpers only ever save time: what one does not do, the forking thread does itself.
  */
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
-import type { Job, Progress } from '../../core/job';
 import type { HelperName, HelperResult, HelperSetup, HelperTask } from './helpers';
 import { lendHelper } from './pool';
 import { HelperState, type HelpRequest, RESULT_COUNT } from './protocol';
@@ -123,62 +122,5 @@ export class Fork<Name extends HelperName> {
       if (helper.pending.length < (best?.pending.length ?? TASKS_PER_HELPER)) best = helper;
     }
     return best;
-  }
-}
-
-export interface ForkedWork<Task, Result> {
-  /** They are pulled a few ahead of the one that is joined next. Each is a value of its own. */
-  readonly tasks: Iterable<Task>;
-  /** Runs a task on this thread, which also takes over any that a helper fails at. */
-  runHere(task: Task): Result;
-  /** Takes each result, in the order of the tasks. */
-  join(result: Result, task: Task): Progress;
-}
-
-/** Runs tasks on this thread and on helpers, and joins their results in order. */
-export function* forkJoin<Name extends HelperName>(
-  name: Name,
-  setup: HelperSetup<Name>,
-  helperCount: number,
-  work: ForkedWork<HelperTask<Name>, HelperResult<Name>>,
-): Job<void> {
-  const tasks = work.tasks[Symbol.iterator]();
-  const maxAhead = 2 * TASKS_PER_HELPER * (helperCount + 1);
-  const order: HelperTask<Name>[] = [];
-  const finished = new Map<HelperTask<Name>, HelperResult<Name> | undefined>();
-  const fork = new Fork(name, setup, helperCount);
-  let progress: Progress = { done: 0, total: 0 };
-
-  const start = (isForHelper: boolean): boolean => {
-    const next = order.length < maxAhead ? tasks.next() : undefined;
-    if (!next || next.done) return false;
-    order.push(next.value);
-    if (isForHelper) fork.give(next.value);
-    else finished.set(next.value, work.runHere(next.value));
-    return true;
-  };
-  const collect = (waits: boolean): void => {
-    for (let one = fork.take(waits); one; one = fork.take(false))
-      finished.set(one.task, one.result);
-  };
-
-  try {
-    for (;;) {
-      collect(false);
-      while (fork.hasRoom && start(true));
-      const [first] = order;
-      if (order.length > 0 && finished.has(first)) {
-        progress = work.join(finished.get(first) ?? work.runHere(first), first);
-        finished.delete(first);
-        order.shift();
-      } else if (!start(false)) {
-        if (order.length === 0) return;
-        collect(true);
-      }
-      yield progress;
-    }
-  } finally {
-    fork.stop();
-    tasks.return?.();
   }
 }

@@ -10,6 +10,7 @@ import helperScript from './worker?modulePath';
 
 /** Memory and disk, not cores, limit the speed beyond this. */
 const MAX_DEFAULT_THREADS = 8;
+const MAX_THREADS = 64;
 /** An idle worker is ended after this long, and the garbage of its jobs goes with it. */
 const IDLE_MS = 20_000;
 /** A spare is started once the window has had time to show what the last job gave. */
@@ -28,8 +29,9 @@ let spareTimer: NodeJS.Timeout | undefined;
 /** The most recently used comes last. */
 const idle: IdleWorker[] = [];
 
-export function defaultThreadCount(): number {
-  return Math.min(availableParallelism(), MAX_DEFAULT_THREADS);
+/** How many threads to work on, the calling one included, where the user allows `most`. */
+export function threadCount(most = Math.min(availableParallelism(), MAX_DEFAULT_THREADS)): number {
+  return most >= 1 ? Math.min(Math.floor(most), MAX_THREADS) : 1;
 }
 
 /** The window and the command line add jobs of their own, so each has its own worker script. */
@@ -131,7 +133,7 @@ export function lendHelperInTurn(request: HelpRequest): () => void {
     loanCount++;
     takeBack = lendHelper(request);
   };
-  if (loanCount < Math.max(1, defaultThreadCount() - 1)) lend();
+  if (loanCount < Math.max(1, threadCount() - 1)) lend();
   else waitingLoans.add(lend);
   return () => {
     waitingLoans.delete(lend);

@@ -7,7 +7,7 @@ import type { RangeThreads } from '../../core/scan/segments/segmented-reading';
 import type { Input, InputDescriptor } from '../resources/input';
 import { Fork } from './fork';
 import type { HelperName, HelperResult, HelperSetup, HelperTask } from './helpers';
-import { defaultThreadCount } from './pool';
+import { threadCount } from './pool';
 
 /** A worker takes about 50 ms to start and as long to warm up, in which one thread reads this much. */
 const LEAST_BYTES = 24e6;
@@ -18,11 +18,12 @@ export function isWorthThreads(bytes: number): boolean {
 }
 
 /** How many helpers should work on an input. `threads` includes the calling one. */
-export function helperCount(input: Input, threads = defaultThreadCount()): number {
+export function helperCount(input: Input, threads?: number): number {
   // What other threads cannot read again is decoded and scanned in one.
   const { streamOnly, shared } = input.descriptor.options;
-  if (streamOnly && !shared) return 0;
-  return isWorthThreads(Math.max(input.fileSize ?? 0, input.source.size)) ? threads - 1 : 0;
+  if (streamOnly && !shared && !input.complete) return 0;
+  const size = Math.max(input.fileSize ?? 0, input.source.size);
+  return isWorthThreads(size) ? threadCount(threads) - 1 : 0;
 }
 
 /** The setup of a helper that scans ranges of an input. */

@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { FileEnd, NamedSource } from '../../core/api/source/source';
 import { drain } from '../../core/encoding/stored-chunks';
+import { checkFileOnThreads } from '../jobs/check-input';
 import { localLoader } from './external-loader';
 import { codecs } from '../libraries';
 import { streamResource } from './open-resource';
@@ -33,13 +34,19 @@ export function fromFile(file: FileReference): FileSource {
   if (typeof file === 'string' || file instanceof URL) {
     const path = typeof file === 'string' ? file : fileURLToPath(file);
     const loadExternal = localLoader(resolve(path));
-    return {
+    const source: FileSource = {
       name: path,
       path,
       loadExternal,
       codecs,
       [Symbol.iterator]: () => blocksOf(path, path),
+      checkOnThreads({ threads, ...options }) {
+        // A copy of this source may have been given other blocks than the file's.
+        if (this !== source || options.encoding !== undefined) return undefined;
+        return checkFileOnThreads(path, { loadExternal: this.loadExternal, ...options }, threads);
+      },
     };
+    return source;
   }
   const descriptor = (): number => (typeof file === 'number' ? file : file.fd);
   const name = descriptor() === 0 ? '<stdin>' : 'input';

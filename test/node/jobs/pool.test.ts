@@ -1,6 +1,6 @@
 import type { Worker } from 'node:worker_threads';
 import { expect, onTestFinished, test } from 'vitest';
-import { defaultThreadCount, endUsedWorkers } from '../../../src/node/jobs/pool';
+import { endUsedWorkers, threadCount } from '../../../src/node/jobs/pool';
 import { JobSlot } from '../../../src/node/session/jobs/job-slot';
 import { ORDERS, placesIn } from '../schemas/support';
 import { sessionWith } from '../session/session';
@@ -86,5 +86,5 @@ test('a job on a worker borrows its helpers from the same pool, and gives them b
     expect(findings.errorCount).toBe(1);
     counts.push(started.length);
   }
-  expect([...counts, alive()]).toEqual(Array(3).fill(defaultThreadCount()));
+  expect([...counts, alive()]).toEqual(Array(3).fill(threadCount()));
 });

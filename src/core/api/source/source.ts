@@ -1,3 +1,4 @@
+import type { Findings } from '../../diagnostics/diagnostic';
 import type { Codecs } from '../../encoding/codecs';
 import type { ExternalLoader, InputFault, ParseOptions } from '../../scan/options';
 
@@ -10,6 +11,11 @@ export interface NamedSource extends Iterable<Block> {
   readonly loadExternal?: ExternalLoader;
   /** @internal */
   readonly codecs?: Codecs;
+  /**
+   * Checks the source on several threads. Undefined where that does not pay.
+   * @internal
+   */
+  checkOnThreads?(options: ReadOptions): Findings | undefined;
 }
 
 /**
@@ -40,6 +46,8 @@ export interface ReadOptions extends Omit<ParseOptions, 'inputFaults'> {
   readonly name?: string;
   /** Read bytes in this encoding, whatever they declare. */
   readonly encoding?: string;
+  /** The most threads that a check of a large file may use. By default one for each core. */
+  readonly threads?: number;
   /**
    * From a caller that has decoded the document itself, and so gives its UTF-8 form.
    * @internal
