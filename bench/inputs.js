@@ -100,3 +100,11 @@ export const TINY = {
   label: 'tiny file',
   path: () => cached('tiny.xml', (path) => writeFileSync(path, '<a b="c">d</a>\n')),
 };
+
+export const MILLION_FAULTS = {
+  label: 'a million bare ampersands',
+  path: () =>
+    cached('million-faults.xml', (path) => {
+      writeFileSync(path, `<r>\n${'<i>salt & pepper</i>\n'.repeat(1_000_000)}</r>\n`);
+    }),
+};

@@ -1,16 +1,5 @@
-import { spawnSync } from 'node:child_process';
-import { join } from 'node:path';
-import { electronRuntime } from '../../scripts/electron-runtime.js';
-import { buildApp } from '../../scripts/lib/bundles.js';
-import {
-  ELECTRON_PACKAGES,
-  ensureDebianPackages,
-  XVFB_PACKAGES,
-} from '../../scripts/lib/debian.js';
-import { electronEnv, hasDisplay, onDisplay } from '../../scripts/lib/display.js';
-import { ROOT } from '../../scripts/lib/paths.js';
-import { Failure } from '../../scripts/lib/run.js';
 import { xylem } from '../contenders.js';
+import { driveApp, milliseconds } from '../drive-app.js';
 import { input, MB, TINY } from '../inputs.js';
 import { measure, median } from '../measure.js';
 import { timeWithin } from '../targets.js';
@@ -23,24 +12,9 @@ const STEPS = {
 };
 const PHASES = { whileParsing: 'while parsing', afterParsing: 'after parsing' };
 
-const milliseconds = (seconds) => `${Math.round(seconds * 1000)} ms`;
-
-function driveWindow(...paths) {
-  const [program, ...args] = onDisplay([process.execPath, join(ROOT, 'bench/window.js'), ...paths]);
-  const { status, stdout, stderr } = spawnSync(program, args, {
-    encoding: 'utf8',
-    env: electronEnv(),
-  });
-  if (status !== 0) throw new Failure(`the window could not be driven\n${stdout}${stderr}`);
-  return JSON.parse(stdout);
-}
-
 /** The window's time is from Open to the whole index, and its memory what it took above idle. */
 async function measureWindow(row, runs) {
-  await ensureDebianPackages([...ELECTRON_PACKAGES, ...(hasDisplay() ? [] : XVFB_PACKAGES)]);
-  const [{ executablePath }] = await Promise.all([electronRuntime(), buildApp()]);
-  const paths = [executablePath, await TINY.path(), await row.input.path()];
-  const samples = Array.from({ length: runs }, () => driveWindow(...paths));
+  const samples = await driveApp('window.js', [await TINY.path(), await row.input.path()], runs);
   const seconds = median(samples.map((sample) => sample.wholeIndex));
   const bytes = Math.max(...samples.map((sample) => sample.bytes));
   const [check] = await measure(row, runs);
