@@ -75,9 +75,10 @@ export class DiagnosticLog {
   }
 
   /** Adds a part as if its faults had been added here. `move` gives each its place in this document. */
-  take({ total, counts, kept }: LogPart, move: (diagnostic: Diagnostic) => Diagnostic): void {
+  take(part: LogPart, move: (diagnostic: Diagnostic) => Diagnostic): void {
+    const { total, counts } = part;
     if (total > 0 && (this.room > 0 || !this.firstError)) {
-      for (const diagnostic of (JSON.parse(kept) as Diagnostic[]).map(move)) {
+      for (const diagnostic of (JSON.parse(part.kept) as Diagnostic[]).map(move)) {
         const isFirstError = diagnostic.severity === 'error' && !this.firstError;
         if (isFirstError) this.firstError = diagnostic;
         if (isFirstError || this.room > 0) this.kept.push(diagnostic);

@@ -52,19 +52,36 @@ export interface SegmentSummary {
   readonly usage: Uint8Array;
 }
 
+/** The ends of the three parts of a packed summary. */
+const HEADER_BYTES = 12;
+
 /** Shared memory, so that the thousands of summaries of a large index cost nothing to post. */
-export function packSummary({ usage, ...rest }: SegmentSummary): ArrayBufferLike {
-  const json = encodeUtf8(JSON.stringify(rest));
-  const buffer = sharedBuffer(4 + usage.length + json.length);
-  new DataView(buffer).setUint32(0, usage.length);
-  new Uint8Array(buffer).set(usage, 4);
-  new Uint8Array(buffer).set(json, 4 + usage.length);
+export function packSummary({
+  usage,
+  log: { kept, ...log },
+  ...rest
+}: SegmentSummary): ArrayBufferLike {
+  const parts = [usage, encodeUtf8(JSON.stringify({ ...rest, log })), encodeUtf8(kept)];
+  const buffer = sharedBuffer(parts.reduce((sum, { length }) => sum + length, HEADER_BYTES));
+  const partEnds = new Uint32Array(buffer, 0, parts.length);
+  let at = HEADER_BYTES;
+  parts.forEach((part, number) => {
+    new Uint8Array(buffer).set(part, at);
+    partEnds[number] = at += part.length;
+  });
   return buffer;
 }
 
 export function unpackSummary(buffer: ArrayBufferLike): SegmentSummary {
   const bytes = new Uint8Array(buffer);
-  const usageEnd = 4 + new DataView(buffer).getUint32(0);
-  const rest = JSON.parse(decodeUtf8(bytes.slice(usageEnd))) as Omit<SegmentSummary, 'usage'>;
-  return { ...rest, usage: bytes.subarray(4, usageEnd) };
+  const [usageEnd, restEnd] = new Uint32Array(buffer, 0, 2);
+  const rest = JSON.parse(decodeUtf8(bytes.slice(usageEnd, restEnd))) as SegmentSummary;
+  const log = {
+    ...rest.log,
+    // Once the document's list is full, no later segment is asked for its diagnostics.
+    get kept() {
+      return decodeUtf8(bytes.slice(restEnd));
+    },
+  };
+  return { ...rest, log, usage: bytes.subarray(HEADER_BYTES, usageEnd) };
 }

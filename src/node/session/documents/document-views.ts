@@ -1,5 +1,5 @@
 import { readBytes, type ByteSource } from '../../../core/text/byte-source';
-import type { Findings, Position } from '../../../core/diagnostics/diagnostic';
+import type { Diagnostic, Findings, Position } from '../../../core/diagnostics/diagnostic';
 import { mergeFindings } from '../../../core/diagnostics/merge-findings';
 import { SPACE, TAB } from '../../../core/text/ascii';
 import { pathOf } from '../../../core/xpath/path-of';
@@ -54,11 +54,14 @@ export class DocumentViews implements DocumentModel {
     this.styles = new SourceStyles(source, this.index);
   }
 
-  apply({ update, findings, keptDiagnostics }: ParseReport): void {
+  apply({ update, findings, keptDiagnostics, newDiagnostics }: ParseReport): void {
     this.index.apply(update);
     this.hasGrown = true;
     const diagnostics = this.problems.diagnostics.slice(0, keptDiagnostics);
-    this.findings = { ...findings, diagnostics: diagnostics.concat(findings.diagnostics) };
+    this.findings = {
+      ...findings,
+      diagnostics: diagnostics.concat(JSON.parse(newDiagnostics) as Diagnostic[]),
+    };
     this.problems.update(this.findings);
     if (!this.isUnfolded && (this.index.elementCount > 1 || this.index.complete)) {
       this.isUnfolded = true;

@@ -1,4 +1,4 @@
-import type { PositionMap } from '../../../core/change/position-map';
+import type { OffsetMap } from '../../../core/change/mapping';
 import { isSigned } from '../../../core/edit/signature';
 import type { InputFault } from '../../../core/scan/options';
 import { changeTagOf, type Dependencies } from '../../resources/dependencies';
@@ -114,7 +114,7 @@ export class Reading {
   }
 
   /** Goes on where the user was in the reading of an earlier version. */
-  takeOver(former: Reading, map: PositionMap | undefined): void {
+  takeOver(former: Reading, map: OffsetMap | undefined): void {
     const [before, after] = [former.views, this.views];
     if (!before || !after || after.index.count === 0) return;
     const follow = (row: number): number | undefined => {

@@ -15,6 +15,7 @@ import { removeLeftovers } from '../../save/temporary-names';
 
 /** Main answers nothing while it takes a report in, so reports are small and frequent. */
 const PAUSE_MS = 40;
+const QUIET_AFTER_EDIT_MS = 200;
 /** Each report costs a pass over the problems so far, so with many there are fewer. */
 const PROBLEMS_PER_MS = 250;
 
@@ -50,8 +51,12 @@ export interface PreviousIndex {
 
 export interface ParseReport {
   readonly update: ReturnType<IndexBuilder['takeUpdate']>;
-  /** Its diagnostics follow the first `keptDiagnostics` of those already reported. */
-  readonly findings: Findings;
+  readonly findings: Omit<Findings, 'diagnostics'>;
+  /**
+   * Those that follow the first `keptDiagnostics` of the ones already reported. They are JSON, which
+   * crosses threads about twice as fast as thousands of objects.
+   */
+  readonly newDiagnostics: string;
   readonly keptDiagnostics: number;
 }
 
@@ -85,18 +90,19 @@ export function* parseJob(
   const summing = file && checksumsOf(file);
   let sum = summing?.next();
   let reported: readonly Diagnostic[] = [];
-  let reportDueAt = 0;
+  // The window shows the index of an edited text only once it is whole, which is mostly soon.
+  let reportDueAt = previous ? performance.now() + QUIET_AFTER_EDIT_MS : 0;
   let final: Findings | undefined;
 
   const publish = (): void => {
-    const findings = final ?? builder.findings();
-    const all = findings.diagnostics;
+    const { diagnostics: all, ...findings } = final ?? builder.findings();
     let kept = 0;
     while (kept < reported.length && reported[kept] === all[kept]) kept++;
     reported = [...all];
     report({
       update: builder.takeUpdate(),
-      findings: { ...findings, diagnostics: all.slice(kept) },
+      findings,
+      newDiagnostics: JSON.stringify(all.slice(kept)),
       keptDiagnostics: kept,
     });
     reportDueAt = performance.now() + PAUSE_MS + all.length / PROBLEMS_PER_MS;

@@ -1,1 +1,0 @@
-export type { OffsetMap as PositionMap } from './mapping';
