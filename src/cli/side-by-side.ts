@@ -195,7 +195,8 @@ async function workOnGroup(
 
   listen('on');
   try {
-    for (let turn = 0; turn < files.length; queue.setPrinted(turn)) {
+    for (let turn = 0; turn < files.length;) {
+      queue.setPrinted(turn);
       await interruption;
       const recording = recordings.get(turn);
       if (recording) {

@@ -137,7 +137,10 @@ export function lendHelperInTurn(request: HelpRequest): () => void {
   else waitingLoans.add(lend);
   return () => {
     waitingLoans.delete(lend);
-    if (!takeBack) return request.port.close();
+    if (!takeBack) {
+      request.port.close();
+      return;
+    }
     takeBack();
     loanCount--;
     const [next] = waitingLoans;

@@ -76,7 +76,7 @@ async function help({ name, setup, port, signals, slot }: HelpRequest): Promise<
   const change = (from: number, to: number): boolean =>
     Atomics.compareExchange(signals, slot, from, to) === from;
   const define = await (HELPERS as HelperRegistry)[name]();
-  let runTask: ReturnType<typeof define> | undefined;
+  let runTask: ((task: never, transfer: ArrayBuffer[]) => unknown) | undefined;
 
   port.on('message', (task: unknown) => {
     // The fork has stopped, and its files may be closed already.

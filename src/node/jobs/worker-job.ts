@@ -66,22 +66,17 @@ export class WorkerJob<Report, Result> {
   }
 
   private readonly receive = (message: FromWorker): void => {
-    switch (message.type) {
-      case 'progress': {
-        const { done, total } = message.progress;
-        this.status = { ...this.status, fraction: total > 0 ? Math.min(1, done / total) : 0 };
-        return this.options.onStatus?.();
-      }
-      case 'report':
-        return this.options.onReport?.(message.news as Report);
-      case 'borrow':
-        return void this.loans.set(message.fork, message.requests.map(lendHelperInTurn));
-      case 'return':
-        return this.returnHelpers(message.fork);
-      case 'end': {
-        const keepsWorker = !this.options.endsWorker && message.memoryBytes <= MAX_IDLE_BYTES;
-        return this.end(message.outcome as JobOutcome<Result>, keepsWorker);
-      }
+    if (message.type === 'progress') {
+      const { done, total } = message.progress;
+      this.status = { ...this.status, fraction: total > 0 ? Math.min(1, done / total) : 0 };
+      this.options.onStatus?.();
+    } else if (message.type === 'report') this.options.onReport?.(message.news as Report);
+    else if (message.type === 'borrow')
+      this.loans.set(message.fork, message.requests.map(lendHelperInTurn));
+    else if (message.type === 'return') this.returnHelpers(message.fork);
+    else {
+      const keepsWorker = !this.options.endsWorker && message.memoryBytes <= MAX_IDLE_BYTES;
+      this.end(message.outcome as JobOutcome<Result>, keepsWorker);
     }
   };
 
