@@ -96,6 +96,7 @@ export const REQUEST_SCHEMAS = {
   'tree.fold': v.strictObject({ ...range.entries, index: count, cursor: v.optional(count) }),
   // Offsets are in the version that was last checked, unless another is named.
   'tree.reveal': v.strictObject({ id, offset: count, version: v.optional(count) }),
+  'tree.visit': v.strictObject({ id, offset: count, count: range.entries.count }),
   'tree.child': v.strictObject({ id, parent: count, position: count }),
 
   'tokens.page': range,
@@ -184,6 +185,8 @@ interface Answers extends EditAnswers {
   /** `cursor` is the selected node's new line, unless that is now hidden. */
   'tree.fold': { page: Page<ListRows['tree']>; cursor: number | undefined };
   'tree.reveal': TreeFocus;
+  /** As `tree.reveal`, with the details and `count` rows around the node, so that one frame shows all. */
+  'tree.visit': { focus: TreeFocus; page: Page<ListRows['tree']>; details: Details | undefined };
   'tree.child': TreeFocus;
   'tokens.page': Page<ListRows['tokens']>;
   'tokens.get': ListRows['tokens'];

@@ -77,9 +77,8 @@ export function colour(
 ): HighlightState {
   let { at, mode } = state;
   const take = (length: number, style: number, next = mode): void => {
-    if (length === 1) styles[at] = style;
-    else styles.fill(style, at, at + length);
-    at += length;
+    // Most runs are a few bytes long, for which a loop is quicker than `fill`.
+    for (const stop = at + length; at < stop; at++) styles[at] = style;
     mode = next;
   };
   const runUntil = (one: number, other = one): number => {
@@ -102,9 +101,10 @@ export function colour(
       else if (byte === quote) take(1, Style.value, Mode.tag);
       else take(runUntil(quote, AMPERSAND), Style.value);
     } else if (byte === LESS_THAN) {
-      const opener = OPENERS.find(({ text }) => startsWith(bytes, at, text));
+      const isStartTag = startsName(bytes[at + 1]);
+      const opener = isStartTag ? undefined : openerAt(bytes, at);
       if (opener) take(opener.text.length, opener.style, opener.mode);
-      else if (startsName(bytes[at + 1])) take(1, Style.punctuation, Mode.tagName);
+      else if (isStartTag) take(1, Style.punctuation, Mode.tagName);
       else take(1, Style.text, Mode.content);
     } else if (mode === Mode.content) {
       const reference = referenceLength(bytes, at);
@@ -120,7 +120,7 @@ export function colour(
     else if (byte === APOSTROPHE) take(1, Style.value, Mode.singleQuoted);
     else if (byte <= SPACE || byte === SLASH || byte === EQUALS)
       take(1, Style.punctuation, Mode.tag);
-    else take(1, mode === Mode.tagName ? Style.name : Style.attribute);
+    else take(nameLength(bytes, at, end), mode === Mode.tagName ? Style.name : Style.attribute);
   }
   return { at, mode };
 }
@@ -141,8 +141,24 @@ function startsWith(bytes: Uint8Array, at: number, text: string): boolean {
   return true;
 }
 
+function openerAt(bytes: Uint8Array, at: number): (typeof OPENERS)[number] | undefined {
+  return OPENERS.find(({ text }) => startsWith(bytes, at, text));
+}
+
+const bytesMatching = (pattern: RegExp): Uint8Array =>
+  Uint8Array.from({ length: 256 }, (_, byte) => (pattern.test(String.fromCharCode(byte)) ? 1 : 0));
+const STARTS_NAME = bytesMatching(/[A-Za-z_:\x80-\xff]/);
+const CONTINUES_NAME = bytesMatching(/[\w:.\x80-\xff-]/);
+
 function startsName(byte: number | undefined): boolean {
-  return byte !== undefined && (byte >= 0x80 || /[A-Za-z_:]/.test(String.fromCharCode(byte)));
+  return byte !== undefined && STARTS_NAME[byte] === 1;
+}
+
+/** At least 1, so that a stray character in a tag is coloured as part of a name. */
+function nameLength(bytes: Uint8Array, at: number, end: number): number {
+  let stop = at + 1;
+  while (stop < end && CONTINUES_NAME[bytes[stop]] === 1) stop++;
+  return stop - at;
 }
 
 /** 0 where no whole reference starts at `at`. */

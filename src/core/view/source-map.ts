@@ -19,15 +19,13 @@ export class SourceMap {
   constructor(private readonly window: SourceWindow) {
     const { text, widths } = window;
     let { line, column } = window;
-    this.distances = new Uint32Array(text.length + 1);
+    this.distances = runningSums(widths);
     this.lines = [{ start: 0, line, column }];
-    for (let at = 0; at < text.length; at++) {
-      const width = widths[at];
-      this.distances[at + 1] = this.distances[at] + width;
-      if (text[at] === '\n') {
-        if (width > 0) [line, column] = [line + 1, 1];
-        this.lines.push({ start: at + 1, line, column });
-      } else if (width > 0) column++;
+    for (let start = 0, end; (end = text.indexOf('\n', start)) >= 0; start = end + 1) {
+      const isFold = widths[end] === 0;
+      column = isFold ? column + this.charactersBetween(start, end) : 1;
+      if (!isFold) line++;
+      this.lines.push({ start: end + 1, line, column });
     }
   }
 
@@ -48,8 +46,7 @@ export class SourceMap {
   placeAt(position: number): Position {
     const { lines } = this;
     const row = lines[lastAtMost(lines.length, (at) => lines[at].start, position)];
-    let { column } = row;
-    for (let at = row.start; at < position; at++) if (this.window.widths[at] > 0) column++;
+    const column = row.column + this.charactersBetween(row.start, position);
     return { offset: this.offsetAt(position), line: row.line, column };
   }
 
@@ -58,4 +55,17 @@ export class SourceMap {
     const row = this.lines[editorLine - 1];
     return row?.column === 1 ? row.line : undefined;
   }
+
+  private charactersBetween(from: number, to: number): number {
+    let count = 0;
+    for (let at = from; at < to; at++) if (this.window.widths[at] > 0) count++;
+    return count;
+  }
+}
+
+function runningSums(widths: Uint8Array): Uint32Array {
+  const { length } = widths;
+  const sums = new Uint32Array(length + 1);
+  for (let at = 0, sum = 0; at < length; at++) sums[at + 1] = sum += widths[at];
+  return sums;
 }

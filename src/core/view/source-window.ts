@@ -78,12 +78,7 @@ function seamAfter(bytes: Uint8Array, start: number): number {
   return at;
 }
 
-function skipPlainAscii(bytes: Uint8Array, from: number, to: number): number {
-  let at = from;
-  while (at < to && bytes[at] < 0x80 && bytes[at] !== CR) at++;
-  return at;
-}
-
+/** Decodes in long runs, which only a CR, a fold or an invalid byte interrupts. */
 function decode(
   bytes: Uint8Array,
   start: number,
@@ -93,36 +88,28 @@ function decode(
 ): Pick<SourceWindow, 'text' | 'widths' | 'styles'> {
   const widths = new Uint8Array(end - start + folds.length);
   const styles = new Uint8Array(widths.length);
-  let text = '';
-  const stops = [...folds, end];
+  let [text, units, runStart, fold] = ['', 0, start, 0];
   for (let at = start; at < end;) {
-    if (at >= stops[0] && stops.shift() === at) text += '\n';
-    const plainEnd = skipPlainAscii(bytes, at, stops[0]);
-    if (plainEnd > at) {
-      widths.fill(1, text.length, text.length + plainEnd - at);
-      styles.set(byteStyles.subarray(at - start, plainEnd - start), text.length);
-      text += decodeUtf8(bytes, at, plainEnd);
-      at = plainEnd;
-      continue;
+    if (fold < folds.length && at >= folds[fold] && folds[fold++] === at) {
+      text += `${decodeUtf8(bytes, runStart, at)}\n`;
+      runStart = at;
+      units++;
     }
     const byte = bytes[at];
-    let style = byteStyles[at - start] ?? Style.text;
-    let width = 1;
-    let character = String.fromCharCode(byte);
-    if (byte === CR) {
-      character = '\n';
-      if (bytes[at + 1] === LF) width = 2;
-    } else if (byte >= 0x80) {
-      const length = sequenceLength(bytes, at, end);
-      if (length === 0) style = Style.invalid;
-      else width = length;
-      character = decodeUtf8(bytes, at, at + width);
+    const length = byte < 0x80 ? 1 : sequenceLength(bytes, at, end);
+    const width = byte === CR && bytes[at + 1] === LF ? 2 : Math.max(1, length);
+    const style = length === 0 ? Style.invalid : byteStyles[at - start];
+    widths[units] = width;
+    styles[units++] = style;
+    // Four bytes make two UTF-16 units.
+    if (length === 4) styles[units++] = style;
+    if (byte === CR || length === 0) {
+      text +=
+        decodeUtf8(bytes, runStart, at) + (byte === CR ? '\n' : decodeUtf8(bytes, at, at + 1));
+      runStart = at + width;
     }
-    widths[text.length] = width;
-    styles[text.length] = style;
-    if (character.length === 2) styles[text.length + 1] = style;
-    text += character;
     at += width;
   }
-  return { text, widths: widths.slice(0, text.length), styles: styles.slice(0, text.length) };
+  if (runStart < end) text += decodeUtf8(bytes, runStart, end);
+  return { text, widths: widths.slice(0, units), styles: styles.slice(0, units) };
 }

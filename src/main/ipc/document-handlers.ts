@@ -58,6 +58,14 @@ export function documentHandlers(
       view(id, (views) =>
         revealOffset(views, Math.min(checked(id, offset, version), views.sourceBytes)),
       ),
+    'tree.visit': ({ id, offset, count }) =>
+      view(id, (views) => {
+        const focus = revealOffset(views, Math.min(offset, views.sourceBytes));
+        if (!focus) return undefined;
+        const first = Math.max(0, Math.min(focus.index - (count >> 1), focus.length - count));
+        const page = views.page('tree', { first, count });
+        return { focus, page, details: describeNode(views, focus.node) };
+      }),
     'tree.child': ({ id, parent, position }) =>
       view(id, (views) => revealChild(views, parent, position)),
 

@@ -73,11 +73,22 @@ export class RemoteList<Row> {
     this.scrollTo(0);
   }
 
-  /** Selects a row and brings it into view. Main says how long the list is, if that has changed. */
-  focus({ index, length }: { index: number; length?: number }, align: 'nearest' | 'centre'): void {
+  /**
+   * Selects a row and brings it into view. Main says how long the list is, if that has changed, and
+   * may send the rows `around` it, which saves asking for them.
+   */
+  focus(
+    { index, length }: { index: number; length?: number },
+    align: 'nearest' | 'centre',
+    around?: Page<Row>,
+  ): void {
     this.length = length ?? this.length;
     this.cursor = index;
-    this.scrollTo(this.visible > 0 ? topToShow(index, this.viewport, align) : this.top);
+    const top = this.visible > 0 ? topToShow(index, this.viewport, align) : this.top;
+    if (around && around.serial > this.page.serial && this.holds(top, around)) {
+      this.top = top;
+      this.receive(around);
+    } else this.scrollTo(top);
   }
 
   receive(page: Page<Row> | undefined, fetchedFor = this.drawnTop): void {
@@ -94,8 +105,8 @@ export class RemoteList<Row> {
     this.receive(await this.fetch(rowsToFetch(viewport)), viewport.top);
   }
 
-  private holds(top: number): boolean {
+  private holds(top: number, page = this.page): boolean {
     const { first, count } = rowsOnScreen({ ...this.viewport, top });
-    return first >= this.page.first && first + count <= this.page.first + this.page.rows.length;
+    return first >= page.first && first + count <= page.first + page.rows.length;
   }
 }

@@ -25,6 +25,8 @@ export class SlidingWindow {
   private growing: SlidingWindow['range'] | undefined;
   private hasNewMarks = false;
   private isDestroyed = false;
+  /** Ends the wait for a frame in `slideIfNearEdge`. */
+  private endWait: (() => void) | undefined;
 
   constructor(
     private readonly view: EditorView,
@@ -34,7 +36,7 @@ export class SlidingWindow {
     const { offset = 0, textRange: { from, to } = { from: offset, to: offset } } = tab.selection;
     if (offset === from) this.select(to, from);
     else this.select(from, to);
-    this.loading.run(() => this.bringIntoView(tab.sourceTop, 'start'));
+    this.load(() => this.bringIntoView(tab.sourceTop, 'start'));
   }
 
   get shown(): Shown | undefined {
@@ -114,13 +116,18 @@ export class SlidingWindow {
   /** Brings the moving end of the selection into view. */
   reveal(onShown?: () => void): void {
     const { head } = this.range;
-    this.loading.run(() => this.bringIntoView(head, 'center').then(onShown));
+    this.load(() => this.bringIntoView(head, 'center').then(onShown));
+  }
+
+  /** Resolves when the text that was asked for is in the editor. */
+  loaded(): Promise<void> {
+    return this.loading.settled();
   }
 
   async showCaret(): Promise<void> {
     await this.loading.settled();
     if (this.showsCaret || this.isDestroyed) return;
-    this.loading.run(async () => {
+    this.load(async () => {
       await this.catchUp();
       if (!this.isDestroyed) await this.bringIntoView(this.range.head, 'center');
     });
@@ -132,7 +139,7 @@ export class SlidingWindow {
     const { shown, view, size } = this;
     const offset = Math.round(position * size);
     if (!shown || !this.holds(offset) || offset === size) {
-      this.loading.run(() => this.bringIntoView(offset, 'center'));
+      this.load(() => this.bringIntoView(offset, 'center'));
       return;
     }
     const { from, to } = shown.page;
@@ -163,6 +170,11 @@ export class SlidingWindow {
   private get current(): Shown | undefined {
     const { shown } = this;
     return shown?.page.version === this.tab.editing.version ? shown : undefined;
+  }
+
+  private load(task: () => Promise<void>): void {
+    this.loading.run(task);
+    this.endWait?.();
   }
 
   private holds(offset: number): boolean {
@@ -237,7 +249,10 @@ export class SlidingWindow {
 
   private async slideIfNearEdge(): Promise<void> {
     // A jump takes effect in the next frame; until then the view is where it was.
-    await new Promise(requestAnimationFrame);
+    await new Promise<void>((resolve) => {
+      this.endWait = resolve;
+      requestAnimationFrame(() => resolve());
+    });
     if (this.isDestroyed) return;
     if (this.loading.hasWaiting) {
       // The jump goes first. It may not scroll, and then nothing else would fetch new marks.

@@ -80,6 +80,10 @@ export class SourceEditor implements TypingHost {
     }
   }
 
+  loaded(): Promise<void> {
+    return this.window.loaded();
+  }
+
   composed(): void {
     this.window.refresh(true);
   }

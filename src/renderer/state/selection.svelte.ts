@@ -17,6 +17,12 @@ import type { Tab } from './tab.svelte';
 import { toasts } from './toasts.svelte';
 import { Turns } from './turns';
 
+/** What the caller knows of a place: the pane that chose it, and its line and column. */
+interface KnownPlace {
+  readonly chosenIn?: OwnCursorPane;
+  readonly position?: Position;
+}
+
 /**
  * The one selection that tree, source, details, table, tokens, results and problems share. This
  * class asks main for what a move needs; every change to the selection goes through `update`.
@@ -37,7 +43,7 @@ export class Selection {
   /** What main has said about the selected node. */
   details = $state.raw<Details>();
   /** The source pane, while it is shown. */
-  source: { selectAll(): void } | undefined;
+  source: { selectAll(): void; loaded(): Promise<void> } | undefined;
 
   /** A place beyond what has been read, and where the caret was when it was asked for. */
   private unread: { place: Place; caret: number | undefined } | undefined;
@@ -169,7 +175,7 @@ export class Selection {
       const token = await request('tokens.get', { id, index });
       if (!token) return;
       tokens.focus({ index }, 'nearest');
-      await this.visit({ from: token.offset, to: token.endOffset }, 'tokens');
+      await this.visit({ from: token.offset, to: token.endOffset }, { chosenIn: 'tokens' });
     });
   }
 
@@ -216,29 +222,41 @@ export class Selection {
   }
 
   /** Highlights a range of the checked text in the source pane, and puts the caret at its start. */
-  showRange(span: ByteRange, chosenIn?: OwnCursorPane): void {
-    const { editing } = this.tab;
-    const show = (present = span): void => this.update({ type: 'jumpWanted', span: present });
-    this.update({ type: 'caretSent', offset: span.from, chosenIn });
-    if (editing.isChecked) show();
-    else this.inTurn(() => this.inPresentText(span, editing.status.checkedVersion).then(show));
-    this.caretTask.run(() => this.locateCaret(span.from));
+  showRange(span: ByteRange): void {
+    this.sendCaret(span, {});
   }
 
   /** Shows a range in the source, and the node at its start in the tree. */
-  async visit(span: ByteRange, chosenIn?: OwnCursorPane): Promise<void> {
-    this.showRange(span, chosenIn);
-    const focus = await request('tree.reveal', { id: this.tab.id, offset: span.from });
-    this.showNode(focus, 'centre');
-    if (span.from === span.to) await this.highlight(focus);
+  async visit(span: ByteRange, known: KnownPlace = {}): Promise<void> {
+    const { id, tree } = this.tab;
+    this.sendCaret(span, known);
+    const { count } = rowsToFetch(tree.viewport);
+    const visited = await request('tree.visit', { id, offset: span.from, count });
+    if (span.from === span.to) await this.highlight(visited?.focus);
+    if (!visited) return;
+    // All panes change in one frame, since drawing one costs more than the source takes to arrive.
+    await this.source?.loaded();
+    tree.focus(visited.focus, 'centre', visited.page);
+    this.update({ type: 'nodeSelected', focus: visited.focus });
+    this.details = visited.details ?? this.details;
   }
 
   refreshDetails(): void {
     const { node, tab } = this;
     if (!node) return;
     this.detailsTask.run(async () => {
-      this.details = (await request('document.details', { id: tab.id, node })) ?? this.details;
+      const details = await request('document.details', { id: tab.id, node });
+      if (details && node === this.node) this.details = details;
     });
+  }
+
+  private sendCaret(span: ByteRange, { chosenIn, position }: KnownPlace): void {
+    const { editing } = this.tab;
+    const show = (present = span): void => this.update({ type: 'jumpWanted', span: present });
+    this.update({ type: 'caretSent', offset: span.from, chosenIn });
+    if (editing.isChecked) show();
+    else this.inTurn(() => this.inPresentText(span, editing.status.checkedVersion).then(show));
+    this.caretTask.run(() => this.locateCaret(span.from, position));
   }
 
   private async tryGoingTo(place: Place): Promise<boolean> {
@@ -247,7 +265,7 @@ export class Selection {
     if (!position) return true;
     const isUnread = status.state === 'reading' && fallsShort(position, place, status.lineCount);
     this.unread = isUnread ? { place, caret: this.offset } : undefined;
-    if (!isUnread) await this.visit({ from: position.offset, to: position.offset });
+    if (!isUnread) await this.visit({ from: position.offset, to: position.offset }, { position });
     // The last report may have come while main was being asked.
     else if (this.tab.status !== status) this.readOn();
     return !isUnread;
@@ -270,8 +288,9 @@ export class Selection {
     this.update({ type: 'highlighted', span });
   }
 
-  private async locateCaret(offset: number): Promise<void> {
-    const position = await request('source.locate', { id: this.tab.id, place: { offset } });
+  private async locateCaret(offset: number, known?: Position): Promise<void> {
+    const position =
+      known ?? (await request('source.locate', { id: this.tab.id, place: { offset } }));
     if (position) this.update({ type: 'caretLocated', position });
   }
 

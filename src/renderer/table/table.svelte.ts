@@ -125,7 +125,7 @@ export class Table {
     this.visiting.run(async () => {
       const { cursor } = this;
       const span = cursor.index >= 0 && (await request('table.spanOf', { id, ...cursor }));
-      if (span) await selection.visit(span, 'table');
+      if (span) await selection.visit(span, { chosenIn: 'table' });
     });
   }
 
