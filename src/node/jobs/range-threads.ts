@@ -1,12 +1,8 @@
-import type {
-  ScannedRange,
-  SegmentRange,
-  SegmentSetup,
-} from '../../core/scan/segments/segment-scanner';
+import type { ScannedRange, SegmentSetup } from '../../core/scan/segments/segment-scanner';
 import type { RangeThreads } from '../../core/scan/segments/segmented-reading';
 import type { Input, InputDescriptor } from '../resources/input';
 import { Fork } from './fork';
-import type { HelperName, HelperResult, HelperSetup, HelperTask } from './helpers';
+import type { HelperName } from './helpers';
 import { threadCount } from './pool';
 
 /** A worker takes about 50 ms to start and as long to warm up, in which one thread reads this much. */
@@ -43,19 +39,17 @@ export function rangeThreads<Product>(
   let fork: Fork<HelperName> | undefined;
   return {
     start(setup) {
-      const rangeSetup: RangeSetup = { descriptor: input.descriptor, setup };
-      fork = new Fork(name, rangeSetup as HelperSetup<HelperName>, count);
+      fork = new Fork(name, { descriptor: input.descriptor, setup }, count);
     },
     get hasRoom() {
       return fork?.hasRoom ?? false;
     },
-    give: (range) => fork?.give(range as HelperTask<HelperName>),
+    give: (range) => fork?.give(range),
     take(waits) {
       const taken = fork?.take(waits);
       if (!taken) return undefined;
-      const unread = { from: (taken.task as SegmentRange).from, newNames: [], segment: undefined };
-      const result: HelperResult<HelperName> = taken.result ?? unread;
-      return { thread: taken.thread, result: result as ScannedRange<Product> };
+      const unread = { from: taken.task.from, newNames: [], segment: undefined };
+      return { thread: taken.thread, result: (taken.result ?? unread) as ScannedRange<Product> };
     },
     stop: () => fork?.stop(),
   };
