@@ -59,7 +59,7 @@ export class RegularGaps {
   }
 }
 
-/** Gives each run of text, and the inside of each CDATA section, of a regular gap that is in memory. */
+/** Gives each run of text, and the inside of each CDATA section, of a regular gap inside the root. */
 export function splitGap(
   bytes: Uint8Array,
   from: number,
@@ -90,15 +90,15 @@ export function* piecesOfGap(
 ): Generator<GapPiece> {
   let at = from;
   for (const token of index.irregularTokens(from, to)) {
-    yield* regularPieces(source, at, token.from);
+    yield* regularPieces(index, source, at, token.from);
     at = Math.min(to, token.to);
     const kind = IRREGULAR_KINDS.get(token.type & KIND_MASK);
     if (kind) yield { kind, offset: token.from, bytes: readBytes(source, token.from, at) };
   }
-  yield* regularPieces(source, at, to);
+  yield* regularPieces(index, source, at, to);
 }
 
-function* regularPieces(source: ByteSource, from: number, to: number): Generator<GapPiece> {
+function* regularPieces(index: NodeIndex, source: ByteSource, from: number, to: number): Generator<GapPiece> {
   for (let offset = from, size = CHUNK_BYTES; offset < to;) {
     const bytes = readBytes(source, offset, Math.min(to, offset + size));
     const isLast = bytes.length < size || offset + size === to;
@@ -112,8 +112,10 @@ function* regularPieces(source: ByteSource, from: number, to: number): Generator
       else if (close >= 0) end = close + CDATA_CLOSE.length;
       else end = isLast ? bytes.length : open === at ? at : safeEnd(bytes, at);
       if (end === at) break;
+      // Outside the root, a section that is never closed is text. Inside, the range has cut it short.
+      const isSection = open === at && (close >= 0 || index.rowAt(offset + at) > 0);
       yield {
-        kind: open === at ? 'cdata' : 'text',
+        kind: isSection ? 'cdata' : 'text',
         offset: offset + at,
         bytes: bytes.subarray(at, end),
       };

@@ -102,7 +102,7 @@ export class RowWalker {
       const to = Math.min(wanted, stop);
       const isLayout =
         parent === 0 && !(isAtEnd ? index.hasTextAtEnd(0) : index.hasTextBefore(row));
-      if (to > at && !isLayout && !this.readShortGap(at, to))
+      if (to > at && !isLayout && (parent === 0 || !this.readShortGap(at, to)))
         yield* this.readGap(at, to, first, total);
       this.wasCut = wanted > stop;
       if (this.wasCut) break;

@@ -2,7 +2,6 @@
 // compared by identity, or used as indexes by their numbers.
 
 import { declaredPrefix, localNameOf, prefixOf } from '../scan/namespace-scope';
-import { holdsAt } from '../text/bytes';
 import { decodeUtf8 } from '../text/unicode/utf8';
 
 export {
@@ -18,7 +17,13 @@ export {
 
 /** Sharing pays only for names that recur, which those of a vast vocabulary hardly do. */
 const MAX_SHARED_NAMES = 10_000;
-const CACHE_SLOTS = 2048;
+const CACHE_SLOTS = 1024;
+const MAX_PROBES = 8;
+// The fields of a slot.
+const LENGTH = 0;
+const SPELLING = 1;
+const ID = 2;
+const SLOT_INTS = 3;
 
 /**
  * The JavaScript engine's one copy of a string, as it keeps for property keys. Two of these compare
@@ -62,8 +67,10 @@ export class Name {
 export class Vocabulary {
   readonly all: Name[] = [];
   private readonly byText = new Map<string, Name>();
-  /** Pairs of slots, by the hash of a name's bytes. */
-  private readonly recent: ({ bytes: Uint8Array; name: Name } | undefined)[] = [];
+  /** A hash table of names by their bytes, which stand one after another in `spellings`. */
+  private readonly slots = new Int32Array(CACHE_SLOTS * SLOT_INTS);
+  private readonly spellings = new Uint8Array(CACHE_SLOTS * 8);
+  private spelt = 0;
 
   constructor() {
     this.intern('');
@@ -78,20 +85,19 @@ export class Vocabulary {
     return name;
   }
 
-  /** The name that these bytes spell. It makes no string for a name that it has met lately. */
+  /** The name that these bytes spell. It makes no string for a name that it has met before. */
   internBytes(bytes: Uint8Array, from: number, to: number, hash: number): Name {
-    const { recent } = this;
-    if (recent.length === 0) this.makeCache();
-    const slot = (hash << 1) & (CACHE_SLOTS - 1);
-    for (let probe = slot; probe <= slot + 1; probe++) {
-      const known = recent[probe];
-      if (known?.bytes.length === to - from && holdsAt(bytes, from, known.bytes)) return known.name;
+    const { slots, spellings } = this;
+    const length = to - from;
+    for (let probe = 0; probe < MAX_PROBES; probe++) {
+      const slot = ((hash + probe) & (CACHE_SLOTS - 1)) * SLOT_INTS;
+      if (slots[slot + LENGTH] !== length) continue;
+      const shift = slots[slot + SPELLING] - from;
+      let at = from;
+      while (at < to && bytes[at] === spellings[at + shift]) at++;
+      if (at === to) return this.all[slots[slot + ID]];
     }
-    const name = this.intern(decodeUtf8(bytes, from, to));
-    // Two names keep their slots, since copying bytes for a name that never recurs is wasted.
-    const free = recent[slot] ? slot + 1 : slot;
-    recent[free] ??= { bytes: Uint8Array.from(bytes.subarray(from, to)), name };
-    return name;
+    return this.remember(bytes.subarray(from, to), hash);
   }
 
   /** Translates the name numbers of a scanner or an index, whose table may still grow. */
@@ -103,7 +109,20 @@ export class Vocabulary {
     };
   }
 
-  private makeCache(): void {
-    for (let slot = 0; slot < CACHE_SLOTS; slot++) this.recent.push(undefined);
+  /** Names keep their slots, so those of a vast vocabulary are soon decoded each time. */
+  private remember(bytes: Uint8Array, hash: number): Name {
+    const name = this.intern(decodeUtf8(bytes));
+    const { slots, spellings, spelt } = this;
+    for (let probe = 0; probe < MAX_PROBES && spelt + bytes.length <= spellings.length; probe++) {
+      const slot = ((hash + probe) & (CACHE_SLOTS - 1)) * SLOT_INTS;
+      if (slots[slot + LENGTH] !== 0) continue;
+      slots[slot + LENGTH] = bytes.length;
+      slots[slot + SPELLING] = spelt;
+      slots[slot + ID] = name.id;
+      spellings.set(bytes, spelt);
+      this.spelt += bytes.length;
+      break;
+    }
+    return name;
   }
 }

@@ -13,7 +13,7 @@ import {
   textBefore,
 } from './node-numbers';
 import type { NodeReader } from './node-reader';
-import { decodeValue } from './text';
+import { type DecodeOptions, decodeValue, type Dtd } from './text';
 
 /** Text is read in full up to this size, even where only its start is wanted. */
 const SHORT_TEXT_BYTES = 1 << 16;
@@ -106,6 +106,14 @@ interface SharedText {
   readonly bounds: Uint32Array;
 }
 
+function sectionedText(bytes: Uint8Array, from: number, to: number, dtd: Dtd, options?: DecodeOptions): string {
+  let text = '';
+  splitGap(bytes, from, to, (_, start, end, form) => {
+    text += decodeValue(decodeUtf8(bytes, start, end), form, dtd, options);
+  });
+  return text;
+}
+
 /** The text of nodes. That of an element is all the text within it. */
 export class NodeText {
   readonly plain: PlainBytes;
@@ -154,11 +162,11 @@ export class NodeText {
     const options = enough === Infinity ? undefined : { maxLength: enough };
     let text = '';
     if (to - from <= SHORT_TEXT_BYTES && tree.regular.has(from, to)) {
-      const at = cache.load(from, to);
-      splitGap(cache.bytes, at, at + (to - from), (bytes, start, end, form) => {
-        text += decodeValue(decodeUtf8(bytes, start, end), form, index.dtd, options);
-      });
-      return text;
+      const first = cache.load(from, to);
+      const last = (first + (to - from)) | 0;
+      const source = decodeUtf8(cache.bytes, first, last);
+      if (!source.includes('<')) return decodeValue(source, 'text', index.dtd, options);
+      if (tree.parent(node) > 0) return sectionedText(cache.bytes, first, last, index.dtd, options);
     }
     for (const { kind, bytes } of piecesOfGap(index, tree.source, from, to)) {
       text += decodeValue(decodeUtf8(bytes), kind === 'cdata' ? kind : 'text', index.dtd, options);

@@ -39,6 +39,8 @@ export interface IndexedRange {
 export interface IndexOptions extends SegmentOptions<IndexedRange> {
   /** The index of an earlier version, read with the same options, and the way from its text to this one. */
   readonly previous?: { readonly index: IndexUpdate; readonly mapping: OffsetMap };
+  /** Where unclosed elements end, by their starts, in place of what recovery would choose. */
+  readonly meantEndOf?: (start: number) => MeantEnd | undefined;
 }
 
 /** Builds a document's index, which can be shown while it grows. */
@@ -49,6 +51,7 @@ export class IndexBuilder {
   private readonly builder: SegmentBuilder;
   private readonly reading: SegmentedReading<IndexedRange>;
   private readonly meantEnds = new Map<number, MeantEnd>();
+  private readonly meantEndOf: (start: number) => MeantEnd | undefined;
   /** The elements that are open at the end of the last finished segment, the document first. */
   private readonly open: LongElement[] = [];
   private readonly unsent = {
@@ -68,10 +71,11 @@ export class IndexBuilder {
     private readonly options: IndexOptions = {},
   ) {
     const { meantEnds } = this;
+    this.meantEndOf = options.meantEndOf ?? ((start) => meantEnds.get(start));
     const names = options.previous?.index.names;
     this.scanner = new Scanner({ ...parseOptions, meantEnds, names });
     const closeUnclosed = (offset: number): void => this.closeUnclosed(offset);
-    this.builder = new SegmentBuilder(this.scanner, { meantEnds, closeUnclosed });
+    this.builder = new SegmentBuilder(this.scanner, { meantEndOf: this.meantEndOf, closeUnclosed });
     this.builder.addDocumentRow();
     this.reading = new SegmentedReading<IndexedRange>(
       this.scanner,
@@ -179,7 +183,7 @@ export class IndexBuilder {
     const { index, builder, open } = this;
     builder.markLines(offset);
     this.finishSegment(this.scanner.locate(offset));
-    const meant = this.meantEnds.get(index.start(open[open.length - 1].row));
+    const meant = this.meantEndOf(index.start(open[open.length - 1].row));
     const next = meant ? index.rowBefore(meant.offset - 1) + 1 : index.rowCount;
     if (!meant || next === index.rowCount) {
       this.close(offset, next, builder.hasText ? TEXT_AT_END : 0);

@@ -31,7 +31,7 @@ const ROW_KINDS = new Map([
 /** What a builder needs from its index, where the scanner reads a whole document and recovers. */
 export interface Recovery {
   /** Where each unclosed element was meant to end, by the offset of its start. */
-  readonly meantEnds: ReadonlyMap<number, MeantEnd>;
+  readonly meantEndOf: (start: number) => MeantEnd | undefined;
   /** Ends the innermost element, which started in an earlier segment and has no end tag. */
   closeUnclosed(offset: number): void;
 }
@@ -192,7 +192,7 @@ export class SegmentBuilder {
       return;
     }
     const startOf = (one: number): number => start.offset + cells[one * ROW_COLUMNS + START];
-    const meant = recovery?.meantEnds.get(startOf(row));
+    const meant = recovery?.meantEndOf(startOf(row));
     if (!meant || startOf(this.rowCount - 1) < meant.offset) {
       this.close(offset - start.offset, 0);
       return;
