@@ -98,7 +98,12 @@ export function* piecesOfGap(
   yield* regularPieces(index, source, at, to);
 }
 
-function* regularPieces(index: NodeIndex, source: ByteSource, from: number, to: number): Generator<GapPiece> {
+function* regularPieces(
+  index: NodeIndex,
+  source: ByteSource,
+  from: number,
+  to: number,
+): Generator<GapPiece> {
   for (let offset = from, size = CHUNK_BYTES; offset < to;) {
     const bytes = readBytes(source, offset, Math.min(to, offset + size));
     const isLast = bytes.length < size || offset + size === to;

@@ -106,7 +106,13 @@ interface SharedText {
   readonly bounds: Uint32Array;
 }
 
-function sectionedText(bytes: Uint8Array, from: number, to: number, dtd: Dtd, options?: DecodeOptions): string {
+function sectionedText(
+  bytes: Uint8Array,
+  from: number,
+  to: number,
+  dtd: Dtd,
+  options?: DecodeOptions,
+): string {
   let text = '';
   splitGap(bytes, from, to, (_, start, end, form) => {
     text += decodeValue(decodeUtf8(bytes, start, end), form, dtd, options);
