@@ -30,7 +30,7 @@ export abstract class Decoder {
   /** The result is valid until the next call. */
   write(chunk: Uint8Array): Uint8Array {
     const bytes = this.#carried.length > 0 ? concatenate([this.#carried, chunk]) : chunk;
-    this.#reserve(bytes.length);
+    this.reserve(bytes.length);
     this.#carried = Uint8Array.from(bytes.subarray(this.convert(bytes, false)));
     return this.#take();
   }
@@ -38,7 +38,7 @@ export abstract class Decoder {
   end(): Uint8Array {
     const bytes = this.#carried;
     this.#carried = NO_BYTES;
-    this.#reserve(bytes.length);
+    this.reserve(bytes.length);
     const used = this.convert(bytes, true);
     if (used < bytes.length) this.reject(bytes.subarray(used));
     return this.#take();
@@ -61,7 +61,8 @@ export abstract class Decoder {
     this.firstInexactOffset ??= this.offset + this.length;
   }
 
-  #reserve(inputLength: number): void {
+  /** Empties the output, and makes room for what so many bytes can become. */
+  protected reserve(inputLength: number): void {
     const needed = inputLength * MAX_GROWTH;
     if (this.output.length < needed) this.output = new Uint8Array(needed + 64);
     this.length = 0;

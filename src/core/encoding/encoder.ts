@@ -17,6 +17,7 @@ export class UnencodableError extends Error {
 /** One byte of UTF-8 may become an escape sequence and a character of ISO-2022-JP. */
 const MAX_GROWTH = 6;
 const LONGEST_UTF8 = 4;
+const NO_BYTES = new Uint8Array(0);
 
 /** Turns the UTF-8 form into one encoding. A byte order mark is a character like any other. */
 export class Encoder {
@@ -24,7 +25,7 @@ export class Encoder {
   readonly #layout: UtfLayout;
   #output = new Uint8Array(0);
   #length = 0;
-  #carried: Uint8Array = new Uint8Array(0);
+  #carried: Uint8Array = NO_BYTES;
   #set: CharacterSet = 'ascii';
 
   constructor(
@@ -52,13 +53,13 @@ export class Encoder {
     }
     const bytes = this.#carried.length > 0 ? concatenate([this.#carried, chunk]) : chunk;
     // The last bytes wait for the next chunk, which may complete their character.
-    this.#carried = Uint8Array.from(bytes.subarray(this.#convert(bytes, LONGEST_UTF8 - 1)));
+    this.#carried = new Uint8Array(bytes.subarray(this.#convert(bytes, LONGEST_UTF8 - 1)));
     this.#flush();
   }
 
   end(): void {
     this.#convert(this.#carried, 0);
-    this.#carried = new Uint8Array(0);
+    this.#carried = NO_BYTES;
     this.#select('ascii');
     this.#flush();
   }

@@ -6,8 +6,10 @@ import type { Decoder } from './decoder';
 import { REPLACEMENT_BYTES } from './encoding-faults';
 import type { Encoding } from './encodings';
 import { type CharacterSet, DESIGNATIONS, ESCAPE, Iso2022JpDecoder } from './iso-2022-jp';
+import { TableDecoder } from './table-decoder';
 
 const LONGEST_CHARACTER = 4;
+const LEAST_HELD = 4 * LONGEST_CHARACTER;
 /** No stored byte becomes more than this many of the UTF-8 form. */
 const MAX_GROWTH = 3;
 
@@ -73,6 +75,9 @@ export class StoredBytes {
       return { used: length, length };
     }
     if (decoder instanceof Iso2022JpDecoder) return this.#measureSwitched(decoder, limit);
+    // `#fill` leaves so few bytes only at the end.
+    const isLast = this.#held.length < LEAST_HELD;
+    if (decoder instanceof TableDecoder) return decoder.measure(this.#held, limit, isLast);
     const safe = Math.floor(limit / MAX_GROWTH);
     const block = safe > 2 * LONGEST_CHARACTER ? this.#measure(decoder, safe) : undefined;
     return block?.used ? block : this.#measureCharacter(decoder);
@@ -90,7 +95,7 @@ export class StoredBytes {
   }
 
   #fill(): boolean {
-    while (this.#held.length < 4 * LONGEST_CHARACTER) {
+    while (this.#held.length < LEAST_HELD) {
       const rest = Uint8Array.from(this.#held);
       const step = this.#chunks.next();
       this.#held = step.done ? rest : concatenate([rest, step.value]);

@@ -2,6 +2,8 @@ import type { CharacterTable, Sequence } from './character-table';
 import { Decoder } from './decoder';
 import { extendsAscii } from './encodings';
 
+const LONGEST_SEQUENCE = 4;
+
 /** Decodes every legacy encoding that has no states. */
 export class TableDecoder extends Decoder {
   /** The code point of each sequence of one or two bytes met so far; 0 for the others. */
@@ -16,22 +18,44 @@ export class TableDecoder extends Decoder {
   protected convert(bytes: Uint8Array, last: boolean): number {
     let at = this.#copyAscii(bytes, 0);
     while (at < bytes.length) {
-      const size = this.table.lengthOf(bytes[at], bytes[at + 1] ?? 0);
-      const whole = at + size <= bytes.length;
-      if (!whole && !last) break;
-      let sequence = 0;
-      for (let index = 0; index < size; index++)
-        sequence = sequence * 256 + (bytes[at + index] ?? 0);
-      if (whole && this.#putSequence(sequence)) {
-        at += size;
-      } else {
-        // An ASCII byte after a bad lead is kept: it may well be the "<" of the next tag.
-        const skipped = size > 1 && (bytes[at + 1] ?? 0) >= 0x80 ? 2 : 1;
-        this.reject(bytes.subarray(at, (at += skipped)));
-      }
-      at = this.#copyAscii(bytes, at);
+      const size = this.#convertOne(bytes, at, last);
+      if (size === 0) break;
+      at = this.#copyAscii(bytes, at + size);
     }
     return at;
+  }
+
+  /** How many bytes make the first `limit` of the UTF-8 form, or as many as `bytes` has whole. */
+  measure(bytes: Uint8Array, limit: number, last: boolean): { used: number; length: number } {
+    let used = 0;
+    let length = 0;
+    while (length < limit && used < bytes.length) {
+      if (this.#extendsAscii && bytes[used] < 0x80) {
+        used++;
+        length++;
+        continue;
+      }
+      this.reserve(LONGEST_SEQUENCE);
+      const size = this.#convertOne(bytes, used, last);
+      if (size === 0) break;
+      used += size;
+      length += this.length;
+    }
+    return { used, length };
+  }
+
+  /** Returns how many bytes it used: none where the rest of the character has yet to come. */
+  #convertOne(bytes: Uint8Array, at: number, last: boolean): number {
+    const size = this.table.lengthOf(bytes[at], bytes[at + 1] ?? 0);
+    const whole = at + size <= bytes.length;
+    if (!whole && !last) return 0;
+    let sequence = 0;
+    for (let index = 0; index < size; index++) sequence = sequence * 256 + (bytes[at + index] ?? 0);
+    if (whole && this.#putSequence(sequence)) return size;
+    // An ASCII byte after a bad lead is kept: it may well be the "<" of the next tag.
+    const skipped = size > 1 && (bytes[at + 1] ?? 0) >= 0x80 ? 2 : 1;
+    this.reject(bytes.subarray(at, at + skipped));
+    return skipped;
   }
 
   #copyAscii(bytes: Uint8Array, from: number): number {
