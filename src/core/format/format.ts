@@ -7,7 +7,7 @@ import {
   memorySource,
   readBytes,
 } from '../text/byte-source';
-import { Comparison } from '../collections/comparison';
+import { Comparison } from '../text/comparison';
 import type { Diagnostic, Findings } from '../diagnostics/diagnostic';
 import { finish, type Job, stage } from '../job';
 import { rereadingOptions } from '../scan/options';

@@ -1,5 +1,5 @@
 import type { ByteSource } from '../../core/text/byte-source';
-import { Comparison as PortableComparison } from '../../core/collections/comparison';
+import { Comparison as PortableComparison } from '../../core/text/comparison';
 
 /** The same, with Node's native comparison of bytes. */
 export class Comparison extends PortableComparison {

@@ -1,4 +1,4 @@
-import type { ByteSink, ByteSource } from '../text/byte-source';
+import type { ByteSink, ByteSource } from './byte-source';
 
 /** A sink that only finds out whether it is given exactly the bytes of `expected`. */
 export class Comparison {
