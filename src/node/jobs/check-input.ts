@@ -7,6 +7,7 @@ import { type RangeScanner, wholeText } from '../../core/scan/segments/segmented
 import { ifPossible } from '../file-error';
 import { attachInput, type Input, openInput } from '../resources/input';
 import { parseOptionsFor } from '../resources/parse-options';
+import { isCompressed } from '../resources/resource';
 import { helperCount, isWorthThreads, type RangeSetup, rangeThreads } from './range-threads';
 
 /** Checks an input in the one pass that decodes it. */
@@ -15,7 +16,9 @@ export function* checkInput(
   options: ParseOptions = {},
   threadCount?: number,
 ): Job<Findings> {
-  const threads = rangeThreads<undefined>('check', input, threadCount);
+  // Expanding takes several times as long as checking, and only one thread can do it.
+  const isSlowToRead = isCompressed(input.resource.findLayers());
+  const threads = isSlowToRead ? undefined : rangeThreads<undefined>('check', input, threadCount);
   if (threads) {
     const checking = checkInSegments(input.growingText(), parseOptionsFor(input, options), {
       threads,
