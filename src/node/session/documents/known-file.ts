@@ -3,6 +3,8 @@ import { checksumsOfFile, type Checksums } from '../../resources/checksums';
 import { changeTagOf } from '../../resources/dependencies';
 import { readMetadata, type FileMetadata } from '../../save/file-metadata';
 import { isSameStamp, stampOf, type FileStamp } from '../../resources/file-stamp';
+import type { Input } from '../../resources/input';
+import { JobSlot, type SlotHost } from '../jobs/job-slot';
 import { runJob } from '../../jobs/run-job';
 import type { DocumentStatus } from '../../../shared/views';
 
@@ -15,6 +17,8 @@ export class KnownFile {
   private isSame = true;
   /** Set while the file is being read in the background. */
   work: Promise<unknown> | undefined;
+  private summing: { slot: JobSlot; result: Promise<Checksums | undefined> } | undefined;
+  private areChecksumsWanted = false;
 
   /** `tag` is the file's change tag from before `checksums` were made. */
   constructor(
@@ -35,6 +39,38 @@ export class KnownFile {
       if (isSameStamp(stampOf(path), stamp)) file.checksums = checksums;
     });
     return file;
+  }
+
+  /**
+   * Takes the checksums of an input that has just been read, on a worker. Taking them while it is
+   * read would delay a large file's index by about a tenth.
+   */
+  sumInBackground(input: Input, holdFor: SlotHost['holdFor']): void {
+    const slot = new JobSlot({ onChange: () => undefined, holdFor });
+    const result = slot.run('inputChecksums', { descriptor: input.descriptor }).then((outcome) => {
+      this.summing = undefined;
+      if (outcome.type !== 'done') return undefined;
+      const state = input.diskState();
+      const isIntact =
+        state === 'replaced' || state === 'vanished' || changeTagOf(this.path) === this.tag;
+      if (isIntact) this.checksums = outcome.result.checksums;
+      // It may have been rewritten since it was indexed, so it counts as changed, and is read again.
+      else this.stamp = undefined;
+      return this.checksums;
+    });
+    this.summing = { slot, result };
+    this.inBackground(() => result);
+  }
+
+  /** For a draft, which needs them: the checksums, or the promise of them. */
+  requireChecksums(): Checksums | Promise<Checksums | undefined> | undefined {
+    this.areChecksumsWanted = true;
+    return this.summing?.result ?? this.checksums;
+  }
+
+  /** Stops taking the checksums, unless a draft waits for them. */
+  release(): void {
+    if (!this.areChecksumsWanted) this.summing?.slot.drop();
   }
 
   /** Answers at once. Where only the content can tell, a later call has the new answer. */
@@ -75,7 +111,7 @@ export class KnownFile {
     if (this.isSame) this.stamp = stamp;
   }
 
-  private inBackground(work: () => Promise<void>): void {
+  private inBackground(work: () => Promise<unknown>): void {
     this.work = work().finally(() => (this.work = undefined));
   }
 }

@@ -213,6 +213,7 @@ export class Reading {
   /** Resolves when no worker is reading the input any more. */
   async stop(): Promise<void> {
     this.isClosed = true;
+    this.known?.release();
     this.parser.control('cancel');
     this.queries.cancel();
     await Promise.all([this.ended, ...this.readers]);
@@ -247,6 +248,7 @@ export class Reading {
         this.dependencies = dependencies;
         if (file) {
           this.known = new KnownFile(file.path, file.stamp, tag, checksums);
+          if (!checksums) this.known.sumInBackground(input, this.holdFor);
           this.wouldBeExposed = wouldBeExposed(input);
         }
         this.isSigned = this.view(({ reader }) => isSigned(reader)) ?? false;

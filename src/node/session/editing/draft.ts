@@ -43,7 +43,7 @@ export class Draft {
     /** The content that `file` had when it was last read or saved. */
     public known: KnownFile | undefined,
   ) {
-    this.original = new Original(base, known?.checksums);
+    this.original = new Original(base, known?.requireChecksums());
     try {
       this.added.openFile();
     } catch {

@@ -25,43 +25,54 @@ export function wouldBeExposed({ isFile, fileSize = 0 }: Input): boolean {
  * copied in the background; until then, or without room, each read is checked against checksums.
  */
 export class Original {
-  readonly safeguard: Safeguard | undefined;
+  safeguard: Safeguard | undefined;
   /** Settles when the file is no longer being copied or checked. */
   idle: Promise<unknown> = Promise.resolve();
   private readonly file: FileResource | undefined;
+  private checksums: Checksums | undefined;
+  private isLarge = false;
   private isCopying = false;
   private checkedTag: string | undefined;
   private checkDueAt = 0;
 
+  /** A large file's checksums may still be on their way. Until then its size and date vouch for it. */
   constructor(
     private readonly input: Input,
-    private readonly checksums: Checksums | undefined,
+    checksums: Checksums | Promise<Checksums | undefined> | undefined,
   ) {
     const file = input.exposed;
     this.file = file;
     if (!file || !checksums || file.hasPrivateCopy) return;
     const { stored } = file;
-    if (stored.size <= IN_MEMORY_BYTES) {
+    if (stored.size <= IN_MEMORY_BYTES && !(checksums instanceof Promise)) {
       const bytes = new Uint8Array(new SharedArrayBuffer(stored.size));
       stored.read(bytes, 0);
       if (!finish(startsAsChecked(memorySource(bytes), checksums)))
         throw new EditError(RELOAD_FIRST);
-      file.guard((this.safeguard = { bytes }));
+      this.safeguard = { bytes };
+      file.guard(this.safeguard);
       return;
     }
-    file.guard((this.safeguard = { checksums }));
+    this.isLarge = true;
     this.isCopying = true;
+    const copy = (found: Checksums | undefined): Promise<void> => this.guardAndCopy(file, found);
+    const copying = checksums instanceof Promise ? checksums.then(copy) : copy(checksums);
     // A copy that fails leaves the state `exposed`, which the window shows.
-    this.idle = Promise.allSettled([file.keepPrivateCopy(checksums)]).then(
-      () => (this.isCopying = false),
-    );
+    this.idle = Promise.allSettled([copying]).then(() => (this.isCopying = false));
   }
 
   get state(): OriginalState {
-    const { input, file } = this;
-    if (!this.safeguard || file?.hasPrivateCopy) return 'safe';
+    if (!this.isLarge || this.file?.hasPrivateCopy) return 'safe';
     if (this.isCopying) return 'copying';
-    return input.diskState() === 'changed' ? 'lost' : 'exposed';
+    const disk = this.input.diskState();
+    return disk === 'changed' || disk === 'shrunk' ? 'lost' : 'exposed';
+  }
+
+  private guardAndCopy(file: FileResource, checksums: Checksums | undefined): Promise<void> {
+    this.checksums = checksums;
+    this.safeguard = checksums && { checksums };
+    if (this.safeguard) file.guard(this.safeguard);
+    return file.keepPrivateCopy(checksums);
   }
 
   /** Without a copy, finds out after each write whether the bytes are still there, or are back. */

@@ -1,12 +1,13 @@
 import { dirname } from 'node:path';
 import { MappingChain, type PackedMapping } from '../../../core/change/mapping';
 import type { Diagnostic, Findings } from '../../../core/diagnostics/diagnostic';
-import type { Job } from '../../../core/job';
+import { finish, type Job } from '../../../core/job';
 import type { InputFault, ParseOptions } from '../../../core/scan/options';
 import { IndexBuilder } from '../../../core/index/index-builder';
 import type { IndexUpdate } from '../../../core/index/node-index';
-import { checksumsOf, checksumsOfFile, type Checksums } from '../../resources/checksums';
+import { checksumsOf, type Checksums } from '../../resources/checksums';
 import { addDependency, type Dependencies } from '../../resources/dependencies';
+import { IN_MEMORY_BYTES } from '../../resources/file-resource';
 import { attachInput, type Input } from '../../resources/input';
 import { parseOptionsFor } from '../../resources/parse-options';
 import { rangeThreads } from '../../jobs/range-threads';
@@ -63,7 +64,7 @@ export interface ParseReport {
 export interface ParseResult {
   /** What the decoder found. */
   readonly faults: readonly InputFault[];
-  /** Of the file, unless an edited version was read. */
+  /** Of a small file, unless an edited version was read. A large one's are taken afterwards. */
   readonly checksums: Checksums | undefined;
   readonly dependencies: Dependencies;
 }
@@ -87,8 +88,7 @@ export function* parseJob(
     },
   );
   const file = request.descriptor.edits ? undefined : input.exposed?.stored;
-  const summing = file && checksumsOf(file);
-  let sum = summing?.next();
+  const checksums = file && file.size <= IN_MEMORY_BYTES ? finish(checksumsOf(file)) : undefined;
   let reported: readonly Diagnostic[] = [];
   // The window shows the index of an edited text only once it is whole, which is mostly soon.
   let reportDueAt = previous ? performance.now() + QUIET_AFTER_EDIT_MS : 0;
@@ -112,13 +112,10 @@ export function* parseJob(
   try {
     let step = indexing.next();
     for (; !step.done; step = indexing.next()) {
-      // In step with the parser, so that each block is still in the system's cache.
-      while (sum && !sum.done && sum.value.done < step.value.done) sum = summing?.next();
       if (performance.now() >= reportDueAt) publish();
       yield step.value;
     }
     final = step.value;
-    const checksums = sum?.done ? sum.value : summing && (yield* summing);
     // After a kill in mid-save, the user opens the file again, but may never save it.
     if (file && input.path !== undefined) removeLeftovers(dirname(input.path));
     return { faults: input.faults, checksums, dependencies };
@@ -127,8 +124,4 @@ export function* parseJob(
     // After a cancel or a read error too, so that all that was read can be browsed.
     publish();
   }
-}
-
-export function* checksumsJob({ path }: { path: string }): Job<Pick<ParseResult, 'checksums'>> {
-  return { checksums: yield* checksumsOfFile(path) };
 }
