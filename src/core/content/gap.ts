@@ -11,6 +11,8 @@ import { characterStart, encodeUtf8 } from '../text/unicode/utf8';
 export interface GapPiece {
   /** A reference is one to an entity that holds markup, or was not read. A section has its marks. */
   readonly kind: 'text' | 'reference' | 'cdata';
+  /** True for a section that follows the grammar. */
+  readonly isSound?: boolean;
   readonly offset: number;
   readonly bytes: Uint8Array;
 }
@@ -121,6 +123,7 @@ function* regularPieces(
       const isSection = open === at && (close >= 0 || index.rowAt(offset + at) > 0);
       yield {
         kind: isSection ? 'cdata' : 'text',
+        isSound: close >= 0,
         offset: offset + at,
         bytes: bytes.subarray(at, end),
       };

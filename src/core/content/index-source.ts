@@ -220,11 +220,12 @@ export class RowWalker {
   private *readGap(from: number, to: number, first: number, total: number): Job<void> {
     const { feed } = this;
     const { index, source } = this.reader;
-    for (const { kind, offset, bytes } of piecesOfGap(index, source, from, to)) {
+    for (const { kind, isSound, offset, bytes } of piecesOfGap(index, source, from, to)) {
       const { length } = bytes;
       feed.base = offset;
       if (kind === 'reference')
         feedReference(feed, this.entities, decodeUtf8(bytes, 1, length - 1), bytes, 0, length);
+      else if (isSound) splitGap(bytes, 0, length, this.feedText);
       else this.feedText(bytes, 0, length, kind);
       if (length > CHUNK_BYTES / 2) yield { done: offset - first, total };
     }
