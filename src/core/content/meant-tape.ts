@@ -40,31 +40,38 @@ export function withMeantEnds(
     }
     tape.append(type, from, to, nameId);
   };
-  const close = (from: number, to: number, type = kinds.END_TAG): void => {
-    append(type, from, to, openNames.pop() ?? 0);
+  const leave = (): number => {
     openEnds.pop();
-    nextEnd = openEnds.at(-1) ?? Infinity;
+    nextEnd = openEnds.length > 0 ? openEnds[openEnds.length - 1] : Infinity;
+    return openNames.pop() ?? 0;
   };
 
   return () => {
     const { base, bytes } = scanner;
-    const records = tape.records.slice();
-    tape.truncate(0);
+    let { records } = tape;
+    // Most batches need no change, so the tape is written only from the first token that does.
+    let isRewriting = false;
     for (let at = 0; at < records.length; at += RECORD_INTS) {
-      let [type, from] = [records[at + TYPE_INT], records[at + START_INT]];
-      const [to, nameId] = [records[at + END_INT], records[at + NAME_INT]];
+      let type = records[at + TYPE_INT];
+      let from = records[at + START_INT];
+      const to = records[at + END_INT];
+      const nameId = records[at + NAME_INT];
       const kind = type & kinds.KIND_MASK;
+      const isDropped = kind === kinds.END_TAG && isMoved.pop() === true;
+      if (!isRewriting && (isDropped || nextEnd <= base + to)) {
+        isRewriting = true;
+        records = records.slice();
+        tape.truncate(at / RECORD_INTS);
+      }
       if (kind === kinds.TEXT && base + from < nextEnd && nextEnd < base + to) {
         const cut = nextEnd - base;
         append(kinds.TEXT | textFlags(bytes, from, cut), from, cut, nameId);
         [type, from] = [kinds.TEXT | textFlags(bytes, cut, to), cut];
       }
-      while (nextEnd <= base + from) close(from, from);
-      if (kind === kinds.END_TAG) {
-        if (!isMoved.pop()) close(from, to, type);
-        continue;
-      }
-      append(type, from, to, nameId);
+      while (nextEnd <= base + from) append(kinds.END_TAG, from, from, leave());
+      if (isDropped) continue;
+      if (isRewriting) append(type, from, to, nameId);
+      if (kind === kinds.END_TAG) leave();
       if (!opens(type)) continue;
       nextEnd = meantEndOf(base + from) ?? Infinity;
       openEnds.push(nextEnd);
