@@ -1,5 +1,7 @@
 // Every reader must see the same elements, attributes and text, in broken documents too.
 
+import { parseDocument, XmlElement, type XmlParent } from '../../../src/core';
+import { formatBytes } from '../../../src/core/format/format-bytes';
 import { describe, expect, test } from 'vitest';
 import type { DocumentReader } from '../../../src/core/content/document-reader';
 import type { ContentContext, ContentVisitor } from '../../../src/core/content/events';
@@ -128,6 +130,55 @@ function byWindow(reader: DocumentReader): Element {
   return trimmed(fill(newElement(), 0));
 }
 
+function byDom(parent: XmlParent, element = newElement()): Element {
+  for (const node of parent.children()) {
+    if (node.type === 'element') {
+      const child = newElement(node.name, node.namespace);
+      for (const { name, value } of node.attributes)
+        if (declaredPrefix(name) === undefined) child.attributes.push([name, value]);
+      element.content.push(byDom(node, child));
+    } else if (node.type === 'entityReference') {
+      const content = node.content();
+      if (content) {
+        // Its prefixes have a meaning only in the place of the reference.
+        const holder = new XmlElement('_', {}, [content]);
+        node.replaceWith(holder);
+        byDom(holder, element);
+      } else addText(element, node.text);
+    } else if (node.type === 'text' || node.type === 'cdata') addText(element, node.text);
+    else if (node.type === 'comment') element.content.push({ comment: node.text });
+    else if (node.type === 'processingInstruction')
+      element.content.push({ target: node.target, data: node.text });
+  }
+  return element;
+}
+
+/** Formatting keeps the elements, and indents each by its depth in the index. */
+function expectIndentedByTree(xml: Xml, original: DocumentReader) {
+  const mark = '\t \t \t  \t';
+  const { bytes, findings } = formatBytes(Buffer.from(xml), { indent: mark });
+  if (findings.stoppedEarly) return;
+  const rowsOf = ({ index }: DocumentReader) =>
+    Array.from({ length: index.rowCount }, (_, row) => row).filter((row) => index.isElement(row));
+  const output = readerOf(Buffer.from(bytes));
+  const depthOf = (reader: DocumentReader, row: number): number =>
+    row > 0 ? depthOf(reader, reader.index.parent(row)) + 1 : -1;
+  const [before, after] = [rowsOf(original), rowsOf(output)];
+  expect(
+    after.map((row) => output.index.name(row)),
+    'formatter',
+  ).toEqual(before.map((row) => original.index.name(row)));
+  // Recovery goes by indentation, so a badly broken document may have another tree afterwards.
+  if (after.some((row, at) => depthOf(output, row) !== depthOf(original, before[at]))) return;
+  const text = Buffer.from(bytes).toString('latin1');
+  for (const [at, row] of after.entries()) {
+    const start = output.index.start(row);
+    let levels = 0;
+    while (text.endsWith(mark, start - levels * mark.length)) levels++;
+    if (levels > 0) expect(levels, `formatter, element ${at}`).toBe(depthOf(output, row));
+  }
+}
+
 /** The tree has no line for white space between elements. */
 function withoutBlanks(element: Element): Element {
   const content = element.content
@@ -177,6 +228,11 @@ function expectAgreement(xml: Xml, random = seeded(1)) {
   const walked = new TreeBuilder();
   finish(new RowWalker(original, walked).walk(0));
   expect(walked.document, 'index').toEqual(expected);
+
+  const dom = parseDocument(Buffer.from(xml), { encoding: 'UTF-8' });
+  expect(Buffer.from(dom.toBytes()).equals(Buffer.from(xml)), 'bytes of the DOM').toBe(true);
+  expect(trimmed(byDom(dom)), 'DOM').toEqual(expected);
+  expectIndentedByTree(xml, original);
 
   expect(withoutBlanks(byWindow(reader)), 'tree and Details').toEqual(withoutBlanks(expected));
   const tokens = new TokenList(reader);
