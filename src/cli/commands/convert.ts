@@ -46,8 +46,16 @@ export function define(command: Command): void {
 }
 
 async function convert(input: Input, flags: Flags): Promise<void> {
-  const { to, records, raw, bom, minify } = flags;
-  const options = { to, records, raw, bom, minify, parse: await readingOptions(input, flags) };
+  const { to, records, raw, bom, minify, threads } = flags;
+  const options = {
+    to,
+    records,
+    raw,
+    bom,
+    minify,
+    threads,
+    parse: await readingOptions(input, flags),
+  };
   const target = targetOf(flags.output);
   let result: ConvertResult;
   try {

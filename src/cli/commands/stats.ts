@@ -3,6 +3,7 @@ import { harmless, harmlessJson } from '../../core/diagnostics/terminal-text';
 import { counted, grouped } from '../../core/diagnostics/wording';
 import { type StructureSummary, summarize } from '../../core/records/structure/summary';
 import { widthOf } from '../../core/text/unicode/width';
+import { recordHelpers } from '../../node/jobs/record-parts';
 import type { Input } from '../../node/resources/input';
 import { parseOptionsFor } from '../../node/resources/parse-options';
 import { reportFindings } from '../findings';
@@ -33,7 +34,8 @@ export function define(command: Command): void {
 
 async function printStats(input: Input, file: string, flags: Flags): Promise<void> {
   await runWithProgress('Reading', input.load());
-  const job = summarize(input.source, parseOptionsFor(input, await readingOptions(input, flags)));
+  const options = parseOptionsFor(input, await readingOptions(input, flags));
+  const job = summarize(input.source, options, recordHelpers(input, flags.threads));
   const { summary, findings } = await runWithProgress('Reading', job);
   const { encoding } = input.form;
   const { errorCount } = findings;

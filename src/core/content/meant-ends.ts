@@ -49,8 +49,9 @@ export class MeantEndFinder {
     meantEnds: new Map<number, MeantEnd>(),
     unclosed: [] as Unclosed[],
   } satisfies ScanOptions;
+  /** Of the latest element, comment or instruction. */
+  lastNodeStart = -1;
   private readonly nearStarts: number[] = [];
-  private lastNodeStart = -1;
 
   constructor(private readonly limits = LIMITS) {}
 

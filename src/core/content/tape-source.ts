@@ -83,6 +83,11 @@ export class TapeWalker {
     }
   };
 
+  /** Where the innermost open element that is to end early does so. */
+  get nextMeantEnd(): number {
+    return this.pending.at(-1)?.offset ?? Infinity;
+  }
+
   private get bytesEnd(): number {
     const { scanner } = this;
     return scanner.offset + scanner.unread().length - scanner.base;
@@ -161,6 +166,38 @@ export function feedReference(
   if (!wasRead) feed.text(bytes, from, to, 'literal', 0);
 }
 
+/** One scanner's tokens on their way to one visitor. Only a first pass has a `finder`. */
+export class TapePass {
+  readonly feed: ContentFeed;
+  readonly walker: TapeWalker;
+
+  constructor(
+    readonly scanner: Scanner,
+    visitor: ContentVisitor,
+    meantEndOf: MeantEndOf | undefined,
+    readonly finder: MeantEndFinder | undefined,
+  ) {
+    this.feed = new ContentFeed(visitor);
+    this.walker = new TapeWalker(scanner, this.feed, meantEndOf);
+  }
+
+  /** True once an element has proved to end earlier than the visitor was told. */
+  get isDropped(): boolean {
+    return this.finder !== undefined && hasMeantEnds(this.finder.result);
+  }
+
+  readonly walkBatch = (): void => {
+    this.finder?.afterBatch(this.scanner);
+    if (!this.isDropped) this.walker.walkBatch();
+  };
+}
+
+/** Starts a pass, for `visitor` or for one that wraps it, and takes its scanner to the end. */
+export type PassDriver<Visitor> = (
+  visitor: Visitor,
+  startPass: (visitor: ContentVisitor) => TapePass,
+) => Job<unknown>;
+
 /** A whole document, visited as one element named DOCUMENT, with the tree that the index has. */
 export class StreamedContent {
   private firstPass: { findings: Findings; meantEnds: MeantEnds } | undefined;
@@ -184,22 +221,29 @@ export class StreamedContent {
    * Visits the document with a new visitor, and returns that. Where the first visit meets an element
    * that should have ended earlier, it drops its visitor, and reads again with another.
    */
-  *visit<Visitor extends ContentVisitor>(newVisitor: () => Visitor): Job<Visitor> {
+  *visit<Visitor extends ContentVisitor>(
+    newVisitor: () => Visitor,
+    drive: PassDriver<Visitor> = (visitor, startPass) => {
+      const { scanner, walkBatch } = startPass(visitor);
+      return scanner.readAll(this.source, walkBatch);
+    },
+  ): Job<Visitor> {
+    const { source, options } = this;
     if (!this.firstPass) {
       const visitor = newVisitor();
-      yield* this.readFirst(visitor);
-      if (!hasMeantEnds(this.meantEnds)) return visitor;
+      const finder = new MeantEndFinder(this.meantEndLimits);
+      const scanner = new Scanner({ ...options, ...finder.options });
+      yield* runPass(drive, visitor, (outer) => new TapePass(scanner, outer, undefined, finder));
+      this.firstPass = { findings: scanner.findings(), meantEnds: finder.result };
+      if (!hasMeantEnds(finder.result)) return visitor;
     }
-    const { source, options, meantEnds } = this;
+    const { meantEnds } = this;
     const visitor = newVisitor();
     const scanner = new Scanner(rereadingOptions(options));
-    const feed = new ContentFeed(visitor);
     const meantEndOf = hasMeantEnds(meantEnds)
       ? replayMeantEnds(meantEnds, source, options)
       : undefined;
-    feed.startDocument();
-    yield* scanner.readAll(source, new TapeWalker(scanner, feed, meantEndOf).walkBatch);
-    while (feed.depth > 0) feed.end(scanner.offset);
+    yield* runPass(drive, visitor, (outer) => new TapePass(scanner, outer, meantEndOf, undefined));
     return visitor;
   }
 
@@ -207,20 +251,20 @@ export class StreamedContent {
     if (!this.firstPass) throw new Error('The document has not been visited yet');
     return this.firstPass;
   }
+}
 
-  private *readFirst(visitor: ContentVisitor): Job<void> {
-    const finder = new MeantEndFinder(this.meantEndLimits);
-    const scanner = new Scanner({ ...this.options, ...finder.options });
-    const feed = new ContentFeed(visitor);
-    const { walkBatch } = new TapeWalker(scanner, feed);
-    feed.startDocument();
-    const findings = yield* scanner.readAll(this.source, () => {
-      finder.afterBatch(scanner);
-      if (!hasMeantEnds(finder.result)) walkBatch();
-    });
-    while (feed.depth > 0) feed.end(scanner.offset);
-    this.firstPass = { findings, meantEnds: finder.result };
-  }
+function* runPass<Visitor>(
+  drive: PassDriver<Visitor>,
+  visitor: Visitor,
+  newPass: (visitor: ContentVisitor) => TapePass,
+): Job<void> {
+  let pass: TapePass | undefined;
+  yield* drive(visitor, (outer) => {
+    pass = newPass(outer);
+    pass.feed.startDocument();
+    return pass;
+  });
+  while (pass && pass.feed.depth > 0) pass.feed.end(pass.scanner.offset);
 }
 
 /**

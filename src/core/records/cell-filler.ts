@@ -3,7 +3,9 @@ import { ByteBuffer } from '../text/byte-buffer';
 import type { ContentVisitor, TextRole } from '../content/events';
 import type { Name } from '../content/names';
 import type { Value } from '../content/text';
+import type { SplittableVisitor } from '../content/parts';
 import { Cell } from './cell';
+import type { CsvWriter } from './csv-writer';
 import { type ColumnPlan, NO_COLUMN, type Place } from './columns';
 import { MarkupBuffer } from './markup-buffer';
 
@@ -32,7 +34,7 @@ export class CellFiller implements ContentVisitor {
   readonly cells: readonly Cell[];
   private readonly filled: Cell[] = [];
   private readonly frames: Frame[] = [];
-  private depth = 0;
+  protected depth = 0;
   /** By place: the parent of its latest element, and how many that parent had before. */
   private readonly lastParents: Float64Array;
   private readonly namesakes: Uint32Array;
@@ -151,5 +153,32 @@ export class CellFiller implements ContentVisitor {
   private putText(column: number, text: string, offset: number): void {
     const bytes = encodeUtf8(text);
     this.put(column, bytes, 0, bytes.length, offset);
+  }
+}
+
+/** Writes each outermost element as a row of CSV. A part is a run of whole rows. */
+export class CsvRows extends CellFiller implements SplittableVisitor<null> {
+  constructor(
+    plan: ColumnPlan,
+    private readonly writer: CsvWriter,
+  ) {
+    super(plan, (cells) => writer.row(cells));
+  }
+
+  startPart(): void {
+    this.writer.flush();
+  }
+
+  endPart(): null {
+    this.writer.flush();
+    return null;
+  }
+
+  canSplit(): boolean {
+    return this.depth === 0;
+  }
+
+  append(_result: null, rows: Uint8Array): void {
+    this.writer.writtenRows(rows);
   }
 }

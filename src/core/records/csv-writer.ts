@@ -71,6 +71,12 @@ export class CsvWriter {
     this.row(texts.map(encodeUtf8).map((bytes) => ({ bytes, length: bytes.length })));
   }
 
+  /** Passes on what another writer has written. */
+  writtenRows(bytes: Uint8Array): void {
+    this.flush();
+    if (bytes.length > 0) this.sink(bytes);
+  }
+
   flush(): void {
     const { out } = this;
     if (out.length > 0) this.sink(out.bytes.subarray(0, out.length));

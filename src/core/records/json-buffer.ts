@@ -29,6 +29,8 @@ function spell(codePoint: number): Uint8Array {
 
 /** JSON text on its way to a sink or, without one, held back in memory and scratch space. */
 export class JsonBuffer extends ByteBuffer {
+  /** How many bytes have left the buffer. */
+  private flushedBytes = 0;
   private first: Extent | undefined = undefined;
   private last: Extent | undefined = undefined;
   private readonly limit: number;
@@ -39,6 +41,20 @@ export class JsonBuffer extends ByteBuffer {
   ) {
     super();
     this.limit = sink ? CHUNK_BYTES : MAX_HELD_BYTES;
+  }
+
+  /** How much has been written so far, for a buffer that has a sink. */
+  get position(): number {
+    return this.flushedBytes + this.length;
+  }
+
+  /** Adds JSON text, without copying a long one if it can go straight to the sink. */
+  json(bytes: Uint8Array): void {
+    if (this.sink && bytes.length >= MAX_HELD_BYTES) {
+      this.flush();
+      this.emit(bytes, this.sink);
+    } else this.append(bytes);
+    this.settle();
   }
 
   /** Adds valid UTF-8 to a string that is open. */
@@ -70,7 +86,7 @@ export class JsonBuffer extends ByteBuffer {
     const bytes = this.bytes.subarray(0, this.length);
     this.length = 0;
     if (this.sink) {
-      this.sink(bytes);
+      this.emit(bytes, this.sink);
       return;
     }
     const from = this.scratch.size;
@@ -104,6 +120,11 @@ export class JsonBuffer extends ByteBuffer {
 
   private copyOut(first: Extent, sink: ByteSink): void {
     for (let extent: Extent | undefined = first; extent; extent = extent.next)
-      for (const chunk of chunksOf(this.scratch, extent.from, extent.to)) sink(chunk);
+      for (const chunk of chunksOf(this.scratch, extent.from, extent.to)) this.emit(chunk, sink);
+  }
+
+  private emit(bytes: Uint8Array, sink: ByteSink): void {
+    this.flushedBytes += bytes.length;
+    sink(bytes);
   }
 }

@@ -61,8 +61,8 @@ export class JsonObjects {
     return object.out;
   }
 
-  /** Starts one more value of a key, and returns where to write it. */
-  member(object: OpenObject, key: string, isArray: boolean): JsonBuffer {
+  /** Starts one more value of a key, or a run of `count`, and returns where to write it. */
+  member(object: OpenObject, key: string, isArray: boolean, count = 1): JsonBuffer {
     const { groups, order, level, lastKey } = object;
     object.lastKey = key;
     if (!groups || !order) {
@@ -72,9 +72,11 @@ export class JsonObjects {
       this.separate(object);
       return this.writeKey(object.out, key, level, isArray);
     }
-    if (lastKey !== undefined) order.text(this.indents ? ', ' : ',');
-    order.append(this.quoted(key));
-    order.settle();
+    for (let item = 0; item < count; item++) {
+      if (lastKey !== undefined || item > 0) order.text(this.indents ? ', ' : ',');
+      order.append(this.quoted(key));
+      order.settle();
+    }
     const group = groups.get(key);
     if (group) {
       object.needsOrder ||= key !== lastKey;
@@ -138,7 +140,8 @@ export class JsonObjects {
     return out;
   }
 
-  private nextItem(out: JsonBuffer, level: number): JsonBuffer {
+  /** Separates two values of one key, in an object at `level`. */
+  nextItem(out: JsonBuffer, level: number): JsonBuffer {
     out.byte(COMMA);
     this.newLine(out, level + 2);
     return out;

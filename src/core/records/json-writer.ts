@@ -1,7 +1,7 @@
 import type { AppendableSource } from '../text/byte-buffer';
 import type { ByteSink } from '../text/byte-source';
-import { LF, QUOTE } from '../text/ascii';
-import type { ContentVisitor } from '../content/events';
+import { LEFT_BRACKET, LF, QUOTE } from '../text/ascii';
+import type { SplittableVisitor } from '../content/parts';
 import { holdsText, type Shape, unlistedShape } from './structure/shape';
 import type { Survey } from './structure/survey';
 import type { Name } from '../content/names';
@@ -13,6 +13,13 @@ export interface JsonOptions {
   /** What the outermost elements become: lines of their own, or the items of one array. */
   readonly layout: 'lines' | 'array';
   readonly indents: boolean;
+}
+
+/** Sibling elements of one name in a part. Their values lie side by side in its output. */
+interface Run {
+  readonly name: string;
+  readonly from: number;
+  count: number;
 }
 
 const UNLISTED = unlistedShape();
@@ -29,12 +36,16 @@ class Frame extends OpenObject {
  * Writes the content that a survey has read. Since the survey knows which paths repeat, and which
  * have more than text, an element takes the same form in every record.
  */
-export class JsonWriter implements ContentVisitor {
+export class JsonWriter implements SplittableVisitor<readonly Run[]> {
   private readonly out: JsonBuffer;
   private readonly objects: JsonObjects;
   private readonly frames: Frame[] = [];
   private depth = 0;
   private written = 0;
+  /** While a part is written: the depth and the position at which it started. */
+  private partDepth = -1;
+  private partFrom = 0;
+  private readonly runs: Run[] = [];
 
   /** `shape` is that of the outermost elements that will be visited. */
   constructor(
@@ -57,7 +68,8 @@ export class JsonWriter implements ContentVisitor {
       const parent = this.frames[depth - 1];
       closeString(parent);
       shape = parent.shape.members?.get(name) ?? UNLISTED;
-      out = objects.member(parent, name, shape.repeats);
+      if (depth === this.partDepth) this.startInRun(name, parent.level);
+      else out = objects.member(parent, name, shape.repeats);
       level = parent.level + (shape.repeats ? 2 : 1);
     }
     const frame = (this.frames[this.depth++] ??= new Frame(out));
@@ -105,6 +117,48 @@ export class JsonWriter implements ContentVisitor {
       out.text(']\n');
     }
     out.flush();
+  }
+
+  startPart(): void {
+    this.out.flush();
+    this.partDepth = this.depth;
+    this.partFrom = this.out.position;
+    // Every item of the array then follows a comma. `append` corrects that for the first.
+    this.written = 1;
+    // Those ordinals were made up, and `canSplit` allows no part where the parent keeps its text.
+    for (const frame of this.frames) frame.keepsText = false;
+  }
+
+  endPart(): readonly Run[] {
+    this.out.flush();
+    return this.runs;
+  }
+
+  canSplit(): boolean {
+    return this.depth === 0 || !this.frames[this.depth - 1].keepsText;
+  }
+
+  append(runs: readonly Run[], output: Uint8Array): void {
+    if (this.depth > 0) {
+      const parent = this.frames[this.depth - 1];
+      for (const [at, { name, from, count }] of runs.entries()) {
+        const { repeats } = parent.shape.members?.get(name) ?? UNLISTED;
+        const values = output.subarray(from, runs.at(at + 1)?.from);
+        this.objects.member(parent, name, repeats, count).json(values);
+      }
+    } else if (output.length > 0) {
+      if (this.options.layout === 'array' && this.written++ === 0) output[0] = LEFT_BRACKET;
+      this.out.json(output);
+    }
+  }
+
+  /** Starts a child of the element around a part. Its key is left to the writer that appends it. */
+  private startInRun(name: string, parentLevel: number): void {
+    const run = this.runs.at(-1);
+    if (run?.name === name) {
+      run.count++;
+      this.objects.nextItem(this.out, parentLevel);
+    } else this.runs.push({ name, from: this.out.position - this.partFrom, count: 1 });
   }
 
   /** Returns the level to indent it by. */

@@ -1,5 +1,6 @@
 import { isName } from '../text/characters';
-import type { ContentVisitor, TextRole } from '../content/events';
+import type { TextRole } from '../content/events';
+import type { SplittableVisitor } from '../content/parts';
 import type { AttributeSpan } from '../content/start-tag';
 import type { Name } from '../content/names';
 import type { Value } from '../content/text';
@@ -33,7 +34,7 @@ function matchesStep(step: string, name: string, ignoresPrefixes = false): boole
 }
 
 /** Of a whole document, lets through the outermost elements that are on a path. */
-export class RecordFilter<Visitor extends ContentVisitor> implements ContentVisitor {
+export class RecordFilter<Visitor extends SplittableVisitor> implements SplittableVisitor {
   /** The open elements outside any record, after the document itself. */
   private readonly names: string[] = [];
   private depthInRecord = 0;
@@ -64,6 +65,26 @@ export class RecordFilter<Visitor extends ContentVisitor> implements ContentVisi
       this.depthInRecord--;
       this.visitor.end(role, offset);
     }
+  }
+
+  startPart(): void {
+    this.visitor.startPart();
+  }
+
+  endPart(): unknown {
+    return this.visitor.endPart();
+  }
+
+  canSplit(): boolean {
+    return this.visitor.canSplit();
+  }
+
+  canAppend(result: unknown): boolean {
+    return this.visitor.canAppend?.(result) ?? true;
+  }
+
+  append(result: unknown, output: Uint8Array, ordinalShift: number): void {
+    this.visitor.append(result, output, ordinalShift);
   }
 
   private isRecord(name: string): boolean {

@@ -1,4 +1,5 @@
 import type { ByteSource } from '../text/byte-source';
+import type { Helpers } from '../content/parts';
 import type { Job } from '../job';
 import type { ParseOptions } from '../scan/options';
 import { parseRecordPath } from './record-path';
@@ -16,9 +17,10 @@ export function selectFromSource(
   source: ByteSource,
   options: ParseOptions,
   { to, records }: ConversionRequest,
+  helpers?: Helpers,
 ): Job<Selection> {
   const isForColumns = to === 'csv';
-  const selector = new StreamSelector(source, options, isForColumns);
+  const selector = new StreamSelector(source, options, isForColumns, helpers);
   if (records === undefined) return to === 'json' ? selector.document() : selector.ownRecords();
   const path = parseRecordPath(records);
   if (path) return selector.recordsOn(path, records);

@@ -6,14 +6,17 @@ import type { Job } from '../job';
 import { localNameOf } from '../content/names';
 import type { ParseOptions } from '../scan/options';
 import type { DocumentReader } from '../content/document-reader';
-import type { Content } from '../content/events';
+import type { Helpers, SplittableVisitor } from '../content/parts';
 import { RowWalker } from '../content/index-source';
 import { childrenOf, type Shape } from './structure/shape';
-import { Survey } from './structure/survey';
-import { StreamedContent } from '../content/tape-source';
+import { Survey, type SurveyOptions } from './structure/survey';
 import { chooseRecords, rivalsOf } from './structure/choose-records';
 import { MAX_COLUMN_DEPTH } from './limits';
-import { RecordFilter, type RecordPath } from './record-path';
+import type { RecordPath } from './record-path';
+import { RecordStream, type VisitorSpec } from './record-stream';
+
+/** Visits the selected content. With a `spec` of the visitor, other threads may take part. */
+type Content = (visitor: SplittableVisitor, spec?: VisitorSpec) => Job<unknown>;
 
 /** Content that has been surveyed, and is ready to be read again and written. */
 export interface Selection {
@@ -51,20 +54,21 @@ export class ConversionError extends Error {
 
 /** Chooses what to convert from a document, which is read as a stream. */
 export class StreamSelector {
-  private readonly stream: StreamedContent;
+  private readonly stream: RecordStream;
 
   /** `isForColumns` spares the survey the paths that are too deep to get a column. */
   constructor(
     source: ByteSource,
     options: ParseOptions,
     private readonly isForColumns: boolean,
+    helpers?: Helpers,
   ) {
-    this.stream = new StreamedContent(source, options);
+    this.stream = new RecordStream(source, options, helpers);
   }
 
   *document(): Job<Selection> {
     const options = { ordersUnlisted: !this.isForColumns, measuresContent: true };
-    const survey = yield* this.stream.visit(() => new Survey(options));
+    const survey = yield* this.survey(options);
     const { findings } = this.stream;
     return { content: this.content(), survey, shape: survey.root, findings };
   }
@@ -95,28 +99,29 @@ export class StreamSelector {
     }
     const { count } = found.shape;
     if (count > 0) return { ...found, findings, records: { path: written, count } };
-    const document = new Survey({ measuresContent: true });
-    yield* this.content()(document);
+    const document = yield* this.survey({ measuresContent: true });
     if (!document.root.hasChildren) return { ...found, findings };
     const cause = `no element matches ${quoted(written)}. ${hint(document.root, path)}`;
     throw new ConversionError(cause, findings);
   }
 
   private *surveyPath(path: RecordPath): Job<Pick<Selection, 'survey' | 'shape'>> {
-    const newFilter = (): RecordFilter<Survey> =>
-      new RecordFilter(path, newSurvey(this.isForColumns));
-    const { visitor: survey } = yield* this.stream.visit(newFilter);
+    const survey = yield* this.survey(recordOptions(this.isForColumns), path);
     return { survey, shape: survey.root };
+  }
+
+  private survey(options: SurveyOptions, path?: RecordPath): Job<Survey> {
+    return this.stream.visit(() => new Survey(options), { kind: 'survey', options }, path);
   }
 
   /** For use after a survey, which has found where unclosed elements end. */
   private content(path?: RecordPath): Content {
-    return (visitor) => this.stream.visit(() => (path ? new RecordFilter(path, visitor) : visitor));
+    return (visitor, spec) => this.stream.visit(() => visitor, spec, path);
   }
 }
 
-function newSurvey(isForColumns: boolean): Survey {
-  return new Survey(isForColumns ? { maxDepth: MAX_COLUMN_DEPTH } : { ordersUnlisted: true });
+function recordOptions(isForColumns: boolean): SurveyOptions {
+  return isForColumns ? { maxDepth: MAX_COLUMN_DEPTH } : { ordersUnlisted: true };
 }
 
 function hint(document: Shape, { steps }: RecordPath): string {
@@ -140,7 +145,7 @@ export function* selectRows(
   isForColumns: boolean,
 ): Job<Selection> {
   const content: Content = (visitor) => new RowWalker(reader, visitor).walkEach(rows);
-  const survey = newSurvey(isForColumns);
+  const survey = new Survey(recordOptions(isForColumns));
   yield* content(survey);
   return { content, survey, shape: survey.root, records: { path, count: rows.length } };
 }
@@ -150,7 +155,7 @@ export function* selectSubtree(reader: DocumentReader, row: number): Job<Selecti
   if (reader.index.kind(row) !== 'element')
     throw new ConversionError('only an element can be converted on its own.');
   const content: Content = (visitor) => new RowWalker(reader, visitor).walkAsDocument(row);
-  const survey = newSurvey(false);
+  const survey = new Survey(recordOptions(false));
   yield* content(survey);
   return { content, survey, shape: survey.root };
 }

@@ -4,10 +4,11 @@ import { grouped } from '../diagnostics/wording';
 import type { Job } from '../job';
 import { CsvWriter } from './csv-writer';
 import { JsonWriter } from './json-writer';
-import { CellFiller } from './cell-filler';
+import { CsvRows } from './cell-filler';
 import { ColumnPlan } from './columns';
 import { MAX_COLUMNS } from './limits';
 import { ConversionError, type Selection } from './selection';
+import { MAX_POSTED_DEPTH } from './structure/survey';
 
 export const CONVERSION_FORMATS = ['json', 'ndjson', 'csv'] as const;
 
@@ -36,8 +37,11 @@ export function* writeSelection(
   const isJson = options.to === 'json';
   const layout = isJson && records ? 'array' : 'lines';
   const indents = isJson && !options.minify;
-  const writer = new JsonWriter(survey, shape, sink, scratch, { layout, indents });
-  yield* content(writer);
+  const format = { layout, indents } as const;
+  const writer = new JsonWriter(survey, shape, sink, scratch, format);
+  const [withText, scattered] = [survey.withText.pages, survey.scattered.pages];
+  const spec = { kind: 'json', shape, withText, scattered, options: format } as const;
+  yield* content(writer, survey.deepest <= MAX_POSTED_DEPTH ? spec : undefined);
   writer.finish();
 }
 
@@ -53,6 +57,7 @@ function* writeCsv(
   }
   const writer = new CsvWriter(sink, { raw, bom });
   if (shape.count > 0) writer.textRow(plan.columns.map(({ name }) => name));
-  yield* content(new CellFiller(plan, (cells) => writer.row(cells)));
+  const spec = { kind: 'csv', shape, raw } as const;
+  yield* content(new CsvRows(plan, writer), survey.deepest <= MAX_POSTED_DEPTH ? spec : undefined);
   writer.flush();
 }

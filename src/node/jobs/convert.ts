@@ -16,6 +16,7 @@ import type { Input } from '../resources/input';
 import { isInPlace, Output, type OutputTarget } from '../save/output';
 import { parseOptionsFor } from '../resources/parse-options';
 import { Spool } from '../resources/spool';
+import { recordHelpers } from './record-parts';
 
 export interface ConvertOptions extends ConversionRequest {
   /** Records, or one element, of a document that is indexed already. */
@@ -23,6 +24,8 @@ export interface ConvertOptions extends ConversionRequest {
     | { readonly reader: DocumentReader; readonly rows: ArrayLike<number>; readonly path?: string }
     | { readonly reader: DocumentReader; readonly subtree: number };
   readonly parse?: ParseOptions;
+  /** At most this many threads read a large input. The default is one for each core. */
+  readonly threads?: number;
 }
 
 export interface ConvertResult {
@@ -87,5 +90,6 @@ function* select(input: Input, options: ConvertOptions): Job<Selection> {
     return yield* selectRows(from.reader, from.rows, from.path ?? '', to === 'csv');
   if (from && from.subtree > 0) return yield* selectSubtree(from.reader, from.subtree);
   yield* input.load();
-  return yield* selectFromSource(input.source, parseOptionsFor(input, parse), options);
+  const helpers = recordHelpers(input, options.threads);
+  return yield* selectFromSource(input.source, parseOptionsFor(input, parse), options, helpers);
 }

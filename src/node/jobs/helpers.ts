@@ -4,6 +4,7 @@ import type { HelperRegistry } from './protocol';
 export const HELPERS = {
   check: async () => (await import('./check-input')).checkRanges,
   index: async () => (await import('./index-input')).indexRanges,
+  records: async () => (await import('./record-parts')).recordParts,
 } satisfies HelperRegistry;
 
 export type HelperName = keyof typeof HELPERS;

@@ -53,6 +53,22 @@ export function newShape(id: number, key: string, offset: number): Shape {
   };
 }
 
+/** Adds what is known of other elements on the same path, apart from their members. */
+export function addFacts(shape: Shape, other: Shape): void {
+  shape.count += other.count;
+  shape.bytes += other.bytes;
+  shape.repeats ||= other.repeats;
+  shape.hasAttributes ||= other.hasAttributes;
+  shape.hasChildren ||= other.hasChildren;
+  shape.hasText ||= other.hasText;
+  shape.hasBlankLines ||= other.hasBlankLines;
+  shape.isMixed ||= other.isMixed;
+  shape.hasSplitText ||= other.hasSplitText;
+  shape.isInterleaved ||= other.isInterleaved;
+  shape.hasUnlistedChildren ||= other.hasUnlistedChildren;
+  shape.hasManyNames ||= other.hasManyNames;
+}
+
 /** Stands for every path past a limit. It assumes the most, so anything fits it. */
 export function unlistedShape(): Shape {
   const shape = newShape(0, '', 0);

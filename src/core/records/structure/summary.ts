@@ -5,7 +5,8 @@ import type { ParseOptions } from '../../scan/options';
 import { Census, isDeclaration, type NamespaceSummary } from './census';
 import { chooseRecords } from './choose-records';
 import { attributesOf, childrenOf, type Shape } from './shape';
-import { StreamedContent } from '../../content/tape-source';
+import type { Helpers } from '../../content/parts';
+import { RecordStream } from '../record-stream';
 
 export interface AttributeSummary {
   readonly name: string;
@@ -40,10 +41,10 @@ const MAX_LISTED_PATHS = 10_000;
 const MAX_PATH_LENGTH = 2000;
 
 function listPaths(census: Census): PathSummary[] {
-  const describe = ({ key, count, id }: Shape): AttributeSummary => ({
-    name: key.replace(/^@/, ''),
-    count,
-    samples: census.samples[id]?.values ?? [],
+  const describe = (shape: Shape): AttributeSummary => ({
+    name: shape.key.replace(/^@/, ''),
+    count: shape.count,
+    samples: census.samplesOf(shape),
   });
   const paths: PathSummary[] = [];
   const pending = [{ shape: census.root, path: '', depth: 0 }];
@@ -73,9 +74,10 @@ const total = (items: readonly { count: number }[]): number =>
 export function* summarize(
   source: ByteSource,
   options: ParseOptions = {},
+  helpers?: Helpers,
 ): Job<{ summary: StructureSummary; findings: Findings }> {
-  const content = new StreamedContent(source, options);
-  const census = yield* content.visit(() => new Census());
+  const content = new RecordStream(source, options, helpers);
+  const census = yield* content.visit(() => new Census(), { kind: 'census' });
   const { findings } = content;
   const { elements, attributes } = census;
   const paths = listPaths(census);

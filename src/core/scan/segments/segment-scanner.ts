@@ -16,6 +16,8 @@ export interface SegmentSetup {
   readonly limits: Limits;
   /** The names so far, so that most keep their numbers. */
   readonly names: readonly string[];
+  /** The work's own `description`. */
+  readonly work?: unknown;
 }
 
 /** A stretch that starts, by the look of it, just after a tag; and guesses at the state there. */
@@ -67,6 +69,11 @@ export class SegmentScanner {
     const options = { fragmentOf: dtd, isSegment: true, names, limits: { ...limits, maxDepth } };
     this.scanner = new Scanner(options);
     this.namesGiven = names.length;
+  }
+
+  /** Whether the range that is being scanned has ended an element that started before it. */
+  get hasClosedOuterElement(): boolean {
+    return (this.scanner.state.outerLevels?.all().length ?? 0) > 1;
   }
 
   /** Scans a range. `consumer` reads the tape, and `finish` then gives what it has made. */

@@ -45,6 +45,8 @@ export interface KnownSegment<Product> {
 
 /** The part of a segmented reading that depends on what is made of the document. */
 export interface SegmentedWork<Product> {
+  /** What other threads need to know of this work. It is posted with the setup. */
+  readonly description?: unknown;
   rangeScanner(setup: SegmentSetup): RangeScanner<Product>;
   /** In order, and with the scanner's name numbers. It is asked once the DTD has been read. */
   knownSegments?(): readonly KnownSegment<Product>[];
@@ -184,7 +186,7 @@ export class SegmentedReading<Product> {
   private *segmentAt(from: number): Job<ScannedSegment<Product> | undefined> {
     const { planned, threads } = this;
     if (!this.setup) {
-      this.setup = this.joiner.setup();
+      this.setup = { ...this.joiner.setup(), work: this.work.description };
       this.known = this.work.knownSegments?.() ?? [];
     }
     while (planned.length > 0 && planned[0].from < from) planned.shift();
