@@ -82,6 +82,8 @@ test.each([
   ['check'],
   ['check', '--json'],
   ['query', 'concat(count(//b), //b[last()]/@id, count(//c))'],
+  ['convert', '--to', 'ndjson'],
+  ['stats', '--json'],
 ])('%s of one large file gives what one thread gives', (...args) => {
   const faults = ['<c>', '</d>', 'a & b', '<!-- <b></b> -->', '<![CDATA[</b>]]>'];
   const row = (at: number) => `<b id="${at}">é ${at % 50_021 ? '' : faults[at % 5]}</b>\n`;
