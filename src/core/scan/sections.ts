@@ -31,8 +31,3 @@ export function sectionText(source: string, kind: SectionKind, target?: string):
   const [from, to] = sectionBounds(source, kind, target);
   return source.slice(from, to);
 }
-
-export const commentText = (source: string): string => sectionText(source, 'comment');
-export const cdataText = (source: string): string => sectionText(source, 'cdata');
-export const instructionData = (source: string, target: string): string =>
-  sectionText(source, 'instruction', target);
