@@ -1,7 +1,6 @@
 import { hasMeantEnds, MeantEndFinder, replayMeantEnds } from '../../content/meant-ends';
 import { type BatchWrapper, withMeantEnds } from '../../content/meant-tape';
 import { decodeValue } from '../../content/text';
-import { finish } from '../../job';
 import { memorySource } from '../../text/byte-source';
 import { type Limits, rereadingOptions } from '../../scan/options';
 import type { ScanOptions } from '../../scan/scan-state';
