@@ -58,6 +58,22 @@ test('the table shows the records read so far, and goes on', async ({ app }) => 
   await expect(app.page.getByText(/so far|More is coming/)).toHaveCount(0);
 });
 
+test('a filter that is typed while the file is read applies to all records', async ({ app }) => {
+  const filler = gzipSync('<!--hay-->\n'.repeat(3 * PER_BLOCK));
+  const records = Array.from({ length: BLOCKS }, (_, at) => [
+    gzipSync(`<i n="${at}"/><i n="x"/>`),
+    filler,
+  ]);
+  const parts = [gzipSync('<list>'), ...records.flat(), gzipSync('</list>')];
+  await openAndPause(app, app.write('filter.xml.gz', Buffer.concat(parts)));
+  await app.press('ControlOrMeta+3');
+  await app.page.getByRole('searchbox', { name: 'Filter all columns' }).fill('99');
+  await expect(app.page.getByText('filters apply once the file has been read')).toBeVisible();
+  await app.button('Resume reading').click();
+  await expect(app.page.getByText(`3 of ${2 * BLOCKS} rows`)).toBeVisible(LONG);
+  await expect(app.grid).toContainText('299');
+});
+
 test('a search that is stopped while the file is read stays stopped', async ({ app }) => {
   await openAndPause(app, haystack(app, 'stopped.xml.gz'));
   await app.find.fill('needle');
