@@ -134,8 +134,9 @@ try {
   });
   console.log(JSON.stringify({ figures, bytes }));
 } finally {
-  // Closing would ask about the unsaved edits.
-  await app.evaluate(({ app }) => void setImmediate(() => app.exit()));
-  await app.waitForEvent('close');
+  // Closing would ask about the unsaved edits. The app may be gone before it can answer.
+  const closed = app.waitForEvent('close', { timeout: 0 });
+  await app.evaluate(({ app }) => void setTimeout(() => app.exit())).catch(() => undefined);
+  await closed;
   rmSync(profile, { recursive: true, force: true });
 }
