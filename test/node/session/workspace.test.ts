@@ -168,6 +168,23 @@ describe('recovery', () => {
     expect([folder.text('a.xml'), start().workspace.recovered]).toEqual([EDITED, []]);
   });
 
+  test('many fixes, which a worker puts aside, come back with what was typed after them', async () => {
+    const lines = (line: string) => `<r>\n${line.repeat(20_000)}</r>`;
+    const { open, workspace, start } = sessionWith({ 'a.xml': lines('<i>é & b</i>\n') });
+    const document = await open('a.xml');
+    await planFixes(document, { withoutGuesses: false });
+    applyFixes(document);
+    insert(document, 3, '<new/>');
+    await document.backup.flush();
+    expect(document.backup.hasFailed).toBe(false);
+    await workspace.closeAll();
+
+    const next = start().workspace;
+    await restore(next, next.recovery, next.recovered[0]);
+    const expected = lines('<i>é &amp; b</i>\n').replace('<r>', '<r><new/>');
+    expect(presentText(next.get(1)!) === expected).toBe(true);
+  });
+
   test.each([
     ['rewritten', 'has changed', (path: string) => writeFileSync(path, '<r><z/></r>')],
     ['added to', 'has changed', (path: string) => appendFileSync(path, '<!-- more -->')],
