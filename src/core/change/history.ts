@@ -4,7 +4,7 @@ import { encodeUtf8 } from '../text/unicode/utf8';
 import { type ByteSplice, ChangeSet } from './change-set';
 import {
   isSameTable,
-  type Layer,
+  type PieceLayer,
   layerOf,
   originalTable,
   type PieceTable,
@@ -56,7 +56,7 @@ export class EditHistory {
   }
 
   /** Makes one step of splices that are in order and do not overlap, or of a layer over the present text. */
-  apply(label: string, change: readonly ByteSplice[] | Layer): void {
+  apply(label: string, change: readonly ByteSplice[] | PieceLayer): void {
     const before = this.table;
     this.table =
       'pieces' in change ? withLayer(before, change) : this.spliced(ChangeSet.of(change));

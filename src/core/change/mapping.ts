@@ -1,12 +1,8 @@
 import { lastAtMost } from '../collections/search';
 import { sharedBuffer } from '../text/bytes';
 
-/** The texts in which offsets are counted. */
+/** The texts in which offsets are counted. All but the editor's count bytes of UTF-8. */
 export type Space =
-  /** A file's bytes, in its own encoding. */
-  | 'stored'
-  /** The UTF-8 form of the file, before any edit. */
-  | 'original'
   /** The version that the index describes. */
   | 'checked'
   /** The version with every edit so far. */

@@ -21,7 +21,7 @@ import {
 const MAX_TOP_PIECES = 512;
 
 /** A list of pieces that is no longer changed. */
-export interface Layer {
+export interface PieceLayer {
   readonly pieces: Pieces;
   /** From the text below to this layer's. */
   readonly mapping: PackedMapping;
@@ -32,7 +32,7 @@ export interface Layer {
 /** It never changes, and is plain data that is cheap to post to another thread. */
 export interface PieceTable {
   /** The lowest is over the original. Versions share the layers that they have in common. */
-  readonly layers: readonly Layer[];
+  readonly layers: readonly PieceLayer[];
   readonly top: Pieces;
   readonly originalSize: number;
 }
@@ -46,7 +46,7 @@ export function sizeOf({ top }: PieceTable): number {
 }
 
 /** A change set over a text of `size` bytes, as a layer. */
-export function layerOf({ mapping, text }: ChangeSet, size: number): Layer {
+export function layerOf({ mapping, text }: ChangeSet, size: number): PieceLayer {
   const shared = new Uint8Array(sharedBuffer(text.length));
   shared.set(text);
   const pieces = splicePieces(wholePiece(size), mapping, 0, true);
@@ -62,17 +62,17 @@ export function rewrittenLayer(
   range: Range,
   replacement: Range,
   mapping: Mapping,
-): Layer {
+): PieceLayer {
   const whole = Mapping.of([{ ...range, length: replacement.to - replacement.from }]);
   const pieces = splicePieces(wholePiece(size), whole, replacement.from);
   return { pieces, mapping: mapping.shared() };
 }
 
-export function isEmptyLayer({ mapping }: Layer): boolean {
+export function isEmptyLayer({ mapping }: PieceLayer): boolean {
   return mapping.kept.length === 0;
 }
 
-export function withLayer(table: PieceTable, layer: Layer): PieceTable {
+export function withLayer(table: PieceTable, layer: PieceLayer): PieceTable {
   if (isEmptyLayer(layer)) return table;
   return push(freeze(table), layer);
 }
@@ -87,7 +87,7 @@ function freeze(table: PieceTable): PieceTable {
   return push(table, { pieces: table.top, mapping: mappingOfTop(table) });
 }
 
-function push(table: PieceTable, layer: Layer): PieceTable {
+function push(table: PieceTable, layer: PieceLayer): PieceTable {
   return { ...table, layers: [...table.layers, layer], top: wholePiece(lengthOf(layer.pieces)) };
 }
 

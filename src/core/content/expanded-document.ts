@@ -1,5 +1,5 @@
 import { ChangeSet, ChangeSetBuilder } from '../change/change-set';
-import { Mapping } from '../change/mapping';
+import { Mapping, type Offset } from '../change/mapping';
 import { type ByteSource } from '../text/byte-source';
 import type { Job } from '../job';
 import { DEFAULT_LIMITS, type Limits } from '../scan/options';
@@ -48,8 +48,7 @@ export class ExpandedDocument {
   ) {}
 
   /** Whatever came from an entity maps to the reference. */
-  originalSpan({ from, to }: Range): Range {
-    if (this.reader === this.original) return { from, to };
+  originalSpan({ from, to }: Range<Offset<'expanded'>>): Range<Offset<'checked'>> {
     const start = this.originalOffset(from, 'from');
     return { from: start, to: to > from ? this.originalOffset(to - 1, 'to') : start };
   }
@@ -78,7 +77,7 @@ export class ExpandedDocument {
   }
 
   /** The start or end, in the original, of the byte at `offset`. */
-  private originalOffset(offset: number, side: 'from' | 'to'): number {
+  private originalOffset(offset: Offset<'expanded'>, side: 'from' | 'to'): Offset<'checked'> {
     const { inverse } = this.mapping;
     const at = inverse.lastAt(offset);
     if (at >= 0 && offset < inverse.oldTo(at))
@@ -86,7 +85,7 @@ export class ExpandedDocument {
     return inverse.map(offset) + (side === 'to' ? 1 : 0);
   }
 
-  private expandedOffset(offset: number): number {
+  private expandedOffset(offset: Offset<'checked'>): Offset<'expanded'> {
     return this.mapping.map(offset, 'before');
   }
 }

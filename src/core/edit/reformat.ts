@@ -1,5 +1,5 @@
 import { splicedSource } from '../change/change-set';
-import { type Layer, rewrittenLayer } from '../change/piece-table';
+import { type PieceLayer, rewrittenLayer } from '../change/piece-table';
 import type { AppendableSource } from '../text/byte-buffer';
 import { type ByteSource, readBytes } from '../text/byte-source';
 import { type Job, stage } from '../job';
@@ -22,7 +22,7 @@ const MAX_EDGE_SPACE_BYTES = 4096;
 
 export interface Reformatted {
   /** It refers to the added bytes. */
-  readonly layer: Layer;
+  readonly layer: PieceLayer;
   /** What was left as it is, and whether a signature has become invalid. */
   readonly notes: string[];
 }

@@ -5,10 +5,10 @@ import { localNameOf } from '../content/names';
 import { type NodeList, nodeOf } from './model/nodes';
 import { isBare } from './run/rewrite';
 import type { Selection } from './run/selection';
-import type { Expression, NameTest, Of, Place, Step } from './syntax/expression';
+import type { Expression, NameTest, Of, ExpressionRange, Step } from './syntax/expression';
 
 /** The part of the expression at which no node was left. */
-export interface EmptyReason extends Place {
+export interface EmptyReason extends ExpressionRange {
   readonly message: string;
   readonly help: string | undefined;
 }
@@ -161,7 +161,7 @@ export class EmptyExplainer {
     return undefined;
   }
 
-  private reason({ from, to }: Place, what: string, help?: string): EmptyReason {
+  private reason({ from, to }: ExpressionRange, what: string, help?: string): EmptyReason {
     return { message: `"${clip(this.text.slice(from, to))}" ${what}`, help, from, to };
   }
 }

@@ -1,6 +1,6 @@
 import { compileRegex, escapeRegex, RegexError } from '../../text/regex';
 import { XPathError } from '../error';
-import type { Place } from '../syntax/expression';
+import type { ExpressionRange } from '../syntax/expression';
 
 const NAME_START = '\\p{L}_:';
 const NAME_PART = `${NAME_START}\\p{M}\\p{Nd}.\\-\\xb7`;
@@ -29,7 +29,7 @@ function fromSchemaSyntax(pattern: string, ignoresSpace: boolean): string {
 }
 
 /** The pattern and flags of `matches`. */
-export function schemaRegex(pattern: string, flags: string, place: Place): RegExp {
+export function schemaRegex(pattern: string, flags: string, place: ExpressionRange): RegExp {
   const unknown = /[^imsxq]/u.exec(flags);
   if (unknown)
     throw new XPathError(`matches() has no flag "${unknown[0]}"`, place, 'use i, m, s, x or q');

@@ -1,5 +1,5 @@
 /** UTF-16 indexes into the expression. */
-export interface Place {
+export interface ExpressionRange {
   readonly from: number;
   readonly to: number;
 }
@@ -28,7 +28,7 @@ export type Axis = (typeof AXES)[number];
 export const NODE_TYPES = ['node', 'text', 'comment', 'processing-instruction'] as const;
 
 /** Either part may be `*`. A name with no prefix has the prefix ''. */
-export interface NameTest extends Place {
+export interface NameTest extends ExpressionRange {
   readonly kind: 'name';
   readonly prefix: string;
   readonly local: string;
@@ -37,7 +37,7 @@ export interface NameTest extends Place {
 export type NodeTest =
   NameTest | { readonly kind: (typeof NODE_TYPES)[number]; readonly target?: string };
 
-export interface Step extends Place {
+export interface Step extends ExpressionRange {
   readonly axis: Axis;
   readonly test: NodeTest;
   readonly predicates: readonly Expression[];
@@ -51,7 +51,7 @@ interface Pair {
   readonly right: Expression;
 }
 
-export type Expression = Place & { readonly type: ValueType } & (
+export type Expression = ExpressionRange & { readonly type: ValueType } & (
     | { readonly kind: 'literal'; readonly value: Scalar }
     | { readonly kind: 'root' }
     | { readonly kind: 'context' }
@@ -67,7 +67,7 @@ export type Expression = Place & { readonly type: ValueType } & (
 
 export type Of<Kind extends Expression['kind']> = Expression & { readonly kind: Kind };
 
-export function contextAt({ from, to }: Place): Expression {
+export function contextAt({ from, to }: ExpressionRange): Expression {
   return { kind: 'context', type: 'nodes', from, to };
 }
 

@@ -1,8 +1,8 @@
 import { isNameCharacter, isNameStart } from '../../text/characters';
 import { XPathError } from '../error';
-import type { Place } from './expression';
+import type { ExpressionRange } from './expression';
 
-export interface Token extends Place {
+export interface Token extends ExpressionRange {
   /** A name includes its prefix, and may have `*` for either part. A lone `*` is a symbol. */
   readonly kind: 'name' | 'symbol' | 'string' | 'number' | 'variable' | 'end';
   /** As written, quotes and "$" too. */
@@ -97,7 +97,7 @@ export class Lexer {
   }
 
   /** From the start of `first` to the end of the last token taken. */
-  since(first: Place): Place {
+  since(first: ExpressionRange): ExpressionRange {
     return { from: first.from, to: this.previous?.to ?? first.to };
   }
 

@@ -2,12 +2,16 @@
 import { quoted } from '../../diagnostics/wording';
 import { describeCharacter } from '../../text/unicode/describe';
 import { XPathError } from '../error';
-import type { Place } from './expression';
+import type { ExpressionRange } from './expression';
 import type { Token } from './lexer';
 
 type Newer = readonly [version: string, help?: string];
 
-export function needsNewer(what: string, place: Place, [version, help]: Newer): XPathError {
+export function needsNewer(
+  what: string,
+  place: ExpressionRange,
+  [version, help]: Newer,
+): XPathError {
   return new XPathError(`${what} needs XPath ${version}, and this is XPath 1.0`, place, help);
 }
 

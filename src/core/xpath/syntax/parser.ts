@@ -6,7 +6,7 @@ import {
   contextAt,
   type Expression,
   type NodeTest,
-  type Place,
+  type ExpressionRange,
   type Scalar,
   type Step,
   type ValueType,
@@ -40,11 +40,11 @@ export function parseXPath(text: string, variables: Variables = {}): Expression 
   return expression;
 }
 
-function anyNode(axis: Axis, { from, to }: Place): Step {
+function anyNode(axis: Axis, { from, to }: ExpressionRange): Step {
   return { axis, test: { kind: 'node' }, predicates: [], from, to };
 }
 
-function literal(value: Scalar, { from, to }: Place): Expression {
+function literal(value: Scalar, { from, to }: ExpressionRange): Expression {
   return { kind: 'literal', type: typeof value as ValueType, value, from, to };
 }
 

@@ -1,7 +1,13 @@
 import { nearestName } from '../../diagnostics/nearest-name';
 import { counted } from '../../diagnostics/wording';
 import { XPathError } from '../error';
-import { contextAt, type Expression, NODE_TYPES, type Place, type ValueType } from './expression';
+import {
+  contextAt,
+  type Expression,
+  NODE_TYPES,
+  type ExpressionRange,
+  type ValueType,
+} from './expression';
 import { needsNewer } from './messages';
 
 /** `context` is one argument, which is the context node if it is left out. */
@@ -79,7 +85,7 @@ const INSTEAD = new Map([
   ['head', 'write (…)[1]'],
 ]);
 
-export function checkFunctionName(name: string, place: Place): Signature {
+export function checkFunctionName(name: string, place: ExpressionRange): Signature {
   const signature = SIGNATURES.get(name);
   if (signature) return signature;
   const local = name.slice(name.indexOf(':') + 1);
@@ -103,7 +109,11 @@ export function requireNodes(expression: Expression, user: string): Expression {
   throw new XPathError(`${user} needs nodes, but this is a ${found}`, expression, help);
 }
 
-export function checkedCall(name: string, given: readonly Expression[], place: Place): Expression {
+export function checkedCall(
+  name: string,
+  given: readonly Expression[],
+  place: ExpressionRange,
+): Expression {
   const [type, count, takes] = checkFunctionName(name, place);
   const args = count === 'context' && given.length === 0 ? [contextAt(place)] : given;
   const [least, most] = count === 'context' ? [0, 1] : count;

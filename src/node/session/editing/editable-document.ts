@@ -1,6 +1,6 @@
 import type { ByteSplice } from '../../../core/change/change-set';
 import { MappingChain, type Space } from '../../../core/change/mapping';
-import type { Layer } from '../../../core/change/piece-table';
+import type { PieceLayer } from '../../../core/change/piece-table';
 import { EditError } from '../../../core/edit/edit';
 import type { Arguments } from '../../../shared/contract';
 import { UTF8_BOM_BYTES, type EditResult, type EditStatus } from '../../../shared/edits';
@@ -22,7 +22,7 @@ export abstract class EditableDocument {
   /** Rises each time the file is read anew. */
   revision = 0;
   draft: Draft | undefined;
-  fixPlan: { readonly version: number; readonly layer: Layer | undefined } | undefined;
+  fixPlan: { readonly version: number; readonly layer: PieceLayer | undefined } | undefined;
   protected checkCount = 0;
 
   get version(): number {
@@ -64,7 +64,7 @@ export abstract class EditableDocument {
     return this.mapBetween(this.reading.request.version);
   }
 
-  apply(label: string, change: readonly ByteSplice[] | Layer): EditResult {
+  apply(label: string, change: readonly ByteSplice[] | PieceLayer): EditResult {
     return this.located(({ history }) => history.apply(label, change));
   }
 

@@ -1,5 +1,5 @@
 import { ChangeSet } from '../../../core/change/change-set';
-import { type Layer, layerOf } from '../../../core/change/piece-table';
+import { type PieceLayer, layerOf } from '../../../core/change/piece-table';
 import { applyInPlace, type TextTool } from '../../../core/edit/text-tools';
 import { readBytes } from '../../../core/text/byte-source';
 import { EditError } from '../../../core/edit/edit';
@@ -56,7 +56,7 @@ export function keepJob(request: {
 
 export function* planFixesJob(
   request: ParseRequest & { readonly scope: RepairScope },
-): Job<{ layer: Layer; applied: AppliedFixes[]; errorsLeft: number }> {
+): Job<{ layer: PieceLayer; applied: AppliedFixes[]; errorsLeft: number }> {
   const input = attachInput(request.descriptor);
   const options = parseOptionsOf(input, request.settings);
   const { changes, applied, remaining } = yield* repairInput(input, options, request.scope);
@@ -82,14 +82,18 @@ export function* reformatJob(
   }
 }
 
-export function* sortJob(request: IndexedRequest & { row: number; order: SortOrder }): Job<Layer> {
+export function* sortJob(
+  request: IndexedRequest & { row: number; order: SortOrder },
+): Job<PieceLayer> {
   yield { done: 0, total: 1 };
   const { reader } = attachIndexed(request);
   const splices = sortChildren(reader, request.row, request.order);
   return layerOf(ChangeSet.of(splices), reader.source.size);
 }
 
-export function* textToolJob(request: IndexedRequest & Range & { tool: TextTool }): Job<Layer> {
+export function* textToolJob(
+  request: IndexedRequest & Range & { tool: TextTool },
+): Job<PieceLayer> {
   const { from, to, tool } = request;
   const { reader } = attachIndexed(request);
   const splices = yield* applyInPlace(reader, { from, to }, tool);
