@@ -50,8 +50,9 @@ const KINDS = [
   Buffer.from('<?xml version="1.0" encoding="latin1"?><a><b>é</b></a>', 'latin1'),
   '',
 ];
+/** Writing a file takes far longer under Wine. */
 const MANY: Files = Object.fromEntries(
-  Array.from({ length: 300 }, (_, at) => [`${at}.xml`, KINDS[at % KINDS.length]]),
+  Array.from({ length: onWindows ? 60 : 300 }, (_, at) => [`${at}.xml`, KINDS[at % KINDS.length]]),
 );
 /** With a file that is named twice, one that is missing, a folder and standard input. */
 const ARGUMENTS = ['0.xml', 'absent.xml', '-', '*.xml', '.', '1.xml'];
