@@ -1,10 +1,14 @@
 import { basename } from 'node:path';
 import { copyToClipboard } from '../clipboard';
 import { chooseExportPath } from '../dialogs';
-import { previewConversion, runConversion } from '../../node/session/documents/converting';
 import { describeNode } from '../../node/session/documents/details';
 import type { DocumentViews } from '../../node/session/documents/document-views';
-import { previewExport, runExport } from '../../node/session/documents/exporting';
+import {
+  previewConversion,
+  previewExport,
+  runConversion,
+  runExport,
+} from '../../node/session/documents/exporting';
 import {
   actOnProblems,
   actOnTree,
