@@ -2,7 +2,7 @@
 import type { NamedSchema, Verdict } from '../core/diagnostics/validation';
 import type { FindMatch } from '../core/find/find';
 import type { Column } from '../core/records/columns';
-import type { StructureSummary } from '../core/records/structure/summary';
+import type { StructureSummary } from '../core/records/summary';
 
 export interface TaskStatus {
   /** Most tasks wait until the document has been read. */

@@ -70,7 +70,7 @@ async function convert(input: Input, flags: Flags): Promise<void> {
   else if ('path' in target) printError(`${harmless(target.path)} was not written.\n`);
 }
 
-/** A guess is owned up to where someone is watching, or where it may have left records out. */
+/** Says which records were guessed: always on a terminal, and elsewhere if some may be left out. */
 function reportChoice({ records }: ConvertResult, name: string): void {
   if (records?.share === undefined) return;
   const { count, path, leftOut = [] } = records;

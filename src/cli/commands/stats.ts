@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { harmless, harmlessJson } from '../../core/diagnostics/terminal-text';
 import { counted, grouped } from '../../core/diagnostics/wording';
-import { type StructureSummary, summarize } from '../../core/records/structure/summary';
+import { type StructureSummary, summarize } from '../../core/records/summary';
 import { widthOf } from '../../core/text/unicode/width';
 import { recordHelpers } from '../../node/jobs/record-parts';
 import type { Input } from '../../node/resources/input';
@@ -16,7 +16,7 @@ interface Flags extends ReadingFlags {
   readonly json?: boolean;
 }
 
-/** Longer paths push their own samples aside, and not everyone's. */
+/** The widest that the column of paths gets. A longer path shifts only its own samples. */
 const MAX_PATH_COLUMN = 56;
 const MAX_SAMPLE_CHARACTERS = 24;
 

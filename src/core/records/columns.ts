@@ -1,4 +1,4 @@
-import { attributesOf, childrenOf, holdsText, type Shape } from './structure/shape';
+import { attributesOf, childrenOf, holdsText, type Shape } from './shape';
 import { MAX_COLUMN_DEPTH, MAX_COLUMNS } from './limits';
 
 export interface Column {
@@ -11,15 +11,15 @@ export interface Column {
 
 export const NO_COLUMN = -1;
 
-/** Where the elements on one path put their values. */
-export interface Place {
+/** The columns that the elements on one path put their values in. */
+export interface PathColumns {
   /** From 0 to `placeCount`. */
   readonly id: number;
   /** Repeated elements on the path, this one included. */
   readonly levels: number;
   readonly repeats: boolean;
   readonly attributes: ReadonlyMap<string, number>;
-  readonly children: ReadonlyMap<string, Place>;
+  readonly children: ReadonlyMap<string, PathColumns>;
   readonly textColumn: number;
   readonly markupColumn: number;
   readonly orderColumn: number;
@@ -31,7 +31,7 @@ export class ColumnPlan {
   /** By column: how many repeated elements its values are nested in. */
   readonly levels: number[] = [];
   readonly nameColumn: number;
-  readonly record: Place;
+  readonly record: PathColumns;
   /** False where MAX_COLUMNS has left some out. */
   hasAllColumns = true;
   placeCount = 0;
@@ -41,7 +41,7 @@ export class ColumnPlan {
     this.record = this.place(shape, '', 0, 0);
   }
 
-  private place(shape: Shape, path: string, outerLevels: number, depth: number): Place {
+  private place(shape: Shape, path: string, outerLevels: number, depth: number): PathColumns {
     const isRecord = depth === 0;
     const repeats = shape.repeats && !isRecord;
     const levels = outerLevels + (repeats ? 1 : 0);
@@ -61,7 +61,7 @@ export class ColumnPlan {
       attributes.set(key, this.add(name, 'attribute', levels));
     }
     if (isRecord) valueColumn = addValue();
-    const children = new Map<string, Place>();
+    const children = new Map<string, PathColumns>();
     for (const child of isDeepest ? [] : childrenOf(shape))
       children.set(child.key, this.place(child, prefix + child.key, levels, depth + 1));
     const hasOrder = shape.isInterleaved && !isCutOff;

@@ -5,7 +5,7 @@ import { decodeUtf8 } from '../text/unicode/utf8';
 import { ByteBuffer } from '../text/byte-buffer';
 import { CsvWriter } from './csv-writer';
 import { RowWalker } from '../content/index-source';
-import { CellFiller } from './cell-filler';
+import { CellFiller } from './cells';
 import { ColumnPlan } from './columns';
 import { MAX_COPIED_BYTES, MAX_COPIED_CELLS } from './limits';
 import type { TableLayout } from './table-layout';

@@ -4,9 +4,9 @@ import type { NodeIndex } from '../index/node-index';
 import { DOCUMENT } from '../content/events';
 import { Vocabulary } from '../content/names';
 import { RowWalker } from '../content/index-source';
-import { childrenOf, type Shape } from './structure/shape';
-import { Survey } from './structure/survey';
-import { chooseRecords, largestRepeated } from './structure/choose-records';
+import { childrenOf, type Shape } from './shape';
+import { Survey } from './survey';
+import { chooseRecords, largestRepeated } from './choose-records';
 
 export interface RecordSet {
   readonly path: string;

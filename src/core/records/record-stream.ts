@@ -11,15 +11,15 @@ import { StreamedContent } from '../content/tape-source';
 import type { ParseOptions } from '../scan/options';
 import type { Job } from '../job';
 import type { ByteSource } from '../text/byte-source';
-import { CsvRows } from './cell-filler';
+import { CsvRows } from './cells';
 import { ColumnPlan } from './columns';
 import { CsvWriter } from './csv-writer';
 import { type JsonOptions, JsonWriter } from './json-writer';
 import { RecordFilter, type RecordPath } from './record-path';
-import { Census, type EarlierSamples } from './structure/census';
-import { type OrdinalPages, OrdinalSet, sharePages } from './structure/ordinal-set';
-import type { Shape } from './structure/shape';
-import { Survey, type SurveyOptions } from './structure/survey';
+import { Census, type EarlierSamples } from './census';
+import { type OrdinalPages, OrdinalSet, sharePages } from './ordinal-set';
+import type { Shape } from './shape';
+import { Survey, type SurveyOptions } from './survey';
 
 /** Describes a visitor in plain data, so that other threads can make one like it. */
 export type VisitorSpec =

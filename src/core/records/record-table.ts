@@ -5,9 +5,8 @@ import type { DocumentReader } from '../content/document-reader';
 import { shortened } from '../text/unicode/shorten';
 import { characterStart, decodeUtf8 } from '../text/unicode/utf8';
 import { RowWalker } from '../content/index-source';
-import type { Cell } from './cell';
-import { CellFiller } from './cell-filler';
-import { type Column, ColumnPlan, NO_COLUMN, type Place } from './columns';
+import { type Cell, CellFiller } from './cells';
+import { type Column, ColumnPlan, NO_COLUMN, type PathColumns } from './columns';
 import type { TableLayout } from './table-layout';
 
 export interface TableRow {
@@ -36,7 +35,7 @@ function shownText({ bytes, length }: Cell, maxLength: number): string {
   return shortened(text, maxLength);
 }
 
-function firstColumnOf(place: Place): number {
+function firstColumnOf(place: PathColumns): number {
   const own = [place.textColumn, place.markupColumn, ...place.attributes.values()];
   const column = own.find((one) => one !== NO_COLUMN);
   const child = place.children.values().next();

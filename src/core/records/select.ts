@@ -1,11 +1,16 @@
+import { quoted } from '../diagnostics/wording';
+import { type Job, stage } from '../job';
+import { DocumentReader } from '../content/document-reader';
+import { buildIndex } from '../index/index-builder';
+import { XPathError } from '../xpath/error';
+import { evaluateXPath } from '../xpath/evaluate';
+import { parseXPath } from '../xpath/syntax/parser';
 import type { ByteSource } from '../text/byte-source';
 import type { Helpers } from '../content/parts';
-import type { Job } from '../job';
 import type { ParseOptions } from '../scan/options';
 import { parseRecordPath } from './record-path';
-import { type Selection, StreamSelector } from './selection';
+import { ConversionError, type Selection, selectRows, StreamSelector } from './selection';
 import type { WriteOptions } from './write-selection';
-import { selectByXPath } from './xpath-selection';
 
 export interface ConversionRequest extends WriteOptions {
   /** A name, path or XPath. Without it, JSON has the document and the others its own records. */
@@ -25,4 +30,38 @@ export function selectFromSource(
   const path = parseRecordPath(records);
   if (path) return selector.recordsOn(path, records);
   return selectByXPath(source, options, records, isForColumns);
+}
+
+const STAGES = 3;
+
+function withHelp({ message, help }: { message: string; help?: string }): string {
+  const text = help ? `${message}; ${help}` : message;
+  return text.endsWith('?') ? text : `${text}.`;
+}
+
+/** The elements that an XPath gives, as records. This needs the whole document's index. */
+function* selectByXPath(
+  source: ByteSource,
+  options: ParseOptions,
+  path: string,
+  isForColumns: boolean,
+): Job<Selection> {
+  try {
+    // A mistake in the path is reported before a large file is read.
+    parseXPath(path);
+    const { index, findings } = yield* stage(buildIndex(source, options), 0, STAGES);
+    const result = yield* stage(evaluateXPath(new DocumentReader(index, source), path), 1, STAGES);
+    const rows = result.type === 'nodes' ? result.nodes.elementRows() : [];
+    if (result.type !== 'nodes' || rows.length === 0) {
+      const reason = result.type === 'nodes' && result.whyEmpty;
+      const cause = reason ? withHelp(reason) : 'records must be elements.';
+      throw new ConversionError(`${quoted(path)} gives no records: ${cause}`, findings);
+    }
+    const selecting = selectRows(result.nodes.document.reader, rows, path, isForColumns);
+    return { ...(yield* stage(selecting, 2, STAGES)), findings };
+  } catch (error) {
+    if (!(error instanceof XPathError)) throw error;
+    const place = `character ${error.from + 1} of ${quoted(path)}`;
+    throw new ConversionError(`at ${place}, ${withHelp(error)}`);
+  }
 }

@@ -1,8 +1,8 @@
 import type { Job } from '../job';
 import type { DocumentReader } from '../content/document-reader';
-import { RowWalker } from './structure/row-walker';
-import type { Shape } from './structure/shape';
-import { Survey } from './structure/survey';
+import { RowWalker } from '../content/index-source';
+import type { Shape } from './shape';
+import { Survey } from './survey';
 import { type Column, ColumnPlan } from './columns';
 import { MAX_COLUMN_DEPTH } from './limits';
 import type { RecordSet } from './record-set';

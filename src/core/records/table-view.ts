@@ -4,7 +4,7 @@ import type { DocumentReader } from '../content/document-reader';
 import { decodeUtf8 } from '../text/unicode/utf8';
 import { compareNumbers, compareText, numberIn } from '../text/unicode/value-order';
 import { RowWalker } from '../content/index-source';
-import { CellFiller } from './cell-filler';
+import { CellFiller } from './cells';
 import { parseFilter, valuesIn } from './cell-values';
 import { ColumnPlan } from './columns';
 import { MAX_VIEW_RECORDS } from './limits';

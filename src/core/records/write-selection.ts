@@ -4,11 +4,11 @@ import { grouped } from '../diagnostics/wording';
 import type { Job } from '../job';
 import { CsvWriter } from './csv-writer';
 import { JsonWriter } from './json-writer';
-import { CsvRows } from './cell-filler';
+import { CsvRows } from './cells';
 import { ColumnPlan } from './columns';
 import { MAX_COLUMNS } from './limits';
 import { ConversionError, type Selection } from './selection';
-import { MAX_POSTED_DEPTH } from './structure/survey';
+import { MAX_POSTED_DEPTH } from './survey';
 
 export const CONVERSION_FORMATS = ['json', 'ndjson', 'csv'] as const;
 

@@ -10,7 +10,7 @@ import { RowWalker } from '../../../src/core/content/index-source';
 import { declaredPrefix } from '../../../src/core/content/names';
 import { StreamedContent } from '../../../src/core/content/tape-source';
 import { finish } from '../../../src/core/job';
-import { summarize } from '../../../src/core/records/structure/summary';
+import { summarize } from '../../../src/core/records/summary';
 import { escapeRegex } from '../../../src/core/text/regex';
 import { Outline } from '../../../src/core/view/outline';
 import { ProblemList } from '../../../src/core/view/problem-list';

@@ -3,7 +3,7 @@ import { MemoryScratch } from '../../../src/core/text/byte-buffer';
 import { expect, test } from 'vitest';
 import { finish } from '../../../src/core/job';
 import { findRecords } from '../../../src/core/records/record-set';
-import { summarize } from '../../../src/core/records/structure/summary';
+import { summarize } from '../../../src/core/records/summary';
 import { firstContentDifference } from '../../../src/core/format/same-content';
 import { mutated, oddDocument, realisticDocument } from '../../support/documents';
 import { formatBytes, formatted, readerOf, sourceOf } from '../../support/parse';

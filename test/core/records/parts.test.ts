@@ -4,7 +4,7 @@ import { finish } from '../../../src/core/job';
 import { partVisitors } from '../../../src/core/records/record-stream';
 import { type ConversionRequest, selectFromSource } from '../../../src/core/records/select';
 import { ConversionError } from '../../../src/core/records/selection';
-import { summarize } from '../../../src/core/records/structure/summary';
+import { summarize } from '../../../src/core/records/summary';
 import { writeSelection } from '../../../src/core/records/write-selection';
 import { MemoryScratch } from '../../../src/core/text/byte-buffer';
 import { collect } from '../../../src/core/text/bytes';

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { finish } from '../../../src/core/job';
-import { summarize } from '../../../src/core/records/structure/summary';
+import { summarize } from '../../../src/core/records/summary';
 import { oddDocument, realisticDocument } from '../../support/documents';
 import { sourceOf } from '../../support/parse';
 import { seeded } from '../../support/random';

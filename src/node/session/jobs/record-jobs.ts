@@ -3,7 +3,7 @@ import { copyCells, type CellRange } from '../../../core/records/copy-cells';
 import { findRecords, recordsOnPath } from '../../../core/records/record-set';
 import { layOutTable, type TableLayout } from '../../../core/records/table-layout';
 import { arrangeTable, type ViewRequest } from '../../../core/records/table-view';
-import { summarize, type StructureSummary } from '../../../core/records/structure/summary';
+import { summarize, type StructureSummary } from '../../../core/records/summary';
 import { FileError } from '../../file-error';
 import { attachInput } from '../../resources/input';
 import { attachIndexed, type IndexedRequest } from './indexed';

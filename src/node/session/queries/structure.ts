@@ -1,4 +1,4 @@
-import type { PathSummary } from '../../../core/records/structure/summary';
+import type { PathSummary } from '../../../core/records/summary';
 import type { StructureOverview, StructureRow } from '../../../shared/query-views';
 import { Task, type TaskHost } from './task';
 

@@ -1,9 +1,9 @@
-import { declaredPrefix, type Name } from '../../content/names';
-import { textStart } from '../../text/unicode/shorten';
-import type { TextRole } from '../../content/events';
+import { declaredPrefix, type Name } from '../content/names';
+import { textStart } from '../text/unicode/shorten';
+import type { TextRole } from '../content/events';
 import type { Shape } from './shape';
 import { Survey, type SurveyPart } from './survey';
-import type { Value } from '../../content/text';
+import type { Value } from '../content/text';
 
 export interface NamespaceSummary {
   /** '' for the default namespace. */

@@ -1,4 +1,4 @@
-import { localNameOf } from '../../scan/namespace-scope';
+import { localNameOf } from '../scan/namespace-scope';
 import { attributesOf, childrenOf, newShape, type Shape } from './shape';
 
 const MAX_FIELD_VALUES = 10;
@@ -45,7 +45,7 @@ export function largestRepeated(top: Shape): ChosenRecords | undefined {
 
 const isField = ({ hasChildren, hasText }: Shape): boolean => hasText && !hasChildren;
 
-/** As `user` is of `users` or `userList`, and `entry` of `entries`. */
+/** Whether it is named as an item of the list, as `user` is of `users` or `userList`, and `entry` of `entries`. */
 function isNamedAsItemOf(item: Shape, list: Shape): boolean {
   const [itemName, listName] = [item, list].map(({ key }) => localNameOf(key).toLowerCase());
   return listName.length > itemName.length && listName.startsWith(itemName.replace(/y$/, ''));
@@ -65,7 +65,7 @@ function ownerOfValues({ shape, parent }: Candidate): Candidate | undefined {
 
 const isData = (attribute: string): boolean => !/^(xmlns(:|$)|xsi:)/.test(attribute);
 
-/** Where nothing repeats: what the wrappers come down to. The document is not empty. */
+/** Where nothing repeats: the first element that is more than a wrapper. The document must have a root. */
 function innermost(document: Shape): Candidate {
   let candidate: Candidate = { shape: document, parent: undefined };
   for (;;) {

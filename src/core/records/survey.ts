@@ -1,9 +1,10 @@
-import type { TextRole } from '../../content/events';
-import type { SplittableVisitor } from '../../content/parts';
+import type { TextRole } from '../content/events';
+import type { SplittableVisitor } from '../content/parts';
+import { MemberCache } from './member-cache';
 import { type OrdinalPages, OrdinalSet } from './ordinal-set';
 import { addFacts, newShape, type Shape, unlistedShape } from './shape';
-import type { Name } from '../../content/names';
-import type { Value } from '../../content/text';
+import type { Name } from '../content/names';
+import type { Value } from '../content/text';
 
 export interface SurveyOptions {
   /** Levels below the outermost elements that get a shape. */
@@ -58,6 +59,12 @@ export class Survey implements SplittableVisitor<SurveyPart> {
   protected readonly unlisted = unlistedShape();
   protected depth = 0;
   private readonly frames: OpenElement[] = [];
+  private readonly childShapes = new MemberCache((shape: Shape, name) =>
+    shape.members?.get(name.text),
+  );
+  private readonly attributeShapes = new MemberCache((shape: Shape, name) =>
+    shape.members?.get(name.attributeStep),
+  );
   private pathCount = 1;
   private rootName: string | undefined;
   private readonly maxDepth: number;
@@ -73,8 +80,8 @@ export class Survey implements SplittableVisitor<SurveyPart> {
     this.lastUnlisted = ordersUnlisted ? new Map() : undefined;
   }
 
-  start({ text: name }: Name, ordinal: number, offset: number): void {
-    const shape = this.depth === 0 ? this.outermost(name) : this.child(name, ordinal, offset);
+  start(name: Name, ordinal: number, offset: number): void {
+    const shape = this.depth === 0 ? this.outermost(name.text) : this.child(name, ordinal, offset);
     shape.count++;
     if (this.depth > this.deepest) this.deepest = this.depth;
     const frame = (this.frames[this.depth++] ??= newFrame(shape));
@@ -82,16 +89,17 @@ export class Survey implements SplittableVisitor<SurveyPart> {
     frame.ordinal = ordinal;
     frame.offset = offset;
     frame.sizeBefore = this.size;
-    this.size += name.length + '</>'.length;
+    this.size += name.text.length + '</>'.length;
     frame.lastChild = undefined;
     frame.isInterleaved = frame.isInText = false;
     frame.textRuns = 0;
   }
 
-  attribute({ attributeStep: key }: Name, value: Value): void {
+  attribute(name: Name, value: Value): void {
     const { shape, offset } = this.frames[this.depth - 1];
     shape.hasAttributes = true;
-    const member = shape.members?.get(key) ?? this.add(shape, key, offset);
+    const key = name.attributeStep;
+    const member = this.attributeShapes.get(shape, name) ?? this.add(shape, key, offset);
     member.count++;
     this.size += key.length + '=""'.length + value.to - value.from;
     this.onAttribute?.(member, key, value);
@@ -205,10 +213,11 @@ export class Survey implements SplittableVisitor<SurveyPart> {
     return this.root;
   }
 
-  private child(name: string, ordinal: number, offset: number): Shape {
+  private child(element: Name, ordinal: number, offset: number): Shape {
+    const name = element.text;
     const parent = this.frames[this.depth - 1];
     const shape =
-      parent.shape.members?.get(name) ??
+      this.childShapes.get(parent.shape, element) ??
       (this.depth > this.maxDepth ? this.unlisted : this.add(parent.shape, name, offset));
     if (shape === this.unlisted) {
       parent.shape.hasUnlistedChildren = true;

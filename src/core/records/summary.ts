@@ -1,12 +1,12 @@
-import type { ByteSource } from '../../text/byte-source';
-import type { Findings } from '../../diagnostics/diagnostic';
-import type { Job } from '../../job';
-import type { ParseOptions } from '../../scan/options';
+import type { ByteSource } from '../text/byte-source';
+import type { Findings } from '../diagnostics/diagnostic';
+import type { Job } from '../job';
+import type { ParseOptions } from '../scan/options';
 import { Census, isDeclaration, type NamespaceSummary } from './census';
 import { chooseRecords } from './choose-records';
 import { attributesOf, childrenOf, type Shape } from './shape';
-import type { Helpers } from '../../content/parts';
-import { RecordStream } from '../record-stream';
+import type { Helpers } from '../content/parts';
+import { RecordStream } from './record-stream';
 
 export interface AttributeSummary {
   readonly name: string;

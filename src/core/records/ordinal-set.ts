@@ -1,4 +1,4 @@
-import { sharedBuffer } from '../../text/bytes';
+import { sharedBuffer } from '../text/bytes';
 
 const PAGE_BITS = 16;
 const PAGE_MASK = (1 << PAGE_BITS) - 1;

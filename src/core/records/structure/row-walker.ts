@@ -1,1 +1,0 @@
-export { RowWalker } from '../../content/index-source';
