@@ -33,7 +33,10 @@ export interface SplittableVisitor<Result = unknown> extends ContentVisitor {
   /** Whether a part could be appended at this point. */
   canSplit(): boolean;
   canAppend?(result: Result): boolean;
-  /** `output` is what the helper's visitor wrote. Its ordinals are `ordinalShift` too low. */
+  /**
+   * `output` is what the helper's visitor wrote, and is freed after the call. The ordinals in
+   * `result` are `ordinalShift` too low.
+   */
   append(result: Result, output: Uint8Array, ordinalShift: number): void;
 }
 
@@ -78,6 +81,11 @@ class PartOutput extends MemoryScratch {
     if (this.length + bytes.length > MAX_OUTPUT_BYTES) throw OUTPUT_TOO_LARGE;
     super.append(bytes);
   }
+}
+
+/** Gives memory back at once, where the engine can. Its collector would let tens of megabytes pile up. */
+function free({ buffer }: Uint8Array): void {
+  (buffer as { transfer?(length: number): unknown }).transfer?.(0);
 }
 
 function contextOf(feed: ContentFeed, offset: number): Context {
@@ -273,6 +281,7 @@ class SplitPass implements SegmentedWork<PartProduct> {
     const layout = [...before.layout.slice(0, -1), ...end.layout.slice(-1)];
     const after = { ...before, offset: end.offset, layout, ordinal: end.ordinal + ordinalShift };
     this.visitor.append(result, output, ordinalShift);
+    free(output);
     feed.resume({ ...after, dtd: feed.dtd });
     if (finder) finder.lastNodeStart = Math.max(finder.lastNodeStart, product.lastNodeStart);
     if (this.work.needsOrdinals) return;

@@ -1,8 +1,9 @@
-import { type ByteSink, CHUNK_BYTES } from '../text/byte-source';
+import type { ByteSink } from '../text/byte-source';
 import { APOSTROPHE, LF, QUOTE, TAB } from '../text/ascii';
 import { decodeUtf8, encodeUtf8 } from '../text/unicode/utf8';
 import { numberIn } from '../text/unicode/value-order';
 import { ByteBuffer } from '../text/byte-buffer';
+import { WRITE_BUFFER_BYTES } from './limits';
 
 export interface CsvOptions {
   /** Leave cells as they are, even those that a spreadsheet would run. */
@@ -64,7 +65,7 @@ export class CsvWriter {
     // Readers skip a blank line, which would lose the row.
     if (fields.length === 1 && fields[0].length === 0 && !this.options.tabs) out.text('""');
     out.byte(LF);
-    if (out.length >= CHUNK_BYTES) this.flush();
+    if (out.length >= WRITE_BUFFER_BYTES) this.flush();
   }
 
   textRow(texts: readonly string[]): void {

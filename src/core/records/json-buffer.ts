@@ -3,6 +3,7 @@ import { harmlessJson } from '../diagnostics/terminal-text';
 import { BACKSLASH, QUOTE } from '../text/ascii';
 import { codePointAt, encodeUtf8, utf8Length } from '../text/unicode/utf8';
 import { type AppendableSource, ByteBuffer } from '../text/byte-buffer';
+import { WRITE_BUFFER_BYTES } from './limits';
 
 /** A stretch of the scratch space. They are linked, so that handing them on takes no time. */
 interface Extent {
@@ -40,7 +41,7 @@ export class JsonBuffer extends ByteBuffer {
     private readonly sink?: ByteSink,
   ) {
     super();
-    this.limit = sink ? CHUNK_BYTES : MAX_HELD_BYTES;
+    this.limit = sink ? WRITE_BUFFER_BYTES : MAX_HELD_BYTES;
   }
 
   /** How much has been written so far, for a buffer that has a sink. */

@@ -1,6 +1,6 @@
 import { type Helpers, type PartProduct, partScanner } from '../../core/content/parts';
 import { partVisitors, type PassSpec } from '../../core/records/record-stream';
-import type { RangeScanner } from '../../core/scan/segments/segmented-reading';
+import type { ScannedRange, SegmentRange } from '../../core/scan/segments/segment-scanner';
 import { attachInput, type Input } from '../resources/input';
 import { helperCount, type RangeSetup, rangeThreads } from './range-threads';
 
@@ -11,6 +11,19 @@ export function recordHelpers(input: Input, threads?: number): Helpers | undefin
 }
 
 /** What each of them runs. */
-export function recordParts({ descriptor, setup }: RangeSetup): RangeScanner<PartProduct> {
-  return partScanner(setup, attachInput(descriptor).source, partVisitors(setup.work as PassSpec));
+export function recordParts({
+  descriptor,
+  setup,
+}: RangeSetup): (range: SegmentRange, transfer: ArrayBuffer[]) => ScannedRange<PartProduct> {
+  const scan = partScanner(
+    setup,
+    attachInput(descriptor).source,
+    partVisitors(setup.work as PassSpec),
+  );
+  return (range, transfer) => {
+    const scanned = scan(range);
+    const buffer = scanned.segment?.product?.output.buffer;
+    if (buffer instanceof ArrayBuffer) transfer.push(buffer);
+    return scanned;
+  };
 }
