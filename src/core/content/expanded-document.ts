@@ -3,6 +3,7 @@ import { Mapping, type Offset } from '../change/mapping';
 import { type ByteSource } from '../text/byte-source';
 import type { Job } from '../job';
 import { DEFAULT_LIMITS, type Limits } from '../scan/options';
+import type { MeantEnd } from '../scan/scan-state';
 import { KIND_MASK, REFERENCE } from '../scan/token-kinds';
 import type { TreeNode } from '../index/child-list';
 import { DocumentReader, type Range } from './document-reader';
@@ -116,7 +117,16 @@ function* expand(reader: DocumentReader): Job<ExpandedDocument> {
       reader.source.read(target.subarray(0, Math.max(0, size - offset)), offset),
   };
   const source = changes.applyTo(indexed);
-  const { index } = yield* buildIndex(source, { limits: limitsFor(reader.index) });
+  // Recovery might judge the longer text otherwise, so unclosed elements end where they did.
+  const meantEndOf = (start: number): MeantEnd => {
+    const row = reader.index.rowBefore(changes.mapping.inverse.map(start));
+    const end = reader.index.end(row);
+    return {
+      offset: changes.mapping.map(end, 'before'),
+      holdsText: end > reader.startTag(row).end,
+    };
+  };
+  const { index } = yield* buildIndex(source, { limits: limitsFor(reader.index) }, { meantEndOf });
   // The original's has what was read from other files.
   index.dtd = reader.index.dtd;
   return new ExpandedDocument(reader, new DocumentReader(index, source), changes.mapping);

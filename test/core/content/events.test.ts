@@ -69,6 +69,14 @@ test('past the limit, only the ends that take long to discover are kept', () => 
   expect(events.filter((event) => event === 'end text')).toHaveLength(500);
 });
 
+test('writing out entities moves the end of no unclosed element', () => {
+  // Only in the longer text is <b> seen to hold elements, which would keep this one open.
+  const dtd = '<!DOCTYPE r [<!ENTITY m "<i/>">]>';
+  const xml = `${dtd}<r><b>&m;</b><b>x<c/><c/></r>`;
+  expect(fromBothSources(xml).slice(-6, -4)).toEqual(['end text', '{}c']);
+  expect(textOf(xml, 'count(/r/*)')).toBe('4');
+});
+
 test('a CDATA section that is never closed, outside the root, is text', () => {
   const xml = '<!--c--><![CDATA[x<r/>';
   expect(textOf(xml, '/text()')).toBe('<![CDATA[x');
