@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { chmodSync, copyFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, chmodSync, copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { build } from 'vite';
 import { buildKernel } from '../build-kernel.js';
@@ -75,6 +75,10 @@ export async function bundle(input, outDir, type = 'module') {
     throw new Failure(error.message);
   });
   writeFileSync(resolve(ROOT, outDir, 'package.json'), JSON.stringify({ type }));
+  // Its tables are built in, though none of its code is, so the bundler does not list it.
+  const licence = readFileSync(resolve(ROOT, 'node_modules/iconv-lite/LICENSE'), 'utf8');
+  const notices = resolve(ROOT, outDir, 'THIRD-PARTY-LICENSES.md');
+  appendFileSync(notices, `\n## The tables of iconv-lite (MIT)\n\n${licence}`);
 }
 
 export async function buildCli() {

@@ -1,6 +1,5 @@
-// Writes src/core/encoding/tables.generated.ts from the tables of iconv-lite. The format is
+// Packs the tables of iconv-lite, which is under the MIT licence, for the build. The format is
 // described in src/core/encoding/tables.ts.
-import { writeFileSync } from 'node:fs';
 import iconv from 'iconv-lite';
 
 const SINGLE_BYTE = [
@@ -73,16 +72,14 @@ function pack(table) {
   return text;
 }
 
-const tables = new Map([...SINGLE_BYTE, ...MULTI_BYTE].map((name) => [name, tableOf(name)]));
-// GB18030 holds only what it adds to GBK, or changes.
-for (const [key, codePoint] of tables.get('GBK')[0])
-  if (tables.get('GB18030')[0].get(key) === codePoint) tables.get('GB18030')[0].delete(key);
+export function encodingTablesModule() {
+  const tables = new Map([...SINGLE_BYTE, ...MULTI_BYTE].map((name) => [name, tableOf(name)]));
+  // GB18030 holds only what it adds to GBK, or changes.
+  for (const [key, codePoint] of tables.get('GBK')[0])
+    if (tables.get('GB18030')[0].get(key) === codePoint) tables.get('GB18030')[0].delete(key);
 
-const rows = [...tables].map(
-  ([name, parts]) => `  '${name}': ${JSON.stringify(parts.map(pack))},\n`,
-);
-writeFileSync(
-  new URL('../src/core/encoding/tables.generated.ts', import.meta.url),
-  '// Made by scripts/generate-encoding-tables.js from the tables of iconv-lite. Do not edit.\n' +
-    `export const PACKED_TABLES: Readonly<Record<string, readonly [string, string] | undefined>> = {\n${rows.join('')}};\n`,
-);
+  const rows = [...tables].map(
+    ([name, parts]) => `  '${name}': ${JSON.stringify(parts.map(pack))},\n`,
+  );
+  return `export const PACKED_TABLES: Readonly<Record<string, readonly [string, string] | undefined>> = {\n${rows.join('')}};\n`;
+}
