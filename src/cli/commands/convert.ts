@@ -9,6 +9,7 @@ import { targetOf, withInput } from '../inputs';
 import { addReadingOptions, examples, readingOptions, type ReadingFlags } from '../options';
 import { runWithProgress } from '../progress';
 import { isTerminal, printError, STDERR } from '../terminal';
+import { keepYoungHeapSmall } from '../young-heap';
 
 const MAX_LISTED = 3;
 
@@ -57,6 +58,7 @@ async function convert(input: Input, flags: Flags): Promise<void> {
     parse: await readingOptions(input, flags),
   };
   const target = targetOf(flags.output);
+  keepYoungHeapSmall(input, threads);
   let result: ConvertResult;
   try {
     const job = convertDocument(input, target, options);

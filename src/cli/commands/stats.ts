@@ -11,6 +11,7 @@ import { withInput } from '../inputs';
 import { addReadingOptions, examples, readingOptions, type ReadingFlags } from '../options';
 import { runWithProgress } from '../progress';
 import { flushOutput, print } from '../terminal';
+import { keepYoungHeapSmall } from '../young-heap';
 
 interface Flags extends ReadingFlags {
   readonly json?: boolean;
@@ -35,6 +36,7 @@ export function define(command: Command): void {
 async function printStats(input: Input, file: string, flags: Flags): Promise<void> {
   await runWithProgress('Reading', input.load());
   const options = parseOptionsFor(input, await readingOptions(input, flags));
+  keepYoungHeapSmall(input, flags.threads);
   const job = summarize(input.source, options, recordHelpers(input, flags.threads));
   const { summary, findings } = await runWithProgress('Reading', job);
   const { encoding } = input.form;
