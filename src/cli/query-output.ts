@@ -10,7 +10,7 @@ export function printResult(result: XPathResult, asJson: boolean): void {
   if (asJson) printJson(result);
   else if (result.type === 'nodes') printNodes(result.nodes);
   else
-    for (const text of result.type === 'strings' ? result.values : [result.text])
+    for (const text of result.type === 'items' ? result.items.texts() : [result.text])
       printContent(`${text}\n`);
 }
 
@@ -26,8 +26,8 @@ function printNodes(nodes: NodeResults): void {
 function printJson(result: XPathResult): void {
   const printLine = (line: object): void => print(`${harmlessJson(line)}\n`);
   if (result.type === 'nodes') printJsonNodes(result.nodes);
-  else if (result.type === 'strings') {
-    for (const value of result.values) printLine({ type: 'string', value });
+  else if (result.type === 'items') {
+    for (const value of result.items.texts()) printLine({ type: 'string', value });
   } else {
     const { type, value, text } = result;
     // JSON has no NaN and no infinities.

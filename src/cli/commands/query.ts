@@ -4,9 +4,9 @@ import { excerptOf } from '../../core/diagnostics/excerpt';
 import { paint } from '../../core/diagnostics/report';
 import { harmless } from '../../core/diagnostics/terminal-text';
 import { isName } from '../../core/text/characters';
+import { explainOverflow } from '../../core/xpath/compile';
 import { XPathError } from '../../core/xpath/error';
-import { type EmptyReason, evaluateXPath, explainOverflow } from '../../core/xpath/evaluate';
-import { parseXPath } from '../../core/xpath/syntax/parser';
+import { type EmptyReason, evaluateXPath, prepareXPath } from '../../core/xpath/evaluate';
 import { encodeUtf8 } from '../../core/text/unicode/utf8';
 import { indexInput } from '../../node/jobs/index-input';
 import type { Input } from '../../node/resources/input';
@@ -47,7 +47,7 @@ export function define(command: Command): void {
     .action(async (expression: string, file: string, flags: QueryFlags) => {
       try {
         // A slip in the expression should not wait for a gigabyte to be read.
-        parseXPath(expression, flags.var);
+        prepareXPath(expression, { namespaces: flags.ns, variables: flags.var });
       } catch (error) {
         reportFault(error, expression);
         return;

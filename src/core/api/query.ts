@@ -17,6 +17,8 @@ export interface QueryOptions {
   readonly variables?: Readonly<Record<string, string | number | boolean>>;
   /** An unprefixed name then matches only what is in no namespace, as the specification says. */
   readonly strict?: boolean;
+  /** By default an expression is 1.0 if it can be, and otherwise 3.1. */
+  readonly xpath?: '1.0' | '3.1';
 }
 
 /** Nodes give their string-values. */
@@ -95,7 +97,7 @@ export class IndexedDocument {
 
   query(expression: string, options?: QueryOptions): QueryValue {
     const result = finish(evaluateXPath(this.reader, expression, options));
-    if (result.type === 'strings') return [...result.values];
+    if (result.type === 'items') return result.items.texts();
     if (result.type !== 'nodes') return result.value;
     return Array.from({ length: result.nodes.length }, (_, index) => result.nodes.value(index));
   }

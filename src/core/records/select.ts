@@ -3,8 +3,7 @@ import { type Job, stage } from '../job';
 import { DocumentReader } from '../content/document-reader';
 import { buildIndex } from '../index/index-builder';
 import { XPathError } from '../xpath/error';
-import { evaluateXPath } from '../xpath/evaluate';
-import { parseXPath } from '../xpath/syntax/parser';
+import { evaluateXPath, prepareXPath } from '../xpath/evaluate';
 import type { ByteSource } from '../text/byte-source';
 import type { Helpers } from '../content/parts';
 import type { ParseOptions } from '../scan/options';
@@ -48,7 +47,7 @@ function* selectByXPath(
 ): Job<Selection> {
   try {
     // A mistake in the path is reported before a large file is read.
-    parseXPath(path);
+    prepareXPath(path);
     const { index, findings } = yield* stage(buildIndex(source, options), 0, STAGES);
     const result = yield* stage(evaluateXPath(new DocumentReader(index, source), path), 1, STAGES);
     const rows = result.type === 'nodes' ? result.nodes.elementRows() : [];

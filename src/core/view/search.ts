@@ -10,13 +10,9 @@ import {
 } from '../find/find';
 import type { Job } from '../job';
 import { RegexError } from '../text/regex';
+import { explainOverflow } from '../xpath/compile';
 import { XPathError } from '../xpath/error';
-import {
-  type EmptyReason,
-  evaluateXPath,
-  explainOverflow,
-  type XPathOptions,
-} from '../xpath/evaluate';
+import { type EmptyReason, evaluateXPath, type XPathOptions } from '../xpath/evaluate';
 import { throwIfCancelled } from '../xpath/model/tree';
 
 export interface FindQuery extends Omit<TextQuery, 'isRegex'>, XPathOptions {
@@ -61,7 +57,7 @@ function* findByXPath(
   { maxListed = Infinity, onCount }: FindOptions,
 ): Job<FindSummary> {
   const result = yield* evaluateXPath(reader, query.pattern, query);
-  if (result.type === 'strings') return { count: 0, value: result.values.join('\n') };
+  if (result.type === 'items') return { count: 0, value: result.items.texts().join('\n') };
   if (result.type !== 'nodes') return { count: 0, value: result.text };
   const { nodes, whyEmpty } = result;
   const total = Math.min(nodes.length, maxListed);

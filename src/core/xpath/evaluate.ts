@@ -1,29 +1,51 @@
-import type { Job } from '../job';
+// A query as the window, the command line and the library ask it: one expression, on one document.
+
 import type { DocumentReader } from '../content/document-reader';
+import type { Job } from '../job';
+import { CompiledXPath, explainOverflow } from './compile';
+import type { Environment } from './context';
 import { XPathError } from './error';
-import { expandEntities } from '../content/expanded-document';
-import { Model } from './model/model';
-import { nodeOf } from './model/nodes';
-import { NodeResults } from './results';
-import { ClosureCompiler } from './run/compiler';
-import type { NameRules } from './run/matcher';
+import { STANDARD_LIBRARY } from './functions/library';
+import { ItemResults } from './item-results';
+import { QueryDocument } from './model/document';
+import { NodeList, nodeOf } from './model/nodes';
+import { ClosureCompiler } from './node-sets/compiler';
+import type { Expression, Scalar } from './node-sets/expression';
+import type { NameRules } from './node-sets/matcher';
+import { Selection } from './node-sets/selection';
 import { numberText } from './numbers';
-import { Selection } from './run/selection';
-import { parseXPath, type Variables } from './syntax/parser';
+import { lower, type Variables } from './plan/lower';
+import { NodeResults } from './results';
+import { Run } from './run/frame';
+import { parseXPath } from './syntax/parser';
+import {
+  ComputedSequence,
+  isAtomic,
+  isNumeric,
+  type Item,
+  itemAt,
+  NodeItem,
+  NodeSequence,
+  type Sequence,
+  stringOf,
+} from './values/items';
 import { EmptyExplainer, type EmptyReason } from './why-empty';
 
 export type { EmptyReason };
+export type XPathVersion = '1.0' | '3.1';
 
-export interface XPathOptions extends NameRules {
+export interface XPathOptions extends NameRules, Environment {
   readonly variables?: Variables;
+  /** By default an expression is 1.0 if it can be, so that it keeps its result; otherwise it is 3.1. */
+  readonly xpath?: XPathVersion;
   /** The context node. By default it is the document. */
   readonly contextRow?: number;
-  /** Asked every few milliseconds, also where the job cannot yield. True throws QueryCancelled. */
-  readonly isCancelled?: () => boolean;
+  /** The document's address, which relative ones in `doc()` and its like start from. */
+  readonly uri?: string;
 }
 
-/** `text` is what XPath's `string()` gives. */
-export type XPathResult =
+/** `text` is what XPath's `string()` gives. For a number it has every digit, which `value` may not. */
+export type XPathResult = { readonly version: XPathVersion } & (
   | {
       readonly type: 'nodes';
       readonly nodes: NodeResults;
@@ -32,48 +54,59 @@ export type XPathResult =
   | { readonly type: 'string'; readonly value: string; readonly text: string }
   | { readonly type: 'number'; readonly value: number; readonly text: string }
   | { readonly type: 'boolean'; readonly value: boolean; readonly text: string }
-  | { readonly type: 'strings'; readonly values: readonly string[] };
+  | { readonly type: 'items'; readonly items: ItemResults }
+);
 
-/** Evaluates XPath 1.0, with a few additions from later versions. Throws an XPathError. */
+/** Chooses the version and checks the expression, with no document. Throws an XPathError. */
+export function prepareXPath(text: string, options: XPathOptions = {}): Expression | CompiledXPath {
+  const { xpath, namespaces, strict, uri, variables = {} } = options;
+  const context = { namespaces, strict, baseUri: uri, variableNames: Object.keys(variables) };
+  if (xpath !== '3.1') {
+    try {
+      return lower(
+        parseXPath(text, { ...context, functions: STANDARD_LIBRARY }, '1.0').plan,
+        variables,
+      );
+    } catch (error) {
+      if (xpath === '1.0' || !(error instanceof XPathError)) throw explainOverflow(error, text);
+    }
+  }
+  return new CompiledXPath(text, context);
+}
+
+/** Throws an XPathError. */
 export function* evaluateXPath(
   reader: DocumentReader,
-  expression: string,
+  text: string,
   options: XPathOptions = {},
 ): Job<XPathResult> {
+  const prepared = prepareXPath(text, options);
   try {
-    return yield* evaluate(reader, expression, options);
+    const model = yield* QueryDocument.open(reader, options);
+    const context = new NodeItem(
+      model,
+      nodeOf(model.expanded.expandedRow(options.contextRow ?? 0)),
+    );
+    return prepared instanceof CompiledXPath
+      ? evaluateSequence(prepared, context, options)
+      : yield* evaluateNodeSets(prepared, text, context, options);
   } catch (error) {
-    throw explainOverflow(error, expression);
+    throw explainOverflow(error, text);
   }
 }
 
-/** The platform limits the size of a string, a set and the stack. */
-export function explainOverflow(error: unknown, expression: string): unknown {
-  const isTooLong =
-    error instanceof Error && 'code' in error && error.code === 'ERR_STRING_TOO_LONG';
-  if (!(error instanceof RangeError) && !isTooLong) return error;
-  const place = { from: 0, to: expression.length };
-  if (error.message.includes('call stack'))
-    return new XPathError('the expression is too long to evaluate', place, 'split it up');
-  const help = 'test smaller nodes: text() in place of ".", or a name in place of *';
-  return new XPathError(
-    'the expression needs more text or values than can be held at once',
-    place,
-    help,
-  );
-}
-
-function* evaluate(reader: DocumentReader, text: string, options: XPathOptions): Job<XPathResult> {
-  const expression = parseXPath(text, options.variables);
-  const document = yield* expandEntities(reader);
-  const model = new Model(document.reader, options.isCancelled);
-  const compiler = new ClosureCompiler(model, options);
-  const context = nodeOf(document.expandedRow(options.contextRow ?? 0));
-  const selection = new Selection(compiler, context);
+function* evaluateNodeSets(
+  expression: Expression,
+  text: string,
+  { model, id }: NodeItem,
+  rules: NameRules,
+): Job<XPathResult> {
+  const version = '1.0';
+  const compiler = new ClosureCompiler(model, rules);
+  const selection = new Selection(compiler, id);
   // Compiling it whole reports an unknown prefix or a bad pattern even in a part that never runs.
   compiler.string(expression);
   yield* selection.prepare(expression);
-
   const { type } = expression;
   switch (type) {
     case 'nodes': {
@@ -82,23 +115,73 @@ function* evaluate(reader: DocumentReader, text: string, options: XPathOptions):
         nodes.length > 0
           ? undefined
           : yield* new EmptyExplainer(selection, text).explain(expression);
-      return { type, nodes: new NodeResults(document, model, nodes), whyEmpty };
+      return { version, type, nodes: new NodeResults(model.expanded, model, nodes), whyEmpty };
     }
     case 'strings': {
-      const list = compiler.strings(expression)(context, 1, 1);
-      return { type, values: Array.from({ length: list.length }, (_, at) => list.at(at)) };
+      const list = compiler.strings(expression)(id, 1, 1);
+      return {
+        version,
+        type: 'items',
+        items: new ItemResults(new ComputedSequence(list.length, (at) => list.at(at))),
+      };
     }
     case 'number': {
-      const value = compiler.number(expression)(context, 1, 1);
-      return { type, value, text: numberText(value) };
+      const value = compiler.number(expression)(id, 1, 1);
+      return { version, type, value, text: numberText(value) };
     }
     case 'boolean': {
-      const value = compiler.boolean(expression)(context, 1, 1);
-      return { type, value, text: String(value) };
+      const value = compiler.boolean(expression)(id, 1, 1);
+      return { version, type, value, text: String(value) };
     }
     case 'string': {
-      const value = compiler.string(expression)(context, 1, 1);
-      return { type, value, text: value };
+      const value = compiler.string(expression)(id, 1, 1);
+      return { version, type, value, text: value };
     }
   }
+}
+
+/** A whole number is an xs:integer, so that it can be a position or the end of a range. */
+const itemOf = (value: Scalar): Item =>
+  typeof value === 'number' && Number.isSafeInteger(value) ? BigInt(value) : value;
+
+function evaluateSequence(
+  compiled: CompiledXPath,
+  context: NodeItem,
+  options: XPathOptions,
+): XPathResult {
+  const version = '3.1';
+  const { model } = context;
+  const values = Object.values(options.variables ?? {}).map((value) => [itemOf(value)]);
+  const run = new Run(options);
+  if (model.uri !== undefined) run.documents.set(model.uri, new NodeItem(model, nodeOf(0)));
+  const items = compiled.evaluate(run, context, values);
+  const nodes = nodesIn(model, items);
+  if (nodes)
+    return {
+      version,
+      type: 'nodes',
+      nodes: new NodeResults(model.expanded, model, nodes),
+      whyEmpty: undefined,
+    };
+  const value = itemAt(items, 0);
+  if (items.length > 1 || !isAtomic(value))
+    return { version, type: 'items', items: new ItemResults(items) };
+  const text = stringOf(value);
+  if (typeof value === 'boolean') return { version, type: 'boolean', value, text };
+  if (isNumeric(value))
+    return { version, type: 'number', value: Number(text.replace('INF', 'Infinity')), text };
+  return { version, type: 'string', value: text, text };
+}
+
+/** Undefined unless every item is a node of this document. */
+function nodesIn(model: QueryDocument, items: Sequence): NodeList | undefined {
+  if (items instanceof NodeSequence && items.model === model && items.length === items.list.length)
+    return items.list;
+  const nodes = new NodeList();
+  for (let index = 0; index < items.length; index++) {
+    const item = items.at(index);
+    if (!(item instanceof NodeItem) || item.model !== model) return undefined;
+    nodes.push(item.id);
+  }
+  return nodes;
 }

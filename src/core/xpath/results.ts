@@ -14,7 +14,7 @@ import { OVERLAP_BYTES } from '../content/block-cache';
 import type { Model } from './model/model';
 import { attributeOf, isRow, isText, type Nodes, rowOf, treeNodeOf } from './model/nodes';
 import type { ContentKind } from '../content/node-reader';
-import { normalizeSpace } from './run/strings';
+import { normalizeSpace } from './node-sets/strings';
 
 export type ResultKind = ContentKind;
 

@@ -2,13 +2,14 @@ import { nearestName } from '../diagnostics/nearest-name';
 import { clip, counted } from '../diagnostics/wording';
 import type { Job } from '../job';
 import { localNameOf } from '../content/names';
+import type { Extent } from './error';
 import { type NodeList, nodeOf } from './model/nodes';
-import { isBare } from './run/rewrite';
-import type { Selection } from './run/selection';
-import type { Expression, NameTest, Of, ExpressionRange, Step } from './syntax/expression';
+import { isBare } from './node-sets/rewrite';
+import type { Selection } from './node-sets/selection';
+import type { Expression, NameTest, Of, Step } from './node-sets/expression';
 
 /** The part of the expression at which no node was left. */
-export interface EmptyReason extends ExpressionRange {
+export interface EmptyReason extends Extent {
   readonly message: string;
   readonly help: string | undefined;
 }
@@ -161,7 +162,7 @@ export class EmptyExplainer {
     return undefined;
   }
 
-  private reason({ from, to }: ExpressionRange, what: string, help?: string): EmptyReason {
+  private reason({ from, to }: Extent, what: string, help?: string): EmptyReason {
     return { message: `"${clip(this.text.slice(from, to))}" ${what}`, help, from, to };
   }
 }

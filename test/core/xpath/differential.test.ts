@@ -1,6 +1,6 @@
 import { ParseOption, XmlDocument } from 'libxml2-wasm';
 import { expect, test } from 'vitest';
-import { AXES } from '../../../src/core/xpath/syntax/expression';
+import { AXES } from '../../../src/core/xpath/node-sets/expression';
 import { readerOf } from '../../support/parse';
 import { seeded } from '../../support/random';
 import { expressionMaker, NAMESPACES, queryDocument } from './generators';

@@ -1,4 +1,4 @@
-import { AXES } from '../../../src/core/xpath/syntax/expression';
+import { AXES } from '../../../src/core/xpath/node-sets/expression';
 import type { Random } from '../../support/random';
 
 export const NAMESPACES = { p: 'urn:p', q: 'urn:q', d: 'urn:d' };

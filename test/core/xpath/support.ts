@@ -23,7 +23,7 @@ export function nodesOf(document: Document, expression: string, options?: XPathO
 /** A single value as its string; nodes and lists as their strings, joined with "|". */
 export function textOf(document: Document, expression: string, options?: XPathOptions) {
   const result = run(document, expression, options);
-  if (result.type === 'strings') return result.values.join('|');
+  if (result.type === 'items') return result.items.texts().join('|');
   if (result.type !== 'nodes') return result.text;
   return Array.from({ length: result.nodes.length }, (_, at) => result.nodes.value(at)).join('|');
 }

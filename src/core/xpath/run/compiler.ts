@@ -1,157 +1,244 @@
-import type { Model } from '../model/model';
-import { NO_NODE, NodeList } from '../model/nodes';
-import {
-  type Arithmetic,
-  type Expression,
-  type Of,
-  type Scalar,
-  usesOf,
-} from '../syntax/expression';
-import { compileComparison } from './comparison';
-import { rememberCostly } from './costly';
-import {
-  type Compiler,
-  converted,
-  type Evaluator,
-  type Need,
-  onceIfConstant,
-  type Strings,
-} from './evaluator';
-import { endNode } from './folds';
-import { FUNCTIONS } from './functions';
-import { distinctValues } from './list-functions';
-import type { NameRules } from './matcher';
-import { numberText, toNumber } from '../numbers';
-import { compileExists, compileNodes } from './paths';
-import { isContextNode, isRelativePath, usesOnlyParent } from './rewrite';
-import { Slice } from './slice';
+// Turns a plan into closures over a frame. Each use asks for the form that suits it: a whole
+// sequence, its items one by one, at most one item, or a truth value. So nothing is listed that need not be.
 
-const ARITHMETIC: Record<Arithmetic, (left: number, right: number) => number> = {
-  '+': (left, right) => left + right,
-  '-': (left, right) => left - right,
-  '*': (left, right) => left * right,
-  div: (left, right) => left / right,
-  mod: (left, right) => left % right,
+import { contentOf, isSingle, type Of, type Plan } from '../plan/plan';
+import {
+  type Atomic,
+  atomize,
+  eachAtomic,
+  EMPTY,
+  isAtomic,
+  type Item,
+  itemAt,
+  NodeItem,
+  nodeValue,
+  type Sequence,
+  truthOf,
+} from '../values/items';
+import { wrongCount } from '../values/matching';
+import { compileApply, compileCall, compileFunction } from './calls';
+import { type Compiler, type Evaluator, placing, type Streamer, streamOf } from './evaluator';
+import type { Frame } from './frame';
+import { compileInvariant, compileJoin } from './joins';
+import {
+  compileRange,
+  compileReverse,
+  compileSingle,
+  compileTreat,
+  streamLookup,
+} from './operators';
+import {
+  compilePath,
+  compileSetOperation,
+  compileSteps,
+  SequenceBuilder,
+  streamEach,
+  streamFilter,
+  streamSteps,
+} from './paths';
+
+const AT_MOST_ONE = { item: { kind: 'item' }, occurs: '?' } as const;
+const stop = (): boolean => true;
+
+function collected(stream: Streamer): Evaluator<Sequence> {
+  return (frame) => {
+    const builder = new SequenceBuilder();
+    stream(frame, builder.add);
+    return builder.finish();
+  };
+}
+
+/** `let` and `if` give whatever form their parts are compiled to. */
+function branching<Rest extends unknown[], Value>(
+  plan: Of<'let' | 'if'>,
+  compile: (part: Plan) => (frame: Frame, ...rest: Rest) => Value,
+): (frame: Frame, ...rest: Rest) => Value {
+  if (plan.kind === 'if') {
+    const [holds, then, otherwise] = [
+      compiler.boolean(plan.condition),
+      compile(plan.then),
+      compile(plan.otherwise),
+    ];
+    return (frame, ...rest) => (holds(frame) ? then : otherwise)(frame, ...rest);
+  }
+  const [value, body, { slot }] = [
+    compiler.sequence(plan.input),
+    compile(plan.body),
+    plan.variable,
+  ];
+  return (frame, ...rest) => {
+    frame.slots[slot] = value(frame);
+    return body(frame, ...rest);
+  };
+}
+
+const isBranching = (plan: Plan): plan is Of<'let' | 'if'> =>
+  plan.kind === 'let' || plan.kind === 'if';
+
+/** For the kinds of plan that make their items one by one. */
+function ownStream(plan: Plan, isUnordered: boolean): Streamer | undefined {
+  switch (plan.kind) {
+    case 'sequence': {
+      const parts = plan.items.map((part) => compiler.stream(part, isUnordered));
+      return (frame, visit) => parts.some((part) => part(frame, visit));
+    }
+    case 'for': {
+      const [input, body, { slot }] = [
+        compiler.stream(plan.input),
+        compiler.stream(plan.body, isUnordered),
+        plan.variable,
+      ];
+      return (frame, visit) =>
+        input(frame, (item) => {
+          frame.slots[slot] = [item];
+          return body(frame, visit);
+        });
+    }
+    case 'each':
+      return streamEach(compiler, plan, isUnordered);
+    case 'path': {
+      const content = contentOf(plan);
+      return content !== 'unknown' && (content !== 'nodes' || isUnordered)
+        ? streamEach(compiler, plan, isUnordered)
+        : undefined;
+    }
+    case 'filter':
+      return streamFilter(compiler, plan, isUnordered);
+    case 'lookup':
+      return streamLookup(compiler, plan);
+    default:
+      return undefined;
+  }
+}
+
+/** For the kinds of plan that make their value whole. */
+function ownSequence(plan: Plan): Evaluator<Sequence> {
+  switch (plan.kind) {
+    case 'variable': {
+      const { slot } = plan;
+      return (frame) => frame.slots[slot];
+    }
+    case 'steps':
+      return compileSteps(compiler, plan);
+    case 'path':
+      return compilePath(compiler, plan);
+    case 'union':
+    case 'intersect':
+    case 'except':
+      return compileSetOperation(compiler, plan);
+    case 'range':
+      return compileRange(compiler, plan);
+    case 'treat':
+      return compileTreat(compiler, plan);
+    case 'reverse':
+      return compileReverse(compiler, plan);
+    case 'call':
+      return compileCall(compiler, plan) as Evaluator<Sequence>;
+    case 'apply':
+      return compileApply(compiler, plan);
+    case 'invariant':
+      return compileInvariant(compiler, plan);
+    case 'join':
+      return compileJoin(compiler, plan);
+    default:
+      throw new TypeError(`A ${plan.kind} is not compiled as a sequence`);
+  }
+}
+
+function single(plan: Plan): Evaluator<Item | undefined> {
+  if (plan.kind === 'call') return compileCall(compiler, plan) as Evaluator<Item | undefined>;
+  return plan.kind === 'function' ? compileFunction(compiler, plan) : compileSingle(compiler, plan);
+}
+
+export const compiler: Compiler = {
+  sequence(plan) {
+    if (plan.kind === 'sequence' && plan.items.every((item) => item.kind === 'literal')) {
+      const items = plan.items.map(({ value }) => value);
+      return () => items;
+    }
+    if (isBranching(plan)) return branching(plan, (part) => this.sequence(part));
+    if (isSingle(plan)) {
+      const evaluate = single(plan);
+      return (frame) => {
+        const item = evaluate(frame);
+        return item === undefined ? EMPTY : [item];
+      };
+    }
+    const stream = ownStream(plan, false);
+    return placing(plan, stream ? collected(stream) : ownSequence(plan));
+  },
+
+  stream(plan, isUnordered = false) {
+    if (isBranching(plan)) return branching(plan, (part) => this.stream(part, isUnordered));
+    if (isSingle(plan)) {
+      const evaluate = single(plan);
+      return (frame, visit) => {
+        const item = evaluate(frame);
+        return item !== undefined && visit(item);
+      };
+    }
+    if (plan.kind === 'steps') return streamSteps(this, plan, isUnordered);
+    return ownStream(plan, isUnordered) ?? streamOf(this.sequence(plan));
+  },
+
+  atomics(plan, isUnordered) {
+    const stream = this.stream(plan, isUnordered);
+    if (!['nodes', 'unknown'].includes(contentOf(plan))) return stream as Streamer<Atomic>;
+    return (frame, visit) => stream(frame, (item) => eachAtomic(item, visit));
+  },
+
+  optional(plan, role) {
+    if (isBranching(plan)) return branching(plan, (part) => this.optional(part, role));
+    if (isSingle(plan)) return single(plan);
+    const sequence = this.sequence(plan);
+    return (frame) => {
+      const items = sequence(frame);
+      return items.length <= 1
+        ? items.at(0)
+        : placing(plan, () => wrongCount(role, AT_MOST_ONE, items.length))(frame);
+    };
+  },
+
+  optionalAtomic(plan, role) {
+    if (contentOf(plan) !== 'unknown' || plan.kind === 'context') {
+      const optional = this.optional(plan, role);
+      return (frame) => {
+        const item = optional(frame);
+        if (item instanceof NodeItem) return nodeValue(item);
+        return item === undefined || isAtomic(item) ? item : soleAtomic([item], role);
+      };
+    }
+    const sequence = this.sequence(plan);
+    return (frame) => soleAtomic(sequence(frame), role);
+  },
+
+  boolean(plan) {
+    if (isBranching(plan)) return branching(plan, (part) => this.boolean(part));
+    if (isSingle(plan)) {
+      const evaluate = single(plan);
+      if (contentOf(plan) === 'booleans') return (frame) => evaluate(frame) === true;
+      return placing(plan, (frame) => truthOf(evaluate(frame)));
+    }
+    const stream = this.stream(plan, contentOf(plan) === 'nodes');
+    if (contentOf(plan) === 'nodes') return (frame) => stream(frame, stop);
+    return placing(plan, (frame) => {
+      let first: Item | undefined;
+      const hasMore = stream(
+        frame,
+        (item) => first !== undefined || (first = item) instanceof NodeItem,
+      );
+      return truthOf(first, hasMore);
+    });
+  },
 };
 
-/** Turns expressions into closures. Every type is known beforehand, so none is tested as they run. */
-export class ClosureCompiler implements Compiler {
-  /** Node-sets that have been worked out already, as jobs. */
-  readonly known = new Map<Expression, NodeList>();
-
-  constructor(
-    readonly model: Model,
-    readonly rules: NameRules,
-  ) {}
-
-  nodes(expression: Expression, need: Need = 'ordered'): Evaluator<Slice> {
-    if (usesOf(expression) !== 0 && !this.known.has(expression))
-      return compileNodes(this, expression, need);
-    const slice = new Slice();
-    const known = this.known.get(expression);
-    if (known) return () => slice.set(known);
-    return onceIfConstant(
-      expression,
-      converted(compileNodes(this, expression, 'ordered'), (found) =>
-        slice.set(NodeList.of(found).keep()),
-      ),
-    );
-  }
-
-  strings(expression: Expression): Evaluator<Strings> {
-    const { texts, tree } = this.model;
-    if (expression.type === 'strings')
-      return onceIfConstant(expression, distinctValues(this, expression as Of<'call'>));
-    if (expression.type !== 'nodes')
-      return converted(this.string(expression), (text) => ({ length: 1, at: () => text }));
-    return converted(this.nodes(expression), (nodes) => ({
-      length: nodes.length,
-      at(index) {
-        tree.spend(1);
-        return texts.value(nodes.at(index));
-      },
-      origin: nodes.keptRun(),
-    }));
-  }
-
-  boolean(expression: Expression): Evaluator<boolean> {
-    if (expression.type === 'boolean') return this.scalar(expression) as Evaluator<boolean>;
-    if (expression.type === 'strings')
-      return converted(this.strings(expression), ({ length }) => length > 0);
-    if (expression.type !== 'nodes') return converted(this.scalar(expression), Boolean);
-    if (!this.known.has(expression)) {
-      if (isRelativePath(expression)) return compileExists(this, expression.steps);
-      if (expression.kind === 'union')
-        return this.boolean({ ...expression, kind: 'or', type: 'boolean' });
-    }
-    return converted(this.nodes(expression, 'any'), ({ length }) => length > 0);
-  }
-
-  number(expression: Expression): Evaluator<number> {
-    if (expression.type === 'number') return this.scalar(expression) as Evaluator<number>;
-    if (expression.type === 'boolean') return converted(this.boolean(expression), Number);
-    if (expression.type !== 'nodes')
-      return onceIfConstant(expression, converted(this.string(expression), toNumber));
-    const { texts } = this.model;
-    const valueOf = (node: number): number => (node === NO_NODE ? NaN : texts.number(node));
-    return onceIfConstant(expression, converted(endNode(this, expression, 'first'), valueOf));
-  }
-
-  string(expression: Expression): Evaluator<string> {
-    const { texts } = this.model;
-    switch (expression.type) {
-      case 'string':
-        return this.scalar(expression) as Evaluator<string>;
-      case 'number':
-        return converted(this.number(expression), numberText);
-      case 'boolean':
-        return converted(this.boolean(expression), String);
-      case 'strings':
-        return converted(this.strings(expression), (list) => (list.length > 0 ? list.at(0) : ''));
-      case 'nodes': {
-        if (isContextNode(expression)) return (node) => texts.value(node);
-        const valueOf = (node: number): string => (node === NO_NODE ? '' : texts.value(node));
-        return onceIfConstant(expression, converted(endNode(this, expression, 'first'), valueOf));
-      }
-    }
-  }
-
-  private scalar(expression: Expression): Evaluator<Scalar> {
-    if (expression.kind === 'literal') return () => expression.value;
-    const operation = this.operation(expression);
-    if (usesOf(expression) === 0 || !usesOnlyParent(expression))
-      return onceIfConstant(expression, operation);
-    const { tree } = this.model;
-    let child = 0;
-    const forParent = rememberCostly(tree, () => operation(child, 0, 0));
-    return (node) => forParent(tree.parent((child = node)));
-  }
-
-  private operation(expression: Expression): Evaluator<Scalar> {
-    switch (expression.kind) {
-      case 'call':
-        return FUNCTIONS[expression.name](this, expression.args);
-      case 'comparison':
-        return compileComparison(this, expression);
-      case 'negation':
-        return converted(this.number(expression.operand), (value) => -value);
-      case 'arithmetic': {
-        const left = this.number(expression.left);
-        const right = this.number(expression.right);
-        const apply = ARITHMETIC[expression.operator];
-        return (node, position, size) =>
-          apply(left(node, position, size), right(node, position, size));
-      }
-      case 'and':
-      case 'or': {
-        const left = this.boolean(expression.left);
-        const right = this.boolean(expression.right);
-        return expression.kind === 'and'
-          ? (node, position, size) => left(node, position, size) && right(node, position, size)
-          : (node, position, size) => left(node, position, size) || right(node, position, size);
-      }
-      default:
-        throw new TypeError(`A ${expression.kind} gives no single value`);
-    }
-  }
+function soleAtomic(items: Sequence, role: string): Atomic | undefined {
+  if (items.length === 0) return undefined;
+  const first = itemAt(items, 0);
+  if (items.length === 1 && isAtomic(first)) return first;
+  if (items.length === 1 && first instanceof NodeItem) return nodeValue(first);
+  const atomics = items.length > 100 ? undefined : atomize(items);
+  return atomics && atomics.length <= 1
+    ? atomics.at(0)
+    : wrongCount(role, AT_MOST_ONE, (atomics ?? items).length);
 }

@@ -1,0 +1,148 @@
+// Functions on strings: Functions and Operators, sections 5.2 to 5.5.
+
+import { collapseSpace } from '../../datatypes/atomic-types';
+import { isXmlCharacter } from '../../text/characters';
+import { fail } from '../error';
+import { codePointLength, substring, translator } from '../node-sets/strings';
+import type { Frame } from '../run/frame';
+import { type Atomic, type Item, stringOf } from '../values/items';
+import { collationOf } from './collations';
+import { define, type FunctionDefinition, type Stream } from './define';
+
+const NORMAL_FORMS = ['NFC', 'NFD', 'NFKC', 'NFKD'];
+const translate = translator();
+
+/** Declares a function that looks for one string in another. It gets both as the collation sees them. */
+function searching(
+  name: string,
+  result: string,
+  search: (key: string, part: string, text: string) => Item,
+): FunctionDefinition {
+  return define(
+    name,
+    'xs:string?; xs:string?; [xs:string]',
+    result,
+    (frame: Frame, text: string = '', part: string = '', uri?: string) => {
+      const collation = collationOf(frame, uri);
+      if (!collation.key) return fail('FOCH0004', 'this collation cannot be used to search');
+      return search(collation.key(text), collation.key(part), text);
+    },
+  );
+}
+
+export const STRING_FUNCTIONS = [
+  define('string', 'item()? = .', 'xs:string', (_, item: Item = '') => stringOf(item)),
+  define('codepoints-to-string', 'xs:integer*', 'xs:string', (_, codePoints: bigint[]) =>
+    codePoints
+      .map((one) =>
+        isXmlCharacter(Number(one))
+          ? String.fromCodePoint(Number(one))
+          : fail('FOCH0001', `${one} is not the number of a character that XML allows`),
+      )
+      .join(''),
+  ),
+  define('string-to-codepoints', 'xs:string?', 'xs:integer*', (_, text: string = '') =>
+    Array.from(text, (character) => BigInt(character.codePointAt(0) ?? 0)),
+  ),
+  define(
+    'compare',
+    'xs:string?; xs:string?; [xs:string]',
+    'xs:integer?',
+    (frame, one?: string, other?: string, uri?: string) => {
+      const collation = collationOf(frame, uri);
+      return one === undefined || other === undefined
+        ? undefined
+        : BigInt(Math.sign(collation.compare(one, other)));
+    },
+  ),
+  define(
+    'codepoint-equal',
+    'xs:string?; xs:string?',
+    'xs:boolean?',
+    (_, one?: string, other?: string) =>
+      one === undefined || other === undefined ? undefined : one === other,
+  ),
+  define(
+    'contains-token',
+    'xs:string*; xs:string; [xs:string]',
+    'xs:boolean',
+    (frame, texts: string[], token: string, uri?: string) => {
+      const [collation, wanted] = [collationOf(frame, uri), collapseSpace(token)];
+      return (
+        wanted !== '' &&
+        texts.some((text) =>
+          collapseSpace(text)
+            .split(' ')
+            .some((one) => collation.compare(one, wanted) === 0),
+        )
+      );
+    },
+  ),
+  define(
+    'concat',
+    'xs:anyAtomicType?; xs:anyAtomicType?...',
+    'xs:string',
+    (_, ...parts: (Atomic | undefined)[]) =>
+      parts.reduce<string>((text, part) => text + stringOf(part ?? ''), ''),
+  ),
+  define(
+    'string-join',
+    'each xs:anyAtomicType*; [xs:string]',
+    'xs:string',
+    (_, values: Stream<Atomic>, separator: string = '') => {
+      let text: string | undefined;
+      values((value) => {
+        text = text === undefined ? stringOf(value) : text + separator + stringOf(value);
+        return false;
+      });
+      return text ?? '';
+    },
+  ),
+  define(
+    'substring',
+    'xs:string?; xs:double; [xs:double]',
+    'xs:string',
+    (_, text: string | undefined, start: number, length?: number) =>
+      substring(text ?? '', start, length),
+  ),
+  define('string-length', 'xs:string? = string(.)', 'xs:integer', (_, text: string = '') =>
+    BigInt(codePointLength(text)),
+  ),
+  define('normalize-space', 'xs:string? = string(.)', 'xs:string', (_, text: string = '') =>
+    collapseSpace(text),
+  ),
+  define(
+    'normalize-unicode',
+    'xs:string?; [xs:string]',
+    'xs:string',
+    (_, text: string = '', written: string = 'NFC') => {
+      const form = collapseSpace(written).toUpperCase();
+      if (form === '') return text;
+      return NORMAL_FORMS.includes(form)
+        ? text.normalize(form)
+        : fail(
+            'FOCH0003',
+            `there is no normal form "${written}"`,
+            `use ${NORMAL_FORMS.join(', ')}`,
+          );
+    },
+  ),
+  define('upper-case', 'xs:string?', 'xs:string', (_, text: string = '') => text.toUpperCase()),
+  define('lower-case', 'xs:string?', 'xs:string', (_, text: string = '') => text.toLowerCase()),
+  define(
+    'translate',
+    'xs:string?; xs:string; xs:string',
+    'xs:string',
+    (_, text: string | undefined, from: string, to: string) => translate(text ?? '', from, to),
+  ),
+
+  searching('contains', 'xs:boolean', (key, part) => key.includes(part)),
+  searching('starts-with', 'xs:boolean', (key, part) => key.startsWith(part)),
+  searching('ends-with', 'xs:boolean', (key, part) => key.endsWith(part)),
+  searching('substring-before', 'xs:string', (key, part, text) =>
+    text.slice(0, Math.max(0, key.indexOf(part))),
+  ),
+  searching('substring-after', 'xs:string', (key, part, text) =>
+    key.includes(part) ? text.slice(key.indexOf(part) + part.length) : '',
+  ),
+];
