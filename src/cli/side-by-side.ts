@@ -211,7 +211,7 @@ async function workOnGroup(
       else recordings.set(at, await record(() => workOnFile(files[at], work, 1)));
       await nextTurn();
     }
-    // One that is still starting has nothing left to do.
+    // All files are done, so a worker that is still starting is not needed.
     for (const job of jobs) job.abort();
   } finally {
     await cancel();

@@ -18,7 +18,7 @@ export interface SchemaFlags extends ReadingFlags {
 }
 
 export interface Validated extends Pick<Validation, 'verdict' | 'valid' | 'summary' | 'applied'> {
-  /** Those about well-formedness too. */
+  /** The findings of validation and of well-formedness together. */
   readonly findings: Findings;
   printSummary(): void;
 }

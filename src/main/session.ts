@@ -27,7 +27,7 @@ export class Session {
     return this.stored.panes;
   }
 
-  /** Only the size, where the display that the window was on is gone. */
+  /** The window's last place and size; only its size, if the display that it was on is gone. */
   get bounds(): Partial<Rectangle> {
     const { bounds } = this.stored;
     if (!bounds) return {};

@@ -24,10 +24,10 @@ export interface RecentFile {
 export interface Startup extends Preferences {
   readonly isMac: boolean;
   readonly versions: { readonly xylem: string; readonly electron: string };
-  /** As they were left. */
+  /** The panes, as they were when the app last closed. */
   readonly panes: Panes | undefined;
   readonly activeId: number | undefined;
-  /** Of the document that was opened last. Its first news may come after this answer. */
+  /** The id of the document that was opened last. Its first batch may come after this answer. */
   readonly newestId: number;
   readonly samples: readonly { readonly name: string; readonly about: string }[];
   /** Things to tell the user once, such as a damaged store. */
@@ -76,7 +76,7 @@ export interface DocumentStatus extends QueryStatuses {
   readonly lineEnds: string | undefined;
   readonly lineCount: number;
   readonly elementCount: number;
-  /** Of well-formedness. Those of validation are in `schema`. */
+  /** Errors of well-formedness. Those of validation are counted in `schema`. */
   readonly errorCount: number;
   readonly warningCount: number;
   readonly listedProblems: number;

@@ -29,7 +29,7 @@ export interface PieceLayer {
   readonly text?: Uint8Array;
 }
 
-/** It never changes, and is plain data that is cheap to post to another thread. */
+/** One version of a text. It is immutable plain data, and so is cheap to post to another thread. */
 export interface PieceTable {
   /** The lowest is over the original. Versions share the layers that they have in common. */
   readonly layers: readonly PieceLayer[];
@@ -107,7 +107,7 @@ export function isSameTable(one: PieceTable, other: PieceTable): boolean {
 export function mappingBetween(before: PieceTable, after: PieceTable): MappingChain {
   let fork = 0;
   while (fork < before.layers.length && before.layers[fork] === after.layers[fork]) fork++;
-  // Where two versions part, each has its top list or a former one, so both are short.
+  // The first lists that two versions do not share are, or once were, top lists, so both are short.
   const atFork = ({ layers, top }: PieceTable): Pieces => layers.at(fork)?.pieces ?? top;
   const aboveFork = (table: PieceTable): PackedMapping[] =>
     fork < table.layers.length
@@ -120,7 +120,10 @@ export function mappingBetween(before: PieceTable, after: PieceTable): MappingCh
   ]);
 }
 
-/** Its time grows with the number of edits, so it is for workers. */
+/**
+ * The mapping from the original text to this version. It takes time for each edit: call it on a
+ * worker.
+ */
 export function mappingFromOriginal(table: PieceTable): Mapping {
   return mappingBetween(originalTable(table.originalSize), table).flatten();
 }

@@ -10,7 +10,10 @@ const MAX_SLOTS = 64;
 export class BlockCache {
   /** Holds the span last loaded. */
   bytes: Uint8Array;
-  /** The same as `bytes`, for a span of up to `OVERLAP_BYTES`. That many can always be read. */
+  /**
+   * A view of `bytes`, valid for spans of up to `OVERLAP_BYTES`. Reading that many never overruns
+   * it.
+   */
   readonly view: DataView;
   private readonly arena: Uint8Array;
   private readonly blocks: Int32Array;

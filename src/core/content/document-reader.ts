@@ -118,7 +118,10 @@ export class DocumentReader {
     return new Map([...uris].filter(([, uri]) => uri !== ''));
   }
 
-  /** They keep what they have read, so they are made anew when the index has grown. */
+  /**
+   * The readers of nodes and text. They cache what they read, so they are replaced when the index
+   * grows.
+   */
   private get current(): { nodes: NodeReader; texts: NodeText } {
     const { index, source } = this;
     const extent = index.complete ? Infinity : index.bytesIndexed;

@@ -24,11 +24,11 @@ export interface Piece {
    * a tab in an attribute. A `mark` starts or ends a CDATA section, or is stray markup.
    */
   readonly kind: 'plain' | 'unresolved' | 'reference' | 'space' | 'mark';
-  /** For a mark, this is about what follows it. */
+  /** Whether the piece is inside a CDATA section; for a mark, whether the text after it is. */
   readonly isInCdata: boolean;
 }
 
-/** Its text is not spelt out in the source, so a match takes all of it. */
+/** Whether a piece's text differs from its source, so that a match in it must cover the whole piece. */
 const isWhole = ({ kind }: Piece): boolean => kind === 'reference' || kind === 'space';
 
 function lineEndOfXml11(bytes: Uint8Array, at: number, to: number): Uint8Array | undefined {

@@ -49,7 +49,7 @@ export class MeantEndFinder {
     meantEnds: new Map<number, MeantEnd>(),
     unclosed: [] as Unclosed[],
   } satisfies ScanOptions;
-  /** Of the latest element, comment or instruction. */
+  /** Where the latest element, comment or instruction starts. */
   lastNodeStart = -1;
   private readonly nearStarts: number[] = [];
 

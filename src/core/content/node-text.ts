@@ -41,7 +41,10 @@ function hasLessThan(bytes: Uint8Array, from: number, to: number): boolean {
  * all the rest of a test.
  */
 export class PlainBytes {
-  /** They hold the value from `from` up to `to`, until the tree next reads anything. */
+  /**
+   * The value is in these bytes, from `from` up to `to`. The next read of the tree may overwrite
+   * them.
+   */
   bytes: Uint8Array;
   from = 0;
   to = 0;

@@ -93,7 +93,10 @@ function contextOf(feed: ContentFeed, offset: number): Context {
   return { offset, open, bindings, layout, ordinal };
 }
 
-/** Of the layout states, only that of the innermost element bears on its children. */
+/**
+ * Whether a part reads the same in both contexts. Only the innermost element's layout state
+ * matters.
+ */
 function readsAlike(left: Context, right: Context): boolean {
   const keyOf = ({ open, bindings, layout }: Context): string =>
     JSON.stringify([open, bindings, layout.at(-1)]);
@@ -265,7 +268,7 @@ class SplitPass implements SegmentedWork<PartProduct> {
       visitor.canAppend?.(product.result) !== false;
     this.refusalsInRow = isFit ? 0 : this.refusalsInRow + 1;
     if (isFit) return true;
-    // One change of context spoils all the parts in hand. More than that is a sign of wasted work.
+    // One wrong guess spoils every waiting part. If more than those are refused, guessing is paused.
     const excess = this.refusalsInRow - WAITING_PER_THREAD;
     this.pausedUntil =
       to + (excess > 0 ? Math.min(2 ** excess, MAX_PAUSE_PARTS) * this.partBytes : 0);

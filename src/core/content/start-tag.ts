@@ -59,7 +59,7 @@ export class TagSplitter {
   /** Only the first `count` belong to the tag. */
   readonly attributes: AttributeSpan[] = [];
   count = 0;
-  /** Where the tag ends. That of a broken tag depends on what follows, so its token knows better. */
+  /** Where the tag ends. For a broken tag, prefer its token's end: the scanner saw what follows. */
   end = 0;
   private declarations: Dtd;
   /** By the element's name number. */

@@ -208,7 +208,7 @@ export class StreamedContent {
     private readonly meantEndLimits?: MeantEndLimits,
   ) {}
 
-  /** Those of the first visit, which alone reports faults. */
+  /** The findings of the first visit. Later visits report no faults. */
   get findings(): Findings {
     return this.known.findings;
   }

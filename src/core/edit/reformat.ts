@@ -21,7 +21,7 @@ const STAGES = 4;
 const MAX_EDGE_SPACE_BYTES = 4096;
 
 export interface Reformatted {
-  /** It refers to the added bytes. */
+  /** The change, as a layer for the piece table. Its text is in the added bytes. */
   readonly layer: PieceLayer;
   /** What was left as it is, and whether a signature has become invalid. */
   readonly notes: string[];

@@ -210,7 +210,10 @@ function aroundReferences(
   return written + escape(text.slice(taken));
 }
 
-/** Only an entity's text is shown, so its elements would be lost unseen. */
+/**
+ * Refuses to edit inside an entity that holds markup: only its text is shown, so its elements
+ * would be lost.
+ */
 function requireNoMarkup(bytes: Uint8Array, { kind, from, to, text }: Piece, dtd: Dtd): void {
   const reference = decodeUtf8(bytes, from, to);
   if (kind === 'reference' && decodeValue(reference, 'attribute', dtd).length > text.length)

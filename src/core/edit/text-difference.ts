@@ -6,7 +6,7 @@ const MAX_EDIT_LENGTH = 1000;
 /** A part of a text that is kept or replaced as a whole: one character, or all that a reference gives. */
 export interface Atom {
   readonly text: string;
-  /** It is written in a way that typing its text again would not bring back. */
+  /** True where typing `text` again would be written differently, as for a reference. */
   readonly isSpecial: boolean;
 }
 

@@ -27,7 +27,10 @@ export class UtfError extends Error {
   }
 }
 
-/** It holds nothing back, so a chunk must not end inside a character. */
+/**
+ * Decodes UTF-8 to valid UTF-8. It keeps no bytes between chunks, so none may end inside a
+ * character.
+ */
 class Utf8Mender extends Decoder {
   protected convert(bytes: Uint8Array): number {
     for (let at = 0; at < bytes.length;) {

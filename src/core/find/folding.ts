@@ -1,6 +1,6 @@
 export interface Leniency {
   readonly ignoreCase?: boolean;
-  /** Also ignores normal form. */
+  /** Letters are alike with and without accents. This implies `ignoreNormalForm`. */
   readonly ignoreAccents?: boolean;
   /** Composed and decomposed letters are alike, and so are compatibility forms such as ﬁ and fi. */
   readonly ignoreNormalForm?: boolean;

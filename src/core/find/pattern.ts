@@ -55,7 +55,7 @@ export class Pattern {
       place ??= folding.placesIn(text);
       const from = place(match.index, false);
       const to = place(regex.lastIndex, true);
-      // Both halves of "ss" lie in one ß.
+      // Two matches can lie in one character, as "s" does twice in ß. It is reported once.
       if (from < reached) continue;
       reached = to;
       visit(from, to);

@@ -58,7 +58,7 @@ export function signatureWarning(source: ByteSource, offset: number): Diagnostic
   };
 }
 
-/** For a broken document that reads differently each time it is laid out. */
+/** The note for a broken document that reads differently each time it is laid out. */
 export function unsettledNote(firstError: Diagnostic | undefined): Diagnostic {
   const { offset, line, column } = firstError ?? FIRST_POSITION;
   return {

@@ -143,7 +143,10 @@ function* layOut(
     write(encodeUtf8(firstBlockEnd ?? lineEnd));
 }
 
-/** As in `<` or `<![CDA`. With a line end after it, such a piece would be read as text. */
+/**
+ * Whether the file ends in cut-off markup, such as `<![CDA`. A line end after it would make it
+ * text.
+ */
 function endsInCutMark(source: ByteSource): boolean {
   const tail = readBytes(source, Math.max(0, source.size - '<![CDATA['.length), source.size);
   return /<(\/|![-A-Z[]*)?$/.test(decodeUtf8(tail));

@@ -31,7 +31,7 @@ export interface StrayText {
   readonly offset: number;
   readonly element: string;
   readonly elementsInside: number;
-  /** It is the element's only text, and does not open it. */
+  /** True if this is the element's only text, and is not its first content. */
   readonly standsAlone: boolean;
 }
 

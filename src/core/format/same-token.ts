@@ -63,7 +63,7 @@ function sameButForSpaceBetweenAttributes(left: TokenCursor, right: TokenCursor)
   return rightAt === right.to;
 }
 
-/** For tokens of one kind whose bytes differ. */
+/** Whether two tokens of one kind mean the same, although their bytes differ. */
 export function sameMarkup(left: TokenCursor, right: TokenCursor): boolean {
   if (sameButForLineEnds(left, right)) return true;
   if (left.kind === kinds.DOCTYPE) return meaning(left.text) === meaning(right.text);

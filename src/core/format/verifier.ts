@@ -15,7 +15,7 @@ interface Functions extends Judging {
 }
 
 const PROGRAM = new Program<Functions>(BASE64);
-/** As many as the verifier compares in one step. */
+/** Bytes of zero padding: as many as the verifier compares in one step. */
 const ZEROS = 32;
 
 /**

@@ -27,7 +27,7 @@ const PAGE_BITS = 10;
 /** What a reader needs in order to catch up. Posting it to another thread copies no row. */
 export interface IndexUpdate {
   readonly segments: readonly PlacedSegment[];
-  /** Those that are new, or have ended. */
+  /** The long elements that have started or ended since the last update. */
   readonly longElements: readonly LongElement[];
   /** Rows whose text before them has gone to an element that was ended early. */
   readonly rowsWithoutText: readonly number[];

@@ -148,7 +148,7 @@ export interface LongElement {
   readonly row: number;
   /** Its parent; or, if that has since been ended early, a former parent. */
   readonly parent: number;
-  /** These three are 0 while it is open. */
+  /** `end`, `size` and `flags` are 0 while the element is open. */
   readonly end: number;
   readonly size: number;
   readonly flags: number;

@@ -35,7 +35,7 @@ export const isDeclaration = (key: string): boolean =>
 interface Samples {
   /** How many values were looked at. */
   tried: number;
-  /** Each with the count of those that had been tried when it was found. */
+  /** Each sample value, with what `tried` was when it was found. */
   readonly found: Map<string, number>;
 }
 

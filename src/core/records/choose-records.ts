@@ -16,7 +16,7 @@ interface Candidate {
   readonly parent: Candidate | undefined;
 }
 
-/** For shapes that were surveyed without their attributes. */
+/** Gives the names of a shape's attributes, which the survey may have left out. */
 type AttributeNames = (shape: Shape) => string[];
 
 function withNames(candidate: Candidate): ChosenRecords {

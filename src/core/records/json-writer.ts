@@ -125,7 +125,8 @@ export class JsonWriter implements SplittableVisitor<readonly Run[]> {
     this.partFrom = this.out.position;
     // Every item of the array then follows a comma. `append` corrects that for the first.
     this.written = 1;
-    // Those ordinals were made up, and `canSplit` allows no part where the parent keeps its text.
+    // The open frames have made-up ordinals, so `keepsText` may be wrong. `canSplit` ensures that
+    // it is false.
     for (const frame of this.frames) frame.keepsText = false;
   }
 

@@ -33,7 +33,7 @@ function matchesStep(step: string, name: string, ignoresPrefixes = false): boole
   return local !== undefined && local === name.slice(name.indexOf(':') + 1);
 }
 
-/** Of a whole document, lets through the outermost elements that are on a path. */
+/** Takes a whole document's events, and passes on those of the outermost elements on a path. */
 export class RecordFilter<Visitor extends SplittableVisitor> implements SplittableVisitor {
   /** The open elements outside any record, after the document itself. */
   private readonly names: string[] = [];

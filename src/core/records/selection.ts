@@ -22,7 +22,7 @@ type Content = (visitor: SplittableVisitor, spec?: VisitorSpec) => Job<unknown>;
 export interface Selection {
   readonly content: Content;
   readonly survey: Survey;
-  /** Of the outermost elements in `content`. */
+  /** The shape of the outermost elements in `content`. */
   readonly shape: Shape;
   /** Undefined where the content comes from an index, whose faults are known already. */
   readonly findings?: Findings;
@@ -32,7 +32,7 @@ export interface Selection {
     readonly count: number;
     /** For records that were found and not named: how much of the root element they make up. */
     readonly share?: number;
-    /** And which elements beside them might be records as well. */
+    /** For such records too: the other elements beside them that might be records. */
     readonly leftOut?: readonly { readonly name: string; readonly count: number }[];
   };
 }

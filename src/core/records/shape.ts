@@ -25,7 +25,7 @@ export interface Shape {
   isInterleaved: boolean;
   /** Some child element has no shape, because a limit was reached. */
   hasUnlistedChildren: boolean;
-  /** Only records can differ in name and yet share a shape. */
+  /** Whether the elements of this shape differ in name, which only records can. */
   hasManyNames: boolean;
   /** The parent of the latest one, while the shape is being surveyed. */
   lastParent: number;

@@ -73,7 +73,7 @@ export interface ParseOptions {
   readonly onDiagnostic?: (diagnostic: Diagnostic) => void;
 }
 
-/** For reading a document again, whose faults have been reported already. */
+/** The options for a second pass over a document, whose faults have been reported already. */
 export function rereadingOptions<Options extends ParseOptions>(options: Options): Options {
   return { ...options, onDiagnostic: undefined, limits: { ...options.limits, maxDiagnostics: 0 } };
 }

@@ -35,7 +35,10 @@ const SHORT_REACH_BYTES = 4096;
  */
 export class Scanner {
   readonly tape: Tape;
-  /** For a program that reads the tape. It may be another scanner's once `scan` has said the last. */
+  /**
+   * The kernel, for a program that reads the tape. Once `scan` has ended, another scanner may
+   * reuse it.
+   */
   readonly kernel: Kernel;
   /** The address of that program's notes on each level of nesting. */
   readonly levels: number;

@@ -49,7 +49,7 @@ async function run(
   let progressDueAt = performance.now() + FIRST_PROGRESS_MS;
   const report = (news: unknown): void => {
     post({ type: 'report', news });
-    // So that one drawing shows both.
+    // Progress is sent next, so that the window draws it in the same frame as the report.
     progressDueAt = 0;
   };
   try {

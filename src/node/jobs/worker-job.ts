@@ -11,9 +11,9 @@ const READER_GRACE_MS = 150;
 const MAX_IDLE_BYTES = 128e6;
 
 export interface JobTraits {
-  /** It writes nothing, so it may be ended anywhere, even inside a regular expression. */
+  /** The job writes nothing, so its worker may be ended anywhere, even inside a regular expression. */
   readonly onlyReads?: boolean;
-  /** It takes memory that only the end of its thread gives back, as libxml2 does. */
+  /** The job takes memory that only the end of its thread gives back, as libxml2 does. */
   readonly endsWorker?: boolean;
 }
 

@@ -35,7 +35,7 @@ export function* checksumsOf(source: ByteSource): Job<Checksums> {
   return { size, blocks };
 }
 
-/** Of a file's first `length` bytes, or of all. Undefined if they cannot be read. */
+/** The checksums of a file, or of its first `length` bytes. Undefined if it cannot be read. */
 export function* checksumsOfFile(path: string, length?: number): Job<Checksums | undefined> {
   let fd: number | undefined;
   try {

@@ -53,7 +53,7 @@ export class FileResource extends Resource {
   #guarded: ByteSource | undefined;
   #safeguard: Safeguard | undefined;
 
-  /** Only the thread that opened the file `isOwner`, and may close it or its copy. */
+  /** `isOwner` is true on the thread that opened the file. Only that one may close it or its copy. */
   constructor(
     descriptor: ResourceDescriptor,
     { file, snapshot }: FileStore,

@@ -29,7 +29,7 @@ export function stateSince(
 /** A path, or an open descriptor. */
 type FileName = string | number;
 
-/** As big integers, because NTFS has file numbers that a double cannot tell apart. */
+/** The numbers are bigints, because NTFS has file numbers that a double cannot tell apart. */
 function regularFileStats(file: FileName): BigIntStats | undefined {
   const stats = ifPossible(() =>
     typeof file === 'number' ? fstatSync(file, { bigint: true }) : statSync(file, { bigint: true }),

@@ -117,7 +117,7 @@ export class Input {
   readonly name: string;
   readonly resource: Resource;
   readonly source: ByteSource;
-  /** The same, before any edits. */
+  /** The UTF-8 form before any edits. */
   readonly original: ByteSource;
   /** Filled on the thread that reads the chunks. */
   readonly faults: readonly InputFault[];
@@ -219,7 +219,10 @@ export class Input {
     yield* chunksOf(this.#undecoded);
   }
 
-  /** For one thread, once. A chunk is valid until the next, and is in `source` when it is given. */
+  /**
+   * Decodes the input; call it once, on one thread. A chunk is already in `source`, and valid
+   * until the next.
+   */
   *chunks(): Generator<Uint8Array> {
     if (!this.descriptor.edits) {
       yield* this.#decode();
@@ -231,7 +234,7 @@ export class Input {
     }
   }
 
-  /** For one thread, once, in place of `chunks`: `source`, decoded as far as it is asked for. */
+  /** `source`, decoded as far as it is asked for. Call either this or `chunks`, once, on one thread. */
   growingText(): GrowingText {
     const { source } = this;
     let chunks = this.descriptor.edits ? undefined : (this.#growing = this.#decode());

@@ -112,7 +112,7 @@ export abstract class Resource {
     return this.state.get('isGzip') ? [GZIP] : [];
   }
 
-  /** The same before reading, where the store can be looked into without using it up. */
+  /** Finds the layers before reading starts, if the store can be looked into without using it up. */
   findLayers(): readonly Layer[] {
     if (this.stored) this.state.set('isGzip', isGzip(readBytes(this.stored, 0, MAGIC_BYTES)));
     return this.layers;

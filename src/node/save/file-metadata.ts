@@ -7,7 +7,10 @@ import { childProcess, xattr } from '../libraries';
 
 type Attributes = ReadonlyMap<string, Uint8Array>;
 
-/** It survives structured cloning. Whatever is left out stays as a new file has it. */
+/**
+ * A file's permissions and ownership, as data that can cross threads. What is left out keeps its
+ * default.
+ */
 export interface FileMetadata {
   readonly mode: number;
   readonly uid?: number;

@@ -33,7 +33,10 @@ export function rowsOnScreen({ top, visible, length }: Viewport): RowRange {
   return { first, count: clamp(Math.min(Math.ceil(top + visible), length) - first, 0, MAX_ROWS) };
 }
 
-/** It may run past the end, where rows can still arrive. */
+/**
+ * The rows to ask main for. The range may run past the end of the list, where rows can still
+ * arrive.
+ */
 export function rowsToFetch({ top, visible }: Viewport): RowRange {
   const first = Math.max(0, Math.floor(top) - OVERSCAN);
   return { first, count: Math.min(Math.ceil(visible) + 1, MAX_ROWS) + 2 * OVERSCAN };

@@ -26,7 +26,7 @@ export interface TypingHost {
   readonly view: EditorView;
   /** The selection in bytes, which may reach beyond the window. */
   readonly textRange: ByteRange | undefined;
-  /** The same, or the caret where nothing is selected. */
+  /** What a key replaces: `textRange`, or the caret where nothing is selected. */
   readonly replacedRange: ByteRange;
   /** Whether a part of the selection lies outside the editor's text. */
   readonly reachesBeyond: boolean;
@@ -176,7 +176,7 @@ export class Typing {
     const isBehindOtherKeys = !editing.isIdle;
     let isCopied = false;
     void editing.inTurn(async () => {
-      // Not otherwise, since that would scroll to the caret.
+      // Settling scrolls to the caret, so it is done only if earlier keys have to take effect first.
       if (isBehindOtherKeys) await this.host.settle();
       if (this.host.isSelectionGrowing) {
         await editing.whenRead('The selection is copied once the file has been read.');

@@ -35,7 +35,7 @@ type Warning = keyof typeof WARNINGS;
 
 /** The window's side of a document's edits. Keys and commands take effect in the order given. */
 export class Editing {
-  /** Of the present text. While the user types it is ahead of the status. */
+  /** The version of the present text. While the user types, it is ahead of the one in the status. */
   version: number;
   /** The document's usual one. It is remembered while the text has no line end to go by. */
   lineEnd: LineEnd = '\n';

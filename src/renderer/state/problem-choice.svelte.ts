@@ -8,7 +8,7 @@ import type { Tab } from './tab.svelte';
 /** The problem that is chosen in the list. Choosing one moves the document's selection to it. */
 export class ProblemChoice {
   problem = $state.raw<ProblemFocus['problem']>();
-  /** Of the text in which it was found. */
+  /** The version of the text in which the problem was found. */
   private version = 0;
   private readonly refreshing = new Latest();
 

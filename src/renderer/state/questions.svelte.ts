@@ -4,7 +4,7 @@ export interface Question<Choice extends string = string> {
   /** The last is the default. Cancel is always there too. */
   readonly choices: Partial<Record<Choice, string>>;
   readonly cancel?: string;
-  /** Then the last choice is not the default, so that no stray key can make it. */
+  /** If true, the last choice is not the default, so that no stray key can make it. */
   readonly isRisky?: boolean;
 }
 

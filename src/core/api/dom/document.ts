@@ -18,7 +18,7 @@ export interface EncodeOptions extends LayoutOptions {
 
 const NOT_AT_TOP = new Set(['cdata', 'entityReference', 'dtdDeclaration']);
 
-/** One sentence for each child that is out of place. */
+/** Describes each child that is out of place in a document, in one sentence. */
 function faultsOfOrder(children: readonly XmlNode[]): string[] {
   const seen = new Set<string>();
   return children.flatMap(({ type }, index) => {
@@ -62,7 +62,7 @@ export class XmlDocument extends ParentNode {
     return this.origin?.dtd ?? emptyDtd();
   }
 
-  /** That of the root, without the white space around it. */
+  /** The text of the root element. White space outside the root is left out. */
   override get text(): string {
     return this.root?.text ?? '';
   }

@@ -9,7 +9,6 @@ import type { Output } from './serialize';
 import { ParentNode } from './parent';
 import { quoteValue, vetName, vetText } from './syntax';
 
-
 const PROLOG_TYPES = new Set(['declaration', 'doctype', 'dtdDeclaration']);
 
 const MAX_SHARED_NAMES = 10_000;
@@ -93,7 +92,7 @@ export class XmlElement extends ParentNode {
     this.replaceChildren(...(text === '' ? [] : [text]));
   }
 
-  /** As they are now: a later change gives a new list. */
+  /** A snapshot of the attributes, which later changes do not affect. */
   get attributes(): Attributes {
     if (this.knownAttributes) return this.knownAttributes;
     const attributes = this.readAttributes();

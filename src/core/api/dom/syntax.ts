@@ -47,7 +47,7 @@ export function quoteValue(value: string, quote = '"'): string {
   return quote + value.replace(special, reference) + quote;
 }
 
-/** For where there are no references. */
+/** Quotes a public or system identifier, in which a quote cannot be escaped. */
 export function quoteLiteral(text: string): string {
   if (!vetText(text).includes('"')) return `"${text}"`;
   if (!text.includes("'")) return `'${text}'`;

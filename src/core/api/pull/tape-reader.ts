@@ -6,8 +6,6 @@ import type { Scanner } from '../../scan/scanner';
 import { BYTE_ORDER_MARK, KIND_MASK, REFERENCE, TEXT } from '../../scan/token-kinds';
 import type { TagBytes } from './attributes';
 
-
-
 /** Enough to spread the cost of a call, and few enough that most stretches are all ASCII. */
 const STRETCH_TOKENS = 128;
 
@@ -24,7 +22,7 @@ export class TapeReader {
   column = 1;
   /** Whether the token holds a CR. */
   hasReturn = false;
-  /** For splitting the tags of this batch in the scanner's own bytes. */
+  /** The scanner's own bytes, in which this batch's tags can be split without a copy. */
   tags: TagBytes | undefined = undefined;
   private next = 0;
   private nextType = 0;

@@ -11,7 +11,6 @@ import { TapeReader } from './tape-reader';
 import { TextRun } from './text';
 import { TokenMaker } from './token-maker';
 
-
 export interface PullOptions extends ReadOptions {
   /** Go on after an error, instead of throwing it. Default false. */
   readonly recover?: boolean;
@@ -104,7 +103,7 @@ export class TokenStream {
     return ready.pop();
   }
 
-  /** For a reader that wants no more tokens. Another scanner may then take over the memory. */
+  /** Stops reading early, and frees the scanner's memory for reuse. */
   abandon(): void {
     this.document.reader.releaseBytes();
     this.scanner.abandon();

@@ -17,7 +17,7 @@ export interface KernelFunctions {
 }
 
 const PAGE_BYTES = 65536;
-/** They hold all that has a fixed address. The programs are built to expect this many. */
+/** Enough pages for everything that has a fixed address. The programs are built to expect this many. */
 const INITIAL_PAGES = 16;
 const MAX_IDLE_KERNELS = 4;
 /** Memory never shrinks, so a kernel that grew for one huge construct is not kept. */

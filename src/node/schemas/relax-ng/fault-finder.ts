@@ -15,7 +15,7 @@ import { wordsOf } from './datatypes';
  * whichever element it tried last, and it stops at the first fault.
  */
 export class FaultFinder {
-  /** These hold the nodes of attributes. */
+  /** The attributes that are IDs, by value, and those that refer to an ID. */
   private readonly ids = new Map<string, Pointer>();
   private readonly references: Pointer[] = [];
   private inspected = 0;

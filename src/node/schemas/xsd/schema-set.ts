@@ -47,7 +47,7 @@ interface UnreadImport {
   readonly namespace: string;
   readonly obstacle: Error;
   readonly link: Element;
-  /** Those of the file that holds the import. */
+  /** The edits to the file that holds the import. */
   readonly edits: Splice[];
 }
 

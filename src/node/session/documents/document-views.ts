@@ -32,7 +32,7 @@ export class DocumentViews implements DocumentModel {
   readonly problems = new ProblemList();
   readonly reader: DocumentReader;
   readonly tokens: TokenList;
-  /** Of well-formedness alone. */
+  /** The findings about well-formedness, without those of validation. */
   findings: Findings | undefined;
 
   private readonly styles: SourceStyles;

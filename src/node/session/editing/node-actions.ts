@@ -98,7 +98,10 @@ function rebased(document: OpenDocument, edits: readonly ByteSplice[]): ByteSpli
   return edits.map((edit) => ({ ...edit, ...map.mapRange(edit) }));
 }
 
-/** It waits for a check only where the text has changed in the very place. */
+/**
+ * Runs a command on a node. It waits for a check only if that node's own place was edited since
+ * the last.
+ */
 export async function actOnNode(
   document: OpenDocument,
   target: Target,

@@ -40,7 +40,7 @@ export function paste(
   return { version: document.version, offset: from + insert.length };
 }
 
-/** That of the line at `offset`, or else of the line before it. */
+/** The line end of the line at `offset`, or else of the line before it. */
 function lineEndNear(source: ByteSource, offset: number): LineEnd | undefined {
   const ahead = readBytes(source, offset, offset + LINE_SEARCH_BYTES);
   const behind = readBytes(source, Math.max(0, offset - LINE_SEARCH_BYTES), offset);

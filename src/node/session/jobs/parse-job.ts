@@ -64,7 +64,7 @@ export interface ParseReport {
 export interface ParseResult {
   /** What the decoder found. */
   readonly faults: readonly InputFault[];
-  /** Of a small file, unless an edited version was read. A large one's are taken afterwards. */
+  /** Given for a small file that is not edited. A large file's checksums are taken by a later job. */
   readonly checksums: Checksums | undefined;
   readonly dependencies: Dependencies;
 }

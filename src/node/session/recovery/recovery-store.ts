@@ -32,7 +32,7 @@ const headerSchema = v.object({
   version: v.literal(FORMAT_VERSION),
   name: v.string(),
   time: count,
-  /** Of the Xylem that wrote it; 0 if that was about to end. */
+  /** The process that wrote the record; 0 if it was about to end. */
   pid: count,
   base: v.optional(
     v.object({
