@@ -1,6 +1,15 @@
 import { execFileSync } from 'node:child_process';
-import { appendFileSync, chmodSync, copyFileSync, readFileSync, writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import {
+  appendFileSync,
+  chmodSync,
+  copyFileSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import { build } from 'vite';
 import { buildKernel } from '../build-kernel.js';
 import { CLI, ROOT } from './paths.js';
@@ -85,14 +94,38 @@ export async function buildCli() {
   await buildKernel();
   // Node starts CommonJS about a fifth sooner than an ES module.
   await bundle({ main: 'src/cli/main.ts' }, 'out/cli', 'commonjs');
-  copyFileSync(join(import.meta.dirname, 'cli-launcher.cjs'), CLI);
-  chmodSync(CLI, 0o755);
-  const warmUp = [join(import.meta.dirname, 'cli-warm-up.cjs'), CLI];
-  for (const command of [['check'], ['format'], ['query', '//order[@id and total > 1]//item']]) {
-    execFileSync(process.execPath, [...warmUp, ...command, join(ROOT, 'samples/orders.xml')], {
-      stdio: 'ignore',
-    });
+  const launcher = join(import.meta.dirname, 'cli-launcher.cjs');
+  copyFileSync(launcher, CLI);
+  for (const name of readdirSync(dirname(CLI)).filter((one) => one.startsWith('worker'))) {
+    const path = join(dirname(CLI), name);
+    renameSync(path, path.replace(/\.js$/, '.main.js'));
+    copyFileSync(launcher, path);
   }
+  chmodSync(CLI, 0o755);
+  warmUpCli();
+}
+
+/** Runs the usual commands, so that their compiled code is kept. Threads need a few megabytes. */
+function warmUpCli() {
+  const sample = join(ROOT, 'samples/orders.xml');
+  const large = join(dirname(CLI), 'warm-up.xml');
+  const repeat = (orders) => orders.repeat(Math.ceil(4e6 / orders.length));
+  writeFileSync(large, readFileSync(sample, 'utf8').replace(/<order [^]*<\/order>/, repeat));
+  const query = ['query', '//order[@id and total > 1]//item'];
+  for (const command of [
+    ...[['check'], ['format'], query].map((words) => [...words, sample]),
+    ...[['check'], query].map((words) => [...words, '--threads', '2', large]),
+  ]) {
+    execFileSync(
+      process.execPath,
+      [join(import.meta.dirname, 'cli-warm-up.cjs'), CLI, ...command],
+      {
+        stdio: 'ignore',
+        env: { ...process.env, XYLEM_THREAD_BYTES: '1000000' },
+      },
+    );
+  }
+  rmSync(large);
 }
 
 /** What an installed package needs in order to fetch Electron. */

@@ -4,7 +4,7 @@
 // another version of itself, and then compiles the source as usual.
 'use strict';
 const { readFileSync } = require('node:fs');
-const { join } = require('node:path');
+const { basename, join } = require('node:path');
 const { Script } = require('node:vm');
 
 const loaded = new Map();
@@ -30,5 +30,7 @@ function load(name) {
   return loaded.get(file).exports;
 }
 
-load('./main.js');
+// The build also puts a copy of this file in the place of each worker script.
+const name = basename(__filename, '.js');
+load(name.startsWith('worker') ? `./${name}.main.js` : './main.js');
 module.exports = loaded;

@@ -141,9 +141,9 @@ export async function workSideBySide(
   const threads = threadCount(command.flags.threads);
   for (const group of groupsOf(files, work)) {
     const workers = Math.min(threads, group.files.length) - 1;
-    if (workers > 0 && isWorthThreads(group.weight))
+    if (workers > 0 && isWorthThreads(group.weight, command.flags.threads))
       await workOnGroup(group.files, command, work, workers);
-    else await workInTurn(group.files, work, threads);
+    else await workInTurn(group.files, work, command.flags.threads);
   }
 }
 

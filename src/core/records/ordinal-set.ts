@@ -10,8 +10,7 @@ export class OrdinalSet {
   constructor(readonly pages: OrdinalPages = []) {}
 
   add(ordinal: number): void {
-    const page = (this.pages[ordinal >>> PAGE_BITS] ??= new Uint8Array(1 << (PAGE_BITS - 3)));
-    page[(ordinal & PAGE_MASK) >>> 3] |= 1 << (ordinal & 7);
+    this.addBits(ordinal >>> 3, 1 << (ordinal & 7));
   }
 
   has(ordinal: number): boolean {
@@ -22,12 +21,18 @@ export class OrdinalSet {
   /** Adds the members of another set, each raised by `shift`. */
   addAll(pages: OrdinalPages, shift: number): void {
     pages.forEach((page, number) => {
-      const first = number * 2 ** PAGE_BITS + shift;
+      const firstByte = (number * 2 ** PAGE_BITS + shift) >>> 3;
       for (let at = 0; page && at < page.length; at++) {
-        for (let bits = page[at]; bits !== 0; bits &= bits - 1)
-          this.add(first + 8 * at + 31 - Math.clz32(bits & -bits));
+        const bits = page[at] << (shift & 7);
+        if (bits & 0xff) this.addBits(firstByte + at, bits & 0xff);
+        if (bits > 0xff) this.addBits(firstByte + at + 1, bits >>> 8);
       }
     });
+  }
+
+  private addBits(byte: number, bits: number): void {
+    const page = (this.pages[byte >>> (PAGE_BITS - 3)] ??= new Uint8Array(1 << (PAGE_BITS - 3)));
+    page[byte & (PAGE_MASK >>> 3)] |= bits;
   }
 }
 

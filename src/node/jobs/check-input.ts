@@ -51,7 +51,7 @@ export function checkFileOnThreads(
   threadCount?: number,
 ): Findings | undefined {
   const stats = ifPossible(() => statSync(path));
-  if (!stats?.isFile() || !isWorthThreads(stats.size)) return undefined;
+  if (!stats?.isFile() || !isWorthThreads(stats.size, threadCount)) return undefined;
   const input = openInput({ path }, { streamOnly: true });
   try {
     const chunks = input.chunks();

@@ -4,7 +4,7 @@
  * stuck job must not hold up another.
  */
 import { availableParallelism } from 'node:os';
-import { Worker } from 'node:worker_threads';
+import { isMainThread, Worker } from 'node:worker_threads';
 import { HelperState, type HelpRequest, RESULT_COUNT, type ToWorker } from './protocol';
 import helperScript from './worker?modulePath';
 
@@ -53,6 +53,17 @@ function scheduleSpare(): void {
   spareTimer = setTimeout(() => {
     if (idle.length === 0) idle.push({ worker: startWorker() });
   }, SPARE_AFTER_MS).unref();
+}
+
+/** Starts workers that a fork will soon ask for, so that they load while this thread gets going. */
+export function startSpareWorkers(count: number): void {
+  // A job on a worker borrows its helpers from the main thread.
+  if (!isMainThread) return;
+  try {
+    while (idle.length < count) releaseWorker(startWorker(), '');
+  } catch {
+    // Threads are forbidden or used up, which the fork copes with.
+  }
 }
 
 function startWorker(): Worker {

@@ -3,14 +3,23 @@ import type { RangeThreads } from '../../core/scan/segments/segmented-reading';
 import type { Input, InputDescriptor } from '../resources/input';
 import { Fork } from './fork';
 import type { HelperName } from './helpers';
-import { threadCount } from './pool';
+import { startSpareWorkers, threadCount } from './pool';
 
-/** A worker takes about 50 ms to start and as long to warm up, in which one thread reads this much. */
+/**
+ * A worker has to start, and to have its code compiled again. On two cores that takes the second one
+ * away for as long as one thread needs for this much. More cores share that cost.
+ */
+const LEAST_BYTES_ON_TWO_CORES = 150e6;
 const LEAST_BYTES = 24e6;
 
-/** Whether threads pay for this much input. Tests set the variable, to have threads on small files. */
-export function isWorthThreads(bytes: number): boolean {
-  return bytes >= Number(process.env.XYLEM_THREAD_BYTES ?? LEAST_BYTES);
+/**
+ * Whether threads pay for this much input. Whoever gives a number of `threads` gets them sooner.
+ * Tests set the variable, to have threads on small files.
+ */
+export function isWorthThreads(bytes: number, threads: number | undefined): boolean {
+  const forCores = LEAST_BYTES_ON_TWO_CORES / Math.max(1, threadCount() - 1);
+  const least = threads === undefined ? Math.max(LEAST_BYTES, forCores) : LEAST_BYTES;
+  return bytes >= Number(process.env.XYLEM_THREAD_BYTES ?? least);
 }
 
 /** How many helpers should work on an input. `threads` includes the calling one. */
@@ -19,7 +28,7 @@ export function helperCount(input: Input, threads?: number): number {
   const { streamOnly, shared } = input.descriptor.options;
   if (streamOnly && !shared && !input.complete) return 0;
   const size = Math.max(input.fileSize ?? 0, input.source.size);
-  return isWorthThreads(size) ? threadCount(threads) - 1 : 0;
+  return isWorthThreads(size, threads) ? threadCount(threads) - 1 : 0;
 }
 
 /** The setup of a helper that scans ranges of an input. */
@@ -36,6 +45,7 @@ export function rangeThreads<Product>(
 ): RangeThreads<Product> | undefined {
   const count = helperCount(input, threads);
   if (count === 0) return undefined;
+  startSpareWorkers(count);
   let fork: Fork<HelperName> | undefined;
   return {
     start(setup) {

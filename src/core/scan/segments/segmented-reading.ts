@@ -105,7 +105,7 @@ export class SegmentedReading<Product> {
   private scanRange: RangeScanner<Product> | undefined;
   private hasThreads = false;
   /** For each thread, and for this one at -1: our number for each of its names. */
-  private readonly nameNumbers = new Map<number, number[]>();
+  private readonly numberings = new Map<number, { numbers: number[]; differs: boolean }>();
 
   constructor(
     private readonly scanner: Scanner,
@@ -261,13 +261,22 @@ export class SegmentedReading<Product> {
     { newNames, segment }: ScannedRange<Product>,
   ): ScannedSegment<Product> | undefined {
     const { names } = this.scanner.state;
-    const numbers = this.nameNumbers.get(thread) ?? this.setup?.names.map((_, at) => at) ?? [];
-    this.nameNumbers.set(thread, numbers);
-    for (const name of newNames) numbers.push(names.intern(name));
-    if (!segment || numbers.every((number, at) => number === at)) return segment;
+    const numbering = this.numberings.get(thread) ?? {
+      numbers: this.setup?.names.map((_, at) => at) ?? [],
+      differs: false,
+    };
+    this.numberings.set(thread, numbering);
+    const { numbers } = numbering;
+    for (const name of newNames) {
+      const number = names.intern(name);
+      numbering.differs ||= number !== numbers.length;
+      numbers.push(number);
+    }
+    if (!segment || !numbering.differs) return segment;
 
     const usage = new Uint8Array(names.names.length);
-    segment.summary.usage.forEach((bits, at) => (usage[numbers[at]] = bits));
+    const ownUsage = segment.summary.usage;
+    for (let at = 0; at < ownUsage.length; at++) usage[numbers[at]] = ownUsage[at];
     this.work.renumber?.(segment.product, numbers);
     return { summary: { ...segment.summary, usage }, product: segment.product };
   }
