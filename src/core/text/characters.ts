@@ -31,12 +31,12 @@ export function isRestrictedCharacter(codePoint: number): boolean {
   return codePoint >= 0x7f && codePoint <= 0x9f && codePoint !== 0x85;
 }
 
-/** First and last code point of each range, in order. */
-const NAME_START_RANGES = [
+/** The characters of names beyond ASCII: the first and last code point of each range, in order. */
+export const NAME_START_RANGES = [
   0xc0, 0xd6, 0xd8, 0xf6, 0xf8, 0x2ff, 0x370, 0x37d, 0x37f, 0x1fff, 0x200c, 0x200d, 0x2070, 0x218f,
   0x2c00, 0x2fef, 0x3001, 0xd7ff, 0xf900, 0xfdcf, 0xfdf0, 0xfffd, 0x10000, 0xeffff,
 ];
-const NAME_ONLY_RANGES = [0xb7, 0xb7, 0x300, 0x36f, 0x203f, 0x2040];
+export const NAME_ONLY_RANGES = [0xb7, 0xb7, 0x300, 0x36f, 0x203f, 0x2040];
 
 function inRanges(ranges: readonly number[], codePoint: number): boolean {
   for (let index = 0; index < ranges.length && codePoint >= ranges[index]; index += 2) {

@@ -26,6 +26,7 @@ import { NUMBER_FUNCTIONS } from './numbers';
 import { PATTERN_FUNCTIONS } from './patterns';
 import { SEQUENCE_FUNCTIONS } from './sequences';
 import { STRING_FUNCTIONS } from './strings';
+import { URI_FUNCTIONS } from './uris';
 
 /** Evaluates `name#arity` where the call stands. */
 function lookUp(frame: Frame, name: xs.QName, arity: bigint): Item | undefined {
@@ -115,6 +116,7 @@ export const STANDARD_FUNCTIONS: readonly FunctionDefinition[] = [
   ...PATTERN_FUNCTIONS,
   ...SEQUENCE_FUNCTIONS,
   ...STRING_FUNCTIONS,
+  ...URI_FUNCTIONS,
 ];
 
 export const STANDARD_LIBRARY = libraryOf(STANDARD_FUNCTIONS);

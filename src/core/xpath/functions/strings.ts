@@ -1,34 +1,36 @@
 // Functions on strings: Functions and Operators, sections 5.2 to 5.5.
 
-import { collapseSpace } from '../../datatypes/atomic-types';
+import { BASE64_BINARY, collapseSpace } from '../../datatypes/atomic-types';
 import { isXmlCharacter } from '../../text/characters';
-import { fail } from '../error';
+import { normalize, type NormalForm } from '../../text/unicode/normalize';
+import { type Extent, fail } from '../error';
+import type { Where } from '../model/text-search';
 import { codePointLength, substring, translator } from '../node-sets/strings';
 import type { Frame } from '../run/frame';
-import { type Atomic, type Item, stringOf } from '../values/items';
-import { collationOf } from './collations';
+import { type Atomic, type Item, stringOf, Typed } from '../values/items';
+import { collationOf, find, keyOf } from './collations';
 import { define, type FunctionDefinition, type Stream } from './define';
 
 const NORMAL_FORMS = ['NFC', 'NFD', 'NFKC', 'NFKD'];
 const translate = translator();
 
-/** Declares a function that looks for one string in another. It gets both as the collation sees them. */
+/** Declares a function that looks for one string in another. `answer` gets the first match, if any. */
 function searching(
   name: string,
   result: string,
-  search: (key: string, part: string, text: string) => Item,
+  where: Where,
+  answer: (match: Extent | undefined, text: string) => Item,
 ): FunctionDefinition {
   return define(
     name,
     'xs:string?; xs:string?; [xs:string]',
     result,
-    (frame: Frame, text: string = '', part: string = '', uri?: string) => {
-      const collation = collationOf(frame, uri);
-      if (!collation.key) return fail('FOCH0004', 'this collation cannot be used to search');
-      return search(collation.key(text), collation.key(part), text);
-    },
+    (frame: Frame, text: string = '', part: string = '', uri?: string) =>
+      answer(find(collationOf(frame, uri), text, part, where), text),
   );
 }
+
+const isFound = (match: Extent | undefined): boolean => match !== undefined;
 
 export const STRING_FUNCTIONS = [
   define('string', 'item()? = .', 'xs:string', (_, item: Item = '') => stringOf(item)),
@@ -119,7 +121,7 @@ export const STRING_FUNCTIONS = [
       const form = collapseSpace(written).toUpperCase();
       if (form === '') return text;
       return NORMAL_FORMS.includes(form)
-        ? text.normalize(form)
+        ? normalize(text, form as NormalForm)
         : fail(
             'FOCH0003',
             `there is no normal form "${written}"`,
@@ -136,13 +138,20 @@ export const STRING_FUNCTIONS = [
     (_, text: string | undefined, from: string, to: string) => translate(text ?? '', from, to),
   ),
 
-  searching('contains', 'xs:boolean', (key, part) => key.includes(part)),
-  searching('starts-with', 'xs:boolean', (key, part) => key.startsWith(part)),
-  searching('ends-with', 'xs:boolean', (key, part) => key.endsWith(part)),
-  searching('substring-before', 'xs:string', (key, part, text) =>
-    text.slice(0, Math.max(0, key.indexOf(part))),
+  searching('contains', 'xs:boolean', 'anywhere', isFound),
+  searching('starts-with', 'xs:boolean', 'start', isFound),
+  searching('ends-with', 'xs:boolean', 'end', isFound),
+  searching('substring-before', 'xs:string', 'anywhere', (match, text) =>
+    match ? text.slice(0, match.from) : '',
   ),
-  searching('substring-after', 'xs:string', (key, part, text) =>
-    key.includes(part) ? text.slice(key.indexOf(part) + part.length) : '',
+  searching('substring-after', 'xs:string', 'anywhere', (match, text) =>
+    match ? text.slice(match.to) : '',
+  ),
+  define(
+    'collation-key',
+    'xs:string; [xs:string]',
+    'xs:base64Binary',
+    (frame, text: string, uri?: string) =>
+      new Typed(BASE64_BINARY, new TextEncoder().encode(keyOf(collationOf(frame, uri), text))),
   ),
 ];

@@ -1,5 +1,9 @@
-import { compileRegex, escapeRegex, RegexError } from '../../text/regex';
-import { type Extent, XPathError } from '../error';
+// The patterns of `matches` in a 1.0 query. They are JavaScript's, with XML Schema's classes added,
+// so they allow lookahead and \b, and differ from XPath 3.1 in what ends a line or makes a name.
+
+import { xpathPattern } from '../../datatypes/regex';
+import { compileRegex, RegexError } from '../../text/regex';
+import { type Extent, placed } from '../error';
 
 const NAME_START = '\\p{L}_:';
 const NAME_PART = `${NAME_START}\\p{M}\\p{Nd}.\\-\\xb7`;
@@ -27,21 +31,24 @@ function fromSchemaSyntax(pattern: string, ignoresSpace: boolean): string {
   });
 }
 
-/** The pattern and flags of `matches`. */
-export function schemaRegex(pattern: string, flags: string, place: Extent): RegExp {
-  const unknown = /[^imsxq]/u.exec(flags);
-  if (unknown)
-    throw new XPathError(`matches() has no flag "${unknown[0]}"`, place, 'use i, m, s, x or q');
-  if (!flags.includes('q') && /(?<!\\)(?:\\\\)*\\p\{Is/i.test(pattern)) {
-    const help = 'name a script, as in \\p{Script=Greek}, or give a range of characters';
-    throw new XPathError('the names of Unicode blocks are not supported', place, help);
-  }
-  const source = flags.includes('q')
-    ? escapeRegex(pattern)
-    : fromSchemaSyntax(pattern, flags.includes('x'));
+function lenientRegex(pattern: string, flags: string): RegExp | undefined {
+  if (/[^imsx]/.test(flags)) return undefined;
   try {
-    return compileRegex(source, ['i', 'm', 's'].filter((flag) => flags.includes(flag)).join(''));
+    return compileRegex(
+      fromSchemaSyntax(pattern, flags.includes('x')),
+      ['i', 'm', 's'].filter((flag) => flags.includes(flag)).join(''),
+    );
   } catch (error) {
-    throw error instanceof RegexError ? new XPathError(error.message, place, error.help) : error;
+    if (error instanceof RegexError) return undefined;
+    throw error;
+  }
+}
+
+/** What JavaScript cannot read, such as a Unicode block, is read as XPath 3.1, which also explains any fault. */
+export function schemaRegex(pattern: string, flags: string, place: Extent): RegExp {
+  try {
+    return lenientRegex(pattern, flags) ?? xpathPattern(pattern, flags).regex;
+  } catch (error) {
+    throw placed(error, place);
   }
 }
