@@ -1,6 +1,7 @@
+import { statSync } from 'node:fs';
 import { harmless } from '../core/diagnostics/terminal-text';
 import { counted } from '../core/diagnostics/wording';
-import { FileError } from '../node/file-error';
+import { FileError, ifPossible } from '../node/file-error';
 import { openInput, type Input, type InputOrigin } from '../node/resources/input';
 import type { OutputTarget } from '../node/save/output';
 import { isSameFile } from '../node/resources/file-stamp';
@@ -8,7 +9,7 @@ import { contentSink } from './content-output';
 import type { FileCommand } from './side-by-side';
 import { reportFailure } from './status';
 import { flushOutput, isOutputClosed, printError, STDIN, STDOUT } from './terminal';
-import { filesMatching, isWildcard } from './wildcards';
+import { filesMatching, isWildcard, xmlFilesUnder } from './wildcards';
 
 /** Refuses a file that the output goes to: it would be damaged, or be read without end. */
 export function originOf(file: string): InputOrigin {
@@ -51,6 +52,20 @@ export async function expandPaths(paths: readonly string[]): Promise<string[]> {
   for (const path of paths) {
     const matches = isWildcard(path) ? await filesMatching(path) : [];
     lists.push(matches.length > 0 ? matches : [path]);
+  }
+  return lists.flat();
+}
+
+/** Puts the XML files under each folder in its place. A folder that has none is reported. */
+export async function expandFolders(paths: readonly string[]): Promise<string[]> {
+  const lists: string[][] = [];
+  for (const path of paths) {
+    const isFolder = path !== '-' && ifPossible(() => statSync(path))?.isDirectory();
+    const files = isFolder ? await xmlFilesUnder(path) : [path];
+    const cause = 'it holds no XML file. For other names, give a wildcard';
+    if (files.length === 0)
+      reportFailure(new FileError('missing', `Cannot read ${path}: ${cause}.`));
+    lists.push(files);
   }
   return lists.flat();
 }

@@ -48,6 +48,11 @@ export function inputEncodingOption(): Option {
   return new Option('--input-encoding <NAME>', description).argParser(encodingName);
 }
 
+export function xpathOption(): Option {
+  const description = 'the version of XPath (default: 1.0 if the expression is, and otherwise 3.1)';
+  return new Option('--xpath <VERSION>', description).choices(['1.0', '3.1']);
+}
+
 export function addReadingOptions(command: Command): Command {
   const { maxDepth, maxNameLength, maxEntityExpansion, maxDiagnostics } = DEFAULT_LIMITS;
   const options = [

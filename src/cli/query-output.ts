@@ -1,37 +1,30 @@
-import { ByteWriter } from '../core/text/byte-writer';
-import { harmlessJson } from '../core/diagnostics/terminal-text';
-import { LF } from '../core/text/ascii';
-import type { XPathResult } from '../core/xpath/evaluate';
-import type { NodeResults } from '../core/xpath/results';
-import { contentSink, printContent } from './content-output';
+import { harmless, harmlessJson } from '../core/diagnostics/terminal-text';
+import type { Job } from '../core/job';
+import { writeResult } from '../core/records/write-result';
+import { type ItemResults, kindOf, typeNameOf } from '../core/xpath/item-results';
+import { isAtomic, isNumeric, isUntyped, type Item, NodeItem } from '../core/xpath/values/items';
+import { contentSink } from './content-output';
 import { isOutputClosed, print } from './terminal';
 
-export function printResult(result: XPathResult, asJson: boolean): void {
-  if (asJson) printJson(result);
-  else if (result.type === 'nodes') printNodes(result.nodes);
-  else
-    for (const text of result.type === 'items' ? result.items.texts() : [result.text])
-      printContent(`${text}\n`);
+export interface PrintOptions {
+  readonly json?: boolean;
+  readonly standalone?: boolean;
+  /** Given where each result is to say which file it is from. */
+  readonly file?: string;
 }
 
-function printNodes(nodes: NodeResults): void {
-  const writer = new ByteWriter(contentSink());
-  for (let index = 0; index < nodes.length && !isOutputClosed(); index++) {
-    nodes.write(index, writer);
-    writer.byte(LF);
-  }
-  writer.flush();
-}
+const LINES_PER_PULSE = 1024;
 
-function printJson(result: XPathResult): void {
-  const printLine = (line: object): void => print(`${harmlessJson(line)}\n`);
-  if (result.type === 'nodes') printJsonNodes(result.nodes);
-  else if (result.type === 'items') {
-    for (const value of result.items.texts()) printLine({ type: 'string', value });
-  } else {
-    const { type, value, text } = result;
-    // JSON has no NaN and no infinities.
-    printLine({ type, value: type === 'number' && !Number.isFinite(value) ? text : value });
+/** Prints each item on a new line. It stops once nobody reads, since a result may have no end in sight. */
+export function* printItems(items: ItemResults, options: PrintOptions): Job<void> {
+  const { json, standalone, file } = options;
+  const label = file === undefined ? undefined : `${harmless(file)}:`;
+  const printing = json
+    ? printJson(items, options)
+    : writeResult({ items }, 'text', contentSink(), { standalone, label });
+  for (const progress of printing) {
+    if (isOutputClosed()) return;
+    yield progress;
   }
 }
 
@@ -40,14 +33,37 @@ const PLAIN_TEXT = /^[ !#-[\]-~\u00a0-\u05ff\u2100-\ud7ff]*$/;
 const jsonString = (text: string): string =>
   PLAIN_TEXT.test(text) ? `"${text}"` : harmlessJson(text);
 
-function printJsonNodes(nodes: NodeResults): void {
-  for (let index = 0; index < nodes.length && !isOutputClosed(); index++) {
-    const name = nodes.name(index);
-    const { line, column, offset, endOffset } = nodes.span(index);
-    print(
-      `{"type":"${nodes.kind(index)}"${name && `,"name":${jsonString(name)}`}` +
-        `,"value":${jsonString(nodes.value(index))},"path":${jsonString(nodes.path(index))}` +
-        `,"line":${line},"column":${column},"offset":${offset},"endOffset":${endOffset}}\n`,
-    );
+function* printJson(items: ItemResults, { file, standalone }: PrintOptions): Job<void> {
+  const start = file === undefined ? '{' : `{"file":${jsonString(file)},`;
+  for (let done = 0, total = items.length; done < total; done++) {
+    const item = items.item(done);
+    const fields =
+      item instanceof NodeItem ? nodeFields(items, item, done) : valueFields(items, item);
+    const hasXml = standalone && kindOf(item) === 'element';
+    print(`${start}${fields}${hasXml ? `,"xml":${items.json(item)}` : ''}}\n`);
+    if (done % LINES_PER_PULSE === 0) yield { done, total };
   }
+}
+
+function nodeFields(items: ItemResults, node: NodeItem, index: number): string {
+  const nodes = items.nodesAround(node);
+  const name = nodes.name(index);
+  const { line, column, offset, endOffset } = nodes.span(index);
+  const { model } = node;
+  const document =
+    model === items.origin.model ? '' : `,"document":${harmlessJson(model.uri ?? null)}`;
+  return (
+    `"type":"${nodes.kind(index)}"${name && `,"name":${jsonString(name)}`}` +
+    `,"value":${jsonString(nodes.value(index))}${document},"path":${jsonString(nodes.path(index))}` +
+    `,"line":${line},"column":${column},"offset":${offset},"endOffset":${endOffset}`
+  );
+}
+
+function valueFields(items: ItemResults, item: Item): string {
+  const value = `"value":${items.json(item)}`;
+  if (!isAtomic(item)) return `"type":"${kindOf(item)}",${value}`;
+  if (typeof item === 'boolean') return `"type":"boolean",${value}`;
+  if (isNumeric(item)) return `"type":"number",${value}`;
+  const isText = typeof item === 'string' || isUntyped(item);
+  return `"type":"string",${value}${isText ? '' : `,"datatype":"${typeNameOf(item)}"`}`;
 }

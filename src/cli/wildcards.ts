@@ -1,6 +1,7 @@
 import { lstatSync } from 'node:fs';
-import { sep } from 'node:path';
+import { join, sep } from 'node:path';
 import { ifPossible } from '../node/file-error';
+import { XML_EXTENSIONS } from '../node/resources/xml-extensions';
 
 const ON_WINDOWS = process.platform === 'win32';
 /** The folders before the first wildcard. The "?" of Windows' long paths, `\\?\`, is none. */
@@ -33,4 +34,12 @@ export async function filesMatching(wildcard: string): Promise<string[]> {
     expandDirectories: false,
   });
   return found.sort().map((path) => start + path.replaceAll('/', sep));
+}
+
+/** The files at any depth whose names say that they hold XML, compressed or not, sorted. */
+export async function xmlFilesUnder(folder: string): Promise<string[]> {
+  const { glob } = await import('tinyglobby');
+  const pattern = `**/*.{${XML_EXTENSIONS.join(',')}}`;
+  const found = await glob([pattern, `${pattern}.gz`], { cwd: folder, caseSensitiveMatch: false });
+  return found.sort().map((path) => join(folder, path));
 }

@@ -26,6 +26,7 @@ export {
   type Match,
   type QueryOptions,
   type QueryValue,
+  type XPathValue,
 } from './api/query';
 export { format, repair, type Repaired } from './api/rewrite';
 export { XPathError } from './xpath/error';

@@ -2,11 +2,18 @@ import { type Command, Option } from 'commander';
 import { harmless } from '../../core/diagnostics/terminal-text';
 import { counted, grouped } from '../../core/diagnostics/wording';
 import { CONVERSION_FORMATS, type WriteOptions } from '../../core/records/write-selection';
+import type { XPathVersion } from '../../core/xpath/evaluate';
 import { convertDocument, ConvertError, type ConvertResult } from '../../node/jobs/convert';
 import type { Input } from '../../node/resources/input';
 import { reportFindings } from '../findings';
 import { targetOf, withInput } from '../inputs';
-import { addReadingOptions, examples, readingOptions, type ReadingFlags } from '../options';
+import {
+  addReadingOptions,
+  examples,
+  readingOptions,
+  type ReadingFlags,
+  xpathOption,
+} from '../options';
 import { runWithProgress } from '../progress';
 import { isTerminal, printError, STDERR } from '../terminal';
 import { keepYoungHeapSmall } from '../young-heap';
@@ -15,6 +22,7 @@ const MAX_LISTED = 3;
 
 interface Flags extends ReadingFlags, WriteOptions {
   readonly records?: string;
+  readonly xpath?: XPathVersion;
   readonly output?: string;
 }
 
@@ -28,6 +36,7 @@ export function define(command: Command): void {
     .argument('<FILE>', 'the file; - is standard input')
     .addOption(format.choices(CONVERSION_FORMATS).makeOptionMandatory())
     .option('--records <PATH>', 'the elements that are records: a name, a path or an XPath')
+    .addOption(xpathOption())
     .option('-o, --output <OUT>', 'write to this file')
     .option('--raw', "csv: put no ' before cells that a spreadsheet would run")
     .option('--bom', 'csv: start with a byte order mark, which Excel needs to read UTF-8')
@@ -47,10 +56,11 @@ export function define(command: Command): void {
 }
 
 async function convert(input: Input, flags: Flags): Promise<void> {
-  const { to, records, raw, bom, minify, threads } = flags;
+  const { to, records, xpath, raw, bom, minify, threads } = flags;
   const options = {
     to,
     records,
+    xpath,
     raw,
     bom,
     minify,

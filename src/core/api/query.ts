@@ -1,14 +1,29 @@
-import { memorySource, readBytes } from '../text/byte-source';
+import { memorySource } from '../text/byte-source';
 import type { Findings, Span } from '../diagnostics/diagnostic';
 import { finish } from '../job';
 import type { Source } from './source/source';
 import { readWhole } from './source/whole';
-import { XPathError } from '../xpath/error';
-import { evaluateXPath } from '../xpath/evaluate';
+import { Decimal } from '../datatypes/decimal';
+import { explainOverflow } from '../xpath/compile';
+import { fail, placed, XPathError } from '../xpath/error';
+import { evaluateXPath, type XPathResult } from '../xpath/evaluate';
+import { ItemResults } from '../xpath/item-results';
+import { numberText } from '../xpath/numbers';
+import {
+  type Atomic,
+  FunctionItem,
+  isAtomic,
+  type Item,
+  NodeItem,
+  requireRoom,
+  type Sequence,
+  stringOf,
+  valueOf,
+} from '../xpath/values/items';
+import { ArrayItem, MapItem } from '../xpath/values/maps';
 import type { NodeResults } from '../xpath/results';
 import { DocumentReader } from '../content/document-reader';
 import { buildIndex } from '../index/index-builder';
-import { decodeUtf8 } from '../text/unicode/utf8';
 import { type StrictOptions, throwFirstError } from './check';
 
 export interface QueryOptions {
@@ -21,7 +36,10 @@ export interface QueryOptions {
   readonly xpath?: '1.0' | '3.1';
 }
 
-/** Nodes give their string-values. */
+/**
+ * One boolean, string or number is that value, and nodes or any sequence give each item's text. A map
+ * or an array is JSON text, and a number with more digits than JavaScript holds is a string of them.
+ */
 export type QueryValue = string[] | string | number | boolean;
 
 /** A node that an expression selected. Each part is worked out when it is read. */
@@ -44,16 +62,25 @@ export interface Match {
   readonly span: Span;
 }
 
+/** What `evaluate` gives for an item. Inside a map or an array, no item is null and several are an array. */
+export type XPathValue =
+  | string
+  | number
+  | bigint
+  | boolean
+  | Match
+  | (XPathValue | null)[]
+  | Map<string | number | bigint | boolean, XPathValue | null>;
+
 class LazyMatch implements Match {
   readonly type: Match['type'];
   readonly name: string;
-  readonly #reader: DocumentReader;
   readonly #nodes: NodeResults;
   readonly #index: number;
 
-  constructor(reader: DocumentReader, nodes: NodeResults, index: number) {
-    ({ kind: this.type, name: this.name } = nodes.at(index));
-    this.#reader = reader;
+  constructor(nodes: NodeResults, index: number) {
+    this.type = nodes.kind(index);
+    this.name = nodes.name(index);
     this.#nodes = nodes;
     this.#index = index;
   }
@@ -63,8 +90,7 @@ class LazyMatch implements Match {
   }
 
   get source(): string {
-    const { from, to } = this.#nodes.expandedSpan(this.#index);
-    return decodeUtf8(readBytes(this.#nodes.document.reader.source, from, to));
+    return this.#nodes.source(this.#index);
   }
 
   get path(): string {
@@ -72,8 +98,7 @@ class LazyMatch implements Match {
   }
 
   get span(): Span {
-    const { from, to } = this.#nodes.at(this.#index);
-    return { ...this.#reader.lines.locate(from), endOffset: to };
+    return this.#nodes.span(this.#index);
   }
 
   toJSON(): Omit<Match, 'source'> {
@@ -96,22 +121,90 @@ export class IndexedDocument {
   }
 
   query(expression: string, options?: QueryOptions): QueryValue {
-    const result = finish(evaluateXPath(this.reader, expression, options));
-    if (result.type === 'items') return result.items.texts();
-    if (result.type !== 'nodes') return result.value;
-    return Array.from({ length: result.nodes.length }, (_, index) => result.nodes.value(index));
+    const result = this.run(expression, options);
+    const { items } = result;
+    if (result.type === 'number') return isExact(items.item(0)) ? result.value : result.text;
+    if (result.type === 'string' || result.type === 'boolean') return result.value;
+    return explaining(expression, () => {
+      requireRoom(items.length);
+      const isOneValue = items.length === 1 && items.item(0) instanceof FunctionItem;
+      return isOneValue ? items.text(0) : items.texts();
+    });
   }
 
-  /** The nodes themselves, in document order. */
+  /** The nodes themselves. A path gives them in document order. */
   select(expression: string, options?: QueryOptions): Match[] {
-    const result = finish(evaluateXPath(this.reader, expression, options));
-    if (result.type !== 'nodes') {
+    const result = this.run(expression, options);
+    const { items } = result;
+    const refusal = (): XPathError => {
       const place = { from: 0, to: expression.length };
-      throw new XPathError('this gives a value, not nodes', place, 'use query() for it');
+      return new XPathError(
+        'this gives a value, not nodes',
+        place,
+        'use query() for it',
+        'XPTY0004',
+      );
+    };
+    if (result.type !== 'nodes' && result.version === '1.0') throw refusal();
+    const matches: Match[] = [];
+    for (let index = 0; index < items.length; index++) {
+      const item = items.item(index);
+      if (!(item instanceof NodeItem)) throw refusal();
+      matches.push(new LazyMatch(items.nodesAround(item), index));
     }
-    const { nodes } = result;
-    return Array.from({ length: nodes.length }, (_, at) => new LazyMatch(this.reader, nodes, at));
+    return matches;
   }
+
+  /** Every item of the result, as the JavaScript value that is nearest to it. */
+  evaluate(expression: string, options?: QueryOptions): XPathValue[] {
+    const { items } = this.run(expression, options);
+    return explaining(expression, () => valuesOf(items));
+  }
+
+  private run(expression: string, options?: QueryOptions): XPathResult {
+    const isWellFormed = this.findings.errorCount === 0;
+    return finish(evaluateXPath(this.reader, expression, { ...options, isWellFormed }));
+  }
+}
+
+/** Turns what goes wrong in reading a result into an XPathError. */
+function explaining<Value>(expression: string, read: () => Value): Value {
+  try {
+    return read();
+  } catch (error) {
+    throw explainOverflow(placed(error, { from: 0, to: expression.length }), expression);
+  }
+}
+
+/** Whether a JavaScript number would have all the digits of this one. */
+function isExact(number: Item): boolean {
+  const value = isAtomic(number) ? valueOf(number) : undefined;
+  if (typeof value === 'bigint') return Number.isSafeInteger(Number(value));
+  return !(value instanceof Decimal) || numberText(value.toNumber()) === value.toString();
+}
+
+function scalarOf(atomic: Atomic): string | number | bigint | boolean {
+  const value = valueOf(atomic);
+  if (typeof value === 'bigint') return isExact(value) ? Number(value) : value;
+  if (value instanceof Decimal && isExact(value)) return value.toNumber();
+  return typeof value === 'object' ? stringOf(atomic) : value;
+}
+
+function valuesOf(items: ItemResults): XPathValue[] {
+  const nested = (sequence: Sequence): XPathValue | null => {
+    const values = valuesOf(new ItemResults(sequence, items.origin));
+    return values.length > 1 ? values : (values.at(0) ?? null);
+  };
+  requireRoom(items.length);
+  return Array.from({ length: items.length }, (_, index) => {
+    const item = items.item(index);
+    if (item instanceof NodeItem) return new LazyMatch(items.nodesAround(item), index);
+    if (item instanceof ArrayItem) return item.members.map(nested);
+    if (item instanceof MapItem)
+      return new Map(item.entries().map(({ key, value }) => [scalarOf(key), nested(value)]));
+    if (isAtomic(item)) return scalarOf(item);
+    return fail('XPTY0004', 'a function has no JavaScript value', 'call it in the expression');
+  });
 }
 
 /** Evaluates one XPath expression. Throws an XPathError for a bad one. */

@@ -2,10 +2,10 @@ import { splicedSource } from '../change/change-set';
 import { type ByteSource, CHUNK_BYTES } from '../text/byte-source';
 import type { Job } from '../job';
 import type { Dtd, Entity } from '../scan/dtd/dtd';
-import { declaredPrefix } from '../content/names';
 import type { DocumentReader } from '../content/document-reader';
 import { byteLength } from '../text/unicode/utf8';
 import { lineEndOf } from '../format/line-ends';
+import { inheritedNamespaces } from '../format/standalone';
 import { EditError } from './edit';
 import { textBetween } from './value-edits';
 
@@ -26,10 +26,7 @@ export function* subtreeDocument(
   const { dtd } = index;
   if (index.kind(row) !== 'element') throw new EditError('Only an element can stand on its own.');
   const [from, to] = [index.start(row), index.end(row)];
-  const own = new Set(reader.startTag(row).attributes.map(({ name }) => declaredPrefix(name)));
-  const inherited = [...reader.namespaces(row)].filter(
-    ([name]) => !own.has(name) && name !== 'xml',
-  );
+  const inherited = inheritedNamespaces(reader, row);
 
   const prefixes = new Set(['']);
   const entities = new Map<string, Entity>();

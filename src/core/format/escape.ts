@@ -10,7 +10,7 @@ export interface EscapeOptions {
   readonly cdata?: boolean;
 }
 
-const FORBIDDEN = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/u;
+export const FORBIDDEN_CHARACTER = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/u;
 const NON_ASCII = '\\u{80}-\\u{10FFFF}';
 
 const REFERENCES: Readonly<Record<string, string>> = {
@@ -24,13 +24,13 @@ const REFERENCES: Readonly<Record<string, string>> = {
   '\r': '&#13;',
 };
 
-function reference(character: string): string {
+export function reference(character: string): string {
   return REFERENCES[character] ?? `&#x${character.codePointAt(0)?.toString(16).toUpperCase()};`;
 }
 
 /** Escapes text so that a parser reads back exactly the same characters. */
 export function escapeXml(text: string, options: EscapeOptions = {}): TextResult {
-  const index = text.search(FORBIDDEN);
+  const index = text.search(FORBIDDEN_CHARACTER);
   if (index >= 0) {
     const character = describeCharacter(text.codePointAt(index) ?? 0);
     return textFault(text, index, `XML cannot hold ${character}, not even as a reference`);

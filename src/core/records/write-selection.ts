@@ -2,7 +2,7 @@ import type { AppendableSource } from '../text/byte-buffer';
 import type { ByteSink } from '../text/byte-source';
 import { grouped } from '../diagnostics/wording';
 import type { Job } from '../job';
-import { CsvWriter } from './csv-writer';
+import { type CsvOptions, CsvWriter } from './csv-writer';
 import { JsonWriter } from './json-writer';
 import { CsvRows } from './cells';
 import { ColumnPlan } from './columns';
@@ -22,12 +22,15 @@ export interface WriteOptions {
   readonly minify?: boolean;
 }
 
+/** Tabs are for the clipboard, and no part of the library's options. */
+type LayoutOptions = WriteOptions & Pick<CsvOptions, 'tabs'>;
+
 /** `scratch` is room for JSON that cannot be written yet. */
 export function* writeSelection(
   selection: Selection,
   sink: ByteSink,
   scratch: AppendableSource,
-  options: WriteOptions,
+  options: LayoutOptions,
 ): Job<void> {
   const { content, survey, shape, records } = selection;
   if (options.to === 'csv') {
@@ -48,14 +51,14 @@ export function* writeSelection(
 function* writeCsv(
   { content, survey, shape, findings }: Selection,
   sink: ByteSink,
-  { raw, bom }: WriteOptions,
+  { raw, bom, tabs }: LayoutOptions,
 ): Job<void> {
   const plan = new ColumnPlan(shape);
   if (!plan.hasAllColumns || survey.isFull) {
     const cause = `its records would need more than ${grouped(MAX_COLUMNS)} columns.`;
     throw new ConversionError(`${cause} Choose smaller records, or NDJSON.`, findings);
   }
-  const writer = new CsvWriter(sink, { raw, bom });
+  const writer = new CsvWriter(sink, { raw, bom, tabs });
   if (shape.count > 0) writer.textRow(plan.columns.map(({ name }) => name));
   const spec = { kind: 'csv', shape, raw } as const;
   yield* content(new CsvRows(plan, writer), survey.deepest <= MAX_POSTED_DEPTH ? spec : undefined);

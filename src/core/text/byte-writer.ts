@@ -37,7 +37,13 @@ export class ByteWriter {
   }
 
   text(text: string): void {
-    this.copyLong(encodeUtf8(text));
+    const { buffer, length } = this;
+    let ascii = 0;
+    if (text.length <= SHORT_BYTES)
+      for (; ascii < text.length && text.charCodeAt(ascii) < 0x80; ascii++)
+        buffer[length + ascii] = text.charCodeAt(ascii);
+    if (ascii === text.length) this.advance(ascii);
+    else this.copyLong(encodeUtf8(text));
   }
 
   flush(): void {

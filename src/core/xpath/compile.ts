@@ -38,18 +38,29 @@ export class CompiledXPath {
     }
   }
 
-  /** `values` are those of the context's variables, in their order. */
-  evaluate(run: Run, contextItem?: Item, values: readonly Sequence[] = []): Sequence {
+  /** `values` are those of the context's variables, in their order. `baseUri` replaces its own. */
+  evaluate(
+    run: Run,
+    contextItem?: Item,
+    values: readonly Sequence[] = [],
+    baseUri?: string,
+  ): Sequence {
     try {
-      return this.evaluator(this.frame(run, contextItem, values));
+      return this.evaluator(this.frame(run, contextItem, values, baseUri));
     } catch (error) {
       throw explainOverflow(placed(error, this.plan), this.text);
     }
   }
 
-  frame(run: Run, contextItem: Item | undefined, values: readonly Sequence[]): Frame {
+  frame(
+    run: Run,
+    contextItem: Item | undefined,
+    values: readonly Sequence[],
+    baseUri?: string,
+  ): Frame {
     const slots = Array.from({ length: this.slotCount }, (_, slot) => values.at(slot) ?? EMPTY);
-    const frame = new Frame(run, this.context, slots);
+    const context = baseUri === undefined ? this.context : { ...this.context, baseUri };
+    const frame = new Frame(run, context, slots);
     frame.moveTo(contextItem, 1, 1);
     return frame;
   }

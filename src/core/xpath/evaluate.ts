@@ -15,6 +15,7 @@ import type { NameRules } from './node-sets/matcher';
 import { Selection } from './node-sets/selection';
 import { numberText } from './numbers';
 import { lower, type Variables } from './plan/lower';
+import type { Plan } from './plan/plan';
 import { NodeResults } from './results';
 import { Run } from './run/frame';
 import { parseXPath } from './syntax/parser';
@@ -28,11 +29,13 @@ import {
   NodeSequence,
   type Sequence,
   stringOf,
+  untyped,
 } from './values/items';
 import { EmptyExplainer, type EmptyReason } from './why-empty';
 
 export type { EmptyReason };
-export type XPathVersion = '1.0' | '3.1';
+export const XPATH_VERSIONS = ['1.0', '3.1'] as const;
+export type XPathVersion = (typeof XPATH_VERSIONS)[number];
 
 export interface XPathOptions extends NameRules, Environment {
   readonly variables?: Variables;
@@ -42,10 +45,17 @@ export interface XPathOptions extends NameRules, Environment {
   readonly contextRow?: number;
   /** The document's address, which relative ones in `doc()` and its like start from. */
   readonly uri?: string;
+  /** Under 3.1 a variable's text takes the type that its use needs, as a document's text does. */
+  readonly hasUntypedVariables?: boolean;
+  /** The document has no errors, so an element's source can be copied wherever XML is wanted. */
+  readonly isWellFormed?: boolean;
 }
 
-/** `text` is what XPath's `string()` gives. For a number it has every digit, which `value` may not. */
-export type XPathResult = { readonly version: XPathVersion } & (
+/**
+ * Any result can be read as `items`. `text` is what XPath's `string()` gives. For a number it has every
+ * digit, which `value` may not.
+ */
+export type XPathResult = { readonly version: XPathVersion; readonly items: ItemResults } & (
   | {
       readonly type: 'nodes';
       readonly nodes: NodeResults;
@@ -54,19 +64,40 @@ export type XPathResult = { readonly version: XPathVersion } & (
   | { readonly type: 'string'; readonly value: string; readonly text: string }
   | { readonly type: 'number'; readonly value: number; readonly text: string }
   | { readonly type: 'boolean'; readonly value: boolean; readonly text: string }
-  | { readonly type: 'items'; readonly items: ItemResults }
+  | { readonly type: 'items' }
 );
 
-/** Chooses the version and checks the expression, with no document. Throws an XPathError. */
+const MAX_KEPT_EXPRESSIONS = 64;
+/** Those last prepared, each as its plan if it is 1.0. A 1.0 plan is lowered anew for each use. */
+const keptExpressions = new Map<string, Plan | CompiledXPath>();
+
+/**
+ * Chooses the version and checks the expression, with no document. An expression that comes again is
+ * not compiled again. Throws an XPathError.
+ */
 export function prepareXPath(text: string, options: XPathOptions = {}): Expression | CompiledXPath {
-  const { xpath, namespaces, strict, uri, variables = {} } = options;
-  const context = { namespaces, strict, baseUri: uri, variableNames: Object.keys(variables) };
+  const { xpath, namespaces, strict, variables = {} } = options;
+  if (xpath !== undefined && !XPATH_VERSIONS.includes(xpath))
+    throw new RangeError(`"xpath" is the string "1.0" or "3.1", not ${JSON.stringify(xpath)}`);
+  const types = Object.entries(variables).map(([name, value]) => [name, typeof value]);
+  const key = JSON.stringify([text, xpath, namespaces, strict, types]);
+  const prepared = keptExpressions.get(key) ?? compile(text, options);
+  keptExpressions.delete(key);
+  keptExpressions.set(key, prepared);
+  if (keptExpressions.size > MAX_KEPT_EXPRESSIONS)
+    keptExpressions.delete(keptExpressions.keys().next().value ?? key);
+  return prepared instanceof CompiledXPath ? prepared : lower(prepared, variables);
+}
+
+function compile(text: string, options: XPathOptions): Plan | CompiledXPath {
+  const { xpath, namespaces, strict, variables = {} } = options;
+  const context = { namespaces: { ...namespaces }, strict, variableNames: Object.keys(variables) };
   if (xpath !== '3.1') {
     try {
-      return lower(
-        parseXPath(text, { ...context, functions: STANDARD_LIBRARY }, '1.0').plan,
-        variables,
-      );
+      const { plan } = parseXPath(text, { ...context, functions: STANDARD_LIBRARY }, '1.0');
+      // Lowering checks its types.
+      lower(plan, variables);
+      return plan;
     } catch (error) {
       if (xpath === '1.0' || !(error instanceof XPathError)) throw explainOverflow(error, text);
     }
@@ -99,10 +130,12 @@ function* evaluateNodeSets(
   expression: Expression,
   text: string,
   { model, id }: NodeItem,
-  rules: NameRules,
+  options: XPathOptions,
 ): Job<XPathResult> {
   const version = '1.0';
-  const compiler = new ClosureCompiler(model, rules);
+  const resultOf = (items: Sequence): ItemResults =>
+    new ItemResults(items, { model, version, isWellFormed: options.isWellFormed });
+  const compiler = new ClosureCompiler(model, options);
   const selection = new Selection(compiler, id);
   // Compiling it whole reports an unknown prefix or a bad pattern even in a part that never runs.
   compiler.string(expression);
@@ -115,34 +148,45 @@ function* evaluateNodeSets(
         nodes.length > 0
           ? undefined
           : yield* new EmptyExplainer(selection, text).explain(expression);
-      return { version, type, nodes: new NodeResults(model.expanded, model, nodes), whyEmpty };
+      const items = resultOf(
+        new ComputedSequence(nodes.length, (at) => new NodeItem(model, nodes.at(at))),
+      );
+      return {
+        version,
+        items,
+        type,
+        nodes: new NodeResults(model.expanded, model, nodes),
+        whyEmpty,
+      };
     }
     case 'strings': {
       const list = compiler.strings(expression)(id, 1, 1);
       return {
         version,
         type: 'items',
-        items: new ItemResults(new ComputedSequence(list.length, (at) => list.at(at))),
+        items: resultOf(new ComputedSequence(list.length, (at) => list.at(at))),
       };
     }
     case 'number': {
       const value = compiler.number(expression)(id, 1, 1);
-      return { version, type, value, text: numberText(value) };
+      return { version, items: resultOf([value]), type, value, text: numberText(value) };
     }
     case 'boolean': {
       const value = compiler.boolean(expression)(id, 1, 1);
-      return { version, type, value, text: String(value) };
+      return { version, items: resultOf([value]), type, value, text: String(value) };
     }
     case 'string': {
       const value = compiler.string(expression)(id, 1, 1);
-      return { version, type, value, text: value };
+      return { version, items: resultOf([value]), type, value, text: value };
     }
   }
 }
 
 /** A whole number is an xs:integer, so that it can be a position or the end of a range. */
-const itemOf = (value: Scalar): Item =>
-  typeof value === 'number' && Number.isSafeInteger(value) ? BigInt(value) : value;
+function itemOf(value: Scalar, { hasUntypedVariables }: XPathOptions): Item {
+  if (typeof value === 'string') return hasUntypedVariables ? untyped(value) : value;
+  return typeof value === 'number' && Number.isSafeInteger(value) ? BigInt(value) : value;
+}
 
 function evaluateSequence(
   compiled: CompiledXPath,
@@ -151,26 +195,27 @@ function evaluateSequence(
 ): XPathResult {
   const version = '3.1';
   const { model } = context;
-  const values = Object.values(options.variables ?? {}).map((value) => [itemOf(value)]);
+  const values = Object.values(options.variables ?? {}).map((value) => [itemOf(value, options)]);
   const run = new Run(options);
   if (model.uri !== undefined) run.documents.set(model.uri, new NodeItem(model, nodeOf(0)));
-  const items = compiled.evaluate(run, context, values);
-  const nodes = nodesIn(model, items);
+  const sequence = compiled.evaluate(run, context, values, options.uri);
+  const items = new ItemResults(sequence, { model, version, isWellFormed: options.isWellFormed });
+  const nodes = nodesIn(model, sequence);
   if (nodes)
     return {
       version,
+      items,
       type: 'nodes',
       nodes: new NodeResults(model.expanded, model, nodes),
       whyEmpty: undefined,
     };
-  const value = itemAt(items, 0);
-  if (items.length > 1 || !isAtomic(value))
-    return { version, type: 'items', items: new ItemResults(items) };
+  const value = itemAt(sequence, 0);
+  if (items.length > 1 || !isAtomic(value)) return { version, items, type: 'items' };
   const text = stringOf(value);
-  if (typeof value === 'boolean') return { version, type: 'boolean', value, text };
+  if (typeof value === 'boolean') return { version, items, type: 'boolean', value, text };
   if (isNumeric(value))
-    return { version, type: 'number', value: Number(text.replace('INF', 'Infinity')), text };
-  return { version, type: 'string', value: text, text };
+    return { version, items, type: 'number', value: Number(text.replace('INF', 'Infinity')), text };
+  return { version, items, type: 'string', value: text, text };
 }
 
 /** Undefined unless every item is a node of this document. */

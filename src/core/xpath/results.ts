@@ -1,4 +1,4 @@
-import { chunksOf } from '../text/byte-source';
+import { chunksOf, readBytes } from '../text/byte-source';
 import type { ByteWriter } from '../text/byte-writer';
 import type { Span } from '../diagnostics/diagnostic';
 import type { Range } from '../content/document-reader';
@@ -21,7 +21,17 @@ export type ResultKind = ContentKind;
 /** More is read than is shown, since white space collapses. */
 const PREVIEW_SOURCE = 4 * PREVIEW_LENGTH;
 
-/** A node-set, in document order. It holds one number a node; the rest is read when asked for. */
+/** The start of a text, on one line. `isCut` says that the text itself is only a start. */
+export function previewOf(text: string, isCut = text.length > PREVIEW_SOURCE): string {
+  const line = normalizeSpace(text.slice(0, PREVIEW_SOURCE));
+  if (!isCut && line.length <= PREVIEW_LENGTH) return line;
+  return `${line.slice(0, PREVIEW_LENGTH - 1).replace(/[\ud800-\udbff]$/, '')}…`;
+}
+
+/**
+ * Nodes of one document. Under XPath 3.1 they may be in any order, and one may come twice. It holds
+ * one number a node; the rest is read when asked for.
+ */
 export class NodeResults {
   readonly length: number;
   private readonly paths: NodePaths;
@@ -85,6 +95,12 @@ export class NodeResults {
     } else writer.text(texts.value(node));
   }
 
+  /** As it is written, with entities that hold markup expanded. */
+  source(index: number): string {
+    const { from, to } = this.expandedSpan(index);
+    return decodeUtf8(readBytes(this.document.reader.source, from, to));
+  }
+
   /** The whole string-value. */
   value(index: number): string {
     return this.model.texts.value(this.nodes.at(index));
@@ -133,21 +149,14 @@ export class NodeResults {
   private preview(index: number): string {
     const { tree, texts } = this.model;
     const kind = this.kind(index);
-    let text: string;
-    let isCut: boolean;
-    if (kind === 'element' || kind === 'document') {
-      const { from, to } = this.expandedSpan(index);
-      const length = Math.min(to - from, PREVIEW_SOURCE);
-      const at = tree.cache.load(from, from + length + 1);
-      const { bytes } = tree.cache;
-      isCut = length < to - from;
-      text = decodeUtf8(bytes, at, isCut ? characterStart(bytes, at + length) : at + length);
-    } else {
-      text = texts.value(this.nodes.at(index), PREVIEW_SOURCE);
-      isCut = text.length > PREVIEW_SOURCE;
-    }
-    const line = normalizeSpace(text.slice(0, PREVIEW_SOURCE));
-    if (!isCut && line.length <= PREVIEW_LENGTH) return line;
-    return `${line.slice(0, PREVIEW_LENGTH - 1).replace(/[\ud800-\udbff]$/, '')}…`;
+    if (kind !== 'element' && kind !== 'document')
+      return previewOf(texts.value(this.nodes.at(index), PREVIEW_SOURCE));
+    const { from, to } = this.expandedSpan(index);
+    const length = Math.min(to - from, PREVIEW_SOURCE);
+    const at = tree.cache.load(from, from + length + 1);
+    const { bytes } = tree.cache;
+    const isCut = length < to - from;
+    const end = isCut ? characterStart(bytes, at + length) : at + length;
+    return previewOf(decodeUtf8(bytes, at, end), isCut);
   }
 }
