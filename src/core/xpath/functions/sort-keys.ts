@@ -7,7 +7,10 @@ interface Entry {
   /** The hexadecimal digits of a fraction between 0 and 1. */
   readonly key: string;
   readonly serial: number;
-  /** How many entries in a row, up to this one, each came just after the last; negative for just before. */
+  /** Whether it came after the newer of its two neighbours. */
+  readonly isRising: boolean;
+  /** The same, as guessed for the next string beside it, and how many guesses in a row were right. */
+  readonly expectsRise: boolean;
   readonly streak: number;
 }
 
@@ -27,16 +30,21 @@ function firstIndex(length: number, passes: (index: number) => boolean): number 
 
 /**
  * Halving the gap each time would make the keys of sorted input grow by a bit each. So the longer a
- * streak is, the smaller the part of the gap that it takes.
+ * streak is, the more of the gap is left on the side where the next string is expected.
  */
-function keyBetween(low: string, high: string | undefined, streak: number): string {
+function keyBetween(
+  low: string,
+  high: string | undefined,
+  expectsRise: boolean,
+  streak: number,
+): string {
   for (let width = Math.max(1, low.length, high?.length ?? 0); ; width++) {
     const from = BigInt(`0x${low.padEnd(width, '0')}`);
     const to = BigInt(
       high === undefined ? `0x1${'0'.repeat(width)}` : `0x${high.padEnd(width, '0')}`,
     );
-    const step = (to - from) / BigInt(Math.abs(streak) + 1);
-    if (step > 0n) return (streak > 0 ? from + step : to - step).toString(16).padStart(width, '0');
+    const step = (to - from) / BigInt(streak + 2);
+    if (step > 0n) return (expectsRise ? from + step : to - step).toString(16).padStart(width, '0');
   }
 }
 
@@ -58,12 +66,13 @@ export class SortKeys {
     if (after && this.compare(after.text, text) === 0) return after.key;
 
     const before = index > 0 ? block[index - 1] : blocks[blockIndex - 1]?.at(-1);
-    const streak =
-      (before?.serial ?? -1) >= (after?.serial ?? -1)
-        ? Math.max(before?.streak ?? 0, 0) + 1
-        : Math.min(after?.streak ?? 0, 0) - 1;
-    const key = keyBetween(before?.key ?? '', after?.key, streak);
-    block.splice(index, 0, { text, key, serial: this.count++, streak });
+    const isRising = (before?.serial ?? -1) >= (after?.serial ?? -1);
+    const newer = isRising ? before : after;
+    // Repeating the step before last suits input that rises, falls, or closes in from both sides.
+    const expectsRise = newer?.isRising ?? true;
+    const streak = newer?.expectsRise === isRising ? newer.streak + 1 : 0;
+    const key = keyBetween(before?.key ?? '', after?.key, expectsRise, streak);
+    block.splice(index, 0, { text, key, serial: this.count++, isRising, expectsRise, streak });
     if (block.length > MAX_BLOCK_LENGTH)
       blocks.splice(blockIndex + 1, 0, block.splice(MAX_BLOCK_LENGTH / 2));
     return key;
