@@ -10,5 +10,6 @@ export type {
 } from '../core/diagnostics/validation';
 export { FileError, type FileErrorKind } from './file-error';
 export { fromFile, type FileReference, type FileSource } from './resources/file-source';
+export { localFiles } from './resources/query-environment';
 export type { ValidateOptions } from './schemas/options';
 export { validate } from './validate-source';

@@ -41,6 +41,23 @@ export function escapeXml(text: string, options: EscapeOptions = {}): TextResult
   return { ok: true, text: text.replace(special, reference) };
 }
 
+const decimalReference = (character: string): string =>
+  REFERENCES[character] ?? `&#${character.charCodeAt(0)};`;
+
+/**
+ * Escapes no more than an element's text needs. XML 1.1 takes U+0085 and U+2028 for line ends, and
+ * allows other controls only as references.
+ */
+export function escapeText(text: string): string {
+  return text.replace(/[&<>\u2028]|(?![\t\n])\p{Cc}/gu, decimalReference);
+}
+
+/** The same for an attribute's value, with its quotes. */
+export function quoteValue(value: string, quote = '"'): string {
+  const special = quote === '"' ? /[&<"\p{Cc}\u2028]/gu : /[&<'\p{Cc}\u2028]/gu;
+  return quote + value.replace(special, decimalReference) + quote;
+}
+
 /** References mean nothing inside a section, so what needs one stands between two sections. */
 function wrapInCdata(text: string, beyondAscii: string): string {
   if (text === '') return '<![CDATA[]]>';

@@ -4,6 +4,8 @@
 import type { DocumentReader } from '../content/document-reader';
 import { type QName, XS_NAMESPACE } from '../datatypes/atomic-types';
 import type { DateTime } from '../datatypes/date-time';
+import type { Job } from '../job';
+import type { ParseOptions } from '../scan/options';
 import type { FunctionDefinition } from './functions/define';
 import type { NameRules } from './node-sets/matcher';
 import type { Collation } from './values/compare';
@@ -54,10 +56,15 @@ export function namespaceOf({ namespaces = {} }: NameRules, prefix: string): str
 
 /** The core itself never touches a file. Each of these throws an Error that says why it cannot. */
 export interface Resources {
-  document(uri: string): DocumentReader;
+  /** The one spelling of an address that can be written in several ways. */
+  canonical?(uri: string): string;
+  /** `finish` runs the reading, so that it can be cancelled. */
+  document(uri: string, finish: <Result>(job: Job<Result>) => Result): DocumentReader;
   bytes(uri: string): { readonly bytes: Uint8Array; readonly encoding?: string };
   /** The addresses of the documents in a collection; with no address, in the default one. */
   collection?(uri: string | undefined): readonly string[];
+  /** How `parse-xml()` reads its text, and the DTD that the text names. */
+  readonly parseOptions?: ParseOptions;
 }
 
 export interface Environment {
@@ -71,4 +78,12 @@ export interface Environment {
   readonly isCancelled?: () => boolean;
   /** Asked as often. True ends the query with an error, before the platform would end the process. */
   readonly isShortOfMemory?: () => boolean;
+}
+
+/** What a platform gives the queries on one document. */
+export interface QueryEnvironment extends Pick<Environment, 'resources' | 'isShortOfMemory'> {
+  /** What relative addresses start from. */
+  readonly uri: string | undefined;
+  /** Closes the files that were read. Their nodes cannot be used after that. */
+  readonly close: () => void;
 }

@@ -21,7 +21,7 @@ const SCHEME = /^[a-z][a-z\d+.-]+:/i;
 export function localLoader(document: Resource | string | undefined): ExternalLoader {
   return ({ systemId, base = document }) => {
     const spellings = localPaths(systemId.trim());
-    if (!spellings || spellings.some((path) => SHARE_OR_DEVICE.test(path))) return REMOTE;
+    if (!spellings) return REMOTE;
     const paths = spellings.map((path) =>
       typeof base === 'string' ? resolve(base, '..', path) : (base?.resolve(path) ?? resolve(path)),
     );
@@ -41,7 +41,12 @@ export function localLoader(document: Resource | string | undefined): ExternalLo
 }
 
 /** The paths that an identifier may mean, likeliest first; undefined for a remote one. */
-function localPaths(systemId: string): string[] | undefined {
+export function localPaths(systemId: string): string[] | undefined {
+  const paths = spellingsOf(systemId);
+  return paths?.some((path) => SHARE_OR_DEVICE.test(path)) ? undefined : paths;
+}
+
+function spellingsOf(systemId: string): string[] | undefined {
   try {
     if (!SCHEME.test(systemId)) return [decodeURIComponent(systemId), systemId];
   } catch {

@@ -6,6 +6,7 @@ import { checkFileOnThreads } from '../jobs/check-input';
 import { localLoader } from './external-loader';
 import { codecs } from '../libraries';
 import { streamResource } from './open-resource';
+import { isShortOfMemory } from './query-environment';
 
 /** A path, or a file that is open already: a descriptor or a `FileHandle`. */
 export type FileReference = string | URL | number | { readonly fd: number };
@@ -39,6 +40,7 @@ export function fromFile(file: FileReference): FileSource {
       path,
       loadExternal,
       codecs,
+      isShortOfMemory,
       [Symbol.iterator]: () => blocksOf(path, path),
       checkOnThreads({ threads, ...options }) {
         // A copy of this source may have been given other blocks than the file's.
@@ -50,5 +52,5 @@ export function fromFile(file: FileReference): FileSource {
   }
   const descriptor = (): number => (typeof file === 'number' ? file : file.fd);
   const name = descriptor() === 0 ? '<stdin>' : 'input';
-  return { name, codecs, [Symbol.iterator]: () => blocksOf(descriptor(), name) };
+  return { name, codecs, isShortOfMemory, [Symbol.iterator]: () => blocksOf(descriptor(), name) };
 }

@@ -7,7 +7,8 @@ import { BROKEN, DECLARES_NAMESPACE, EMPTY } from '../../scan/token-kinds';
 import type { BaseNode, Content, XmlNode } from './node';
 import type { Output } from './serialize';
 import { ParentNode } from './parent';
-import { quoteValue, vetName, vetText } from './syntax';
+import { quoteValue } from '../../format/escape';
+import { vetName, vetText } from './syntax';
 
 const PROLOG_TYPES = new Set(['declaration', 'doctype', 'dtdDeclaration']);
 

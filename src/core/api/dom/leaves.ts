@@ -1,6 +1,6 @@
 import { declarationValues } from '../../scan/syntax/declaration';
-import { escapeXml } from '../../format/escape';
-import { DomError, escapeText, vetPlainName, vetText } from './syntax';
+import { escapeText, escapeXml } from '../../format/escape';
+import { DomError, vetPlainName, vetText } from './syntax';
 import { BaseNode } from './node';
 import type { Origin } from './origin';
 import type { Output } from './serialize';

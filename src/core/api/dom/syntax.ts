@@ -8,13 +8,6 @@ export class DomError extends Error {
 }
 
 const PLAIN_TEXT = /^[\t\n\r\x20-\uD7FF]*$/;
-const REFERENCES: Readonly<Record<string, string | undefined>> = {
-  '&': '&amp;',
-  '<': '&lt;',
-  '>': '&gt;',
-  '"': '&quot;',
-  "'": '&apos;',
-};
 
 export function vetName(name: string, what: string): string {
   if (isQualifiedName(name)) return name;
@@ -32,19 +25,6 @@ export function vetText(text: string): string {
   const result = PLAIN_TEXT.test(text) ? undefined : escapeXml(text);
   if (result?.ok === false) throw new DomError(`${result.message}.`);
   return text;
-}
-
-const reference = (character: string): string =>
-  REFERENCES[character] ?? `&#${character.charCodeAt(0)};`;
-
-// XML 1.1 takes U+0085 and U+2028 for line ends, and allows other controls only as references.
-export function escapeText(text: string): string {
-  return text.replace(/[&<>\u2028]|(?![\t\n])\p{Cc}/gu, reference);
-}
-
-export function quoteValue(value: string, quote = '"'): string {
-  const special = quote === '"' ? /[&<"\p{Cc}\u2028]/gu : /[&<'\p{Cc}\u2028]/gu;
-  return quote + value.replace(special, reference) + quote;
 }
 
 /** Quotes a public or system identifier, in which a quote cannot be escaped. */

@@ -1,6 +1,7 @@
 import type { Findings } from '../../diagnostics/diagnostic';
 import type { Codecs } from '../../encoding/codecs';
 import type { ExternalLoader, InputFault, ParseOptions } from '../../scan/options';
+import type { QueryEnvironment } from '../../xpath/context';
 
 /** Text, or bytes in any encoding. */
 export type Block = string | Uint8Array;
@@ -11,11 +12,23 @@ export interface NamedSource extends Iterable<Block> {
   readonly loadExternal?: ExternalLoader;
   /** @internal */
   readonly codecs?: Codecs;
+  /** @internal */
+  readonly isShortOfMemory?: () => boolean;
   /**
    * Checks the source on several threads. Undefined where that does not pay.
    * @internal
    */
   checkOnThreads?(options: ReadOptions): Findings | undefined;
+}
+
+/** The files that a query may read. `localFiles` of `xylem/node` is one. */
+export interface FileAccess {
+  readonly kind: 'local';
+  /**
+   * `path` is that of the queried file, if it is one.
+   * @internal
+   */
+  open(path: string | undefined, options: ParseOptions): QueryEnvironment;
 }
 
 /**

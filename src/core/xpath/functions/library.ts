@@ -20,11 +20,15 @@ import type { ArrayItem } from '../values/maps';
 import { Closure } from '../values/matching';
 import { DATE_FUNCTIONS } from './dates';
 import { define, type FunctionDefinition } from './define';
+import { DOCUMENT_FUNCTIONS } from './documents';
+import { JSON_FUNCTIONS } from './json';
 import { MAP_FUNCTIONS } from './maps';
 import { anyUri, NODE_FUNCTIONS } from './nodes';
 import { NUMBER_FUNCTIONS } from './numbers';
 import { PATTERN_FUNCTIONS } from './patterns';
+import { RESOURCE_FUNCTIONS } from './resources';
 import { SEQUENCE_FUNCTIONS } from './sequences';
+import { SERIALIZATION_FUNCTIONS } from './serialization';
 import { STRING_FUNCTIONS } from './strings';
 import { URI_FUNCTIONS } from './uris';
 
@@ -110,11 +114,15 @@ export function libraryOf(definitions: readonly FunctionDefinition[]): FunctionL
 export const STANDARD_FUNCTIONS: readonly FunctionDefinition[] = [
   ...CONTEXT_FUNCTIONS,
   ...DATE_FUNCTIONS,
+  ...DOCUMENT_FUNCTIONS,
+  ...JSON_FUNCTIONS,
   ...MAP_FUNCTIONS,
   ...NODE_FUNCTIONS,
   ...NUMBER_FUNCTIONS,
   ...PATTERN_FUNCTIONS,
+  ...RESOURCE_FUNCTIONS,
   ...SEQUENCE_FUNCTIONS,
+  ...SERIALIZATION_FUNCTIONS,
   ...STRING_FUNCTIONS,
   ...URI_FUNCTIONS,
 ];
