@@ -4,7 +4,7 @@ import { paint, renderDiagnostic, renderHeading } from '../core/diagnostics/repo
 import { harmless } from '../core/diagnostics/terminal-text';
 import { counted, grouped } from '../core/diagnostics/wording';
 import { raiseStatus, Status } from './status';
-import { hasColour, printTo, STDERR, type Stream } from './terminal';
+import { hasColour, printTo, STDERR, type StandardStream } from './terminal';
 
 interface Shown {
   readonly name: string;
@@ -14,7 +14,7 @@ interface Shown {
 export function printDiagnostics(
   diagnostics: readonly Diagnostic[],
   document: Shown,
-  stream: Stream,
+  stream: StandardStream,
 ): void {
   if (diagnostics.length === 0) return;
   const options = { fileName: document.name, source: document.source, colour: hasColour(stream) };
@@ -31,7 +31,7 @@ export function printDiagnostics(
 export function printSummary(
   findings: Findings,
   name: string,
-  stream: Stream,
+  stream: StandardStream,
   verdict = 'well-formed',
 ): void {
   const { errorCount, warningCount, diagnostics } = findings;

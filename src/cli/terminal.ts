@@ -10,14 +10,14 @@ import { explain, isClosedPipe } from '../node/file-error';
 export const STDIN = 0;
 export const STDOUT = 1;
 export const STDERR = 2;
-export type Stream = typeof STDOUT | typeof STDERR;
+export type StandardStream = typeof STDOUT | typeof STDERR;
 
 const BUFFERED_CHARACTERS = 64 * 1024;
 
 let buffered = '';
 let showsStatusLine = false;
 let isClosed = false;
-const writers = new Map<Stream, (bytes: Uint8Array) => void>();
+const writers = new Map<StandardStream, (bytes: Uint8Array) => void>();
 
 /**
  * Whether the reader of standard output has gone, as `head` does. What is printed from then on is
@@ -26,7 +26,7 @@ const writers = new Map<Stream, (bytes: Uint8Array) => void>();
 export const isOutputClosed = (): boolean => isClosed;
 
 /** A Windows console would read bytes in its own code page. Node's stream hands it characters. */
-function writerFor(stream: Stream): (bytes: Uint8Array) => void {
+function writerFor(stream: StandardStream): (bytes: Uint8Array) => void {
   if (process.platform !== 'win32' || !isTerminal(stream))
     return (bytes) => writeAll(stream, bytes);
   const decoder = new TextDecoder();
@@ -36,7 +36,7 @@ function writerFor(stream: Stream): (bytes: Uint8Array) => void {
 
 /** What was printed for one file, and the exit status that it earned. */
 export interface Recording {
-  readonly writes: [Stream, Uint8Array][];
+  readonly writes: [StandardStream, Uint8Array][];
   status: number;
 }
 
@@ -62,7 +62,7 @@ export function replay({ writes, status }: Recording): void {
   }
 }
 
-function write(stream: Stream, bytes: Uint8Array): void {
+function write(stream: StandardStream, bytes: Uint8Array): void {
   // A copy, since a small Buffer would take its whole pool along to the other thread.
   if (recording) return void recording.writes.push([stream, new Uint8Array(bytes)]);
   const writer = writers.get(stream) ?? writerFor(stream);
@@ -117,7 +117,7 @@ export function printError(text: string | Uint8Array): void {
   }
 }
 
-export function printTo(stream: Stream, text: string): void {
+export function printTo(stream: StandardStream, text: string): void {
   if (stream === STDOUT) print(text);
   else printError(text);
 }

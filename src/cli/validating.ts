@@ -1,6 +1,6 @@
 import type { DiagnosticCode } from '../core/diagnostics/codes';
 import type { Findings } from '../core/diagnostics/diagnostic';
-import { mergeFindings } from '../core/diagnostics/merge-findings';
+import { mergeFindings } from '../core/diagnostics/log';
 import { paint } from '../core/diagnostics/report';
 import { harmless } from '../core/diagnostics/terminal-text';
 import type { Validation } from '../core/diagnostics/validation';

@@ -1,5 +1,5 @@
 import { counted } from '../core/diagnostics/wording';
-import type { NodeKind } from '../core/view/tree-row';
+import type { TreeRowKind } from '../core/view/tree-row';
 
 export function byteSize(bytes: number): string {
   if (bytes < 1000) return counted(bytes, 'byte');
@@ -19,7 +19,7 @@ export function sentence(message: string): string {
   );
 }
 
-export const KIND_NAMES: Record<NodeKind, string> = {
+export const KIND_NAMES: Record<TreeRowKind, string> = {
   document: 'Document',
   element: 'Element',
   text: 'Text',

@@ -1,9 +1,10 @@
 /** What the window is given to show. Each is about a screenful, whatever the size of the file. */
 import type { Diagnostic, Position, Severity } from '../core/diagnostics/diagnostic';
+import type { ByteRange } from '../core/text/position';
 import type { TreeNode } from '../core/index/child-list';
 import type { ProblemRow } from '../core/view/problem-list';
 import type { SourceWindow } from '../core/view/source-window';
-import type { NodeKind, TreeRow } from '../core/view/tree-row';
+import type { TreeRowKind, TreeRow } from '../core/view/tree-row';
 import type { EditStatus } from './edits';
 import type { QueryStatuses } from './query-views';
 import type { Panes, ReadOptions, Settings } from './settings';
@@ -115,10 +116,7 @@ export type Pages = { readonly [List in keyof ListRows]?: Page<ListRows[List]> }
 /** For each document with news: its progress, and the rows, tokens and problems now on screen. */
 export type Batch = readonly { readonly status: DocumentStatus; readonly pages: Pages }[];
 
-export interface ByteRange {
-  readonly from: number;
-  readonly to: number;
-}
+export type { ByteRange };
 
 export interface TreeFocus {
   readonly index: number;
@@ -145,7 +143,7 @@ export interface AttributeDetails extends ByteRange {
 
 export interface Details {
   readonly version: number;
-  readonly kind: NodeKind;
+  readonly kind: TreeRowKind;
   readonly name: string;
   /** Undefined for what XPath cannot address. */
   readonly path: string | undefined;

@@ -1,13 +1,13 @@
 import { parse } from 'csv-parse/sync';
 import { SaxesParser } from 'saxes';
 import { finish } from '../../src/core/job';
-import { convertDocument, type ConvertOptions } from '../../src/node/jobs/convert';
+import { convertDocument, type ConvertInputOptions } from '../../src/node/jobs/convert';
 import { openInput } from '../../src/node/resources/input';
 import { canonicalByOracle } from './oracle';
 import { bytesOf, type Xml } from './parse';
 import type { Random } from './random';
 
-export function convert(xml: Xml, options: ConvertOptions) {
+export function convert(xml: Xml, options: ConvertInputOptions) {
   const input = openInput({ bytes: bytesOf(xml), name: 'test.xml' });
   const blocks: Buffer[] = [];
   try {
@@ -20,7 +20,7 @@ export function convert(xml: Xml, options: ConvertOptions) {
   }
 }
 
-type Options = Omit<ConvertOptions, 'to'>;
+type Options = Omit<ConvertInputOptions, 'to'>;
 
 export const jsonOf = (xml: Xml, options: Options = {}) =>
   JSON.parse(convert(xml, { to: 'json', ...options }).text);

@@ -1,6 +1,6 @@
 import type { Findings } from '../diagnostics/diagnostic';
 import { Scanner } from '../scan/scanner';
-import { drive, driveAsync, type Reading } from './source/drive';
+import { drive, driveAsync, type SourceConsumer } from './source/drive';
 import type { AsyncSource, NamedSource, ReadOptions, Source } from './source/source';
 import { XmlError } from './xml-error';
 
@@ -9,12 +9,12 @@ export interface StrictOptions extends ReadOptions {
   readonly recover?: boolean;
 }
 
-const checking: Reading<Findings> = function* (intake) {
-  const scanner = new Scanner(intake.parseOptions);
+const checking: SourceConsumer<Findings> = function* (feeder) {
+  const scanner = new Scanner(feeder.parseOptions);
   for (;;) {
     while (scanner.scan());
     if (scanner.isDone) return scanner.findings();
-    if (!intake.feed(scanner)) yield;
+    if (!feeder.feed(scanner)) yield;
   }
 };
 

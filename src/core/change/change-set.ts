@@ -1,14 +1,15 @@
 import { ByteBuffer } from '../text/byte-buffer';
 import { type ByteSource, NearbyReader } from '../text/byte-source';
-import { Mapping, MappingBuilder, type PackedMapping, type Range } from './mapping';
+import { Mapping, MappingBuilder, type PackedMapping } from './mapping';
+import type { ByteRange } from '../text/position';
 
 /** A splice whose new text may also be given as bytes. */
-export interface ByteSplice extends Range {
+export interface ByteSplice extends ByteRange {
   readonly insert: string | Uint8Array;
 }
 
 /** A splice whose new text is UTF-8. */
-export interface EncodedSplice extends Range {
+export interface EncodedSplice extends ByteRange {
   readonly insert: Uint8Array;
 }
 

@@ -1,28 +1,21 @@
 import { lastAtMost } from '../collections/search';
 import { sharedBuffer } from '../text/bytes';
+import type { ByteRange } from '../text/position';
 
-/** The texts in which offsets are counted. All but the editor's count bytes of UTF-8. */
+/** The texts in which offsets are counted, always in bytes of UTF-8. */
 export type Space =
   /** The version that the index describes. */
   | 'checked'
   /** The version with every edit so far. */
   | 'present'
   /** The text in which entities that hold markup are replaced. */
-  | 'expanded'
-  /** The UTF-16 units of the source pane's editor. */
-  | 'editor';
+  | 'expanded';
 
 /** Any plain number is an offset of any space, but one of another space is refused. */
 export type Offset<In extends Space> = number & { readonly space?: In };
 
-/** The bytes from `from` up to `to`. */
-export interface Range<At extends number = number> {
-  readonly from: At;
-  readonly to: At;
-}
-
 /** The bytes from `from` up to `to` gave way to `length` others. */
-export interface Replacement extends Range {
+export interface Replacement extends ByteRange {
   readonly length: number;
 }
 
@@ -131,7 +124,7 @@ export class Mapping implements PackedMapping {
   }
 
   /** Text that is inserted at either end stays outside. */
-  mapRange({ from, to }: Range): Range {
+  mapRange({ from, to }: ByteRange): ByteRange {
     const start = this.map(from);
     return { from: start, to: Math.max(start, this.map(to, 'before')) };
   }
@@ -143,7 +136,7 @@ export class Mapping implements PackedMapping {
   }
 
   /** Whether anything was changed in a range, or at one of its ends. */
-  touches({ from, to }: Range): boolean {
+  touches({ from, to }: ByteRange): boolean {
     const index = this.lastAt(to);
     return index >= 0 && this.oldTo(index) >= from;
   }
@@ -196,8 +189,8 @@ export class MappingChain<From extends Space = never, To extends Space = never> 
     return this.steps.reduce<number>((at, step) => step.map(at, side), offset);
   }
 
-  mapRange({ from, to }: Range<Offset<From>>): Range<Offset<To>> {
-    return this.steps.reduce<Range>((range, step) => step.mapRange(range), { from, to });
+  mapRange({ from, to }: ByteRange<Offset<From>>): ByteRange<Offset<To>> {
+    return this.steps.reduce<ByteRange>((range, step) => step.mapRange(range), { from, to });
   }
 
   follow(offset: Offset<From>): Offset<To> | undefined {
@@ -206,8 +199,8 @@ export class MappingChain<From extends Space = never, To extends Space = never> 
     return at;
   }
 
-  touches(range: Range<Offset<From>>): boolean {
-    let moved: Range = range;
+  touches(range: ByteRange<Offset<From>>): boolean {
+    let moved: ByteRange = range;
     for (const step of this.steps) {
       if (step.touches(moved)) return true;
       moved = step.mapRange(moved);

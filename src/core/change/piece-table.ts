@@ -5,7 +5,8 @@
 import { type ByteSource, memorySource, NearbyReader } from '../text/byte-source';
 import { sharedBuffer } from '../text/bytes';
 import type { ChangeSet } from './change-set';
-import { Mapping, MappingChain, type PackedMapping, type Range } from './mapping';
+import { Mapping, MappingChain, type PackedMapping } from './mapping';
+import type { ByteRange } from '../text/position';
 import {
   ADDED,
   comparePieces,
@@ -59,8 +60,8 @@ export function layerOf({ mapping, text }: ChangeSet, size: number): PieceLayer 
  */
 export function rewrittenLayer(
   size: number,
-  range: Range,
-  replacement: Range,
+  range: ByteRange,
+  replacement: ByteRange,
   mapping: Mapping,
 ): PieceLayer {
   const whole = Mapping.of([{ ...range, length: replacement.to - replacement.from }]);

@@ -2,7 +2,7 @@ const PAGE_BITS = 12;
 const ROW_MASK = (1 << PAGE_BITS) - 1;
 
 /** Rows of numbers in pages, so that growing copies nothing and leaves no garbage. */
-export class Table {
+export class NumberTable {
   length = 0;
   private readonly pages: (Uint32Array | Float64Array)[] = [];
 

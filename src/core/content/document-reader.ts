@@ -1,4 +1,4 @@
-import type { Range } from '../change/mapping';
+import type { ByteRange } from '../text/position';
 import type { TreeNode } from '../index/child-list';
 import { LineIndex } from '../index/line-index';
 import type { NodeIndex } from '../index/node-index';
@@ -9,10 +9,10 @@ import { nodeNumberOf } from './node-numbers';
 import { NodeReader } from './node-reader';
 import { NodeText } from './node-text';
 
-export type { Range };
+export type { ByteRange as Range };
 
 /** Its range is `name="value"`; for a default from the DTD, the start of the tag. */
-export interface ReadAttribute extends Range {
+export interface ReadAttribute extends ByteRange {
   readonly name: string;
   readonly value: string;
   readonly defaulted: boolean;
@@ -64,7 +64,7 @@ export class DocumentReader {
     return this.current.nodes.contentEnd(row);
   }
 
-  spanOf(node: TreeNode): Range {
+  spanOf(node: TreeNode): ByteRange {
     const { index } = this;
     if (node.part === 'node') return { from: index.start(node.row), to: index.end(node.row) };
     const { from, to } = this.current.nodes.span(nodeNumberOf(node));

@@ -50,7 +50,7 @@ export interface ContentVisitor {
 }
 
 /** Content that can be read as often as needed. */
-export type Content = (visitor: ContentVisitor) => Job<unknown>;
+export type ContentSource = (visitor: ContentVisitor) => Job<unknown>;
 
 /** All that a reading needs in order to start at a tag in mid-document. It can be posted to a thread. */
 export interface ContentCheckpoint {
@@ -60,10 +60,10 @@ export interface ContentCheckpoint {
   /** Their depths count the document as 1, and the root as 2. */
   readonly bindings: readonly Binding[];
   readonly dtd: Dtd;
-  /** The layout state of the document and of each open element. Without it, none has content yet. */
-  readonly layout?: readonly number[];
+  /** The layout state of the document and of each open element. */
+  readonly layout: readonly number[];
   /** The ordinal of the next element. */
-  readonly ordinal?: number;
+  readonly ordinal: number;
 }
 
 /** The flags that the scanner would give these bytes as a text token. */
@@ -125,7 +125,7 @@ export class ContentFeed implements ContentContext {
   }
 
   /** Opens the document and the checkpoint's elements, without telling the visitor. */
-  resume({ open, bindings, dtd, layout: states = [], ordinal = 0 }: ContentCheckpoint): void {
+  resume({ open, bindings, dtd, layout: states, ordinal }: ContentCheckpoint): void {
     this.dtd = dtd;
     this.ordinal = ordinal;
     this.depth = 0;

@@ -6,7 +6,8 @@ import { DEFAULT_LIMITS, type Limits } from '../scan/options';
 import type { MeantEnd } from '../scan/scan-state';
 import { KIND_MASK, REFERENCE } from '../scan/token-kinds';
 import type { TreeNode } from '../index/child-list';
-import { DocumentReader, type Range } from './document-reader';
+import { DocumentReader } from './document-reader';
+import type { ByteRange } from '../text/position';
 import { buildIndex } from '../index/index-builder';
 import type { NodeIndex } from '../index/node-index';
 import { decodeUtf8 } from '../text/unicode/utf8';
@@ -15,7 +16,7 @@ import { EntityReader } from './entities';
 import type { ContentKind } from './node-reader';
 
 /** A node that a search found, as plain data. Its row and part are what a tree shows for it. */
-export interface ResultNode extends TreeNode, Range {
+export interface ResultNode extends TreeNode, ByteRange {
   readonly kind: ContentKind;
   readonly name: string;
   /** One line: the start of an element's source, or of any other node's value. */
@@ -49,7 +50,7 @@ export class ExpandedDocument {
   ) {}
 
   /** Whatever came from an entity maps to the reference. */
-  originalSpan({ from, to }: Range<Offset<'expanded'>>): Range<Offset<'checked'>> {
+  originalSpan({ from, to }: ByteRange<Offset<'expanded'>>): ByteRange<Offset<'checked'>> {
     const start = this.originalOffset(from, 'from');
     return { from: start, to: to > from ? this.originalOffset(to - 1, 'to') : start };
   }

@@ -29,7 +29,7 @@ const SLOT_INTS = 3;
  * The JavaScript engine's one copy of a string, as it keeps for property keys. Two of these compare
  * by address, where names from separate readings would be compared letter by letter.
  */
-export function sharedString(text: string): string {
+function sharedString(text: string): string {
   return Object.keys({ [text]: true })[0];
 }
 

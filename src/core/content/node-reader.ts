@@ -1,4 +1,4 @@
-import type { Range } from '../change/mapping';
+import type { ByteRange } from '../text/position';
 import { lastAtMost } from '../collections/search';
 import type { TreeNode } from '../index/child-list';
 import { NO_ROW, type NodeIndex } from '../index/node-index';
@@ -157,7 +157,7 @@ export class NodeReader {
   }
 
   /** A namespace node has no bytes of its own, and neither has a default from the DTD. */
-  span(node: number): Range {
+  span(node: number): ByteRange {
     const row = rowOf(node);
     if (isText(node)) return { from: this.textStart(node), to: this.textEnd(node) };
     if (partOf(node) === ATTRIBUTE) {

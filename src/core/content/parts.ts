@@ -44,7 +44,7 @@ export interface SplittableVisitor<Result = unknown> extends ContentVisitor {
 export type PartVisitors = (sink: ByteSink, scratch: AppendableSource) => SplittableVisitor;
 
 /** A checkpoint without its DTD, which each thread is sent only once. */
-type Context = Required<Omit<ContentCheckpoint, 'dtd'>>;
+type Context = Omit<ContentCheckpoint, 'dtd'>;
 
 export interface VisitedPart {
   readonly start: Context;
@@ -89,7 +89,7 @@ function free({ buffer }: Uint8Array): void {
 }
 
 function contextOf(feed: ContentFeed, offset: number): Context {
-  const { open, bindings, layout = [], ordinal = 0 } = feed.checkpoint(offset);
+  const { open, bindings, layout, ordinal } = feed.checkpoint(offset);
   return { offset, open, bindings, layout, ordinal };
 }
 

@@ -1,7 +1,7 @@
 // The one splitter of start tags, and the one place where the DTD's defaults and types are applied.
 
 import { emptyDtd } from '../scan/dtd/dtd';
-import { Input, NEED_MORE } from '../scan/input';
+import { ScanInput, NEED_MORE } from '../scan/input';
 import { readStartTag } from '../scan/syntax/start-tag';
 import {
   AMPERSAND,
@@ -121,7 +121,7 @@ export class TagSplitter {
     isLast = true,
   ): boolean {
     const start = base + from;
-    const input = new Input(bytes.subarray(from, limit), start);
+    const input = new ScanInput(bytes.subarray(from, limit), start);
     input.ended = isLast;
     this.count = 0;
     this.tagNumber++;

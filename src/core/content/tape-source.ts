@@ -6,10 +6,9 @@ import { type ParseOptions, rereadingOptions } from '../scan/options';
 import { Scanner } from '../scan/scanner';
 import { END_INT, RECORD_INTS, START_INT, TYPE_INT } from '../scan/tape';
 import * as kinds from '../scan/token-kinds';
-import { type ByteSource, chunksOf } from '../text/byte-source';
-import { encodeUtf8 } from '../text/unicode/utf8';
+import type { ByteSource } from '../text/byte-source';
 import { EntityReader } from './entities';
-import { type ContentCheckpoint, ContentFeed, type ContentVisitor, textFlags } from './events';
+import { ContentFeed, type ContentVisitor, textFlags } from './events';
 import { CDATA_CLOSE, CDATA_OPEN } from './gap';
 import {
   hasMeantEnds,
@@ -34,9 +33,7 @@ interface EarlyEnd {
 }
 
 /** Gives the tokens on a scanner's tape to a feed. */
-export class TapeWalker {
-  /** Added to the scanner's offsets, where it did not start at the document's first byte. */
-  shift = 0;
+class TapeWalker {
   private readonly nameOf: (nameId: number) => Name;
   private entities: EntityReader | undefined;
   private readonly pending: EarlyEnd[] = [];
@@ -143,7 +140,7 @@ export class TapeWalker {
     const { feed, scanner } = this;
     feed.dtd = scanner.dtd;
     feed.value.isValidUtf8 = scanner.errorCount === 0 && !scanner.isSettling;
-    return (feed.base = scanner.base + this.shift);
+    return (feed.base = scanner.base);
   }
 }
 
@@ -265,33 +262,4 @@ function* runPass<Visitor>(
     return pass;
   });
   while (pass && pass.feed.depth > 0) pass.feed.end(pass.scanner.offset);
-}
-
-/**
- * Visits the bytes from a checkpoint up to `to`, which must follow a tag. The visitor is told of the
- * ends of the checkpoint's elements, but not of their starts. Returns the checkpoint at `to`; or
- * undefined where the range has an error, since recovery needs the whole document.
- */
-export function* visitRange(
-  source: ByteSource,
-  start: ContentCheckpoint,
-  to: number,
-  visitor: ContentVisitor,
-  { limits }: ParseOptions = {},
-): Job<ContentCheckpoint | undefined> {
-  const scanner = new Scanner(rereadingOptions({ fragmentOf: start.dtd, strict: true, limits }));
-  const openingTags = encodeUtf8(start.open.map((name) => `<${name}>`).join(''));
-  scanner.feed(openingTags);
-  const feed = new ContentFeed(visitor);
-  feed.resume(start);
-  const walker = new TapeWalker(scanner, feed);
-  walker.shift = start.offset - openingTags.length;
-  for (const chunk of chunksOf(source, start.offset, to)) {
-    scanner.feed(chunk, walker.walkBatch);
-    if (scanner.isDone) break;
-    yield { done: scanner.offset - openingTags.length, total: to - start.offset };
-  }
-  const isSound = scanner.errorCount === 0 && scanner.offset + walker.shift === to;
-  scanner.abandon();
-  return isSound ? feed.checkpoint(to) : undefined;
 }

@@ -2,7 +2,7 @@
 // and the white space of attributes. Nothing here fails. A reference that stands for nothing stays
 // as it was written, and an entity with markup gives the text within it.
 
-import type { Range } from '../change/mapping';
+import type { ByteRange } from '../text/position';
 import { type Dtd, emptyDtd } from '../scan/dtd/dtd';
 import { sectionBounds, type SectionKind, sectionText } from '../scan/sections';
 import { expandText, normalizeAttribute, normalizeLineEnds } from '../scan/values';
@@ -10,6 +10,11 @@ import { AMPERSAND, CR, SPACE } from '../text/ascii';
 import { decodeUtf8, encodeKeepingFaults, encodeUtf8, sequenceLength } from '../text/unicode/utf8';
 
 export type { Dtd };
+export {
+  characterReference,
+  PREDEFINED_ENTITIES,
+  referenceNumber,
+} from '../scan/syntax/references';
 export { normalizeLineEnds, REFERENCE } from '../scan/values';
 
 /**
@@ -60,7 +65,7 @@ export function sectionContent(
   to: number,
   kind: SectionKind,
   target?: string,
-): Range {
+): ByteRange {
   const source = decodeUtf8(bytes, from, to);
   const [start, end] = sectionBounds(source, kind, target);
   return {

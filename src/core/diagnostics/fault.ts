@@ -1,10 +1,9 @@
+import type { ByteRange } from '../text/position';
 import type { DiagnosticCode } from './codes';
 import type { Fix, Position, Splice } from './diagnostic';
 
 /** A run of bytes. `position` is given where the bytes may have left the scanner's window. */
-export interface Place {
-  readonly from: number;
-  readonly to: number;
+export interface Place extends ByteRange {
   readonly position?: Position;
 }
 

@@ -2,7 +2,8 @@ import { type ByteSource, readBytes } from '../text/byte-source';
 import type { Job } from '../job';
 import { CR } from '../text/ascii';
 import { isSpace } from '../text/characters';
-import { type Mapping, MappingBuilder, type Range } from '../change/mapping';
+import { type Mapping, MappingBuilder } from '../change/mapping';
+import type { ByteRange } from '../text/position';
 
 const BLOCK_BYTES = 64 * 1024;
 /** Past this many from the start, and as many from the caret, the rest are joined. Memory stays flat. */
@@ -14,9 +15,9 @@ const FINE_EDITS = 50_000;
  */
 export function* layoutDifference(
   source: ByteSource,
-  before: Range,
+  before: ByteRange,
   added: ByteSource,
-  after: Range,
+  after: ByteRange,
   caret = 0,
 ): Job<Mapping> {
   const [left, right] = [new Cursor(source, before), new Cursor(added, after)];
@@ -61,7 +62,7 @@ class Cursor {
 
   constructor(
     private readonly source: ByteSource,
-    private readonly range: Range,
+    private readonly range: ByteRange,
   ) {
     this.offset = range.from;
   }

@@ -5,7 +5,8 @@ import { type ByteSource, readBytes } from '../text/byte-source';
 import { type Job, stage } from '../job';
 import { isLineBreak, isSpace } from '../text/characters';
 import { type ParseOptions, rereadingOptions } from '../scan/options';
-import type { DocumentReader, Range } from '../content/document-reader';
+import type { DocumentReader } from '../content/document-reader';
+import type { ByteRange } from '../text/position';
 import { format, type FormatSettings } from '../format/format';
 import { LayoutPlan } from '../format/layout-plan';
 import { lineEndOf } from '../format/line-ends';
@@ -29,12 +30,12 @@ export interface Reformatted {
 
 export interface ReformatRequest {
   readonly minify: boolean;
-  readonly selection?: Range;
+  readonly selection?: ByteRange;
   readonly caret?: number;
 }
 
 /** Siblings that are formatted on their own. */
-interface Part extends Range {
+interface Part extends ByteRange {
   /** The rows of the elements around them, from the root down. */
   readonly ancestors: readonly number[];
 }
@@ -81,7 +82,7 @@ export function* reformat(
 }
 
 /** Undefined where the selection takes in the root element. */
-function siblingsIn(reader: DocumentReader, selection: Range): Part | undefined {
+function siblingsIn(reader: DocumentReader, selection: ByteRange): Part | undefined {
   const { index, source } = reader;
   const head = readBytes(
     source,
@@ -144,7 +145,7 @@ function startOfIndentation(source: ByteSource, offset: number): number | undefi
 }
 
 /** The formatted part within the elements that were put around it. */
-function withoutWrappers(output: ByteSource, depth: number): Range {
+function withoutWrappers(output: ByteSource, depth: number): ByteRange {
   if (depth === 0) return { from: 0, to: output.size };
   // Each wrapper's line has its tag, a line end, and up to sixteen spaces for each level.
   const room = (depth + 1) * (16 * Math.min(depth, 1000) + 8);

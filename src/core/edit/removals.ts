@@ -1,4 +1,4 @@
-import type { Range } from '../change/mapping';
+import type { ByteRange } from '../text/position';
 import { type ByteSource, chunksOf, memorySource, NearbyReader } from '../text/byte-source';
 import { counted, grouped } from '../diagnostics/wording';
 import { shortened } from '../text/unicode/shorten';
@@ -55,7 +55,7 @@ export class RemovalFinder {
   }
 
   /** A quick test that spares the commonest fixes, which replace only punctuation. */
-  mayHoldWords({ from, to }: Range): boolean {
+  mayHoldWords({ from, to }: ByteRange): boolean {
     if (to - from > MAX_QUOTED_BYTES) return true;
     const length = this.nearby.copy(from, to - from, this.short, 0);
     for (let at = 0; at < length; at++) if (mayStartWord(this.short[at])) return true;
@@ -66,7 +66,7 @@ export class RemovalFinder {
   note(
     list: RemovalList,
     line: number,
-    { from, to }: Range,
+    { from, to }: ByteRange,
     insert: Uint8Array,
     kept: ReadonlySet<string>,
   ): void {

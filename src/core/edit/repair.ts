@@ -1,7 +1,7 @@
 import { ChangeSet, ChangeSetBuilder } from '../change/change-set';
 import { ByteBuffer } from '../text/byte-buffer';
 import type { ByteSource } from '../text/byte-source';
-import { Table } from '../collections/table';
+import { NumberTable } from '../collections/table';
 import { CODES, type DiagnosticCode } from '../diagnostics/codes';
 import type { Diagnostic, Findings, Fix } from '../diagnostics/diagnostic';
 import { type Job, stage } from '../job';
@@ -95,9 +95,9 @@ const IS_DROPPED = 2;
 
 /** The fixes that one check has offered. They are rows of numbers, since there may be millions. */
 class ProposedFixes {
-  private readonly fixes = new Table(Uint32Array, 3);
-  private readonly splices = new Table(Float64Array, 2);
-  private readonly links = new Table(Uint32Array, 2);
+  private readonly fixes = new NumberTable(Uint32Array, 3);
+  private readonly splices = new NumberTable(Float64Array, 2);
+  private readonly links = new NumberTable(Uint32Array, 2);
   private readonly text = new ByteBuffer();
   private isInOrder = true;
   /** By row: the fixes that may become examples, and those that were asked to be watched. */

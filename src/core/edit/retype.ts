@@ -5,7 +5,8 @@ import { CR, LF } from '../text/ascii';
 import { isQualifiedName } from '../text/characters';
 import { decodeValue, type Dtd, normalizeLineEnds, REFERENCE } from '../content/text';
 import { irregularIn, MappedText, type Piece, type Syntax } from '../content/mapped-text';
-import type { DocumentReader, Range } from '../content/document-reader';
+import type { DocumentReader } from '../content/document-reader';
+import type { ByteRange } from '../text/position';
 import { decodeUtf8 } from '../text/unicode/utf8';
 import { escapeXml, type EscapeOptions } from '../format/escape';
 import { firstLineEnd, lineEndOf } from '../format/line-ends';
@@ -17,7 +18,7 @@ const REFERENCED_IN_XML_11 = /[\x7f-\x9f\u2028]/g;
 const [CDATA_START, CDATA_END] = ['<![CDATA[', ']]>'];
 
 /** Where a value is written, without its quotes or delimiters. */
-export interface WrittenValue extends Range {
+export interface WrittenValue extends ByteRange {
   readonly syntax: Syntax;
   readonly quote?: string;
 }

@@ -1,8 +1,7 @@
 import type { ByteSplice } from '../change/change-set';
 import { memorySource, readBytes } from '../text/byte-source';
 import { finish } from '../job';
-import { check } from '../scan/check';
-import type { ScanOptions } from '../scan/scan-state';
+import { check, type ScanOptions } from '../scan/check';
 import type { DocumentReader } from '../content/document-reader';
 import { compareNumbers, compareText, numberIn } from '../text/unicode/value-order';
 import { EditError, requireSmall } from './edit';

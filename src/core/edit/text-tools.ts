@@ -5,7 +5,8 @@ import type { Splice } from '../diagnostics/diagnostic';
 import type { Job } from '../job';
 import { declaredPrefix } from '../content/names';
 import { decodeValue, normalizeLineEnds } from '../content/text';
-import type { DocumentReader, Range } from '../content/document-reader';
+import type { DocumentReader } from '../content/document-reader';
+import type { ByteRange } from '../text/position';
 import { SourceStyles } from '../view/source-styles';
 import { Style } from '../view/styles';
 import { TEXT_OPERATIONS, type TextOperation } from '../text/unicode/operations';
@@ -37,7 +38,11 @@ export function applyTextTool(tool: TextTool, text: string): TextResult {
 }
 
 /** Escape and Unescape take the source as it is written. The others change only the content in it. */
-export function* applyInPlace(reader: DocumentReader, range: Range, tool: TextTool): Job<Splice[]> {
+export function* applyInPlace(
+  reader: DocumentReader,
+  range: ByteRange,
+  tool: TextTool,
+): Job<Splice[]> {
   requireSmall(range.to - range.from, 'changed by a text tool');
   if (tool.type === 'escape' || tool.type === 'unescape') return changeSource(reader, range, tool);
   const operation = (text: string): string => TEXT_OPERATIONS[tool.type](text, tool.locale);
@@ -52,7 +57,7 @@ export function* applyInPlace(reader: DocumentReader, range: Range, tool: TextTo
   return splices;
 }
 
-function changeSource({ source }: DocumentReader, range: Range, tool: TextTool): Splice[] {
+function changeSource({ source }: DocumentReader, range: ByteRange, tool: TextTool): Splice[] {
   const bytes = readBytes(source, range.from, range.to);
   if (findInvalidUtf8(bytes))
     throw new EditError('The selection has bytes that are not valid text. Fix those first.');
@@ -76,14 +81,14 @@ function changeSource({ source }: DocumentReader, range: Range, tool: TextTool):
 /** A stretch of text, of an attribute's value, of a CDATA section or of a comment. */
 interface Content {
   readonly style: number;
-  readonly parts: (Range & { readonly text: string; readonly isFixed: boolean })[];
+  readonly parts: (ByteRange & { readonly text: string; readonly isFixed: boolean })[];
 }
 
 /**
  * It goes by the colours that the user sees. Values and comments count where nothing else is
  * selected, and for normalising; their case is too often a part of their meaning.
  */
-function* contentIn(reader: DocumentReader, range: Range, isCase: boolean): Generator<Content> {
+function* contentIn(reader: DocumentReader, range: ByteRange, isCase: boolean): Generator<Content> {
   const { source, index } = reader;
   const bytes = readBytes(source, range.from, range.to);
   const styles = new SourceStyles(source, index).between(range.from, range.to);
@@ -124,7 +129,7 @@ function* contentIn(reader: DocumentReader, range: Range, isCase: boolean): Gene
 }
 
 /** Delimiters and invalid bytes are fixed parts. */
-function addParts({ parts }: Content, bytes: Uint8Array, run: Range, base: number): void {
+function addParts({ parts }: Content, bytes: Uint8Array, run: ByteRange, base: number): void {
   const add = (from: number, to: number, isFixed: boolean): void => {
     const text = decodeUtf8(bytes, from, to);
     if (text !== '') parts.push({ from: base + from, to: base + to, text, isFixed });

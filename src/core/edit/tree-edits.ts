@@ -3,7 +3,8 @@ import { readBytes } from '../text/byte-source';
 import { concatenate } from '../text/bytes';
 import { isSpace } from '../text/characters';
 import type { TreeNode } from '../index/child-list';
-import type { DocumentReader, Range } from '../content/document-reader';
+import type { DocumentReader } from '../content/document-reader';
+import type { ByteRange } from '../text/position';
 import { NO_ROW } from '../index/node-index';
 import { encodeUtf8 } from '../text/unicode/utf8';
 import { EditError, requireSmall } from './edit';
@@ -130,7 +131,7 @@ function previousSibling(reader: DocumentReader, row: number): number {
   return row - 1 === parent ? NO_ROW : childAround(reader, parent, row - 1);
 }
 
-function bytesIn({ source }: DocumentReader, { from, to }: Range, what: string): Uint8Array {
+function bytesIn({ source }: DocumentReader, { from, to }: ByteRange, what: string): Uint8Array {
   requireSmall(to - from, what);
   return readBytes(source, from, to);
 }

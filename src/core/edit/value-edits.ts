@@ -4,7 +4,8 @@ import { quoted } from '../diagnostics/wording';
 import { isQualifiedName } from '../text/characters';
 import { prefixOf } from '../content/names';
 import type { TreeNode } from '../index/child-list';
-import type { DocumentReader, Range } from '../content/document-reader';
+import type { DocumentReader } from '../content/document-reader';
+import type { ByteRange } from '../text/position';
 import { byteLength, decodeUtf8, encodeUtf8 } from '../text/unicode/utf8';
 import { lineEndOf } from '../format/line-ends';
 import { EditError, requireSmall } from './edit';
@@ -120,9 +121,9 @@ export function setText(reader: DocumentReader, node: TreeNode, text: string): S
 /** What lies between the two delimiters that `pattern` captures. */
 function delimited(
   reader: DocumentReader,
-  { from, to }: Range,
+  { from, to }: ByteRange,
   pattern: RegExp,
-): Range | undefined {
+): ByteRange | undefined {
   const match = pattern.exec(textBetween(reader, from, to));
   return match ? { from: from + byteLength(match[1]), to: to - match[2].length } : undefined;
 }
@@ -142,4 +143,20 @@ export function rename(reader: DocumentReader, row: number, name: string): Splic
       throw new EditError('One of this element’s tags is broken. Fix that first.');
     return { from, to, insert: name };
   });
+}
+
+/** Whether a character reference may stand for the character at `offset`: in text or a value. */
+export function takesReference(reader: DocumentReader, offset: number): boolean {
+  const { index } = reader;
+  const row = index.rowAt(offset);
+  if (index.kind(row) !== 'element' || offset >= reader.contentEnd(row)) return false;
+  const { end, attributes } = reader.startTag(row);
+  const inValue = attributes.find(
+    ({ name, from, to }) => offset > from + byteLength(name) && offset < to,
+  );
+  if (offset < end && !inValue) return false;
+  const from = inValue?.from ?? index.start(index.rowBefore(offset));
+  const before = textBetween(reader, from, offset);
+  const isInCdata = before.lastIndexOf('<![CDATA[') > before.lastIndexOf(']]>');
+  return !isInCdata && !/&[^\s;&<]*$/.test(before.slice(-256));
 }

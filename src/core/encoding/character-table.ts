@@ -1,8 +1,8 @@
 import { codePageOf } from './code-pages';
 import type { Encoding } from './encodings';
-import { codeTableOf, type CodeTable, type Sequence } from './tables';
+import { codeTableOf, type CodeTable, type ByteSequence } from './tables';
 
-export type { Sequence };
+export type { ByteSequence };
 
 const REPLACEMENT = '\uFFFD';
 
@@ -18,7 +18,7 @@ const BIG5_PAIRS = new Map([
 const DISPUTED_IN_JIS = new Set([0x2015, 0x2225, 0xff0d, 0xff3c, 0xff5e, 0xffe0, 0xffe1, 0xffe2]);
 
 /** Vendors' additions and changes, which parsers that keep to the standard refuse or misread. */
-const IS_EXTENSION: Readonly<Record<string, (sequence: Sequence) => boolean>> = {
+const IS_EXTENSION: Readonly<Record<string, (sequence: ByteSequence) => boolean>> = {
   Shift_JIS: (bytes) => bytes === 0x80 || bytes >> 8 === 0x87 || bytes >= 0xed00,
   'EUC-JP': (bytes) => bytes >> 8 === 0xad || (bytes >= 0xf500 && bytes <= 0xffff),
   'EUC-KR': (bytes) => bytes < 0xa100 || (bytes & 0xff) < 0xa1,
@@ -30,7 +30,9 @@ const IS_EXTENSION: Readonly<Record<string, (sequence: Sequence) => boolean>> = 
 };
 
 /** What the web's tables have beyond the vendor's own, so that few programs but browsers read it. */
-const IS_LATE_ADDITION: Readonly<Record<string, ((sequence: Sequence) => boolean) | undefined>> = {
+const IS_LATE_ADDITION: Readonly<
+  Record<string, ((sequence: ByteSequence) => boolean) | undefined>
+> = {
   GBK: (bytes) =>
     [0xa2e3, 0xa8bc, 0xa8bf].includes(bytes) ||
     (bytes >= 0xa989 && bytes <= 0xa995) ||
@@ -43,11 +45,11 @@ const IS_LATE_ADDITION: Readonly<Record<string, ((sequence: Sequence) => boolean
 const DISPUTED_IN_GB18030 =
   /[\u1e3f\u9fb4-\u9fbb\ufe10-\ufe19\u{20087}\u{20089}\u{200cc}\u{215d7}\u{2298f}\u{241fe}]/u;
 
-const fromRun = (first: Sequence, characters: string): [Sequence, string][] =>
+const fromRun = (first: ByteSequence, characters: string): [ByteSequence, string][] =>
   Array.from(characters, (character, index) => [first + index, character]);
 
 /** What the edition of 2022 moved out of the area for private use. */
-const GB18030_2022 = new Map<Sequence, string>([
+const GB18030_2022 = new Map<ByteSequence, string>([
   ...fromRun(0xa6d9, '︐︒︑︓︔︕︖'),
   ...fromRun(0xa6ec, '︗︘'),
   [0xa6f3, '︙'],
@@ -57,7 +59,7 @@ const GB18030_2022 = new Map<Sequence, string>([
 ]);
 
 /** Where the generated tables depart from the current edition of the standard, or from the vendor's. */
-const AMENDMENTS: Readonly<Record<string, ReadonlyMap<Sequence, string> | undefined>> = {
+const AMENDMENTS: Readonly<Record<string, ReadonlyMap<ByteSequence, string> | undefined>> = {
   Big5: new Map(fromRun(0xf9fe, '▓')),
   'EUC-KR': new Map(fromRun(0xa2e6, '€®㉾')),
   GBK: GB18030_2022,
@@ -66,9 +68,9 @@ const AMENDMENTS: Readonly<Record<string, ReadonlyMap<Sequence, string> | undefi
 
 /** A legacy encoding, one character at a time, so that nothing is ever replaced unnoticed. */
 export class CharacterTable {
-  readonly #amendedTexts: ReadonlyMap<Sequence, string> | undefined;
-  readonly #amendedSequences = new Map<number, Sequence>();
-  readonly #sequences = new Map<number, Sequence | undefined>();
+  readonly #amendedTexts: ReadonlyMap<ByteSequence, string> | undefined;
+  readonly #amendedSequences = new Map<number, ByteSequence>();
+  readonly #sequences = new Map<number, ByteSequence | undefined>();
   readonly #page: string | undefined;
   #unpacked: CodeTable | undefined;
 
@@ -99,7 +101,7 @@ export class CharacterTable {
     }
   }
 
-  textOf(sequence: Sequence): string | undefined {
+  textOf(sequence: ByteSequence): string | undefined {
     if (this.#page) return this.#page[sequence] === REPLACEMENT ? undefined : this.#page[sequence];
     const amended = this.#amendedTexts?.get(sequence);
     if (amended !== undefined) return amended;
@@ -108,7 +110,7 @@ export class CharacterTable {
     return this.encoding.name === 'Big5' ? BIG5_PAIRS.get(sequence) : undefined;
   }
 
-  sequenceOf(codePoint: number): Sequence | undefined {
+  sequenceOf(codePoint: number): ByteSequence | undefined {
     if (this.#sequences.has(codePoint)) return this.#sequences.get(codePoint);
     const character = String.fromCodePoint(codePoint);
     const sequence = this.#page

@@ -10,7 +10,7 @@ import {
   isOtherFileType,
   readSignature,
   unitsAsText,
-  type Signature,
+  type EncodingSignature,
 } from './sniff';
 
 export interface Detection {
@@ -68,7 +68,7 @@ export function detect(head: Uint8Array, sample: () => Uint8Array, codecs: Codec
   return { encoding, bom: false, fault };
 }
 
-function detectSigned(head: Uint8Array, signature: Signature): Detection {
+function detectSigned(head: Uint8Array, signature: EncodingSignature): Detection {
   const { encoding, markLength } = signature;
   const bom = markLength > 0;
   const text = unitsAsText(head.subarray(markLength), encoding);

@@ -3,7 +3,7 @@ import { concatenate } from '../text/bytes';
 import type { UtfLayout } from '../text/unicode/utf-encodings';
 import { codePointAt, sequenceLength, strayByteCharacter } from '../text/unicode/utf8';
 import { widen } from '../text/unicode/widen';
-import { CharacterTable, type Sequence } from './character-table';
+import { CharacterTable, type ByteSequence } from './character-table';
 import { encodingNamed, isUnicode, isWide, unitBytes, type Encoding } from './encodings';
 import { DESIGNATIONS, ESCAPE, locateInJis, type CharacterSet } from './iso-2022-jp';
 
@@ -116,7 +116,7 @@ export class Encoder {
     this.#putSequence(sequence);
   }
 
-  #putSequence(sequence: Sequence): void {
+  #putSequence(sequence: ByteSequence): void {
     if (sequence > 0xff) this.#putSequence(sequence >>> 8);
     this.#output[this.#length++] = sequence;
   }

@@ -2,7 +2,7 @@ import type { Diagnostic } from '../diagnostics/diagnostic';
 import { counted } from '../diagnostics/wording';
 import { relabel, type DeclaredEncoding } from './declaration';
 import { isUnicode, type Encoding } from './encodings';
-import type { Signature } from './sniff';
+import type { EncodingSignature } from './sniff';
 
 /** A fault that was found before scanning, by the decoder. The scanner adds line and column. */
 export type InputFault = Pick<
@@ -32,7 +32,7 @@ function remedy(
 export function wrongLabel(
   declaration: DeclaredEncoding,
   labelIsKnown: boolean,
-  { encoding, markLength }: Signature,
+  { encoding, markLength }: EncodingSignature,
 ): InputFault {
   const truth =
     markLength > 0

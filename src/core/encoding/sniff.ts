@@ -6,7 +6,7 @@ import { ESCAPE } from './iso-2022-jp';
 export const HEAD_BYTES = 4096;
 
 /** What the first bytes prove, whatever the declaration says. */
-export interface Signature {
+export interface EncodingSignature {
   readonly encoding: Encoding;
   readonly markLength: number;
 }
@@ -28,7 +28,7 @@ export function unitsAsText(head: Uint8Array, encoding: Encoding): string {
   return text;
 }
 
-export function readSignature(head: Uint8Array): Signature | undefined {
+export function readSignature(head: Uint8Array): EncodingSignature | undefined {
   const [first, second, third] = head;
   if (first === 0xef && second === 0xbb && third === 0xbf)
     return { encoding: UTF_8, markLength: 3 };

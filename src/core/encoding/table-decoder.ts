@@ -1,4 +1,4 @@
-import type { CharacterTable, Sequence } from './character-table';
+import type { CharacterTable, ByteSequence } from './character-table';
 import { Decoder } from './decoder';
 import { extendsAscii } from './encodings';
 
@@ -72,7 +72,7 @@ export class TableDecoder extends Decoder {
     return at;
   }
 
-  #putSequence(sequence: Sequence): boolean {
+  #putSequence(sequence: ByteSequence): boolean {
     const known = sequence <= 0xffff ? this.#codePoints[sequence] : 0;
     if (known) {
       this.put(known);

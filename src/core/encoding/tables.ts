@@ -2,7 +2,7 @@
 import { PACKED_TABLES } from './tables.generated';
 
 /** The bytes of one character, first byte highest: 82 A0 is 0x82A0. */
-export type Sequence = number;
+export type ByteSequence = number;
 
 /** A sequence of four bytes, which only GB18030 has, is keyed by this plus its place in their order. */
 const FOUR_BYTE_KEYS = 0x1000000;
@@ -48,7 +48,7 @@ export class CodeTable {
     }
   }
 
-  codePointOf(sequence: Sequence): number | undefined {
+  codePointOf(sequence: ByteSequence): number | undefined {
     if (sequence < 0x80) return sequence;
     if (sequence < FOUR_BYTE_KEYS) return this.#codePoints.get(sequence);
     const key = this.#hasFourBytes ? fourByteKey(sequence) : undefined;
@@ -58,7 +58,7 @@ export class CodeTable {
     return codePoint <= LAST_CODE_POINT ? codePoint : undefined;
   }
 
-  sequenceOf(codePoint: number): Sequence | undefined {
+  sequenceOf(codePoint: number): ByteSequence | undefined {
     if (codePoint < 0x80) return codePoint;
     let key = this.#keys.get(codePoint);
     if (this.#hasFourBytes && codePoint >= SUPPLEMENTARY)
@@ -67,7 +67,7 @@ export class CodeTable {
   }
 }
 
-function fourByteKey(sequence: Sequence): number | undefined {
+function fourByteKey(sequence: ByteSequence): number | undefined {
   let index = 0;
   for (const [at, [lowest, count]] of FOUR_BYTE_DIGITS.entries()) {
     const digit = ((sequence >>> (24 - 8 * at)) & 0xff) - lowest;
@@ -77,7 +77,7 @@ function fourByteKey(sequence: Sequence): number | undefined {
   return FOUR_BYTE_KEYS + index;
 }
 
-function fourByteSequence(key: number): Sequence {
+function fourByteSequence(key: number): ByteSequence {
   let [index, sequence] = [key - FOUR_BYTE_KEYS, 0];
   for (let at = 3; at >= 0; at--) {
     const [lowest, count] = FOUR_BYTE_DIGITS[at];

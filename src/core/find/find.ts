@@ -1,4 +1,4 @@
-import type { Range } from '../change/mapping';
+import type { ByteRange } from '../text/position';
 import { CHUNK_BYTES, readBytes } from '../text/byte-source';
 import type { Job } from '../job';
 import type { DocumentReader } from '../content/document-reader';
@@ -10,15 +10,15 @@ import {
 } from '../content/expanded-document';
 import { NodeReader, PULSE_WORK } from '../content/node-reader';
 import type { Leniency } from './folding';
-import { Pattern } from './pattern';
-import { type Hit, RowSearch, type Scope } from './row-search';
+import { SearchPattern } from './pattern';
+import { type Hit, RowSearch, type SearchScope } from './row-search';
 import { Sieve } from './sieve';
 
 export interface TextQuery extends Leniency {
   readonly pattern: string;
   readonly isRegex?: boolean;
   /** By default, all. `attributes` is their values; `text` includes comments and instructions. */
-  readonly within?: readonly Scope[];
+  readonly within?: readonly SearchScope[];
 }
 
 /** `from` and `to` are the match's own bytes. */
@@ -71,7 +71,7 @@ export function* findText(
   onMatch: (match: FindMatch) => void,
   { maxListed = Infinity, onCount, onStart, isPartial, resume, poll }: FindOptions = {},
 ): Job<TextSummary> {
-  const pattern = new Pattern(query.pattern, query.isRegex ?? false, query);
+  const pattern = new SearchPattern(query.pattern, query.isRegex ?? false, query);
   const document = yield* expandEntities(reader);
   const { index, source } = document.reader;
   const tree = new NodeReader(index, source, { poll });
@@ -104,7 +104,7 @@ export function* findText(
 }
 
 /** Searches a range of rows, and yields the offset reached. */
-function* searchAll(tree: NodeReader, rows: RowSearch, { from, to }: Range): Generator<number> {
+function* searchAll(tree: NodeReader, rows: RowSearch, { from, to }: ByteRange): Generator<number> {
   const { index } = tree;
   for (let row = from, pulse = 0; row < to; row++) {
     rows.search(row);
@@ -117,7 +117,7 @@ function* searchAll(tree: NodeReader, rows: RowSearch, { from, to }: Range): Gen
 function* searchSifted(
   tree: NodeReader,
   rows: RowSearch,
-  range: Range,
+  range: ByteRange,
   sieve: Sieve,
 ): Generator<number> {
   const { index, source } = tree;

@@ -22,7 +22,7 @@ function requiredText(source: string): string {
 }
 
 /** Finds text or a regular expression in a value. */
-export class Pattern {
+export class SearchPattern {
   /** Text that any value with a match holds, once both are folded by `Folding`. */
   readonly required: string;
   private readonly folding: Folding;

@@ -4,9 +4,9 @@ import type { NodeReader } from '../content/node-reader';
 import { sectionContent } from '../content/text';
 import { holdsAt } from '../text/bytes';
 import { encodeUtf8 } from '../text/unicode/utf8';
-import type { Pattern } from './pattern';
+import type { SearchPattern } from './pattern';
 
-export type Scope = 'names' | 'attributes' | 'text';
+export type SearchScope = 'names' | 'attributes' | 'text';
 
 export interface Hit {
   readonly node: number;
@@ -31,8 +31,8 @@ export class RowSearch {
 
   constructor(
     private readonly tree: NodeReader,
-    private readonly pattern: Pattern,
-    within: readonly Scope[],
+    private readonly pattern: SearchPattern,
+    within: readonly SearchScope[],
     private readonly onHit: (hit: Hit) => void,
   ) {
     this.inNames = within.includes('names');

@@ -1,7 +1,7 @@
 import { memorySource } from '../text/byte-source';
 import { collect } from '../text/bytes';
 import { finish } from '../job';
-import type { ScanOptions } from '../scan/scan-state';
+import type { ScanOptions } from '../scan/check';
 import { format, type FormatOptions, type FormatResult } from './format';
 
 export interface LayoutOptions extends Omit<FormatOptions, 'indent'> {

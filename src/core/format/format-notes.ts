@@ -4,7 +4,7 @@ import type { Diagnostic, Position } from '../diagnostics/diagnostic';
 import { clip, counted, quoted } from '../diagnostics/wording';
 import { advancePosition, FIRST_POSITION } from '../text/position';
 import { decodeUtf8 } from '../text/unicode/utf8';
-import type { StrayText } from './layout-plan';
+import type { SparseText } from './layout-plan';
 
 const MAX_NOTES = 20;
 /** Two words, a word that leads into something, or a phrase in a script that has no spaces. */
@@ -21,7 +21,7 @@ function positionAt(source: ByteSource, offset: number, from = FIRST_POSITION): 
 }
 
 /** Says where stray text keeps a large element from being indented. A paragraph's text is not stray. */
-export function strayTextNotes(source: ByteSource, strays: readonly StrayText[]): Diagnostic[] {
+export function strayTextNotes(source: ByteSource, strays: readonly SparseText[]): Diagnostic[] {
   const notes: Diagnostic[] = [];
   let position = FIRST_POSITION;
   for (const stray of strays.toSorted((left, right) => left.offset - right.offset)) {

@@ -27,7 +27,7 @@ const PROGRAM = new Program<Functions>(BASE64);
 const MAX_STRAYS = 200;
 
 /** A little text, in an element that has many others inside. */
-export interface StrayText {
+export interface SparseText {
   readonly offset: number;
   readonly element: string;
   readonly elementsInside: number;
@@ -41,7 +41,7 @@ export interface StrayText {
  * comment that ends a line, and for the spaces before it.
  */
 export class LayoutPlan {
-  readonly strays: StrayText[] = [];
+  readonly strays: SparseText[] = [];
   /** Where the document's XML signature is, if it has one. */
   signature: number | undefined;
   vocabularies: Vocabularies | undefined;

@@ -5,7 +5,7 @@ import type { Job } from '../job';
 import { AMPERSAND, CR, SEMICOLON } from '../text/ascii';
 import { isQuote, isSpace } from '../text/characters';
 import type { ParseOptions } from '../scan/options';
-import { characterReference } from '../scan/syntax/references';
+import { characterReference } from '../content/text';
 import { NO_TOKEN, TokenCursor } from '../content/token-cursor';
 import * as kinds from '../scan/token-kinds';
 import { codePointAt, encodeUtf8, sequenceLength, strayByteCharacter } from '../text/unicode/utf8';

@@ -1,5 +1,5 @@
 import { isXmlCharacter } from '../text/characters';
-import { PREDEFINED_ENTITIES } from '../scan/syntax/references';
+import { PREDEFINED_ENTITIES } from '../content/text';
 import { describeCharacter } from '../text/unicode/describe';
 import { textFault, type TextResult } from './text-result';
 

@@ -2,7 +2,7 @@ import { type ByteSource, CHUNK_BYTES, readBytes } from '../text/byte-source';
 import type { Job } from '../job';
 import { AMPERSAND } from '../text/ascii';
 import { isXmlCharacter } from '../text/characters';
-import { referenceNumber } from '../scan/syntax/references';
+import { referenceNumber } from '../content/text';
 import { characterStart, decodeUtf8 } from '../text/unicode/utf8';
 
 const MAX_REFERENCE_BYTES = 32;

@@ -2,7 +2,7 @@
 // says that a line break between the tags would split a word: that has to be known of SVG.
 import { INLINE, PARAGRAPH, PRESERVED } from '../content/layout';
 
-export interface Vocabulary {
+export interface KnownVocabulary {
   readonly namespace: RegExp;
   /** Matches the DOCTYPE's public identifier, in a document that has no namespace. */
   readonly publicId?: RegExp;
@@ -14,7 +14,7 @@ export interface Vocabulary {
   readonly inlines: string;
 }
 
-const VOCABULARIES: readonly Vocabulary[] = [
+const VOCABULARIES: readonly KnownVocabulary[] = [
   {
     namespace: /^http:\/\/www\.w3\.org\/2000\/svg$/,
     publicId: /DTD SVG/,
@@ -135,7 +135,7 @@ export class Vocabularies {
 
   /** Takes what the top of the document says of names without a prefix. */
   recognise(root: string, publicId = ''): void {
-    const fits = (one: Vocabulary): boolean =>
+    const fits = (one: KnownVocabulary): boolean =>
       one.publicId?.test(publicId) === true || one.roots?.split(' ').includes(root) === true;
     this.bind('', VOCABULARIES.findIndex(fits));
   }

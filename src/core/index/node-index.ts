@@ -1,8 +1,7 @@
-import type { Range } from '../change/mapping';
+import { type ByteRange, absolutePosition, FIRST_POSITION } from '../text/position';
 import { lastAtMost } from '../collections/search';
 import type { Position } from '../diagnostics/diagnostic';
 import { type Dtd, emptyDtd } from '../scan/dtd/dtd';
-import { absolutePosition, FIRST_POSITION } from '../text/position';
 import * as layout from './row-layout';
 import {
   LINE_MARK_BYTES,
@@ -14,7 +13,7 @@ import {
   Segment,
 } from './segment';
 
-export type { NodeKind };
+export { NODE_KINDS, type NodeKind };
 
 const { HAS_END_TAG, IS_BROKEN, IS_EMPTY_TAG, TEXT_AT_END, TEXT_BEFORE } = layout;
 const { KIND_BITS, KIND_SHIFT, LENGTH, NAME_MASK, PACKED, ROW_COLUMNS, SIZE, START } = layout;
@@ -41,7 +40,7 @@ export interface IndexUpdate {
   readonly revision: number;
 }
 
-export interface IrregularToken extends Range {
+export interface IrregularToken extends ByteRange {
   readonly type: number;
 }
 

@@ -1,4 +1,4 @@
-import { localNameOf } from '../scan/namespace-scope';
+import { localNameOf } from '../content/names';
 import { attributesOf, childrenOf, newShape, type Shape } from './shape';
 
 const MAX_FIELD_VALUES = 10;

@@ -11,6 +11,8 @@ import {
   type SegmentOptions,
 } from './segments/segmented-reading';
 
+export type { ScanOptions } from './scan-state';
+
 /** Finds every fault in a document that arrives in blocks of UTF-8. */
 export class Checker {
   private readonly scanner: Scanner;

@@ -32,7 +32,7 @@ export function asByteString(text: string): string {
 }
 
 /** Bytes addressed by their offset in the document. */
-export class Input {
+export class ScanInput {
   /** The offset of `bytes[0]`. */
   base: number;
   /** The offset after the last byte that has arrived. */

@@ -6,7 +6,7 @@ import { describeCharacter, isNoncharacter } from '../text/unicode/describe';
 import { codePointAt, sequenceLength } from '../text/unicode/utf8';
 import { CR, GREATER_THAN } from '../text/ascii';
 import { isXmlCharacter } from '../text/characters';
-import { Input } from './input';
+import { ScanInput } from './input';
 import { commentOut } from './recovery/comment-out';
 import type { ScanState } from './scan-state';
 import { characterReference, PREDEFINED_ENTITIES, referenceNumber } from './syntax/references';
@@ -24,7 +24,7 @@ export function checkMicroXml(state: ScanState, firstToken: number): void {
   for (let token = firstToken; token < tape.length; token++) {
     const from = window.base + tape.start(token);
     const to = window.base + tape.end(token);
-    const input = new Input(window.bytes.subarray(tape.start(token), tape.end(token)), from);
+    const input = new ScanInput(window.bytes.subarray(tape.start(token), tape.end(token)), from);
     const type = tape.type(token);
     checkCharacters(input, refuse);
     const encoding = from === 0 && to > 0 ? (state.options.inputEncoding?.() ?? 'UTF-8') : 'UTF-8';
@@ -80,7 +80,7 @@ export function checkMicroXml(state: ScanState, firstToken: number): void {
   }
 }
 
-function checkTag(state: ScanState, input: Input, refuse: Refuse): void {
+function checkTag(state: ScanState, input: ScanInput, refuse: Refuse): void {
   const tag = readStartTag(input, input.base);
   for (const { name, from, to } of [tag, ...tag.attributes]) {
     if (name.includes(':'))
@@ -112,7 +112,7 @@ function isRefused(codePoint: number): boolean {
   );
 }
 
-function checkCharacters({ bytes, base }: Input, refuse: Refuse): void {
+function checkCharacters({ bytes, base }: ScanInput, refuse: Refuse): void {
   for (let at = 0; at < bytes.length; at++) {
     const length = bytes[at] < 0x7f ? 0 : sequenceLength(bytes, at);
     if (length === 0 || !isRefused(codePointAt(bytes, at))) continue;
@@ -127,7 +127,13 @@ function checkCharacters({ bytes, base }: Input, refuse: Refuse): void {
   }
 }
 
-function checkData(state: ScanState, input: Input, from: number, to: number, refuse: Refuse): void {
+function checkData(
+  state: ScanState,
+  input: ScanInput,
+  from: number,
+  to: number,
+  refuse: Refuse,
+): void {
   for (let at = from; at < to; at++) {
     if (input.at(at) === GREATER_THAN && !input.has(Math.max(from, at - 2), ']]>')) {
       refuse(

@@ -27,7 +27,7 @@ export interface EndNotes {
 }
 
 /** All that the stack holds about an open element, as plain data. */
-export interface Frame extends EndNotes {
+export interface ElementFrame extends EndNotes {
   readonly name: string;
   readonly indent: number;
   readonly position: Position;
@@ -149,7 +149,7 @@ export class OpenElements {
   }
 
   /** The open elements, outermost first. */
-  frames(): Frame[] {
+  frames(): ElementFrame[] {
     this.describe();
     return this.described.map(({ name, indent, position, from, to, depth }) => ({
       ...{ name, indent, position, tagLength: to - from },
@@ -158,7 +158,7 @@ export class OpenElements {
   }
 
   /** Opens an element whose start tag another scanner has read. Only the careful path can close it. */
-  restore(restored: Frame): void {
+  restore(restored: ElementFrame): void {
     const { kernel } = this;
     const { name, indent, position, tagLength } = restored;
     this.describe();

@@ -1,7 +1,7 @@
 import type { ByteSource } from '../text/byte-source';
 import { compact } from '../collections/compact';
 import type { Position } from '../diagnostics/diagnostic';
-import { Input } from './input';
+import { ScanInput } from './input';
 import type { Kernel } from './kernel/kernel';
 import { BASE_OFFSET, COLUMNS_PASSED, LINES_PASSED } from './kernel/layout';
 import { FIRST_POSITION } from '../text/position';
@@ -15,7 +15,7 @@ const MARK_BYTES = 8192;
 const BOM_BYTES = 3;
 
 /** The part of the document that is in the kernel's memory, with its lines and columns. */
-export class ScanWindow extends Input {
+export class ScanWindow extends ScanInput {
   /** The offset of the first byte still held. It always falls on a mark. */
   start = 0;
   private marks: Position[] = [];

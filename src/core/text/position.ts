@@ -1,5 +1,6 @@
 import { CR, LF } from './ascii';
 import { isContinuation } from './unicode/utf8';
+import { chunksOf, type ByteSource } from './byte-source';
 
 /** A place in a document. */
 export interface Position {
@@ -9,6 +10,12 @@ export interface Position {
   readonly line: number;
   /** From 1, in code points. A byte order mark takes none. */
   readonly column: number;
+}
+
+/** The bytes from `from` up to `to`. */
+export interface ByteRange<At extends number = number> {
+  readonly from: At;
+  readonly to: At;
 }
 
 export const FIRST_POSITION: Position = { offset: 0, line: 1, column: 1 };
@@ -50,4 +57,18 @@ export function absolutePosition(start: Position, { offset, line, column }: Posi
     line: start.line + line,
     column: line === 0 ? start.column + column : column,
   };
+}
+
+/** The line of an offset. It counts from the start of the file, so it suits only a single message. */
+export function lineAt(source: ByteSource, offset: number): number {
+  let line = 1;
+  let previous = 0;
+  for (const chunk of chunksOf(source, 0, offset)) {
+    for (let at = 0; at < chunk.length; at++) {
+      const byte = chunk[at];
+      if (byte === CR || (byte === LF && previous !== CR)) line++;
+      previous = byte;
+    }
+  }
+  return line;
 }

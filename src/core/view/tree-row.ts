@@ -15,11 +15,11 @@ const SUMMARY_ROWS = 8;
 const SUMMARY_PARTS = 3;
 const TELLING_NAME = /^(?:.*[:_-])?(?:id|name|key|title|label|code|ref|type|lang|href)$/i;
 
-export type NodeKind = ReturnType<NodeIndex['kind']> | 'text';
+export type TreeRowKind = ReturnType<NodeIndex['kind']> | 'text';
 
 /** One line of the tree, ready to draw. */
 export interface TreeRow extends Pick<OutlineEntry, 'depth' | 'position' | 'siblings'> {
-  readonly kind: NodeKind;
+  readonly kind: TreeRowKind;
   readonly name: string;
   readonly attributes: readonly { readonly name: string; readonly value: string }[];
   readonly preview: string;
@@ -39,7 +39,7 @@ export interface DocumentModel {
   readonly problems: ProblemList;
 }
 
-export function kindOf(index: NodeIndex, { row, part }: TreeNode): NodeKind {
+export function kindOf(index: NodeIndex, { row, part }: TreeNode): TreeRowKind {
   return part === 'node' ? index.kind(row) : 'text';
 }
 

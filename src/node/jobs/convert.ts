@@ -18,7 +18,7 @@ import { parseOptionsFor } from '../resources/parse-options';
 import { Spool } from '../resources/spool';
 import { recordHelpers } from './record-parts';
 
-export interface ConvertOptions extends ConversionRequest {
+export interface ConvertInputOptions extends ConversionRequest {
   /** Records, or one element, of a document that is indexed already. */
   readonly from?:
     | { readonly reader: DocumentReader; readonly rows: ArrayLike<number>; readonly path?: string }
@@ -54,7 +54,7 @@ const STAGES = 2;
 export function* convertDocument(
   input: Input,
   target: OutputTarget,
-  options: ConvertOptions,
+  options: ConvertInputOptions,
 ): Job<ConvertResult> {
   if (isInPlace(input, target))
     throw new ConvertError(input.name, 'the result would replace it. Choose another file name.');
@@ -84,7 +84,7 @@ export function* convertDocument(
   }
 }
 
-function* select(input: Input, options: ConvertOptions): Job<Selection> {
+function* select(input: Input, options: ConvertInputOptions): Job<Selection> {
   const { to, from, parse } = options;
   if (from && 'rows' in from)
     return yield* selectRows(from.reader, from.rows, from.path ?? '', to === 'csv');

@@ -2,7 +2,7 @@
 import { statSync } from 'node:fs';
 
 /** Each file's path, and its change tag at the time it was read. */
-export type Dependencies = Map<string, string | undefined>;
+export type FileDependencies = Map<string, string | undefined>;
 
 /**
  * Differs after any write, even one that restores the size and the date, since no program can set
@@ -17,16 +17,16 @@ export function changeTagOf(path: string): string | undefined {
   }
 }
 
-export function addDependency(dependencies: Dependencies, path: string): void {
+export function addDependency(dependencies: FileDependencies, path: string): void {
   if (!dependencies.has(path)) dependencies.set(path, changeTagOf(path));
 }
 
 /** Files stay under watch after they have gone, so that their return is noticed too. */
 export class DependencyWatch {
-  private readonly files: Dependencies = new Map();
+  private readonly files: FileDependencies = new Map();
 
   /** Takes over the files in `read`, and returns whether any file has changed since the last call. */
-  poll(read: Dependencies): boolean {
+  poll(read: FileDependencies): boolean {
     for (const [path, tag] of read) this.files.set(path, tag);
     read.clear();
     let hasChanged = false;

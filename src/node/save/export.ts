@@ -7,9 +7,9 @@ import { FileError } from '../file-error';
 import { openInput, requireEncoding, type Input } from '../resources/input';
 import { parseOptionsFor } from '../resources/parse-options';
 import { Spool } from '../resources/spool';
-import { Comparison } from './comparison';
+import { NativeComparison } from './comparison';
 import { projectStyleOf } from './editorconfig';
-import { lineAt } from './line-at';
+import { lineAt } from '../../core/text/position';
 import type { OutputTarget } from './output';
 import { DocumentWriter } from './writer';
 
@@ -80,7 +80,7 @@ export function* isFormatted(
       undecoded?.append(chunk);
       yield { done: 0, total: 1 };
     }
-    const comparison = new Comparison(undecoded ?? input.source);
+    const comparison = new NativeComparison(undecoded ?? input.source);
     const result = yield* exportDocument(input, { sink: comparison.write }, options);
     return { ...result, same: comparison.same };
   } finally {

@@ -6,7 +6,7 @@ import { changedError } from '../resources/disk-file';
 import { stampOf, stateSince, type FileStamp } from '../resources/file-stamp';
 import type { Input } from '../resources/input';
 import { layersNamedBy, type ContentWriter, type Layer } from '../resources/resource';
-import { Comparison } from './comparison';
+import { NativeComparison } from './comparison';
 import { metadataForCopy, readMetadata } from './file-metadata';
 import { SafeFile } from './safe-file';
 
@@ -37,7 +37,7 @@ export class Output {
   bytesWritten = 0;
   readonly layers: readonly Layer[];
   readonly #inPlace: boolean;
-  readonly #comparison: Comparison | undefined;
+  readonly #comparison: NativeComparison | undefined;
   readonly #file: SafeFile | undefined;
   readonly #content: ContentWriter;
   readonly #isSave: boolean;
@@ -57,7 +57,7 @@ export class Output {
     if (this.#inPlace && input.path === undefined) this.#stdinStamp = stampOf(this.name);
     // After an earlier save, the stored bytes are no longer those of the file.
     if (this.#inPlace && resource.stored && !input.descriptor.edits)
-      this.#comparison = new Comparison(resource.stored);
+      this.#comparison = new NativeComparison(resource.stored);
     const store: ByteSink = (bytes) => {
       this.#comparison?.write(bytes);
       this.bytesWritten += bytes.length;

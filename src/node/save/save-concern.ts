@@ -12,11 +12,10 @@ import {
 } from '../../core/encoding/encodings';
 import type { Job } from '../../core/job';
 import { characterReference } from '../../core/scan/syntax/references';
-import type { Range } from '../../core/content/document-reader';
+import { type ByteRange, lineAt } from '../../core/text/position';
 import { codePointAt, sequenceLength, strayByteCharacter } from '../../core/text/unicode/utf8';
 import { declarationOf, isTruthful } from '../resources/edited-faults';
 import type { Input } from '../resources/input';
-import { lineAt } from './line-at';
 
 const REPLACEMENT = 0xfffd;
 const MAX_REFERENCES = 100_000;
@@ -83,7 +82,7 @@ export function declareUtf8({ source }: Input): readonly Splice[] {
   return isUtf8 ? [] : relabel(declaration, 'UTF-8', false).splices;
 }
 
-function addedRanges({ descriptor: { edits } }: Input): Iterable<Range> {
+function addedRanges({ descriptor: { edits } }: Input): Iterable<ByteRange> {
   return edits ? mappingFromOriginal(edits.table).inverse : [];
 }
 
@@ -115,7 +114,7 @@ function encodable(encoding: Encoding): (codePoint: number) => boolean {
 
 function* forEachBeyondAscii(
   { source }: Input,
-  ranges: Iterable<Range>,
+  ranges: Iterable<ByteRange>,
   visit: (codePoint: number, from: number, to: number) => void,
 ): Job<void> {
   for (const { from, to } of ranges) {

@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { ExternalLoader, ExternalRequest, ExternalResult } from '../../core/scan/options';
-import { addDependency, type Dependencies } from '../resources/dependencies';
+import { addDependency, type FileDependencies } from '../resources/dependencies';
 import { localLoader } from '../resources/external-loader';
 import { Catalog } from './catalog';
 import { fileNameOf } from './obstacle';
@@ -13,7 +13,7 @@ const MAX_REMEMBERED = 200;
 /** Turns addresses into local files. Whatever a catalog says, only `localLoader` reads. */
 export class Resolver {
   /** Every file that its loaders have read. */
-  readonly dependencies: Dependencies = new Map();
+  readonly dependencies: FileDependencies = new Map();
   private readonly chosen: Catalog;
   private readonly ambient = Catalog.ambient();
   /** A DTD is asked for several times for each document, and many documents share one. */

@@ -2,7 +2,8 @@ import { readBytes } from '../../core/text/byte-source';
 import type { NamedSchema, SchemaLanguage } from '../../core/diagnostics/validation';
 import type { ExternalLoader } from '../../core/scan/options';
 import { expandText } from '../../core/scan/values';
-import type { DocumentReader, Range } from '../../core/content/document-reader';
+import type { DocumentReader } from '../../core/content/document-reader';
+import type { ByteRange } from '../../core/text/position';
 import { prefixOf } from '../../core/scan/namespace-scope';
 import { catalogLoader, fileBeside } from './catalog-loader';
 import { languageOfName, languageOfNamespace, XSI_NAMESPACE } from './language';
@@ -14,7 +15,7 @@ export interface Mention extends Pick<
   NamedSchema,
   'namedBy' | 'language' | 'address' | 'namespace'
 > {
-  readonly range: Range;
+  readonly range: ByteRange;
   readonly publicId?: string;
 }
 

@@ -9,7 +9,8 @@ import {
   type ExternalResult,
   type ParseOptions,
 } from '../../core/scan/options';
-import { DocumentReader, type Range } from '../../core/content/document-reader';
+import { DocumentReader } from '../../core/content/document-reader';
+import type { ByteRange } from '../../core/text/position';
 import { buildIndex } from '../../core/index/index-builder';
 import { NO_ROW, type NodeIndex } from '../../core/index/node-index';
 
@@ -92,12 +93,12 @@ export function topRow(index: NodeIndex, kind: 'element' | 'doctype' | 'declarat
   return NO_ROW;
 }
 
-export function rangeOf(index: NodeIndex, row: number): Range {
+export function rangeOf(index: NodeIndex, row: number): ByteRange {
   return { from: index.start(row), to: index.end(row) };
 }
 
 /** `<name`, of an element's start tag. */
-export function tagNameRange(index: NodeIndex, row: number): Range {
+export function tagNameRange(index: NodeIndex, row: number): ByteRange {
   const from = index.start(row);
   return { from, to: from + 1 + Buffer.byteLength(index.name(row)) };
 }

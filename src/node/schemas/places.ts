@@ -2,9 +2,9 @@ import { replace } from '../../core/diagnostics/fault';
 import type { Splice } from '../../core/diagnostics/diagnostic';
 import type { Dtd } from '../../core/scan/dtd/dtd';
 import { scan } from '../../core/api/handlers/scan';
-import type { Range } from '../../core/content/document-reader';
+import type { ByteRange } from '../../core/text/position';
 import type { Pointer } from './libxml/memory';
-import type { Tree } from './libxml/tree';
+import type { LibxmlTree } from './libxml/tree';
 import { childRows, rangeOf, tagNameRange, topRow, type ParsedXml } from './parsed-xml';
 
 /** Sections are matched so that what looks like a reference in one is passed over. */
@@ -12,7 +12,7 @@ const REFERENCE = /<!\[CDATA\[.*?\]\]>|&([^#;\s&]+);/gs;
 const SPACE = [0x20, 0x09, 0x0a, 0x0d];
 
 /** An element's row, or the reference to the entity that it came from. */
-type Origin = number | Range;
+type Origin = number | ByteRange;
 
 /** Finds libxml2's nodes in the file, by their order. Its own line numbers are never used. */
 export class Places {
@@ -21,22 +21,22 @@ export class Places {
 
   /** `dtd` is the one that libxml2 expanded entities with. */
   constructor(
-    private readonly tree: Tree,
+    private readonly tree: LibxmlTree,
     private readonly document: ParsedXml,
     private readonly dtd: Dtd,
   ) {}
 
-  startTag(node: Pointer): Range {
+  startTag(node: Pointer): ByteRange {
     const origin = this.originOf(node);
     return typeof origin === 'number' ? tagNameRange(this.document.reader.index, origin) : origin;
   }
 
-  whole(node: Pointer): Range {
+  whole(node: Pointer): ByteRange {
     const origin = this.originOf(node);
     return typeof origin === 'number' ? rangeOf(this.document.reader.index, origin) : origin;
   }
 
-  endTag(node: Pointer): Range | undefined {
+  endTag(node: Pointer): ByteRange | undefined {
     const { reader } = this.document;
     const row = this.originOf(node);
     if (typeof row !== 'number' || !reader.index.hasEndTag(row)) return undefined;
@@ -44,7 +44,7 @@ export class Places {
   }
 
   /** Undefined for one that is not written in the file itself. */
-  attribute(node: Pointer, written: string): Range | undefined {
+  attribute(node: Pointer, written: string): ByteRange | undefined {
     const row = this.originOf(node);
     if (typeof row !== 'number') return undefined;
     const { attributes } = this.document.reader.startTag(row);
@@ -53,7 +53,7 @@ export class Places {
   }
 
   /** The runs of text directly within an element, without white space and entities of markup. */
-  texts(node: Pointer): Range[] {
+  texts(node: Pointer): ByteRange[] {
     const row = this.originOf(node);
     if (typeof row !== 'number') return [];
     const { bytes } = this.document;
@@ -113,9 +113,9 @@ export class Places {
   }
 
   /** The character data before each child, and before the end tag. */
-  private gaps(parent: number): Range[] {
+  private gaps(parent: number): ByteRange[] {
     const { reader } = this.document;
-    const gaps: Range[] = [];
+    const gaps: ByteRange[] = [];
     let from = reader.startTag(parent).end;
     for (const row of childRows(reader.index, parent)) {
       gaps.push({ from, to: reader.index.start(row) });

@@ -1,5 +1,5 @@
 import type { NamedSchema, SchemaLanguage } from '../../core/diagnostics/validation';
-import type { Range } from '../../core/content/document-reader';
+import type { ByteRange } from '../../core/text/position';
 import { NO_ROW } from '../../core/index/node-index';
 import { innerHints, mentionsIn, resolveMention } from './named-schemas';
 import { fileNameOf, notRead, Obstacle, unsupported } from './obstacle';
@@ -9,7 +9,7 @@ import type { Subject } from './subject';
 /** A schema that is to be applied. */
 export interface Wanted extends Partial<Omit<NamedSchema, 'span'>> {
   /** Where to report what goes wrong with it. */
-  readonly range: Range;
+  readonly range: ByteRange;
 }
 
 export function schemasNamed({ document, path, load }: Omit<Subject, 'libxml'>): NamedSchema[] {

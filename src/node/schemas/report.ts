@@ -2,9 +2,9 @@ import type { DiagnosticCode } from '../../core/diagnostics/codes';
 import { guess, replace, type Fault } from '../../core/diagnostics/fault';
 import { nearestName } from '../../core/diagnostics/nearest-name';
 import { clip, quoted } from '../../core/diagnostics/wording';
-import type { Range } from '../../core/content/document-reader';
+import type { ByteRange } from '../../core/text/position';
 import type { Pointer } from './libxml/memory';
-import type { Attribute, Name, Tree } from './libxml/tree';
+import type { LibxmlAttribute, ExpandedName, LibxmlTree } from './libxml/tree';
 import type { Places } from './places';
 import { ANY, either, likelyName, namespaceLabel, prefixed } from './wording';
 
@@ -13,7 +13,7 @@ const MAX_ID_HINTS = 500;
 
 /** The elements that a schema would take at some point. */
 export interface Expected {
-  readonly names: readonly Name[];
+  readonly names: readonly ExpandedName[];
   /** There are more than these. */
   readonly isCut?: boolean;
   readonly canEnd?: boolean;
@@ -26,7 +26,7 @@ export class Report {
   private readonly explained = new Set<string>();
 
   constructor(
-    readonly tree: Tree,
+    readonly tree: LibxmlTree,
     readonly places: Places,
     /** The schema's name. */
     private readonly schema: string,
@@ -47,7 +47,7 @@ export class Report {
   }
 
   /** `meant` is the name that the writer probably had in mind. */
-  unexpectedElement(node: Pointer, expected: Expected, meant?: Name): void {
+  unexpectedElement(node: Pointer, expected: Expected, meant?: ExpandedName): void {
     const { tree, places } = this;
     const { local, namespace } = tree.name(node);
     const parent = tree.parent(node);
@@ -116,12 +116,12 @@ export class Report {
   /** Returns the name that was probably meant. `isSure` says that `allowed` is this element's list. */
   unexpectedAttribute(
     node: Pointer,
-    attribute: Name & { readonly written: string },
-    allowed: readonly Name[],
+    attribute: ExpandedName & { readonly written: string },
+    allowed: readonly ExpandedName[],
     isSure = true,
-  ): Name | undefined {
+  ): ExpandedName | undefined {
     const scope = this.tree.scope(node);
-    const show = (name: Name): string => prefixed(name, scope, true) ?? name.local;
+    const show = (name: ExpandedName): string => prefixed(name, scope, true) ?? name.local;
     const present = this.tree.attributes(node).map(({ written }) => written);
     const unused = allowed.filter((name) => name.local !== ANY && !present.includes(show(name)));
     const meant = likelyName(attribute, unused);
@@ -143,7 +143,7 @@ export class Report {
   }
 
   /** With several names, any one of them would do. */
-  missingAttribute(node: Pointer, names: readonly Name[]): void {
+  missingAttribute(node: Pointer, names: readonly ExpandedName[]): void {
     const scope = this.tree.scope(node);
     const list = either(names.map((name) => prefixed(name, scope, true) ?? name.local));
     const fault: Fault = {
@@ -158,7 +158,7 @@ export class Report {
   /** `values` are allowed as they stand; `kinds` describe others. */
   invalidValue(
     node: Pointer,
-    attribute: Attribute | undefined,
+    attribute: LibxmlAttribute | undefined,
     { values = [], kinds = [] }: { values?: readonly string[]; kinds?: readonly string[] },
   ): void {
     const value = attribute?.value ?? this.tree.text(node);
@@ -174,7 +174,7 @@ export class Report {
     });
   }
 
-  duplicate(range: Range, what: string, first?: Range): void {
+  duplicate(range: ByteRange, what: string, first?: ByteRange): void {
     this.add({
       code: 'duplicate-key',
       ...range,
@@ -184,7 +184,7 @@ export class Report {
     });
   }
 
-  unknownId(range: Range, id: string, ids: Iterable<string>): void {
+  unknownId(range: ByteRange, id: string, ids: Iterable<string>): void {
     const near = this.count < MAX_ID_HINTS ? nearestName(id, ids) : undefined;
     this.add({
       code: 'unknown-key',
@@ -194,12 +194,12 @@ export class Report {
     });
   }
 
-  other(range: Range, message: string, code: DiagnosticCode = 'not-valid'): void {
+  other(range: ByteRange, message: string, code: DiagnosticCode = 'not-valid'): void {
     this.add({ code, ...range, message, help: `this breaks a rule of ${this.schema}` });
   }
 
   /** The attribute, where there is one in the file; else the start tag. */
-  at(node: Pointer, attribute?: { readonly written: string }): Range {
+  at(node: Pointer, attribute?: { readonly written: string }): ByteRange {
     return (
       (attribute && this.places.attribute(node, attribute.written)) ?? this.places.startTag(node)
     );
@@ -211,7 +211,7 @@ export class Report {
 
   private list(node: Pointer, { names, isCut }: Expected): string {
     const scope = this.tree.scope(node);
-    const show = (name: Name): string => {
+    const show = (name: ExpandedName): string => {
       if (name.local !== ANY) return `<${prefixed(name, scope) ?? name.local}>`;
       return name.namespace
         ? `an element in ${namespaceLabel(name.namespace)}`

@@ -8,7 +8,7 @@ import type { CompiledLanguage } from './libxml/libxml';
 import type { Pointer } from './libxml/memory';
 import { broken, fileNameOf, notRead } from './obstacle';
 import { firstError, parseXml, topRow, type ParsedXml } from './parsed-xml';
-import { labelledUtf8, type Shelf } from './shelf';
+import { labelledUtf8, type VirtualFiles } from './virtual-files';
 import { requireEntities, type Subject } from './subject';
 import { plain } from './wording';
 
@@ -74,15 +74,15 @@ export function partNotRead(subject: Subject, address: string, base: string, why
 export function compile(
   { libxml }: Subject,
   language: CompiledLanguage,
-  { shelf, key, path }: { shelf: Shelf; key: string; path: string },
+  { virtualFiles, key, path }: { virtualFiles: VirtualFiles; key: string; path: string },
 ): Pointer {
-  const { result, errors } = libxml.compile(language, shelf, key);
+  const { result, errors } = libxml.compile(language, virtualFiles, key);
   if (result !== 0) return result;
   const error = errors.at(0);
   const flaw = plain(error?.message ?? 'libxml2 cannot compile it').replace(/\/~\d+/g, (part) =>
-    fileNameOf(shelf.locationOf(part) ?? part),
+    fileNameOf(virtualFiles.locationOf(part) ?? part),
   );
-  const location = error && shelf.locationOf(error.file);
+  const location = error && virtualFiles.locationOf(error.file);
   throw location && !location.startsWith('\0')
     ? broken(location, error.line, flaw)
     : broken(path, undefined, flaw);

@@ -1,5 +1,5 @@
 import type { AppliedSchema } from '../../core/diagnostics/validation';
-import type { Range } from '../../core/content/document-reader';
+import type { ByteRange } from '../../core/text/position';
 import { readPath } from './catalog-loader';
 import { applyDtd } from './dtd/apply-dtd';
 import { fileNameOf, Obstacle } from './obstacle';
@@ -40,7 +40,7 @@ export class SchemaRunner {
   run(wanted: readonly Wanted[]): void {
     const xsdFiles = new Map<string, XmlSchemaFile>();
     const xsdLost: [Wanted, Obstacle][] = [];
-    let xsdRange: Range | undefined;
+    let xsdRange: ByteRange | undefined;
     for (const schema of wanted) {
       const obstacle = obstacleOf(() => {
         const file = this.applyUnlessXsd(schema);
@@ -82,11 +82,11 @@ export class SchemaRunner {
     this.dtd({ language: 'DTD', name, path }, undefined, range);
   }
 
-  private dtd(applied: AppliedSchema, chosenPath: string | undefined, range: Range): void {
+  private dtd(applied: AppliedSchema, chosenPath: string | undefined, range: ByteRange): void {
     this.tally.record([applied], applyDtd(this.subject, { name: applied.name, chosenPath, range }));
   }
 
-  private relaxNg(file: XmlSchemaFile, range: Range): void {
+  private relaxNg(file: XmlSchemaFile, range: ByteRange): void {
     const { subject, compiled, tally } = this;
     const applied = appliedFrom(file);
     const schema = cached(compiled.relaxNg, file.path, () => new RelaxNgSchema(subject, file));
@@ -98,7 +98,7 @@ export class SchemaRunner {
   }
 
   /** The files make one schema, and with a namespace missing it would find false faults. */
-  private xsd(files: XmlSchemaFile[], lost: [Wanted, Obstacle][], range?: Range): void {
+  private xsd(files: XmlSchemaFile[], lost: [Wanted, Obstacle][], range?: ByteRange): void {
     const { subject, compiled, tally } = this;
     let uncovered = lost;
     if (range) {

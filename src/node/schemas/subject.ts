@@ -6,7 +6,7 @@ import type { ValidateOptions } from './options';
 import type { ParsedXml } from './parsed-xml';
 import { Places } from './places';
 import { Report } from './report';
-import { Shelf } from './shelf';
+import { VirtualFiles } from './virtual-files';
 import { plain } from './wording';
 
 /** The document being validated, and the means to do it. */
@@ -21,11 +21,11 @@ export interface Subject {
 export interface LoadedDocument {
   readonly pointer: Pointer;
   readonly errors: readonly LibxmlError[];
-  readonly shelf: Shelf;
+  readonly virtualFiles: VirtualFiles;
   readonly report: Report;
 }
 
-/** The document's own place on the shelf, which no file can have. */
+/** The document's own location among the virtual files, which no file can have. */
 export const THE_DOCUMENT = '\0';
 
 /** A verdict on a document with a piece left out would be no verdict on the document. */
@@ -45,22 +45,25 @@ export function withDocument(
   { variant = document, validateDtd = false },
   work: (loaded: LoadedDocument) => void,
 ): Report {
-  const shelf = new Shelf();
+  const virtualFiles = new VirtualFiles();
   const options = PARSE.schema | PARSE.withDtd | (validateDtd ? PARSE.validateDtd : 0);
-  const key = shelf.add(THE_DOCUMENT, variant);
-  const { result: pointer, errors } = libxml.parse(shelf, key, options);
+  const key = virtualFiles.add(THE_DOCUMENT, variant);
+  const { result: pointer, errors } = libxml.parse(virtualFiles, key, options);
   if (pointer === 0) {
     const cause = errors.find(({ isFatal }) => isFatal)?.message ?? 'it gave no reason';
     const reason = `libxml2 cannot read it: ${plain(cause.replace(/, use XML_PARSE_HUGE.*/, ''))}`;
     throw incomplete(reason, 'validation takes XML 1.0, nested at most 2,048 deep');
   }
-  if (validateDtd && shelf.missed.length > 0) {
+  if (validateDtd && virtualFiles.missed.length > 0) {
     libxml.tree.free(pointer);
-    throw incomplete(`${fileNameOf(shelf.missed[0])} was not read`, 'name it by a plain address');
+    throw incomplete(
+      `${fileNameOf(virtualFiles.missed[0])} was not read`,
+      'name it by a plain address',
+    );
   }
   const places = new Places(libxml.tree, document, variant.reader.index.dtd);
   const report = new Report(libxml.tree, places, schemaName);
-  work({ pointer, errors, shelf, report });
+  work({ pointer, errors, virtualFiles, report });
   libxml.tree.free(pointer);
   return report;
 }

@@ -8,7 +8,7 @@ import type {
 } from '../../core/diagnostics/validation';
 import type { Position } from '../../core/diagnostics/diagnostic';
 import { DEFAULT_LIMITS } from '../../core/scan/options';
-import type { Range } from '../../core/content/document-reader';
+import type { ByteRange } from '../../core/text/position';
 import { OBSTACLE_CODES, type Obstacle } from './obstacle';
 import type { ValidateOptions } from './options';
 
@@ -34,7 +34,7 @@ export class Tally {
     for (const fault of faults) if (!earlier.has(placeOf(fault))) this.note(fault);
   }
 
-  obstruct(obstacle: Obstacle, range: Range): void {
+  obstruct(obstacle: Obstacle, range: ByteRange): void {
     const { verdict, message, help } = obstacle;
     this.obstacles.push(obstacle);
     this.note({ code: OBSTACLE_CODES[verdict], ...range, message, help });

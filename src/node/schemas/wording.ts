@@ -1,6 +1,6 @@
 import { nearestName } from '../../core/diagnostics/nearest-name';
 import { grouped } from '../../core/diagnostics/wording';
-import type { Name } from './libxml/tree';
+import type { ExpandedName } from './libxml/tree';
 
 const MAX_LISTED = 8;
 const MAX_MESSAGE_LENGTH = 300;
@@ -20,7 +20,7 @@ export function either(items: readonly string[], isCut = false): string {
 
 /** A name as it would be written at a place; undefined if no prefix there gives its namespace. */
 export function prefixed(
-  { namespace, local }: Name,
+  { namespace, local }: ExpandedName,
   scope: ReadonlyMap<string, string>,
   isAttribute = false,
 ): string | undefined {
@@ -35,7 +35,10 @@ export function namespaceLabel(namespace: string | undefined): string {
 }
 
 /** The name that was probably meant: the same in another namespace, or one a slip away. */
-export function likelyName(found: Name, candidates: readonly Name[]): Name | undefined {
+export function likelyName(
+  found: ExpandedName,
+  candidates: readonly ExpandedName[],
+): ExpandedName | undefined {
   const misplaced = candidates.find(
     ({ local, namespace }) => local === found.local && namespace !== found.namespace,
   );

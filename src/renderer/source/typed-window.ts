@@ -7,9 +7,9 @@ import type { LineEnd } from '../../core/format/line-ends';
 import { untouched } from '../../shared/marks';
 import type { ByteRange, SourcePage } from '../../shared/views';
 import type { Shown } from './slots';
-import type { TextChange } from './window-changes';
+import type { EditorChange } from './window-changes';
 
-export interface Typed extends Shown {
+export interface TypedWindow extends Shown {
   readonly splice: Splice;
   readonly moved: Mapping;
 }
@@ -21,10 +21,10 @@ export interface Typed extends Shown {
  */
 export function typedWindow(
   { page, map }: Shown,
-  change: TextChange,
+  change: EditorChange,
   usual: LineEnd,
   bytes: ByteRange = { from: map.offsetAt(change.from), to: map.offsetAt(change.to) },
-): Typed {
+): TypedWindow {
   const { from, to, insert } = change;
   const lineEnd = insert.includes('\n') ? lineEndNear(page, from, usual) : '\n';
   const widths = new Uint8Array(insert.length);
@@ -75,9 +75,9 @@ function lineEndNear({ text, widths }: SourcePage, position: number, usual: Line
 /** A fold stands for no byte, so deleting only a fold deletes the character beyond it. */
 export function pastFold(
   { text, widths }: SourcePage,
-  change: TextChange,
+  change: EditorChange,
   isBackward: boolean,
-): TextChange {
+): EditorChange {
   const { from, to, insert } = change;
   if (insert !== '' || to !== from + 1 || widths[from] > 0 || text[from] !== '\n') return change;
   const isPair = (at: number): boolean => (text.codePointAt(at) ?? 0) > 0xffff;

@@ -15,7 +15,7 @@ import type { TypingKind } from '../state/editing.svelte';
 import type { Tab } from '../state/tab.svelte';
 import { shownSlot, spanSlot } from './slots';
 import { pastFold, typedWindow } from './typed-window';
-import type { TextChange } from './window-changes';
+import type { EditorChange } from './window-changes';
 
 const EDITING_KEYS = /^(Enter|Backspace|Delete)$/;
 const MOVING_KEYS = /^(Arrow\w+|Home|End|Page\w+)$/;
@@ -198,7 +198,7 @@ export class Typing {
     if (!mayGo || shown?.page.version !== editing.version) return [];
 
     const { page } = shown;
-    const list: TextChange[] = [];
+    const list: EditorChange[] = [];
     changes.iterChanges((from, to, _from, _to, text) => {
       const change = { from, to, insert: text.toString() };
       list.unshift(pastFold(page, change, transaction.isUserEvent('delete.backward')));

@@ -4,14 +4,15 @@ import type { Shown } from './slots';
 /** The window slides when the view comes this near to its edge. */
 const MARGIN_BYTES = 16_384;
 
-export interface TextChange {
+/** Like a Splice, but counted in the UTF-16 units of the editor's text. */
+export interface EditorChange {
   readonly from: number;
   readonly to: number;
   readonly insert: string;
 }
 
 /** Turns one window's text into another's and leaves what they share, so that the view stays put. */
-export function windowChanges(before: Shown | undefined, after: Shown): TextChange[] {
+export function windowChanges(before: Shown | undefined, after: Shown): EditorChange[] {
   const { text } = after.page;
   if (!before) return [{ from: 0, to: 0, insert: text }];
   const end = before.page.text.length;

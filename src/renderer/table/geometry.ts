@@ -3,7 +3,7 @@ import { lastAtMost } from '../../core/collections/search';
 import { MAX_PAGE_COLUMNS } from '../../shared/queries';
 import type { RowRange } from '../../shared/views';
 
-export interface Cell {
+export interface GridCell {
   readonly index: number;
   readonly column: number;
 }
@@ -36,7 +36,7 @@ export function leftToShow(
   return Math.min(edges[column], Math.max(view.left, edges[column + 1] - view.width));
 }
 
-export function blockBetween(anchor: Cell, head: Cell): CellBlock {
+export function blockBetween(anchor: GridCell, head: GridCell): CellBlock {
   const span = (a: number, b: number): RowRange => ({
     first: Math.min(a, b),
     count: Math.abs(a - b) + 1,

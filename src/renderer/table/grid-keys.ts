@@ -1,13 +1,13 @@
 import { KEY_MOVES, type Viewport } from '../list/scrolling';
-import type { Cell } from './geometry';
+import type { GridCell } from './geometry';
 
 /** Where a key leads from a cell, as in the WAI-ARIA grid pattern. The result is not yet clamped. */
 export function cellAfter(
   key: string,
   toEdge: boolean,
-  { index, column }: Cell,
+  { index, column }: GridCell,
   viewport: Viewport,
-): Cell | undefined {
+): GridCell | undefined {
   const step = toEdge ? Infinity : 1;
   const moves: Partial<Record<string, readonly [number, number]>> = {
     ArrowUp: [-step, 0],

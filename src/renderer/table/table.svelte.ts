@@ -10,7 +10,7 @@ import { Latest } from '../state/latest';
 import type { Tab } from '../state/tab.svelte';
 import { toasts } from '../state/toasts.svelte';
 import { blockBetween, columnsBetween, edgesOf, leftToShow } from './geometry';
-import type { Cell, CellBlock } from './geometry';
+import type { GridCell, CellBlock } from './geometry';
 
 const CHARACTER_WIDTH = 7.3;
 const CELL_PADDING = 18;
@@ -24,7 +24,7 @@ export class Table {
   columns = $state.raw<readonly TableColumn[]>([]);
   column = $state(0);
   /** The far corner of the selected range; undefined for a single cell. */
-  anchor = $state.raw<Cell>();
+  anchor = $state.raw<GridCell>();
   isAllSelected = $state(false);
   left = $state(0);
   width = $state(0);
@@ -82,7 +82,7 @@ export class Table {
     return this.sort !== undefined || this.filters.size > 0;
   }
 
-  get cursor(): Cell {
+  get cursor(): GridCell {
     return { index: this.rows.cursor, column: this.column };
   }
 
@@ -115,7 +115,7 @@ export class Table {
   }
 
   /** Moves the cursor, and with it the document's selection. */
-  moveTo(cell: Cell, extend: boolean): void {
+  moveTo(cell: GridCell, extend: boolean): void {
     const { id, selection } = this.tab;
     if (this.rows.length === 0 || this.columns.length === 0) return;
     const anchor = extend && this.rows.cursor >= 0 ? (this.anchor ?? this.cursor) : undefined;
@@ -208,7 +208,7 @@ export class Table {
     void request('table.arrange', { id: this.tab.id, arrangement: this.arrangement });
   }
 
-  private place({ index, column }: Cell, align: 'nearest' | 'centre'): void {
+  private place({ index, column }: GridCell, align: 'nearest' | 'centre'): void {
     const { rows, columns } = this;
     this.isAllSelected = false;
     this.column = clamp(column, 0, columns.length - 1);

@@ -2,7 +2,13 @@ import { describe, expect, test } from 'vitest';
 import { embeddedXml } from '../../../src/core/edit/embedded';
 import { mappingBetween } from '../../../src/core/change/piece-table';
 import { reformat } from '../../../src/core/edit/reformat';
-import { takesReference } from '../../../src/core/edit/references';
+import {
+  takesReference,
+  removeAttribute,
+  rename,
+  setAttribute,
+  setText,
+} from '../../../src/core/edit/value-edits';
 import { repair } from '../../../src/core/edit/repair';
 import { isSigned } from '../../../src/core/edit/signature';
 import { sortChildren } from '../../../src/core/edit/sort-children';
@@ -13,7 +19,6 @@ import {
   insertElement,
   moveNode,
 } from '../../../src/core/edit/tree-edits';
-import { removeAttribute, rename, setAttribute, setText } from '../../../src/core/edit/value-edits';
 import { finish } from '../../../src/core/job';
 import { oddDocument, realisticDocument } from '../../support/documents';
 import { canonicalByOracle } from '../../support/oracle';

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { spliced } from '../../../src/node/schemas/shelf';
+import { spliced } from '../../../src/node/schemas/virtual-files';
 import { Validator } from '../../../src/node/schemas/validate';
 import {
   CONTENT,

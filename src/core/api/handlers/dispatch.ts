@@ -1,11 +1,16 @@
 import { type PullOptions, settingsOf, TokenStream } from '../pull/token-stream';
-import { drive, driveAsync, type Reading } from '../source/drive';
-import type { Intake } from '../source/intake';
+import { drive, driveAsync, type SourceConsumer } from '../source/drive';
+import type { SourceFeeder } from '../source/source-feeder';
 import type { AsyncSource, Source } from '../source/source';
 import type { ElementStartToken, Token } from '../pull/token';
 import { XmlError } from '../xml-error';
-import { type DispatchResult, type ElementHandler, type HandlerContext, type Outcome, Stack } from './handler';
-
+import {
+  type DispatchResult,
+  type ElementHandler,
+  type HandlerContext,
+  type Outcome,
+  Stack,
+} from './handler';
 
 export interface DispatchOptions<Data> extends Omit<
   PullOptions,
@@ -24,9 +29,13 @@ class Dispatcher<Data, Code> implements HandlerContext<Data, Code> {
   private readonly handlers: (ElementHandler<Data, Code> | undefined)[];
   private result: DispatchResult<Data, Code> | undefined;
 
-  constructor(intake: Intake, top: ElementHandler<Data, Code>, options: DispatchOptions<Data>) {
+  constructor(
+    feeder: SourceFeeder,
+    top: ElementHandler<Data, Code>,
+    options: DispatchOptions<Data>,
+  ) {
     const settings = settingsOf({ ...options, skipComments: true, skipProlog: true });
-    this.stream = new TokenStream(intake, settings);
+    this.stream = new TokenStream(feeder, settings);
     this.stack = new Stack(options.stack);
     this.handlers = [top];
   }
@@ -100,9 +109,9 @@ const dispatching =
   <Data, Code>(
     top: ElementHandler<Data, Code>,
     options: DispatchOptions<Data>,
-  ): Reading<DispatchResult<Data, Code>> =>
-  (intake) =>
-    new Dispatcher(intake, top, options).run();
+  ): SourceConsumer<DispatchResult<Data, Code>> =>
+  (feeder) =>
+    new Dispatcher(feeder, top, options).run();
 
 /** Reads a document with a handler for each element. `top` is asked for that of the root. */
 export function dispatch<Data = unknown, Code = string | number>(

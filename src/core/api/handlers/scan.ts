@@ -1,7 +1,7 @@
 import type { Findings } from '../../diagnostics/diagnostic';
 import { isSpace } from '../../text/characters';
 import { Scanner } from '../../scan/scanner';
-import { drive, driveAsync, type Reading } from '../source/drive';
+import { drive, driveAsync, type SourceConsumer } from '../source/drive';
 import type { AsyncSource, ReadOptions, Source } from '../source/source';
 import * as kinds from '../../scan/token-kinds';
 import { type HeldSpace, type RawKind, type RawToken, TapeToken } from './raw-token';
@@ -111,14 +111,14 @@ class CallbackDriver {
   }
 }
 
-function scanning(callback: ScanCallback, options: CallbackOptions): Reading<Findings> {
-  return function* (intake) {
-    const scanner = new Scanner(intake.parseOptions);
+function scanning(callback: ScanCallback, options: CallbackOptions): SourceConsumer<Findings> {
+  return function* (feeder) {
+    const scanner = new Scanner(feeder.parseOptions);
     const driver = new CallbackDriver(scanner, callback, options.stripWhitespace ?? false);
     while (!driver.token.isStopped) {
       if (scanner.scan()) driver.callBatch();
       else if (scanner.isDone) break;
-      else if (!intake.feed(scanner)) yield;
+      else if (!feeder.feed(scanner)) yield;
     }
     driver.endText();
     scanner.abandon();

@@ -1,11 +1,10 @@
 import type { Findings } from '../../diagnostics/diagnostic';
 import type { Dtd } from '../../scan/dtd/dtd';
 import { requireSource } from '../source/drive';
-import { Intake } from '../source/intake';
+import { SourceFeeder } from '../source/source-feeder';
 import type { AsyncSource, Block, Source } from '../source/source';
 import { type PullOptions, type PullSettings, settingsOf, TokenStream } from './token-stream';
 import type { Token } from './token';
-
 
 export type { PullOptions };
 
@@ -13,7 +12,7 @@ const FINISHED = { done: true, value: undefined } as const;
 
 /** Gives a document's tokens one at a time, in constant memory. */
 export class PullParser implements Iterable<Token>, AsyncIterable<Token> {
-  private intake!: Intake;
+  private feeder!: SourceFeeder;
   private settings!: PullSettings;
   private startedStream: TokenStream | undefined = undefined;
   private isPushed = true;
@@ -34,7 +33,7 @@ export class PullParser implements Iterable<Token>, AsyncIterable<Token> {
 
   /** The source's name in messages. */
   get name(): string {
-    return this.intake.name;
+    return this.feeder.name;
   }
 
   /** True once the document's end has been delivered. */
@@ -59,17 +58,17 @@ export class PullParser implements Iterable<Token>, AsyncIterable<Token> {
 
   /** The block may be reused as soon as this returns. */
   write(block: Block): void {
-    this.intake.write(block);
+    this.feeder.write(block);
   }
 
   end(): void {
-    this.intake.end();
+    this.feeder.end();
   }
 
   /** The next token, or undefined until more has been written. After the end, it is an error. */
   next(): Token | undefined {
     const token = this.tryNext();
-    if (token || !this.intake.isStream) return token;
+    if (token || !this.feeder.isStream) return token;
     throw new TypeError('A stream must be waited for: use "for await" or nextAsync()');
   }
 
@@ -78,7 +77,7 @@ export class PullParser implements Iterable<Token>, AsyncIterable<Token> {
     for (;;) {
       const token = this.tryNext();
       if (token) return token;
-      await this.intake.wait().catch((error: unknown) => this.fail(error));
+      await this.feeder.wait().catch((error: unknown) => this.fail(error));
     }
   }
 
@@ -127,12 +126,12 @@ export class PullParser implements Iterable<Token>, AsyncIterable<Token> {
   }
 
   private get stream(): TokenStream {
-    return (this.startedStream ??= new TokenStream(this.intake, this.settings));
+    return (this.startedStream ??= new TokenStream(this.feeder, this.settings));
   }
 
   private start(source: Source | AsyncSource | undefined, options: PullOptions): void {
     this.settings = settingsOf(options);
-    this.intake = new Intake(source, options);
+    this.feeder = new SourceFeeder(source, options);
     this.startedStream = undefined;
     this.isPushed = source === undefined;
     this.hasEnded = false;
@@ -147,7 +146,7 @@ export class PullParser implements Iterable<Token>, AsyncIterable<Token> {
       const token = stream.next();
       if (stream.isDone) {
         this.hasEnded = true;
-        void this.intake.close();
+        void this.feeder.close();
       }
       return token;
     } catch (error) {
@@ -164,6 +163,6 @@ export class PullParser implements Iterable<Token>, AsyncIterable<Token> {
   private shut(): Promise<void> {
     if (!this.hasEnded) this.failure ??= { error: new Error('The parser has been closed') };
     this.startedStream?.abandon();
-    return this.intake.close();
+    return this.feeder.close();
   }
 }

@@ -3,7 +3,7 @@ import { NamespaceScope } from '../../content/names';
 import type { ReadOptions } from '../source/source';
 import { grouped } from '../../diagnostics/wording';
 import { Scanner } from '../../scan/scanner';
-import type { Intake } from '../source/intake';
+import type { SourceFeeder } from '../source/source-feeder';
 import * as kinds from '../../scan/token-kinds';
 import { XmlError } from '../xml-error';
 import type { ElementStartToken, Token } from './token';
@@ -74,10 +74,10 @@ export class TokenStream {
   private skipping = NOT_SKIPPING;
 
   constructor(
-    private readonly intake: Intake,
+    private readonly feeder: SourceFeeder,
     private readonly settings: PullSettings,
   ) {
-    this.scanner = new Scanner({ ...intake.parseOptions, strict: !settings.recover });
+    this.scanner = new Scanner({ ...feeder.parseOptions, strict: !settings.recover });
     this.maker = this.document = new TokenMaker(new TapeReader(this.scanner));
     this.text = new TextRun(settings);
   }
@@ -216,7 +216,7 @@ export class TokenStream {
     } as const;
     this.scanner.report({ ...fault, from: position.offset, to: position.endOffset, position });
     if (this.settings.recover) return;
-    throw new XmlError({ ...fault, ...position, severity: 'error', related: [] }, this.intake.name);
+    throw new XmlError({ ...fault, ...position, severity: 'error', related: [] }, this.feeder.name);
   }
 
   private enterEntity(): boolean {
@@ -225,7 +225,7 @@ export class TokenStream {
     const { name } = maker;
     if (outerMakers.some((outer) => outer.name === name)) return false;
     this.entities ??= new EntityReader(dtd, entities);
-    const inner = this.entities.open(name, this.intake.parseOptions.limits);
+    const inner = this.entities.open(name, this.feeder.parseOptions.limits);
     if (!inner) return false;
     outerMakers.push(maker);
     this.maker = new TokenMaker(new TapeReader(inner), maker.here(), maker.splitter);
@@ -238,11 +238,11 @@ export class TokenStream {
       this.maker = this.outerMakers.pop() ?? this.document;
       return true;
     }
-    if (!scanner.isDone) return this.intake.feed(scanner);
+    if (!scanner.isDone) return this.feeder.feed(scanner);
     this.text.end(ready);
     if (ready.length > 0) return true;
     if (scanner.firstError && !this.settings.recover)
-      throw new XmlError(scanner.firstError, this.intake.name);
+      throw new XmlError(scanner.firstError, this.feeder.name);
     const { line, column, offset } = this.document.reader.endPosition;
     this.isDone = true;
     ready.push({ type: 'documentEnd', line, column, offset, endOffset: offset });

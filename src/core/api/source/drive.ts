@@ -1,37 +1,41 @@
-import { Intake } from './intake';
+import { SourceFeeder } from './source-feeder';
 import type { AsyncSource, ReadOptions, Source } from './source';
 
 /** A reading that yields whenever it has used all the input that has come. */
-export type Reading<Result> = (intake: Intake) => Generator<void, Result, void>;
+export type SourceConsumer<Result> = (feeder: SourceFeeder) => Generator<void, Result, void>;
 
-export function drive<Result>(source: Source, options: ReadOptions, read: Reading<Result>): Result {
-  const intake = new Intake(requireSource(source), options);
+export function drive<Result>(
+  source: Source,
+  options: ReadOptions,
+  read: SourceConsumer<Result>,
+): Result {
+  const feeder = new SourceFeeder(requireSource(source), options);
   try {
-    const step = read(intake).next();
+    const step = read(feeder).next();
     if (step.done) return step.value;
     throw new TypeError(
       'This function cannot wait for a stream: give it a string, bytes or a file',
     );
   } finally {
-    void intake.close();
+    void feeder.close();
   }
 }
 
 export async function driveAsync<Result>(
   source: Source | AsyncSource,
   options: ReadOptions,
-  read: Reading<Result>,
+  read: SourceConsumer<Result>,
 ): Promise<Result> {
-  const intake = new Intake(requireSource(source), options);
+  const feeder = new SourceFeeder(requireSource(source), options);
   try {
-    const steps = read(intake);
+    const steps = read(feeder);
     for (;;) {
       const step = steps.next();
       if (step.done) return step.value;
-      await intake.wait();
+      await feeder.wait();
     }
   } finally {
-    await intake.close();
+    await feeder.close();
   }
 }
 

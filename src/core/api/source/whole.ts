@@ -24,16 +24,16 @@ export interface WholeDocument {
 }
 
 export function readWhole(source: Source, options: ReadOptions): WholeDocument {
-  return drive(source, options, function* (intake) {
-    const { decoder } = intake;
+  return drive(source, options, function* (feeder) {
+    const { decoder } = feeder;
     const changed: Uint8Array[] = [];
     decoder.onChangedChunk = (chunk) => changed.push(chunk);
     const parts: Uint8Array[] = [];
-    for (let chunk = intake.take(); chunk; chunk = intake.take()) {
+    for (let chunk = feeder.take(); chunk; chunk = feeder.take()) {
       if (chunk.length === 0) yield;
       parts.push(new Uint8Array(chunk));
     }
-    const { name, encoding, parseOptions } = intake;
+    const { name, encoding, parseOptions } = feeder;
     const bytes = concatenate(parts);
     const isIrregular = decoder.lossy || decoder.firstInexactOffset !== undefined;
     const original =

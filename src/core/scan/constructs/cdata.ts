@@ -1,7 +1,7 @@
 import { guess, insert, replace, sure } from '../../diagnostics/fault';
 import { clip } from '../../diagnostics/wording';
 import { LEFT_BRACKET } from '../../text/ascii';
-import { asByteString, END, type Input, NOT_FOUND } from '../input';
+import { asByteString, END, type ScanInput, NOT_FOUND } from '../input';
 import type { ScanState } from '../scan-state';
 import { CDATA_ENDING } from '../sections';
 import { BROKEN, CDATA } from '../token-kinds';
@@ -13,7 +13,7 @@ const MAX_SEARCH_BYTES = 256 * 1024;
 const MAX_COMPARED_LENGTH = 200;
 
 /** The end of "<![CDATA[", or of a likely slip for it. */
-function openingEnd(input: Input, from: number): number {
+function openingEnd(input: ScanInput, from: number): number {
   let at = input.skipSpace(input.has(from, '<!') ? from + 2 : from + 1);
   if (input.at(at) === LEFT_BRACKET) at = input.skipSpace(at + 1);
   if (!input.hasInAnyCase(at, 'CDATA') || input.at(at + 5) === END) return NOT_FOUND;

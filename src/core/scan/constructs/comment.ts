@@ -2,7 +2,7 @@ import { type Fault, guess, insert, replace, sure } from '../../diagnostics/faul
 import { clip } from '../../diagnostics/wording';
 import { encodeUtf8 } from '../../text/unicode/utf8';
 import { GREATER_THAN, HYPHEN, LESS_THAN } from '../../text/ascii';
-import { asByteString, END, type Input, NOT_FOUND } from '../input';
+import { asByteString, END, type ScanInput, NOT_FOUND } from '../input';
 import { commentOut, partHyphens } from '../recovery/comment-out';
 import { searchAllowance } from '../recovery/lookahead';
 import { readCutTag } from '../recovery/truncation';
@@ -41,7 +41,7 @@ export function readComment(state: ScanState, from: number): number | undefined 
   return state.emit(COMMENT, from, outerClose + 3);
 }
 
-function doubleHyphen(input: Input, first: number, close: number, message: string): Fault {
+function doubleHyphen(input: ScanInput, first: number, close: number, message: string): Fault {
   return {
     code: 'double-hyphen-in-comment',
     from: first,

@@ -1,7 +1,7 @@
 import { grouped } from '../../diagnostics/wording';
 import { LESS_THAN } from '../../text/ascii';
 import { isNameStart } from '../../text/characters';
-import { type Input, NOT_FOUND } from '../input';
+import { type ScanInput, NOT_FOUND } from '../input';
 import { beyondReach, overLimit } from '../limit';
 import { declaredPrefix } from '../namespace-scope';
 import { judgeBrokenTag } from '../recovery/broken-tag';
@@ -28,13 +28,13 @@ export function readElementStart(state: ScanState, from: number): number | undef
 }
 
 /** As in `a < b`: no name follows the "<", and no ">" before the next "<". */
-function isPlainlyText(input: Input, lessThan: number): boolean {
+function isPlainlyText(input: ScanInput, lessThan: number): boolean {
   if (isNameStart(input.codePoint(lessThan + 1))) return false;
   return input.at(input.findAngleBracket(lessThan + 1)) === LESS_THAN;
 }
 
 /** Forbidden characters are reported on their own, and left out of the names that they stand in. */
-function hidesCharacters(input: Input, tag: StartTag): boolean {
+function hidesCharacters(input: ScanInput, tag: StartTag): boolean {
   const isAltered = ({ name, from, to }: WrittenName): boolean =>
     name.length !== to - from && name !== input.text(from, to);
   return isAltered(tag) || tag.attributes.some(isAltered);

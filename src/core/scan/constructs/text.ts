@@ -2,7 +2,7 @@ import { type Fault, replace, sure } from '../../diagnostics/fault';
 import { isContinuation } from '../../text/unicode/utf8';
 import { AMPERSAND, CR, LESS_THAN, LF, RIGHT_BRACKET } from '../../text/ascii';
 import { isControl, isLineBreak, isSpace } from '../../text/characters';
-import { END, type Input } from '../input';
+import { END, type ScanInput } from '../input';
 import { TEXT_PIECE_BYTES } from '../kernel/layout';
 import type { ScanState } from '../scan-state';
 import { BLANK, HAS_BREAK, REFERENCE, TEXT } from '../token-kinds';
@@ -10,7 +10,7 @@ import { requirePrefix } from './namespaces';
 import { acceptReference, type CheckedReference, inspectReference } from './reference';
 
 /** A piece ends between characters, but not inside CR LF or a run of forbidden ones. */
-function canCutAt(input: Input, at: number): boolean {
+function canCutAt(input: ScanInput, at: number): boolean {
   const byte = input.at(at);
   const previous = input.at(at - 1);
   if (isContinuation(byte)) return [1, 2, 3].every((back) => input.at(at - back) < 0xc0);
@@ -67,7 +67,7 @@ function readEntityReference(state: ScanState, reference: CheckedReference): num
 }
 
 /** A run of them is one fault. Its last is left alone if it may start a tag. */
-function endOfLessThans(input: Input, from: number): number {
+function endOfLessThans(input: ScanInput, from: number): number {
   let end = from + 1;
   while (end - from < TEXT_PIECE_BYTES && (input.has(end, '<<') || input.has(end, '< '))) end++;
   return end;

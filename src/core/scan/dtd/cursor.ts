@@ -5,7 +5,7 @@ import { describeCharacter, isInvisible } from '../../text/unicode/describe';
 import { encodeUtf8 } from '../../text/unicode/utf8';
 import { PERCENT, SEMICOLON } from '../../text/ascii';
 import { isNameStart, isQuote } from '../../text/characters';
-import { END, Input, NOT_FOUND } from '../input';
+import { END, ScanInput, NOT_FOUND } from '../input';
 import { entitiesTooDeep, overLimit } from '../limit';
 import type { Limits } from '../options';
 import { MAX_ENTITY_DEPTH } from '../values';
@@ -25,7 +25,7 @@ export class DtdError extends Error {
 
 /** The document, an external subset, or the text of a parameter entity. */
 interface Frame {
-  readonly input: Input;
+  readonly input: ScanInput;
   at: number;
   readonly entity?: Entity;
   /** The file that this text comes from or was referred to in; undefined for the document. */
@@ -41,7 +41,7 @@ interface Frame {
 type Site = 'between declarations' | 'in a declaration' | 'in a literal';
 
 export interface Literal {
-  readonly input: Input;
+  readonly input: ScanInput;
   readonly from: number;
   readonly to: number;
 }
@@ -62,7 +62,7 @@ export class DtdCursor {
   private expansion = 0;
 
   constructor(
-    document: Input,
+    document: ScanInput,
     at: number,
     readonly dtd: Dtd,
     readonly external: ExternalReader,
@@ -285,7 +285,7 @@ export class DtdCursor {
   private enter(text: string, frame: Omit<Frame, 'input' | 'at'>, from: number, to: number): void {
     this.entry = this.place(from, to);
     if (this.depth === MAX_ENTITY_DEPTH) throw entitiesTooDeep(this.entry.from, this.entry.to);
-    this.frames.push({ ...frame, input: new Input(encodeUtf8(text)), at: 0 });
+    this.frames.push({ ...frame, input: new ScanInput(encodeUtf8(text)), at: 0 });
     this.charge(text.length + ENTRY_COST_BYTES);
   }
 

@@ -2,7 +2,7 @@ import { type Fault, guess, insert, replace, sure } from '../../diagnostics/faul
 import { encodeUtf8 } from '../../text/unicode/utf8';
 import { GREATER_THAN, LEFT_BRACKET, LESS_THAN, RIGHT_BRACKET } from '../../text/ascii';
 import { isQuote } from '../../text/characters';
-import { END, type Input, NOT_FOUND } from '../input';
+import { END, type ScanInput, NOT_FOUND } from '../input';
 import { commentOut } from '../recovery/comment-out';
 import { type DtdCursor, DtdError } from './cursor';
 import { DECLARATION_KEYWORDS, readExternalId } from './declarations';
@@ -25,7 +25,7 @@ const MAX_RUNAWAY_BYTES = 4096;
  */
 export class DoctypeReader {
   private readonly subset: SubsetReader;
-  private readonly input: Input;
+  private readonly input: ScanInput;
   private readonly start: number;
   private name = '';
 

@@ -4,7 +4,7 @@ import { nearestName } from '../../diagnostics/nearest-name';
 import { clip, quoted } from '../../diagnostics/wording';
 import { describeCharacter } from '../../text/unicode/describe';
 import { encodeUtf8 } from '../../text/unicode/utf8';
-import { Input, NOT_FOUND } from '../input';
+import { ScanInput, NOT_FOUND } from '../input';
 import { entitiesTooDeep } from '../limit';
 import { htmlEntityCodePoint } from '../syntax/html-entities';
 import { PREDEFINED_ENTITIES, readReference } from '../syntax/references';
@@ -185,7 +185,8 @@ export class EntityChecker {
       entity.text = read.text;
     }
     const text = encodeUtf8(entity.text ?? '');
-    const inner = site === 'content' ? this.scanContent(text) : this.scanAttribute(new Input(text));
+    const inner =
+      site === 'content' ? this.scanContent(text) : this.scanAttribute(new ScanInput(text));
     const use = { ...inner, size: inner.size + text.length };
     const { problem } = inner;
     if (!problem || PASSED_ON.includes(problem.code)) return use;
@@ -200,7 +201,7 @@ export class EntityChecker {
     return size;
   }
 
-  private scanAttribute(input: Input): EntityUse {
+  private scanAttribute(input: ScanInput): EntityUse {
     if (input.find('<', 0) !== NOT_FOUND)
       return failed('bare-less-than', 'there is a "<", which no attribute can hold', '');
     let size = 0;

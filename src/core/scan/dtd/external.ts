@@ -1,6 +1,6 @@
 import { describeCharacter } from '../../text/unicode/describe';
 import { encodeUtf8 } from '../../text/unicode/utf8';
-import { Input } from '../input';
+import { ScanInput } from '../input';
 import type { ExternalLoader } from '../options';
 import { readDeclaration, startsDeclaration } from '../syntax/declaration';
 import { normalizeLineEnds } from '../values';
@@ -87,7 +87,7 @@ export class ExternalReader {
 /** [78] extParsedEnt ::= TextDecl? content */
 function withoutDeclaration(whole: string, dtd: Dtd): { text: string; flaw: string | undefined } {
   const text = normalizeLineEnds(whole, dtd.isVersion11);
-  const head = new Input(encodeUtf8(text.slice(0, text.indexOf('>') + 1)));
+  const head = new ScanInput(encodeUtf8(text.slice(0, text.indexOf('>') + 1)));
   if (!startsDeclaration(head, 0)) return { text, flaw: undefined };
   const { end, fault, version } = readDeclaration(head, 0, 'encoding');
   // The declaration is read before it is known which version's line ends apply.

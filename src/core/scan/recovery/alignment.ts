@@ -1,6 +1,6 @@
 // Where elements of one name nest, a missing or surplus end tag still matches, and the fault
 // would show only far away. Indentation is the one witness to where it really is.
-import type { Input } from '../input';
+import type { ScanInput } from '../input';
 import { MAX_REPEAT_BYTES, WATCH_ALIGNMENT } from '../kernel/layout';
 import type { ScanState } from '../scan-state';
 import type { EndTag } from '../syntax/end-tag';
@@ -19,7 +19,7 @@ export function setMisalignedEndTags(state: ScanState, count: number): void {
   state.kernel.setInt(WATCH_ALIGNMENT, isWatchingAlignment(state) ? 1 : 0);
 }
 
-export function repeatsTagBefore(input: Input, { start, end }: EndTag): boolean {
+export function repeatsTagBefore(input: ScanInput, { start, end }: EndTag): boolean {
   const previous = start - (end - start);
   return (
     end - start < MAX_REPEAT_BYTES &&

@@ -2,7 +2,7 @@
 import type { Fault } from '../../diagnostics/fault';
 import { LESS_THAN } from '../../text/ascii';
 import { isControl } from '../../text/characters';
-import { END, type Input, INVALID } from '../input';
+import { END, type ScanInput, INVALID } from '../input';
 import { StopReading } from '../limit';
 import type { ScanState } from '../scan-state';
 
@@ -41,7 +41,7 @@ export function notXml(what: string, help: string, at: number): Fault {
   return { code: 'not-xml', from: at, to: at, position, message: `this is ${what}, not XML`, help };
 }
 
-function isBinary(input: Input, from: number): boolean {
+function isBinary(input: ScanInput, from: number): boolean {
   let odd = 0;
   let at = from;
   for (; at < from + SAMPLE_BYTES && input.at(at) !== END; at = input.after(at)) {
@@ -52,7 +52,7 @@ function isBinary(input: Input, from: number): boolean {
   return odd > 4 && odd * 4 > at - from;
 }
 
-export function refuseOtherFileTypes(input: Input, start: number): void {
+export function refuseOtherFileTypes(input: ScanInput, start: number): void {
   const refuse = (what: string, help: string): never => {
     throw new StopReading(notXml(what, help, start));
   };

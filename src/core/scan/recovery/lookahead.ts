@@ -1,6 +1,6 @@
 import { BANG, GREATER_THAN, LESS_THAN, QUESTION, SLASH, SPACE } from '../../text/ascii';
 import { isQuote } from '../../text/characters';
-import { END, type Input, NOT_FOUND } from '../input';
+import { END, type ScanInput, NOT_FOUND } from '../input';
 import type { ScanState } from '../scan-state';
 
 export const LOOKAHEAD_BYTES = 64 * 1024;
@@ -33,21 +33,21 @@ export function searchAllowance(state: ScanState, from: number): number {
   return Math.max(left, 32);
 }
 
-function nameEnd(input: Input, from: number): number {
+function nameEnd(input: ScanInput, from: number): number {
   for (let at = from; ; at++) {
     const byte = input.at(at);
     if (byte <= SPACE || byte === GREATER_THAN || byte === SLASH || byte === LESS_THAN) return at;
   }
 }
 
-function hashOf(input: Input, from: number, to: number): number {
+function hashOf(input: ScanInput, from: number, to: number): number {
   let hash = 0;
   for (let at = from; at < to; at++) hash = Math.imul(hash ^ input.at(at), 0x01000193) >> 1;
   return hash;
 }
 
 /** The ">" of the tag that goes on at `from`, or the "<" that shows it to have none. */
-function tagEnd(input: Input, from: number): number {
+function tagEnd(input: ScanInput, from: number): number {
   let quote = 0;
   for (let at = from; ; at++) {
     const byte = input.at(at);
@@ -57,7 +57,7 @@ function tagEnd(input: Input, from: number): number {
   }
 }
 
-function sectionEnd(input: Input, at: number, limit: number): number {
+function sectionEnd(input: ScanInput, at: number, limit: number): number {
   const mark = input.has(at, '<!--')
     ? '-->'
     : input.has(at, '<![')

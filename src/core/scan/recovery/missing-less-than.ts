@@ -4,13 +4,13 @@ import { clip } from '../../diagnostics/wording';
 import { encodeUtf8 } from '../../text/unicode/utf8';
 import { GREATER_THAN, LESS_THAN } from '../../text/ascii';
 import { isNameStart } from '../../text/characters';
-import { type Input, NOT_FOUND } from '../input';
+import { type ScanInput, NOT_FOUND } from '../input';
 import type { OpenElement } from '../open-elements';
 import type { ScanState } from '../scan-state';
 import { readStartTag, type StartTag } from '../syntax/start-tag';
 import { searchAllowance } from './lookahead';
 
-export function missingLessThan(input: Input, from: number, to: number): Fault {
+export function missingLessThan(input: ScanInput, from: number, to: number): Fault {
   return {
     code: 'malformed-tag',
     from,
@@ -22,7 +22,7 @@ export function missingLessThan(input: Input, from: number, to: number): Fault {
 }
 
 /** The start tag whose name is at `from`, if it lacks nothing but its "<". */
-export function startTagAt(input: Input, from: number): StartTag | undefined {
+export function startTagAt(input: ScanInput, from: number): StartTag | undefined {
   if (!isNameStart(input.codePoint(from))) return undefined;
   const tag = readStartTag(input, from - 1);
   return tag.ending === 'closed' && tag.isValid && tag.faults.length === 0 ? tag : undefined;
@@ -41,7 +41,7 @@ export function findBack(state: ScanState, text: string, before: number, floor: 
 }
 
 /** Whether `at` lies in text, as far as the nearest angle bracket before it can tell. */
-export function isInText(input: Input, at: number, floor: number): boolean {
+export function isInText(input: ScanInput, at: number, floor: number): boolean {
   let before = at - 1;
   while (before >= floor && input.at(before) !== LESS_THAN && input.at(before) !== GREATER_THAN)
     before--;

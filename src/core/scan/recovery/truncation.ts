@@ -2,7 +2,7 @@ import type { Splice } from '../../diagnostics/diagnostic';
 import { type Fault, guess, insert, replace } from '../../diagnostics/fault';
 import { clip, counted } from '../../diagnostics/wording';
 import { isNameStart } from '../../text/characters';
-import { END, type Input } from '../input';
+import { END, type ScanInput } from '../input';
 import type { ScanState } from '../scan-state';
 import type { AttributeValue } from '../syntax/attribute-value';
 import type { StartTag } from '../syntax/start-tag';
@@ -42,7 +42,7 @@ export function readCutTag(
   return state.emit(STRAY, from, window.end);
 }
 
-function isClosed(input: Input, { hasQuotes, to, next }: AttributeValue): boolean {
+function isClosed(input: ScanInput, { hasQuotes, to, next }: AttributeValue): boolean {
   return hasQuotes && next > to && next <= input.end;
 }
 

@@ -7,7 +7,7 @@ import type { Position } from '../../diagnostics/diagnostic';
 import type { LogPart } from '../../diagnostics/log';
 import { decodeUtf8, encodeUtf8 } from '../../text/unicode/utf8';
 import type { Binding } from '../namespace-scope';
-import type { Frame } from '../open-elements';
+import type { ElementFrame } from '../open-elements';
 
 /** What stands directly inside one of the elements that were open at the start of the segment. */
 export interface OuterLevel {
@@ -34,7 +34,7 @@ export interface SegmentSummary {
   /** The least indentation of a child at the last level, or NO_INDENT. */
   readonly leastIndent: number;
   /** The elements that are left open, outermost first, and the prefixes that they bind. */
-  readonly opened: readonly Frame[];
+  readonly opened: readonly ElementFrame[];
   readonly bindings: readonly Binding[];
   readonly lastToken: {
     readonly isTag: boolean;

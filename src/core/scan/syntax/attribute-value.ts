@@ -4,7 +4,7 @@ import { quoted } from '../../diagnostics/wording';
 import { describeCharacter } from '../../text/unicode/describe';
 import { AMPERSAND, HASH, LESS_THAN, QUOTE, SEMICOLON, SLASH } from '../../text/ascii';
 import { isQuote, isSpace } from '../../text/characters';
-import { END, type Input, NOT_FOUND } from '../input';
+import { END, type ScanInput, NOT_FOUND } from '../input';
 import {
   endsTag,
   ESCAPED_QUOTES,
@@ -30,7 +30,7 @@ export interface AttributeValue {
 }
 
 function escapeEach(
-  input: Input,
+  input: ScanInput,
   from: number,
   to: number,
   byte: number,
@@ -50,7 +50,7 @@ export class ValueReader {
   private barren: Map<number | undefined, Place> | undefined;
 
   constructor(
-    private readonly input: Input,
+    private readonly input: ScanInput,
     private readonly faults: Fault[],
   ) {}
 

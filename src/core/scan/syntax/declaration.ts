@@ -3,7 +3,7 @@ import { quoted } from '../../diagnostics/wording';
 import { describeCharacter, isInvisible } from '../../text/unicode/describe';
 import { encodeUtf8 } from '../../text/unicode/utf8';
 import { GREATER_THAN } from '../../text/ascii';
-import type { Input } from '../input';
+import type { ScanInput } from '../input';
 
 export interface Declaration {
   readonly version: string;
@@ -31,7 +31,7 @@ const FIELDS = [
 const FIELD = /([ \t\r\n]*)([A-Za-z]+)[ \t\r\n]*(=?)[ \t\r\n]*("[^"]*"|'[^']*')?/y;
 
 /** Whether `<?xml`, or a likely slip for it, starts at `at`. */
-export function startsDeclaration(input: Input, at: number): boolean {
+export function startsDeclaration(input: ScanInput, at: number): boolean {
   const name = input.skipSpace(at + 2);
   return (
     input.has(at, '<?') && input.hasInAnyCase(name, 'XML') && input.skipName(name) === name + 3
@@ -124,7 +124,7 @@ function write({ version, encoding, standalone }: Declaration, quote: string): s
 
 /** An external entity's declaration needs the encoding where a document's needs the version. */
 export function readDeclaration(
-  input: Input,
+  input: ScanInput,
   from: number,
   required: 'version' | 'encoding',
 ): WrittenDeclaration {

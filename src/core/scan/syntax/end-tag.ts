@@ -2,7 +2,7 @@ import { type Fault, guess, insert, remove, replace, sure } from '../../diagnost
 import { clip } from '../../diagnostics/wording';
 import { encodeUtf8 } from '../../text/unicode/utf8';
 import { GREATER_THAN } from '../../text/ascii';
-import { END, type Input } from '../input';
+import { END, type ScanInput } from '../input';
 import { readWrittenName, skipGap, spaceBeforeName, type WrittenName } from './names';
 
 /** Attributes or one word: what may have slipped into an end tag. More is text that follows it. */
@@ -23,7 +23,7 @@ export interface EndTag extends WrittenName {
  * `slashEnd` is just after the "/". `openName` helps to tell the name from text that runs into it.
  */
 export function readEndTag(
-  input: Input,
+  input: ScanInput,
   start: number,
   slashEnd: number,
   openName: string,

@@ -1,7 +1,7 @@
 import { type Fault, guess, insert, remove, replace, sure } from '../../diagnostics/fault';
 import { clip, quoted } from '../../diagnostics/wording';
 import { isSpace } from '../../text/characters';
-import type { Input } from '../input';
+import type { ScanInput } from '../input';
 import { mendName } from './names';
 
 /**
@@ -9,7 +9,7 @@ import { mendName } from './names';
  *
  * Checks the target of the instruction at `from`, whose data ends at `close`.
  */
-export function checkTarget(input: Input, from: number, close: number): Fault | undefined {
+export function checkTarget(input: ScanInput, from: number, close: number): Fault | undefined {
   const code = 'malformed-instruction';
   const nameFrom = Math.min(close, input.skipSpace(from + 2));
   const nameTo = input.skipName(nameFrom);

@@ -12,7 +12,7 @@ import {
   isSpace,
   isXmlCharacter,
 } from '../../text/characters';
-import { END, type Input } from '../input';
+import { END, type ScanInput } from '../input';
 
 /** Whatever stands where a tag needs a name. */
 export interface WrittenName {
@@ -50,7 +50,7 @@ export function invisibleCharacter(codePoint: number, at: number, stands: string
 }
 
 /** Skips white space in a tag, and anything that a person would take for it. */
-export function skipGap(input: Input, from: number, faults: Fault[]): number {
+export function skipGap(input: ScanInput, from: number, faults: Fault[]): number {
   for (let at = from; ; at = input.after(at)) {
     const codePoint = input.codePoint(at);
     // Control characters are reported wherever they stand, so they are no fault of the tag's.
@@ -60,7 +60,7 @@ export function skipGap(input: Input, from: number, faults: Fault[]): number {
   }
 }
 
-export function spaceBeforeName(input: Input, from: number, faults: Fault[]): number {
+export function spaceBeforeName(input: ScanInput, from: number, faults: Fault[]): number {
   const to = input.skipSpace(from);
   if (to > from) {
     faults.push({
@@ -83,7 +83,7 @@ function endsName(codePoint: number): boolean {
 }
 
 /** [5] Name, or what was meant for one. Only invisible characters in it go to `faults`. */
-export function readWrittenName(input: Input, from: number, faults: Fault[]): WrittenName {
+export function readWrittenName(input: ScanInput, from: number, faults: Fault[]): WrittenName {
   let to = input.skipName(from);
   if (endsName(input.codePoint(to))) {
     const name = input.text(from, to);

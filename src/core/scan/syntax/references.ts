@@ -3,7 +3,7 @@ import { clip } from '../../diagnostics/wording';
 import { describeCharacter } from '../../text/unicode/describe';
 import { EQUALS, HASH, SEMICOLON } from '../../text/ascii';
 import { isXmlCharacter } from '../../text/characters';
-import type { Input } from '../input';
+import type { ScanInput } from '../input';
 
 export const PREDEFINED_ENTITIES: ReadonlyMap<string, string> = new Map([
   ['amp', '&'],
@@ -37,7 +37,7 @@ const failed = (fault: Fault, end = fault.to): Reference => ({ kind: 'fault', en
 
 /** [67] Reference ::= EntityRef | CharRef */
 export function readReference(
-  input: Input,
+  input: ScanInput,
   from: number,
   isVersion11: boolean,
   isDeclared: (name: string) => boolean,
@@ -61,7 +61,7 @@ export function readReference(
   });
 }
 
-function missingSemicolon(input: Input, from: number, to: number): Fault {
+function missingSemicolon(input: ScanInput, from: number, to: number): Fault {
   const written = clip(input.excerpt(from, to));
   return {
     code: 'missing-semicolon',
@@ -74,7 +74,7 @@ function missingSemicolon(input: Input, from: number, to: number): Fault {
 }
 
 /** [66] CharRef ::= '&#' [0-9]+ ';' | '&#x' [0-9a-fA-F]+ ';' */
-function readCharacterReference(input: Input, from: number, isVersion11: boolean): Reference {
+function readCharacterReference(input: ScanInput, from: number, isVersion11: boolean): Reference {
   const wordEnd = input.skipNameCharacters(from + 2);
   const word = input.text(from + 2, wordEnd);
   const codePoint = referenceNumber(word);
@@ -102,7 +102,7 @@ function readCharacterReference(input: Input, from: number, isVersion11: boolean
   });
 }
 
-function forbiddenReference(input: Input, from: number, to: number, codePoint: number): Fault {
+function forbiddenReference(input: ScanInput, from: number, to: number, codePoint: number): Fault {
   const code = 'invalid-character-reference';
   const written = clip(input.excerpt(from, to));
   const isHighSurrogate = codePoint >= 0xd800 && codePoint < 0xdc00;

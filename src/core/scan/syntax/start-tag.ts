@@ -2,7 +2,7 @@ import { type Fault, guess, insert, remove, replace, sure } from '../../diagnost
 import { clip, quoted } from '../../diagnostics/wording';
 import { EQUALS, GREATER_THAN, LESS_THAN, SLASH, SPACE } from '../../text/ascii';
 import { isQuote, isSpace } from '../../text/characters';
-import { END, type Input } from '../input';
+import { END, type ScanInput } from '../input';
 import { type AttributeValue, ValueReader } from './attribute-value';
 import { invalidName, readWrittenName, skipGap, spaceBeforeName, type WrittenName } from './names';
 import { startsValue } from './tag-clues';
@@ -32,7 +32,7 @@ const MAX_BARE_WORDS = 12;
  *
  * Reads whatever stands after the "<" at `lessThan` as a person would.
  */
-export function readStartTag(input: Input, lessThan: number): StartTag {
+export function readStartTag(input: ScanInput, lessThan: number): StartTag {
   return new StartTagReader(input, lessThan).read();
 }
 
@@ -48,7 +48,7 @@ class StartTagReader {
   private junkEnd = 0;
 
   constructor(
-    private readonly input: Input,
+    private readonly input: ScanInput,
     lessThan: number,
   ) {
     const nameFrom = spaceBeforeName(input, lessThan + 1, this.faults);

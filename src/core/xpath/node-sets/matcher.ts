@@ -1,7 +1,6 @@
 import { nearestName } from '../../diagnostics/nearest-name';
 import { localNameOf, prefixOf } from '../../content/names';
-import { RowCursor } from '../../index/node-index';
-import { NODE_KINDS, type NodeKind } from '../../index/segment';
+import { RowCursor, NODE_KINDS, type NodeKind } from '../../index/node-index';
 import { XPathError } from '../error';
 import type { Model } from '../model/model';
 import { attributeOf, isRow, isText, type NodeList, nodeOf, rowOf } from '../model/nodes';

@@ -1,5 +1,5 @@
 import type { Pointer } from '../libxml/memory';
-import type { Name } from '../libxml/tree';
+import type { ExpandedName } from '../libxml/tree';
 import type { Report } from '../report';
 import { likelyName } from '../wording';
 import type { Derivatives } from './derivatives';
@@ -19,7 +19,12 @@ export class ChildOrder {
   ) {}
 
   /** The state after `child`. `inspect` is given the state inside it, if it is worth a look. */
-  step(state: Pattern, child: Pointer, name: Name, inspect: (inside: Pattern) => Pattern): Pattern {
+  step(
+    state: Pattern,
+    child: Pointer,
+    name: ExpandedName,
+    inspect: (inside: Pattern) => Pattern,
+  ): Pattern {
     const { derive, report } = this;
     const opened = derive.startTag(state, name);
     if (opened !== NOT_ALLOWED) return inspect(opened);

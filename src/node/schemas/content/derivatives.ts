@@ -1,4 +1,4 @@
-import type { Name } from '../libxml/tree';
+import type { ExpandedName } from '../libxml/tree';
 import { EMPTY, NOT_ALLOWED, Patterns, type Pattern } from './patterns';
 
 export const isBlank = (text: string): boolean => !/[^ \t\r\n]/.test(text);
@@ -12,7 +12,7 @@ export class Derivatives {
   private readonly known = new Map<string, Pattern>();
 
   /** Leniently, it passes over required elements. */
-  startTag(pattern: Pattern, name: Name, isLenient = false): Pattern {
+  startTag(pattern: Pattern, name: ExpandedName, isLenient = false): Pattern {
     const { make } = this;
     const step = (at: Pattern): Pattern => {
       switch (at.kind) {
@@ -43,7 +43,7 @@ export class Derivatives {
   }
 
   /** Without a value, any value is taken to fit. */
-  attribute(pattern: Pattern, name: Name, value?: string): Pattern {
+  attribute(pattern: Pattern, name: ExpandedName, value?: string): Pattern {
     const fits = (content: Pattern): boolean =>
       value === undefined ||
       (content.nullable && isBlank(value)) ||

@@ -1,4 +1,4 @@
-import type { Name } from '../libxml/tree';
+import type { ExpandedName } from '../libxml/tree';
 import type { Pattern } from './patterns';
 
 type Leaf<Kind> = Extract<Pattern, { kind: Kind }>;
@@ -25,12 +25,12 @@ export function nextLeaves<Kind extends 'element' | 'attribute' | 'datum'>(
   return [...seen].filter((at): at is Leaf<Kind> => at.kind === kind);
 }
 
-export function namesOf(leaves: readonly Leaf<'element' | 'attribute'>[]): Name[] {
+export function namesOf(leaves: readonly Leaf<'element' | 'attribute'>[]): ExpandedName[] {
   return leaves.flatMap(({ name }) => name.names);
 }
 
 /** The attributes without which a start tag cannot end. Each entry is a list of alternatives. */
-export function requiredAttributes(pattern: Pattern): Name[][] {
+export function requiredAttributes(pattern: Pattern): ExpandedName[][] {
   switch (pattern.kind) {
     case 'attribute':
       return [[...pattern.name.names]];

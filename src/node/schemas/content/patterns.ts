@@ -1,9 +1,9 @@
-import type { Name } from '../libxml/tree';
+import type { ExpandedName } from '../libxml/tree';
 
 export interface NameClass {
   /** To show; a wildcard's local name is `*`. */
-  readonly names: readonly Name[];
-  readonly has: (name: Name) => boolean;
+  readonly names: readonly ExpandedName[];
+  readonly has: (name: ExpandedName) => boolean;
 }
 
 /** A `data`, `value` or `list` pattern. */

@@ -1,10 +1,10 @@
 import type { Fault } from '../../../core/diagnostics/fault';
-import type { Range } from '../../../core/content/document-reader';
+import type { ByteRange } from '../../../core/text/position';
 import { fileBeside } from '../catalog-loader';
 import type { LibxmlError } from '../libxml/libxml';
 import { fileNameOf, notRead, Obstacle } from '../obstacle';
 import { firstError, rangeOf, topRow, type ParsedXml } from '../parsed-xml';
-import type { Shelf } from '../shelf';
+import type { VirtualFiles } from '../virtual-files';
 import { requireEntities, THE_DOCUMENT, withDocument, type Subject } from '../subject';
 import { plain } from '../wording';
 import { withChosenDtd } from './chosen-dtd';
@@ -18,7 +18,7 @@ export interface DtdToApply {
   /** Undefined for the one that the DOCTYPE gives. */
   readonly chosenPath: string | undefined;
   /** Where to put faults that are in the DTD's own files. */
-  readonly range: Range;
+  readonly range: ByteRange;
 }
 
 /** Validates while parsing, the only way in which libxml2 checks all of a DTD's rules. */
@@ -28,7 +28,7 @@ export function applyDtd(subject: Subject, dtd: DtdToApply): Fault[] {
   requireWholeDtd(subject, variant, dtd.name);
 
   return withDocument(subject, dtd.name, { variant, validateDtd: true }, (loaded) => {
-    const { pointer, errors, shelf, report } = loaded;
+    const { pointer, errors, virtualFiles, report } = loaded;
     if (errors.length === 0) return;
     const undeclared = undeclaredEntities(variant, variant.bytes.length - document.bytes.length);
     for (const fault of undeclared) report.add(fault);
@@ -36,7 +36,7 @@ export function applyDtd(subject: Subject, dtd: DtdToApply): Fault[] {
     for (const error of errors) {
       if (UNDECLARED_ENTITY_CODES.includes(error.code) && undeclared.length > 0) continue;
       if (libxml.tree.isElement(error.node)) inElements.push(error);
-      else report.add(declarationFault(error, shelf, document, dtd));
+      else report.add(declarationFault(error, virtualFiles, document, dtd));
     }
     const declarations = new Declarations(libxml.memory, pointer);
     new ElementFaults(report, declarations, libxml.tree.root(pointer)).explain(inElements);
@@ -74,12 +74,12 @@ function undeclaredEntities({ findings, reader }: ParsedXml, shift: number): Fau
 
 function declarationFault(
   { file, line, column, message }: LibxmlError,
-  shelf: Shelf,
+  virtualFiles: VirtualFiles,
   { bytes, reader }: ParsedXml,
   dtd: DtdToApply,
 ): Fault {
   const fault = { code: 'invalid-dtd', help: 'mend the declaration' } as const;
-  const location = shelf.locationOf(file) ?? THE_DOCUMENT;
+  const location = virtualFiles.locationOf(file) ?? THE_DOCUMENT;
   if (location !== THE_DOCUMENT) {
     const where = `in ${fileNameOf(location)}, line ${line}`;
     return { ...fault, ...dtd.range, message: `${where}: ${plain(message)}` };

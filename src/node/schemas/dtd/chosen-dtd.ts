@@ -3,7 +3,7 @@ import type { Splice } from '../../../core/diagnostics/diagnostic';
 import { insert, replace } from '../../../core/diagnostics/fault';
 import { NO_ROW } from '../../../core/index/node-index';
 import { parseXml, rangeOf, topRow, type ParsedXml } from '../parsed-xml';
-import { spliced } from '../shelf';
+import { spliced } from '../virtual-files';
 import type { Subject } from '../subject';
 
 const LITERAL = `"[^"]*"|'[^']*'`;

@@ -1,10 +1,10 @@
 import { guess } from '../../../core/diagnostics/fault';
 import { quoted } from '../../../core/diagnostics/wording';
 import { localNameOf } from '../../../core/scan/namespace-scope';
-import type { Range } from '../../../core/content/document-reader';
+import type { ByteRange } from '../../../core/text/position';
 import type { LibxmlError } from '../libxml/libxml';
 import type { Pointer } from '../libxml/memory';
-import type { Attribute } from '../libxml/tree';
+import type { LibxmlAttribute } from '../libxml/tree';
 import type { Report } from '../report';
 import { describeType, likelyName, plain } from '../wording';
 import { ContentFaults } from './content-faults';
@@ -24,7 +24,7 @@ const VALUE_CODES = [500, 502, 511, 535, 537];
 export class ElementFaults {
   private readonly content: ContentFaults;
   private readonly done = new Set<string>();
-  private ids: Map<string, [Pointer, Attribute]> | undefined;
+  private ids: Map<string, [Pointer, LibxmlAttribute]> | undefined;
 
   constructor(
     private readonly report: Report,
@@ -103,7 +103,7 @@ export class ElementFaults {
     message: string,
     node: Pointer,
     isUndeclared: boolean,
-  ): Attribute | undefined {
+  ): LibxmlAttribute | undefined {
     const { tree } = this.report;
     const name = /attribute (\S+)/i.exec(message.replace(/^Value ".*" for/s, ''))?.[1] ?? '';
     if (/^xmlns(:|$)/.test(name)) {
@@ -123,7 +123,7 @@ export class ElementFaults {
     const attribute = this.idOf(node);
     const first = this.knownIds().get(id);
     const range = report.at(node, attribute);
-    const earlier: Range | undefined = first && report.at(...first);
+    const earlier: ByteRange | undefined = first && report.at(...first);
     report.duplicate(
       range,
       `the ID ${quoted(id)}`,
@@ -162,7 +162,7 @@ export class ElementFaults {
     );
   }
 
-  private knownIds(): Map<string, [Pointer, Attribute]> {
+  private knownIds(): Map<string, [Pointer, LibxmlAttribute]> {
     if (this.ids) return this.ids;
     this.ids = new Map();
     for (const node of this.report.tree.walk(this.root)) {
@@ -172,9 +172,9 @@ export class ElementFaults {
     return this.ids;
   }
 
-  private idOf(node: Pointer): Attribute | undefined {
+  private idOf(node: Pointer): LibxmlAttribute | undefined {
     const element = this.nameOf(node);
-    const isId = ({ written }: Attribute): boolean =>
+    const isId = ({ written }: LibxmlAttribute): boolean =>
       written === 'xml:id' || this.declarations.attribute(element, written)?.type === 'ID';
     return this.report.tree.attributes(node).find(isId);
   }

@@ -1,7 +1,7 @@
 import type { LibXml2 } from 'libxml2-wasm/lib/libxml2raw.mjs';
-import { Shelf } from '../shelf';
+import { VirtualFiles } from '../virtual-files';
 import { Memory, outOfMemory, type Pointer } from './memory';
-import { Tree } from './tree';
+import { LibxmlTree } from './tree';
 
 // The package's own wrapper drops an error's code and node, and works out a path for each error in
 // quadratic time. So this calls its WebAssembly module, which has no files and no network.
@@ -10,7 +10,7 @@ export interface LibxmlError {
   readonly code: number;
   readonly isFatal: boolean;
   readonly message: string;
-  /** A key to the shelf. */
+  /** The key of a virtual file. */
   readonly file: string;
   readonly line: number;
   readonly column: number;
@@ -19,7 +19,7 @@ export interface LibxmlError {
   readonly node: Pointer;
 }
 
-export interface Outcome {
+export interface CallOutcome {
   /** What the call returned: a pointer or a status. */
   readonly result: number;
   readonly errors: readonly LibxmlError[];
@@ -49,7 +49,7 @@ const PARSER_ERROR_COUNT = 476;
 export const PARSE = {
   /**
    * NOENT, COMPACT, HUGE, IGNORE_ENC and BIG_LINES. Our own parser has applied the limits. NONET would
-   * refuse a remote address before the shelf, which may hold a catalog's copy, is asked for it.
+   * refuse a remote address before asking for a virtual file, which may be a catalog's copy of it.
    */
   schema: 0x2 | 0x10000 | 0x80000 | 0x200000 | 0x400000,
   /** DTDLOAD and DTDATTR */
@@ -102,17 +102,17 @@ function withoutConsole(start: () => Promise<LibXml2>): Promise<LibXml2> {
 /** One instance of libxml2. Compiled schemas live as long as it does. */
 export class Libxml {
   readonly memory: Memory;
-  readonly tree: Tree;
+  readonly tree: LibxmlTree;
   private readonly onError: Pointer;
   private errors: LibxmlError[] = [];
-  private shelf = new Shelf();
+  private virtualFiles = new VirtualFiles();
 
   private constructor(readonly api: LibXml2) {
     this.memory = new Memory(api);
-    this.tree = new Tree(this.memory);
+    this.tree = new LibxmlTree(this.memory);
     api._xmlInitParser();
     this.onError = api.addFunction(this.keepError.bind(this), 'vii');
-    this.serveShelf();
+    this.serveVirtualFiles();
   }
 
   static async load(): Promise<Libxml> {
@@ -121,14 +121,14 @@ export class Libxml {
   }
 
   /** The result is a document, for `tree.free`; 0 if it is not well-formed. */
-  parse(shelf: Shelf, key: string, options: number): Outcome {
+  parse(virtualFiles: VirtualFiles, key: string, options: number): CallOutcome {
     const { api, memory } = this;
-    const bytes = shelf.open(key);
+    const bytes = virtualFiles.open(key);
     const copies = [bytes, key, 'UTF-8'].map((content) => memory.copy(content));
     const [buffer, url, encoding] = copies;
     const context = api._xmlNewParserCtxt();
     api._xmlCtxtSetErrorHandler(context, this.onError, context);
-    const outcome = this.collect(shelf, () =>
+    const outcome = this.collect(virtualFiles, () =>
       api._xmlCtxtReadMemory(context, buffer, bytes.length, url, encoding, options),
     );
     api._xmlFreeParserCtxt(context);
@@ -137,32 +137,32 @@ export class Libxml {
   }
 
   /** The result is a schema; 0 if it has errors. */
-  compile(language: CompiledLanguage, shelf: Shelf, key: string): Outcome {
+  compile(language: CompiledLanguage, virtualFiles: VirtualFiles, key: string): CallOutcome {
     const { api } = this;
     const calls = CALLS[language];
-    const parsed = this.parse(shelf, key, PARSE.schema);
+    const parsed = this.parse(virtualFiles, key, PARSE.schema);
     if (parsed.result === 0) return parsed;
     const context = api[calls.newParser](parsed.result);
     api[calls.onParserError](context, this.onError, 0);
-    const outcome = this.collect(shelf, () => api[calls.parse](context));
+    const outcome = this.collect(virtualFiles, () => api[calls.parse](context));
     api[calls.freeParser](context);
     if (outcome.result === 0) this.tree.free(parsed.result);
     return outcome;
   }
 
   /** The result is 0 for valid, above 0 for invalid, and below 0 where libxml2 gave up. */
-  validate(language: CompiledLanguage, schema: Pointer, document: Pointer): Outcome {
+  validate(language: CompiledLanguage, schema: Pointer, document: Pointer): CallOutcome {
     const { api } = this;
     const calls = CALLS[language];
     const context = api[calls.newValidator](schema);
     api[calls.onError](context, this.onError, 0);
-    const outcome = this.collect(new Shelf(), () => api[calls.validate](context, document));
+    const outcome = this.collect(new VirtualFiles(), () => api[calls.validate](context, document));
     api[calls.freeValidator](context);
     return outcome;
   }
 
-  private collect(shelf: Shelf, call: () => number): Outcome {
-    this.shelf = shelf;
+  private collect(virtualFiles: VirtualFiles, call: () => number): CallOutcome {
+    this.virtualFiles = virtualFiles;
     const errors: LibxmlError[] = (this.errors = []);
     const result = call();
     if (errors.some(({ code }) => code === NO_MEMORY)) throw outOfMemory();
@@ -190,12 +190,12 @@ export class Libxml {
     });
   }
 
-  private serveShelf(): void {
+  private serveVirtualFiles(): void {
     const { api } = this;
     const unread = new Map<number, Buffer>();
     let lastHandle = 0;
     const open = (name: Pointer): number => {
-      unread.set(++lastHandle, this.shelf.open(api.UTF8ToString(name)));
+      unread.set(++lastHandle, this.virtualFiles.open(api.UTF8ToString(name)));
       return lastHandle;
     };
     const read = (handle: number, target: Pointer, size: number): number => {

@@ -20,29 +20,29 @@ const NS = { next: 0, uri: 8, prefix: 12 } as const;
 const TYPE = { element: 1, text: 3, cdata: 4, entityDeclaration: 17 } as const;
 
 /** A DTD knows no namespaces: its names have none, and `local` holds the prefix too. */
-export interface Name {
+export interface ExpandedName {
   readonly namespace?: string;
   readonly local: string;
 }
 
-export const isSameName = (one: Name, other: Name): boolean =>
+export const isSameName = (one: ExpandedName, other: ExpandedName): boolean =>
   one.local === other.local && one.namespace === other.namespace;
 
-export interface WrittenName extends Required<Name> {
+export interface NodeName extends Required<ExpandedName> {
   /** With its prefix. */
   readonly written: string;
 }
 
-export interface Attribute extends WrittenName {
+export interface LibxmlAttribute extends NodeName {
   readonly value: string;
 }
 
-export interface AttributeNode extends Attribute {
+export interface AttributeNode extends LibxmlAttribute {
   readonly node: Pointer;
 }
 
 /** Walks and changes the tree that libxml2 has built. */
-export class Tree {
+export class LibxmlTree {
   private readonly detached: Pointer[] = [];
 
   constructor(readonly memory: Memory) {}
@@ -101,7 +101,7 @@ export class Tree {
     return this.memory.string(node, NODE.name);
   }
 
-  name(node: Pointer): WrittenName {
+  name(node: Pointer): NodeName {
     const { memory } = this;
     const local = this.local(node);
     const ns = memory.word(node, NODE.ns);
@@ -111,7 +111,7 @@ export class Tree {
     return { namespace: memory.string(ns, NS.uri), local, written };
   }
 
-  hasName(node: Pointer, name: Name): boolean {
+  hasName(node: Pointer, name: ExpandedName): boolean {
     return isSameName(this.name(node), name);
   }
 
@@ -161,7 +161,7 @@ export class Tree {
   }
 
   /** Returns the new, empty element. */
-  insertBefore(sibling: Pointer, { local, namespace = '' }: Name): Pointer {
+  insertBefore(sibling: Pointer, { local, namespace = '' }: ExpandedName): Pointer {
     const { memory } = this;
     const { api } = memory;
     const [name, uri] = [memory.copy(local), memory.copy(namespace)];

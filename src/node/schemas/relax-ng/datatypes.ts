@@ -3,7 +3,7 @@ import type { Element } from '../element-tree';
 import { RELAX_NG_NAMESPACE } from '../language';
 import { PARSE, type Libxml } from '../libxml/libxml';
 import type { Pointer } from '../libxml/memory';
-import { Shelf } from '../shelf';
+import { VirtualFiles } from '../virtual-files';
 import { describeFacet, describeType } from '../wording';
 
 /** These depend on the document around the value, so a type with the same spelling stands in. */
@@ -57,17 +57,17 @@ export function dataDatum(libxml: Libxml, element: Element, library: string): Da
 
 /** Asks libxml2, with a schema and a document of one element each. */
 function judge(libxml: Libxml, library: string, pattern: string): (text: string) => boolean {
-  const shelf = new Shelf();
+  const virtualFiles = new VirtualFiles();
   const tag = `<element name="v" xmlns="${RELAX_NG_NAMESPACE}" datatypeLibrary="${escaped(library)}">`;
-  const schemaKey = shelf.addText('schema', `${tag}${pattern}</element>`);
-  const documentKey = shelf.addText('value', '<v/>');
+  const schemaKey = virtualFiles.addText('schema', `${tag}${pattern}</element>`);
+  const documentKey = virtualFiles.addText('value', '<v/>');
   const verdicts = new Map<string, boolean>();
   let schema: Pointer | undefined;
   let document: Pointer | undefined;
   const ask = (text: string): boolean => {
-    schema ??= libxml.compile('RELAX NG', shelf, schemaKey).result;
+    schema ??= libxml.compile('RELAX NG', virtualFiles, schemaKey).result;
     if (schema === 0) return true;
-    document ??= libxml.parse(shelf, documentKey, PARSE.schema).result;
+    document ??= libxml.parse(virtualFiles, documentKey, PARSE.schema).result;
     libxml.tree.setText(libxml.tree.root(document), text);
     return libxml.validate('RELAX NG', schema, document).result === 0;
   };

@@ -1,12 +1,12 @@
 import { quoted } from '../../../core/diagnostics/wording';
-import type { Range } from '../../../core/content/document-reader';
+import type { ByteRange } from '../../../core/text/position';
 import { ChildOrder } from '../content/child-order';
 import { isBlank, type Derivatives } from '../content/derivatives';
 import { namesOf, nextLeaves, requiredAttributes } from '../content/expectations';
 import { NOT_ALLOWED, type Pattern } from '../content/patterns';
 import { MAX_ERRORS } from '../libxml/libxml';
 import type { Pointer } from '../libxml/memory';
-import type { Attribute, AttributeNode } from '../libxml/tree';
+import type { LibxmlAttribute, AttributeNode } from '../libxml/tree';
 import type { Report } from '../report';
 import { wordsOf } from './datatypes';
 
@@ -116,7 +116,7 @@ export class FaultFinder {
 
   private invalidValue(
     node: Pointer,
-    attribute: Attribute | undefined,
+    attribute: LibxmlAttribute | undefined,
     data: readonly Extract<Pattern, { kind: 'datum' }>[],
   ): void {
     const values = data.flatMap(({ datum }) => datum.values);
@@ -134,7 +134,7 @@ export class FaultFinder {
     else report.duplicate(this.placeOf(node), `the ID ${quoted(id)}`, this.placeOf(first));
   }
 
-  private placeOf(attribute: Pointer): Range {
+  private placeOf(attribute: Pointer): ByteRange {
     const { tree } = this.report;
     return this.report.at(tree.parent(attribute), tree.attribute(attribute));
   }

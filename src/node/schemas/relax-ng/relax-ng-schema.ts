@@ -5,7 +5,7 @@ import { languageOfNamespace, RELAX_NG_NAMESPACE } from '../language';
 import type { Pointer } from '../libxml/memory';
 import { incomplete } from '../obstacle';
 import { compile, openPart, partNotRead, type XmlSchemaFile } from '../schema-file';
-import { Shelf } from '../shelf';
+import { VirtualFiles } from '../virtual-files';
 import { withDocument, type Subject } from '../subject';
 import { plain } from '../wording';
 import { FaultFinder } from './fault-finder';
@@ -15,7 +15,7 @@ import { Grammar } from './grammar';
 export class RelaxNgSchema {
   hasSchematronRules = false;
   private readonly pointer: Pointer;
-  private readonly shelf = new Shelf();
+  private readonly virtualFiles = new VirtualFiles();
   private readonly roots = new Map<string, Element>();
   private readonly links = new Map<Element, Element>();
   private grammar: Grammar | undefined;
@@ -24,10 +24,14 @@ export class RelaxNgSchema {
     subject: Subject,
     private readonly file: XmlSchemaFile,
   ) {
-    const { shelf } = this;
+    const { virtualFiles } = this;
     const { path } = file;
     this.add(subject, file);
-    this.pointer = compile(subject, 'RELAX NG', { shelf, key: shelf.keyOf(path), path });
+    this.pointer = compile(subject, 'RELAX NG', {
+      virtualFiles,
+      key: virtualFiles.keyOf(path),
+      path,
+    });
   }
 
   apply(subject: Subject, name: string): Fault[] {
@@ -61,9 +65,9 @@ export class RelaxNgSchema {
       if ('refused' in read) throw partNotRead(subject, address, path, read.refused);
       const known = this.roots.get(read.location);
       this.links.set(link, known ?? this.add(subject, openPart(subject, read, 'RELAX NG')));
-      edits.push(replace(href.from, href.to, `href="${this.shelf.keyOf(read.location)}"`));
+      edits.push(replace(href.from, href.to, `href="${this.virtualFiles.keyOf(read.location)}"`));
     }
-    this.shelf.add(path, parsed, edits);
+    this.virtualFiles.add(path, parsed, edits);
     return root;
   }
 }

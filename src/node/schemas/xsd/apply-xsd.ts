@@ -7,10 +7,10 @@ import { incomplete } from '../obstacle';
 import { withDocument, type LoadedDocument, type Subject } from '../subject';
 import { plain } from '../wording';
 import { isAboutReference, KeyReferences } from './key-references';
-import { complaintOf, explainComplaint, type Complaint } from './messages';
-import { trimRefusedDates } from './padded-values';
+import { complaintOf, explainComplaint, type Complaint, attributeIn } from './messages';
 import type { SchemaSet } from './schema-set';
 import { isAboutStray, Strays } from './strays';
+import type { LibxmlTree } from '../libxml/tree';
 
 const MAX_ROUNDS = 200;
 /** A large document gets fewer rounds, so that all of them together read no more than this. */
@@ -95,4 +95,28 @@ function validateInRounds(subject: Subject, schema: SchemaSet, loaded: LoadedDoc
     if (isDone && result > 0 && report.count === 0)
       report.other(report.at(root), 'the document is not valid');
   }
+}
+
+/** A union is left out: one of its members may be a string, in which white space counts. */
+const REFUSED_ATOM = /is not a valid value of the (local )?atomic type( '.*')?\.$/;
+const PADDED_DATE = /^[ \t\r\n]*(-?(?:P|INF|-|\d{4}|\d\d:)[^ \t\r\n]*|NaN)[ \t\r\n]*$/;
+
+/**
+ * XSD ignores white space around a date, a time, a duration or INF, but libxml2 does not. Trims
+ * those that it has refused, and says whether there were any.
+ */
+function trimRefusedDates(complaints: readonly Complaint[], tree: LibxmlTree): boolean {
+  let hasTrimmed = false;
+  for (const complaint of complaints) {
+    const { node, text } = complaint;
+    if (!REFUSED_ATOM.test(text) || !tree.isElement(node)) continue;
+    const attribute = attributeIn(complaint, tree);
+    if (!attribute && tree.elements(node).length > 0) continue;
+    const value = attribute?.value ?? tree.text(node);
+    const trimmed = PADDED_DATE.exec(value)?.[1] ?? value;
+    if (trimmed === value) continue;
+    tree.setText(attribute?.node ?? node, trimmed);
+    hasTrimmed = true;
+  }
+  return hasTrimmed;
 }

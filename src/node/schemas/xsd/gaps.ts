@@ -1,8 +1,8 @@
 import type { Pointer } from '../libxml/memory';
-import type { Name, Tree } from '../libxml/tree';
+import type { ExpandedName, LibxmlTree } from '../libxml/tree';
 import type { Expected } from '../report';
 import { ANY } from '../wording';
-import type { Vocabulary } from './vocabulary';
+import type { DeclaredNames } from './vocabulary';
 
 const MAX_STAND_INS = 6;
 
@@ -11,9 +11,9 @@ export interface Trial {
   readonly expected: Expected;
   readonly standIns: Pointer[];
   /** All that could have stood in the gap. */
-  readonly passedOver: Name[];
+  readonly passedOver: ExpandedName[];
   /** What is missing first, should the trial succeed. */
-  missing: readonly Name[];
+  missing: readonly ExpandedName[];
 }
 
 /**
@@ -27,8 +27,8 @@ export class Gaps {
   private readonly owners = new Map<Pointer, Pointer>();
 
   constructor(
-    private readonly tree: Tree,
-    private readonly vocabulary: Vocabulary,
+    private readonly tree: LibxmlTree,
+    private readonly vocabulary: DeclaredNames,
   ) {}
 
   get isEmpty(): boolean {
@@ -43,7 +43,8 @@ export class Gaps {
   extend(node: Pointer, expected: Expected, mayGoOn: boolean): 'tried' | 'hopeless' | 'unknown' {
     const { tree, vocabulary } = this;
     const trial = this.trials.get(node) ?? { expected, standIns: [], passedOver: [], missing: [] };
-    const isTried = (name: Name): boolean => trial.standIns.some((one) => tree.hasName(one, name));
+    const isTried = (name: ExpandedName): boolean =>
+      trial.standIns.some((one) => tree.hasName(one, name));
     const names = expected.names.filter((name) => name.local !== ANY && !isTried(name));
     const before = tree.elementBefore(node);
     // Optional elements, and more of the one before, are listed too, ahead of what is required.

@@ -4,14 +4,14 @@ import type { LibxmlError } from '../libxml/libxml';
 import type { Pointer } from '../libxml/memory';
 import {
   isSameName,
-  type Attribute,
+  type LibxmlAttribute,
   type AttributeNode,
-  type Name,
-  type Tree,
+  type ExpandedName,
+  type LibxmlTree,
 } from '../libxml/tree';
 import type { Expected, Report } from '../report';
 import { ANY, describeFacet, describeType, plain } from '../wording';
-import type { Vocabulary } from './vocabulary';
+import type { DeclaredNames } from './vocabulary';
 
 const HEAD = /^Element '((?:\{.*?\})?[^']*)'(?:, attribute '((?:\{.*?\})?[^']*)')?: (.*)$/s;
 const LONGEST_LIST = 10;
@@ -20,13 +20,13 @@ const LONGEST_LIST = 10;
 export interface Complaint {
   readonly node: Pointer;
   readonly line: number;
-  readonly element: Name;
-  readonly attribute: Name | undefined;
+  readonly element: ExpandedName;
+  readonly attribute: ExpandedName | undefined;
   readonly text: string;
 }
 
 /** From `{namespace}local`. */
-function nameFrom(text: string): Name {
+function nameFrom(text: string): ExpandedName {
   const [, other, namespace = '', local] = /^(##other)?(?:\{(.*)\})?(.*)$/s.exec(text) ?? [];
   return other || namespace === ANY ? { namespace: '', local: ANY } : { namespace, local };
 }
@@ -48,7 +48,7 @@ export function expectedIn({ text }: Complaint): Expected {
 
 export function attributeIn(
   { node, attribute: name }: Complaint,
-  tree: Tree,
+  tree: LibxmlTree,
 ): AttributeNode | undefined {
   return name && tree.attributes(node).find((attribute) => isSameName(attribute, name));
 }
@@ -62,7 +62,7 @@ export function keyIn({ text }: Complaint): string[] {
 export function explainComplaint(
   complaint: Complaint,
   report: Report,
-  vocabulary: Vocabulary,
+  vocabulary: DeclaredNames,
 ): void {
   const { node, text } = complaint;
   const attribute = attributeIn(complaint, report.tree);
@@ -87,7 +87,11 @@ export function explainComplaint(
   }
 }
 
-function explainValue({ node, text }: Complaint, report: Report, attribute?: Attribute): boolean {
+function explainValue(
+  { node, text }: Complaint,
+  report: Report,
+  attribute?: LibxmlAttribute,
+): boolean {
   const facet = /^\[facet '(\w+)'\]/.exec(text)?.[1];
   const type = /is not a valid value of the (?:\w+ )+?type(?: '(.*)')?\.$/s.exec(text);
   const fixed = /does not match the fixed value constraint '(.*)'/s.exec(text)?.[1];

@@ -7,10 +7,10 @@ import type { Pointer } from '../libxml/memory';
 import { Obstacle, unsupported } from '../obstacle';
 import { rangeOf, tagNameRange, type ParsedXml } from '../parsed-xml';
 import { compile, openPart, partNotRead, type XmlSchemaFile } from '../schema-file';
-import { Shelf } from '../shelf';
+import { VirtualFiles } from '../virtual-files';
 import type { Subject } from '../subject';
 import { isForLaterVersion, newerFeature } from './version';
-import { Vocabulary } from './vocabulary';
+import { DeclaredNames } from './vocabulary';
 
 const BUILT_IN = '\0xml';
 const importsOf = (namespace: string): string => `\0imports ${namespace}`;
@@ -53,11 +53,11 @@ interface UnreadImport {
 
 /** Some XSD files with all that they include and import, compiled as one schema. */
 export class SchemaSet {
-  readonly vocabulary = new Vocabulary();
+  readonly vocabulary = new DeclaredNames();
   readonly pointer: Pointer;
   /** The first file that was met for each namespace. */
   readonly namespaces = new Map<string, string>();
-  private readonly shelf = new Shelf();
+  private readonly virtualFiles = new VirtualFiles();
   private readonly added = new Map<string, { parsed: ParsedXml; edits: Splice[] }>();
   private readonly unreadImports: UnreadImport[] = [];
   private readonly imported = new Map<string, Set<string>>();
@@ -81,8 +81,8 @@ export class SchemaSet {
     files: readonly XmlSchemaFile[],
     private readonly gathersImports: boolean,
   ) {
-    const { shelf } = this;
-    shelf.addText(BUILT_IN, XML_ATTRIBUTES);
+    const { virtualFiles } = this;
+    virtualFiles.addText(BUILT_IN, XML_ATTRIBUTES);
     for (const file of files) this.add(subject, file, targetOf(file));
     // An import that does not resolve is no loss if another file covers its namespace.
     for (const { namespace, obstacle, edits, link } of this.unreadImports) {
@@ -93,36 +93,38 @@ export class SchemaSet {
     for (const [namespace, paths] of this.imported)
       this.gather(importsOf(namespace), namespace, [...paths]);
     for (const [path, { parsed, edits }] of this.added) {
-      shelf.add(
+      virtualFiles.add(
         path,
         parsed,
         edits.sort((left, right) => left.from - right.from),
       );
     }
     const [{ path }] = files;
-    const key = files.length === 1 ? shelf.keyOf(path) : this.union(files);
-    this.pointer = compile(subject, 'XSD', { shelf, key, path });
+    const key = files.length === 1 ? virtualFiles.keyOf(path) : this.union(files);
+    this.pointer = compile(subject, 'XSD', { virtualFiles, key, path });
   }
 
   /** libxml2 imports a namespace only once, so the files of each are gathered first. */
   private union(files: readonly XmlSchemaFile[]): string {
-    const { shelf } = this;
+    const { virtualFiles } = this;
     const parts = [...new Set(files.map(targetOf))].map((namespace) => {
       const paths = files.filter((file) => targetOf(file) === namespace).map(({ path }) => path);
       const key =
         paths.length === 1
-          ? shelf.keyOf(paths[0])
+          ? virtualFiles.keyOf(paths[0])
           : this.gather(`\0all ${namespace}`, namespace, paths);
       return `<import${namespaceAttribute('namespace', namespace)} schemaLocation="${key}"/>`;
     });
-    return shelf.addText('\0union', schemaOf('urn:xylem:union', parts.join('')));
+    return virtualFiles.addText('\0union', schemaOf('urn:xylem:union', parts.join('')));
   }
 
   /** Shelves a schema that includes these files, and returns its key. */
   private gather(location: string, namespace: string, paths: readonly string[]): string {
-    const { shelf } = this;
-    const inclusions = paths.map((path) => `<include schemaLocation="${shelf.keyOf(path)}"/>`);
-    return shelf.addText(location, schemaOf(namespace, inclusions.join('')));
+    const { virtualFiles } = this;
+    const inclusions = paths.map(
+      (path) => `<include schemaLocation="${virtualFiles.keyOf(path)}"/>`,
+    );
+    return virtualFiles.addText(location, schemaOf(namespace, inclusions.join('')));
   }
 
   private add(subject: Subject, file: XmlSchemaFile, namespace: string): void {
@@ -153,7 +155,7 @@ export class SchemaSet {
 
   private redirection(link: Element, path: string): Splice {
     const old = link.attribute('schemaLocation');
-    const attribute = ` schemaLocation="${this.shelf.keyOf(path)}"`;
+    const attribute = ` schemaLocation="${this.virtualFiles.keyOf(path)}"`;
     if (old) return replace(old.from, old.to, attribute);
     return insert(tagNameRange(link.reader.index, link.row).to, attribute);
   }

@@ -3,7 +3,7 @@ import type { Expected, Report } from '../report';
 import { likelyName } from '../wording';
 import { Gaps } from './gaps';
 import { expectedIn, type Complaint } from './messages';
-import type { Vocabulary } from './vocabulary';
+import type { DeclaredNames } from './vocabulary';
 
 export const isAboutStray = ({ text }: Complaint): boolean =>
   text.startsWith('This element is not expected');
@@ -24,7 +24,7 @@ export class Strays {
 
   constructor(
     private readonly report: Report,
-    private readonly vocabulary: Vocabulary,
+    private readonly vocabulary: DeclaredNames,
   ) {
     this.gaps = new Gaps(report.tree, vocabulary);
   }

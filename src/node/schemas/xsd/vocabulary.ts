@@ -1,12 +1,12 @@
 import { localNameOf } from '../../../core/scan/namespace-scope';
 import type { Element } from '../element-tree';
-import type { Name } from '../libxml/tree';
+import type { ExpandedName } from '../libxml/tree';
 
 /** The names that a schema declares anywhere. libxml2 lists only the first ten that it expects. */
-export class Vocabulary {
-  readonly roots: Name[] = [];
-  readonly elements = new Map<string, Name>();
-  readonly attributes = new Map<string, Name>();
+export class DeclaredNames {
+  readonly roots: ExpandedName[] = [];
+  readonly elements = new Map<string, ExpandedName>();
+  readonly attributes = new Map<string, ExpandedName>();
   hasKeyReferences = false;
   /** Local names that some content model asks for at least once. */
   private readonly required = new Set<string>();
@@ -26,15 +26,15 @@ export class Vocabulary {
     if (kind === 'element' && parent === schema) this.roots.push(name);
   }
 
-  mayBeRequired({ local }: Name): boolean {
+  mayBeRequired({ local }: ExpandedName): boolean {
     return this.required.has(local);
   }
 
-  hasElement(name: Name): boolean {
+  hasElement(name: ExpandedName): boolean {
     return this.elements.has(keyOf(name));
   }
 }
 
-function keyOf({ namespace = '', local }: Name): string {
+function keyOf({ namespace = '', local }: ExpandedName): string {
   return `${local} ${namespace}`;
 }

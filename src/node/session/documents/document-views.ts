@@ -1,6 +1,6 @@
 import { readBytes, type ByteSource } from '../../../core/text/byte-source';
 import type { Diagnostic, Findings, Position } from '../../../core/diagnostics/diagnostic';
-import { mergeFindings } from '../../../core/diagnostics/merge-findings';
+import { mergeFindings } from '../../../core/diagnostics/log';
 import { SPACE, TAB } from '../../../core/text/ascii';
 import { pathOf } from '../../../core/xpath/path-of';
 import { DocumentReader } from '../../../core/content/document-reader';

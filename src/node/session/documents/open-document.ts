@@ -8,7 +8,7 @@ import type { Input } from '../../resources/input';
 import type { SchemaChoice } from '../../../shared/query-views';
 import { DEFAULT_READ_OPTIONS, type ReadOptions, type Settings } from '../../../shared/settings';
 import type { Batch, DocumentStatus, OriginalState } from '../../../shared/views';
-import { Checker } from '../editing/checker';
+import { BackgroundChecker } from '../editing/checker';
 import { EditableDocument } from '../editing/editable-document';
 import { Backup } from '../recovery/backup';
 import type { RecoveryStore } from '../recovery/recovery-store';
@@ -21,7 +21,7 @@ import { Reading } from './reading';
 /** The index of a larger document is too much to leave to an idle worker's garbage. */
 const LARGE_BYTES = 20e6;
 
-export type Origin =
+export type DocumentOrigin =
   | { readonly path: string }
   /** Text that is decoded already is UTF-8, whatever its declaration says. */
   | { readonly bytes: Uint8Array; readonly name: string; readonly isDecoded: boolean };
@@ -48,7 +48,7 @@ export interface DocumentHost {
 export class OpenDocument extends EditableDocument {
   reading: Reading;
   readonly backup: Backup;
-  readonly checker = new Checker({
+  readonly checker = new BackgroundChecker({
     read: () => this.read(this.version, this.draft?.input()),
     show: (reading) => this.show(reading),
     retire: (reading) => this.retire(reading),
@@ -70,7 +70,7 @@ export class OpenDocument extends EditableDocument {
 
   constructor(
     readonly id: number,
-    private origin: Origin,
+    private origin: DocumentOrigin,
     private readonly host: DocumentHost,
   ) {
     super();

@@ -1,7 +1,7 @@
 import type { OffsetMap } from '../../../core/change/mapping';
 import { isSigned } from '../../../core/edit/signature';
 import type { InputFault } from '../../../core/scan/options';
-import { changeTagOf, type Dependencies } from '../../resources/dependencies';
+import { changeTagOf, type FileDependencies } from '../../resources/dependencies';
 import { FileError } from '../../file-error';
 import { openInput, type Input, type InputOrigin } from '../../resources/input';
 import { isCompressed } from '../../resources/resource';
@@ -49,7 +49,7 @@ export class Reading {
   known: KnownFile | undefined;
   wouldBeExposed = false;
   /** The DTDs, entities and catalogs that the parser read. */
-  dependencies: Dependencies = new Map();
+  dependencies: FileDependencies = new Map();
   /** Workers, other than the parser's, that are reading the input. */
   private readonly readers = new Set<Promise<unknown>>();
   private isClosed = false;

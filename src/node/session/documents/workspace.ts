@@ -6,7 +6,7 @@ import type { Events } from '../../../shared/contract';
 import type { ReadOptions } from '../../../shared/settings';
 import type { Recovered, RecoveryStore } from '../recovery/recovery-store';
 import { BatchQueue } from './batch-queue';
-import { OpenDocument, type Origin, type SessionStore } from './open-document';
+import { OpenDocument, type DocumentOrigin, type SessionStore } from './open-document';
 
 const DISK_CHECK_MS = 400;
 /** Garbage is collected when typing has paused, not between two keys. */
@@ -127,7 +127,7 @@ export class Workspace {
     this.queue.release();
   }
 
-  open(origin: Origin): OpenDocument {
+  open(origin: DocumentOrigin): OpenDocument {
     const document = new OpenDocument(++this.lastId, origin, {
       store: this.store,
       recovery: this.recovery,

@@ -16,7 +16,7 @@ export interface CheckerHost {
 }
 
 /** Reads the edited text in the background. What is on screen stays until that is done. */
-export class Checker {
+export class BackgroundChecker {
   next: Reading | undefined;
   /** Set while a check is owed. It starts one, and gives up any that is still running. */
   private timer: NodeJS.Timeout | undefined;

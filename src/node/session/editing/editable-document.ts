@@ -5,7 +5,7 @@ import { EditError } from '../../../core/edit/edit';
 import type { Arguments } from '../../../shared/contract';
 import { UTF8_BOM_BYTES, type EditResult, type EditStatus } from '../../../shared/edits';
 import type { Reading } from '../documents/reading';
-import type { Checker } from './checker';
+import type { BackgroundChecker } from './checker';
 import { Draft } from './draft';
 import type { Backup } from '../recovery/backup';
 import { RELOAD_FIRST } from './original';
@@ -16,7 +16,7 @@ const MAX_LOCAL_CHANGES = 2;
 /** The side of an open document that changes its text. Every edit passes `change`. */
 export abstract class EditableDocument {
   abstract reading: Reading;
-  abstract readonly checker: Checker;
+  abstract readonly checker: BackgroundChecker;
   abstract readonly backup: Backup;
   abstract readonly changed: () => void;
   /** Rises each time the file is read anew. */

@@ -12,7 +12,8 @@ import {
 } from '../../../core/edit/tree-edits';
 import { removeAttribute, rename, setAttribute, setText } from '../../../core/edit/value-edits';
 import type { TreeNode } from '../../../core/index/child-list';
-import type { DocumentReader, Range } from '../../../core/content/document-reader';
+import type { DocumentReader } from '../../../core/content/document-reader';
+import type { ByteRange } from '../../../core/text/position';
 import type { EditResult, NodeAction, Target } from '../../../shared/edits';
 import type { OpenDocument } from '../documents/open-document';
 import { runOnChecked } from '../documents/work';
@@ -85,7 +86,7 @@ function bytesRead(
   reader: DocumentReader,
   node: TreeNode,
   { type }: NodeAction,
-): Range | undefined {
+): ByteRange | undefined {
   if (type === 'setAttribute')
     return { from: reader.index.start(node.row), to: reader.startTag(node.row).end };
   return type === 'duplicate' || type === 'setText' ? reader.spanOf(node) : undefined;

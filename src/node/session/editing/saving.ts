@@ -1,4 +1,4 @@
-import { takesReference } from '../../../core/edit/references';
+import { takesReference } from '../../../core/edit/value-edits';
 import { findEncoding } from '../../../core/encoding/encodings';
 import { describeCharacter } from '../../../core/text/unicode/describe';
 import { declarationOf } from '../../resources/edited-faults';

@@ -9,7 +9,7 @@ import {
 import { writeSelection } from '../../../core/records/write-selection';
 import type { DocumentReader } from '../../../core/content/document-reader';
 import { decodeUtf8 } from '../../../core/text/unicode/utf8';
-import { convertDocument, ConvertError, type ConvertOptions } from '../../jobs/convert';
+import { convertDocument, ConvertError, type ConvertInputOptions } from '../../jobs/convert';
 import { Spool } from '../../resources/spool';
 import { PREVIEW_BYTES, type Conversion } from '../../../shared/queries';
 import { attachIndexed, type IndexedRequest } from './indexed';
@@ -24,7 +24,7 @@ export interface ConvertRequest extends IndexedRequest {
 function* contentOf(
   reader: DocumentReader,
   { conversion: { content }, records }: ConvertRequest,
-): Job<ConvertOptions['from']> {
+): Job<ConvertInputOptions['from']> {
   if (content === 'document') return undefined;
   if (content !== 'records') return { reader, subtree: content };
   return { reader, ...(records ?? (yield* stage(findRecords(reader), 0, Infinity))) };

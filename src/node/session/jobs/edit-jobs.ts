@@ -13,7 +13,7 @@ import { stage, type Job } from '../../../core/job';
 import { selectSubtree } from '../../../core/records/selection';
 import { writeSelection } from '../../../core/records/write-selection';
 import type { TreeNode } from '../../../core/index/child-list';
-import type { Range } from '../../../core/content/document-reader';
+import type { ByteRange } from '../../../core/text/position';
 import { decodeUtf8 } from '../../../core/text/unicode/utf8';
 import { ByteBuffer } from '../../../core/text/byte-buffer';
 import { projectStyleOf } from '../../save/editorconfig';
@@ -67,7 +67,7 @@ export function* reformatJob(
   request: IndexedRequest & {
     added: SpoolDescriptor;
     minify: boolean;
-    selection?: Range;
+    selection?: ByteRange;
     caret?: number;
   },
 ): Job<Reformatted> {
@@ -92,7 +92,7 @@ export function* sortJob(
 }
 
 export function* textToolJob(
-  request: IndexedRequest & Range & { tool: TextTool },
+  request: IndexedRequest & ByteRange & { tool: TextTool },
 ): Job<PieceLayer> {
   const { from, to, tool } = request;
   const { reader } = attachIndexed(request);

@@ -14,7 +14,7 @@ export interface SlotHost {
   holdFor?(job: Promise<unknown>): void;
 }
 
-export interface RunOptions<Name extends JobName> {
+export interface SlotOptions<Name extends JobName> {
   /** What the user is told is being done: "Saving". */
   readonly label?: string;
   readonly onReport?: (news: JobReport<Name>) => void;
@@ -46,7 +46,7 @@ export class JobSlot {
   async run<Name extends JobName>(
     name: Name,
     input: JobInput<Name>,
-    { label = '', onReport }: RunOptions<Name> = {},
+    { label = '', onReport }: SlotOptions<Name> = {},
   ): Promise<JobOutcome<JobResult<Name>>> {
     this.drop();
     const { host } = this;

@@ -6,7 +6,7 @@ import type { InputFault, ParseOptions } from '../../../core/scan/options';
 import { IndexBuilder } from '../../../core/index/index-builder';
 import type { IndexUpdate } from '../../../core/index/node-index';
 import { checksumsOf, type Checksums } from '../../resources/checksums';
-import { addDependency, type Dependencies } from '../../resources/dependencies';
+import { addDependency, type FileDependencies } from '../../resources/dependencies';
 import { IN_MEMORY_BYTES } from '../../resources/file-resource';
 import { attachInput, type Input } from '../../resources/input';
 import { parseOptionsFor } from '../../resources/parse-options';
@@ -66,7 +66,7 @@ export interface ParseResult {
   readonly faults: readonly InputFault[];
   /** Given for a small file that is not edited. A large file's checksums are taken by a later job. */
   readonly checksums: Checksums | undefined;
-  readonly dependencies: Dependencies;
+  readonly dependencies: FileDependencies;
 }
 
 /** Builds a document's index, and publishes it as it grows. */

@@ -1,6 +1,6 @@
 import type { Findings } from '../../../core/diagnostics/diagnostic';
 import type { NamedSchema, Validation } from '../../../core/diagnostics/validation';
-import { addDependency, type Dependencies } from '../../resources/dependencies';
+import { addDependency, type FileDependencies } from '../../resources/dependencies';
 import type { Input } from '../../resources/input';
 import { namedSchemas } from '../../schemas/named-schemas';
 import type { ValidateOptions } from '../../schemas/options';
@@ -18,7 +18,7 @@ const NOTHING: Outcome = { verdict: undefined, summary: '' };
 /** Validates a well-formed document against the schema that it names, or that the user chose. */
 export class SchemaCheck {
   /** The schema files that were read. Whoever watches them takes them out. */
-  readonly dependencies: Dependencies = new Map();
+  readonly dependencies: FileDependencies = new Map();
   private choice: SchemaChoice = { use: 'named' };
   private named: readonly NamedSchema[] = [];
   private outcome = NOTHING;
@@ -86,7 +86,7 @@ export class SchemaCheck {
     };
     this.show({ verdict: 'running', summary: 'validating…' });
     if (choice.use === 'file') addDependency(this.dependencies, choice.path);
-    const onReport = (read: Dependencies): void => {
+    const onReport = (read: FileDependencies): void => {
       for (const [path, tag] of read) this.dependencies.set(path, tag);
     };
     const { descriptor } = input;

@@ -1,6 +1,6 @@
 import type { DiagnosticCode } from '../../../diagnostics/codes';
 import type { Fault, Place } from '../../../diagnostics/fault';
-import { END, type Input } from '../../input';
+import { END, type ScanInput } from '../../input';
 
 /** One error that stands for many: the others follow from it, and are not reported. */
 export interface Cause {
@@ -26,7 +26,7 @@ export const TOO_LARGE = 'there is no fix for a file of more than 64 MB';
 const ARGUMENTS_PER_CALL = 8192;
 
 /** One character for each byte, so that the index of a match is an offset. Waits for those bytes. */
-export function byteText(input: Input, from: number, to: number): string {
+export function byteText(input: ScanInput, from: number, to: number): string {
   const end = to > from && input.at(to - 1) === END ? input.end : to;
   let text = '';
   for (let at = from; at < end; at += ARGUMENTS_PER_CALL) {
@@ -45,7 +45,7 @@ export interface Rest {
 }
 
 /** The file from `from` on. */
-export function restOf(input: Input, from: number): Rest {
+export function restOf(input: ScanInput, from: number): Rest {
   const limit = from + MAX_REWRITTEN_BYTES;
   const isWhole = input.at(limit) === END;
   return { text: byteText(input, from, limit), isWhole };

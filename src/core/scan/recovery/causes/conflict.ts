@@ -3,7 +3,7 @@ import type { DiagnosticCode } from '../../../diagnostics/codes';
 import type { RelatedPlace } from '../../../diagnostics/fault';
 import { LESS_THAN, SPACE } from '../../../text/ascii';
 import { isLineBreak } from '../../../text/characters';
-import { END, type Input, NOT_FOUND } from '../../input';
+import { END, type ScanInput, NOT_FOUND } from '../../input';
 import type { ScanState } from '../../scan-state';
 import { searchAllowance } from '../lookahead';
 import { type Cause, OUTSIDE_ROOT } from './cause';
@@ -28,13 +28,13 @@ export interface Conflict extends Cause {
   readonly end: number;
 }
 
-function lineEnd(input: Input, from: number): number {
+function lineEnd(input: ScanInput, from: number): number {
   let at = from;
   while (at < from + MAX_LABEL_BYTES && input.at(at) !== END && !isLineBreak(input.at(at))) at++;
   return at;
 }
 
-function findLine(input: Input, marker: string, from: number, limit: number): number {
+function findLine(input: ScanInput, marker: string, from: number, limit: number): number {
   let at = input.find(marker, from, limit);
   while (at !== NOT_FOUND && !isLineBreak(input.at(at - 1))) at = input.find(marker, at + 1, limit);
   return at;

@@ -2,7 +2,7 @@
 import type { Splice } from '../../../diagnostics/diagnostic';
 import { insert, sure } from '../../../diagnostics/fault';
 import { GREATER_THAN, SLASH } from '../../../text/ascii';
-import { END, type Input, NOT_FOUND } from '../../input';
+import { END, type ScanInput, NOT_FOUND } from '../../input';
 import type { ScanState } from '../../scan-state';
 import { commentOut } from '../comment-out';
 import { byteText, type Cause, restOf, TOO_LARGE } from './cause';
@@ -40,7 +40,7 @@ export function ofx1(state: ScanState, start: number): Cause | undefined {
   };
 }
 
-function missingEndTags(input: Input, from: number): Splice[] {
+function missingEndTags(input: ScanInput, from: number): Splice[] {
   const splices: Splice[] = [];
   for (let at = input.find('<', from); at !== NOT_FOUND; at = input.find('<', at + 1)) {
     const nameEnd = input.skipName(at + 1);
@@ -53,7 +53,7 @@ function missingEndTags(input: Input, from: number): Splice[] {
 }
 
 /** Where an element whose content starts at `from` ends, if it is a value without an end tag. */
-export function impliedEnd(input: Input, name: string, from: number): number | undefined {
+export function impliedEnd(input: ScanInput, name: string, from: number): number | undefined {
   const opened = new Set<string>();
   let at = nextTag(input, from);
   const end = input.skipSpaceBack(at, from);
@@ -71,7 +71,7 @@ export function impliedEnd(input: Input, name: string, from: number): number | u
 }
 
 /** Passes over CDATA sections, and over the "<" that banks leave unescaped in a payee's name. */
-function nextTag(input: Input, from: number): number {
+function nextTag(input: ScanInput, from: number): number {
   for (let at = input.findOrEnd('<', from); ; at = input.findOrEnd('<', at + 1)) {
     if (input.has(at, '<![CDATA[')) at = input.findOrEnd(']]>', at);
     if (input.at(at) === END) return at;

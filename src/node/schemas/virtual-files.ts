@@ -8,9 +8,9 @@ const ENCODING_LABEL = /^(<\?xml\s[^>]*?encoding\s*=\s*["'])[^"']*/;
 
 /**
  * The only files that libxml2 can open: those that our own loader has already read, as UTF-8.
- * The addresses in them are replaced by keys to this shelf, so libxml2 never resolves one.
+ * The addresses in them are replaced by keys to these files, so libxml2 never resolves one.
  */
-export class Shelf {
+export class VirtualFiles {
   /** What libxml2 asked for and was not given. */
   readonly missed: string[] = [];
   private readonly locations: string[] = [];

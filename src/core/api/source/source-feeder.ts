@@ -21,7 +21,7 @@ const encode = (text: string): Uint8Array =>
   text.isWellFormed() ? encodeUtf8(text) : encodeKeepingFaults(text);
 
 /** Brings any source to a scanner, and closes it. Without a source, blocks are written to it. */
-export class Intake {
+export class SourceFeeder {
   readonly name: string;
   /** The caller's options, with the source's loader and the decoder's faults. */
   readonly parseOptions: ParseOptions;
