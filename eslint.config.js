@@ -16,6 +16,61 @@ const NODE = {
   message: 'This layer runs without Node.',
 };
 
+/** The folders of src/core. Each may import only those before it. */
+const CORE_LAYERS = [
+  'collections',
+  'text',
+  'diagnostics',
+  'datatypes',
+  'encoding',
+  'change',
+  'scan',
+  'index',
+  'content',
+  'format',
+  'xpath',
+  'find',
+  'records',
+  'view',
+  'edit',
+  'api',
+];
+const READERS_OF_CONTENT = ['format', 'xpath', 'find', 'records', 'view', 'edit'];
+
+/** All that those readers may import of the scanner and the index: neither tokens nor packed rows. */
+const PUBLIC_MODULES = [
+  'scan/check',
+  'scan/options',
+  'scan/dtd/dtd',
+  'index/index-builder',
+  'index/node-index',
+  'index/child-list',
+  'index/sibling-runs',
+];
+
+/** The formatter copies tokens as they are written, so these parts of it read the scanner's tape. */
+const TAPE_READERS = [
+  // The WebAssembly programs, and what runs them.
+  'format/assembly/**',
+  'format/{format,indenter,judge,layout-plan,verifier,workspace}.ts',
+  // Detecting a file's style, comparing two files, and writing in another encoding.
+  'format/{style,same-content,same-token,retarget}.ts',
+];
+
+const PRIVATE_LAYOUT = {
+  regex: `^(\\.\\./)+(?!(${PUBLIC_MODULES.join('|')})$)(scan|index)/`,
+  message: 'Read documents through core/content, not through the scanner or the rows.',
+};
+
+/** The layers of core that come after `layer`. */
+const laterLayers = (layer) => {
+  const later = CORE_LAYERS.slice(CORE_LAYERS.indexOf(layer) + 1);
+  return {
+    regex: `^(\\.\\./)+(${later.join('|')})/`,
+    message: `core/${layer} may import only the layers before it in eslint.config.js.`,
+  };
+};
+
 /** What each folder of src may not import. */
 const FORBIDDEN_IMPORTS = {
   core: [layers('node', 'cli', 'main', 'preload', 'renderer', 'shared'), ELECTRON, NODE],
@@ -28,6 +83,12 @@ const FORBIDDEN_IMPORTS = {
   preload: [layers('cli', 'renderer'), typesOnly(layers('core', 'node', 'main')), NODE],
   renderer: [layers('cli'), typesOnly(layers('node', 'main', 'preload')), ELECTRON, NODE],
 };
+
+/** A later entry replaces an earlier one for the files that both match. */
+const forbid = (files, patterns) => ({
+  files,
+  rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
+});
 
 export default defineConfig(
   globalIgnores(['out', 'dist', 'test-results', '**/*.generated.ts']),
@@ -70,8 +131,21 @@ export default defineConfig(
     files: [KERNEL],
     rules: { eqeqeq: 'off', 'no-loss-of-precision': 'off' },
   },
-  Object.entries(FORBIDDEN_IMPORTS).map(([layer, patterns]) => ({
-    files: [`src/${layer}/**`],
-    rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
-  })),
+  Object.entries(FORBIDDEN_IMPORTS).map(([layer, patterns]) =>
+    forbid([`src/${layer}/**`], patterns),
+  ),
+  CORE_LAYERS.slice(0, -1).map((layer) =>
+    forbid(
+      [`src/core/${layer}/**`],
+      [
+        ...FORBIDDEN_IMPORTS.core,
+        laterLayers(layer),
+        ...(READERS_OF_CONTENT.includes(layer) ? [PRIVATE_LAYOUT] : []),
+      ],
+    ),
+  ),
+  forbid(
+    TAPE_READERS.map((files) => `src/core/${files}`),
+    [...FORBIDDEN_IMPORTS.core, laterLayers('format')],
+  ),
 );
