@@ -3,7 +3,7 @@
 
 import { quoted } from '../../diagnostics/wording';
 import { escapeText, quoteValue, reference } from '../../format/escape';
-import { NamespaceScope } from '../../scan/namespace-scope';
+import { NamespaceScope } from '../../content/names';
 import { fail } from '../error';
 import { rowOf } from '../model/nodes';
 import { attributesOf, childrenOf } from '../values/children';
