@@ -124,6 +124,8 @@ class Query {
   private hasFound = false;
   /** Why the first file gave nothing. It is worth saying only if no other gives anything. */
   private whyEmpty: Remark | undefined;
+  /** One is enough, however many files there are. */
+  private hasHinted = false;
 
   constructor(
     private readonly expression: string,
@@ -141,6 +143,10 @@ class Query {
       const result = await runWithProgress('Searching', evaluateXPath(reader, expression, options));
       await this.print(result.items, input.name);
       this.hasFound ||= result.items.length > 0;
+      if (!this.hasHinted && result.hint) {
+        this.hasHinted = true;
+        printRemark('note', { ...result.hint, file }, expression);
+      }
       if (result.type === 'nodes' && result.whyEmpty && reader.index.elementCount > 0)
         this.whyEmpty ??= { ...result.whyEmpty, file };
     } catch (error) {
@@ -151,7 +157,9 @@ class Query {
   }
 
   printNotes(): void {
-    if (this.whyEmpty && !this.hasFound) printRemark('note', this.whyEmpty, this.expression);
+    // A hint has already given the likelier cause.
+    if (this.whyEmpty && !this.hasFound && !this.hasHinted)
+      printRemark('note', this.whyEmpty, this.expression);
     this.whyEmpty = undefined;
   }
 
@@ -174,13 +182,14 @@ class Query {
 function reportFault(error: unknown, expression: string, file?: string): void {
   if (!(error instanceof XPathError)) throw error;
   raiseStatus(Status.failed);
-  const { message, from, to, help, code } = error;
-  printRemark('error', { message, from, to, help, code, file }, expression);
+  const { message, from, to, help, code, offers } = error;
+  printRemark('error', { message, from, to, help, code, offers, file }, expression);
 }
 
 /** Something said about a part of the expression. `file` is given where there are several. */
 interface Remark extends EmptyReason {
   readonly code?: string;
+  readonly offers?: XPathVersion;
   readonly file?: string;
 }
 
@@ -205,6 +214,8 @@ function printRemark(severity: 'error' | 'note', remark: Remark, expression: str
     `  ${text}`,
     `  ${' '.repeat(markStart)}${paint('^'.repeat(markWidth), severity, colour)}`,
   ];
-  if (remark.help) lines.push(`${paint('help', 'note', colour)}: ${harmless(remark.help)}`);
+  const offer = remark.offers && `run it with --xpath ${remark.offers}`;
+  for (const help of [remark.help, offer])
+    if (help) lines.push(`${paint('help', 'note', colour)}: ${harmless(help)}`);
   printError(`${lines.join('\n')}\n`);
 }

@@ -14,6 +14,8 @@ export class XPathError extends Error {
   readonly help: string | undefined;
   /** The W3C's code, such as `FORG0001`; or the name that was given to `error()`. */
   readonly code: string;
+  /** The other version of XPath, where that would take the expression. */
+  offers?: '1.0' | '3.1';
 
   constructor(message: string, place: Extent, help?: string, code = 'XPST0003') {
     super(message);

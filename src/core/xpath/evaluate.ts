@@ -5,6 +5,14 @@ import type { Job } from '../job';
 import { CompiledXPath, explainOverflow } from './compile';
 import type { Environment } from './context';
 import { XPathError } from './error';
+import {
+  type EmptyReason,
+  hintFor,
+  offerOtherVersion,
+  type QueryInput,
+  whyEmpty,
+  type XPathHint,
+} from './explain/explain';
 import { STANDARD_LIBRARY } from './functions/library';
 import { ItemResults } from './item-results';
 import { QueryDocument } from './model/document';
@@ -31,9 +39,8 @@ import {
   stringOf,
   untyped,
 } from './values/items';
-import { EmptyExplainer, type EmptyReason } from './why-empty';
 
-export type { EmptyReason };
+export type { EmptyReason, XPathHint };
 export const XPATH_VERSIONS = ['1.0', '3.1'] as const;
 export type XPathVersion = (typeof XPATH_VERSIONS)[number];
 
@@ -55,7 +62,12 @@ export interface XPathOptions extends NameRules, Environment {
  * Any result can be read as `items`. `text` is what XPath's `string()` gives. For a number it has every
  * digit, which `value` may not.
  */
-export type XPathResult = { readonly version: XPathVersion; readonly items: ItemResults } & (
+export type XPathResult = {
+  readonly version: XPathVersion;
+  readonly items: ItemResults;
+  /** Why the result may not be what was meant. It is worked out when it is first read. */
+  readonly hint?: XPathHint;
+} & (
   | {
       readonly type: 'nodes';
       readonly nodes: NodeResults;
@@ -81,12 +93,35 @@ export function prepareXPath(text: string, options: XPathOptions = {}): Expressi
     throw new RangeError(`"xpath" is the string "1.0" or "3.1", not ${JSON.stringify(xpath)}`);
   const types = Object.entries(variables).map(([name, value]) => [name, typeof value]);
   const key = JSON.stringify([text, xpath, namespaces, strict, types]);
-  const prepared = keptExpressions.get(key) ?? compile(text, options);
+  const prepared = keptExpressions.get(key) ?? compileOrOffer(text, options);
   keptExpressions.delete(key);
   keptExpressions.set(key, prepared);
   if (keptExpressions.size > MAX_KEPT_EXPRESSIONS)
     keptExpressions.delete(keptExpressions.keys().next().value ?? key);
   return prepared instanceof CompiledXPath ? prepared : lower(prepared, variables);
+}
+
+function writtenOf(
+  text: string,
+  options: XPathOptions,
+): Pick<QueryInput, 'text' | 'context' | 'variables'> {
+  const { namespaces, strict, uri, variables = {} } = options;
+  const variableNames = Object.keys(variables);
+  const context = { namespaces, strict, variableNames, baseUri: uri, functions: STANDARD_LIBRARY };
+  return { text, context, variables };
+}
+
+function withOffer(error: unknown, text: string, options: XPathOptions): unknown {
+  if (options.xpath) offerOtherVersion(error, writtenOf(text, options), options.xpath);
+  return error;
+}
+
+function compileOrOffer(text: string, options: XPathOptions): Plan | CompiledXPath {
+  try {
+    return compile(text, options);
+  } catch (error) {
+    throw withOffer(error, text, options);
+  }
 }
 
 function compile(text: string, options: XPathOptions): Plan | CompiledXPath {
@@ -118,17 +153,45 @@ export function* evaluateXPath(
       model,
       nodeOf(model.expanded.expandedRow(options.contextRow ?? 0)),
     );
-    return prepared instanceof CompiledXPath
-      ? evaluateSequence(prepared, context, options)
-      : yield* evaluateNodeSets(prepared, text, context, options);
+    const result =
+      prepared instanceof CompiledXPath
+        ? evaluateSequence(prepared, context, options)
+        : yield* evaluateNodeSets(prepared, context, options);
+    return yield* explained(result, text, context, options);
   } catch (error) {
-    throw explainOverflow(error, text);
+    throw withOffer(explainOverflow(error, text), text, options);
   }
+}
+
+function* explained(
+  result: XPathResult,
+  text: string,
+  node: NodeItem,
+  options: XPathOptions,
+): Job<XPathResult> {
+  const values = Object.values(options.variables ?? {}).map((value) => [itemOf(value, options)]);
+  const input = {
+    ...writtenOf(text, options),
+    version: result.version,
+    node,
+    environment: options,
+    values,
+  };
+  const isFloating = result.type === 'number' && result.items.at(0).type === 'xs:double';
+  const isEmpty = result.type === 'nodes' && result.nodes.length === 0;
+  let found: { hint: XPathHint | undefined } | undefined;
+  return {
+    ...result,
+    ...(isEmpty && { whyEmpty: yield* whyEmpty(input) }),
+    get hint() {
+      found ??= { hint: hintFor(input, isFloating ? result.text : undefined) };
+      return found.hint;
+    },
+  };
 }
 
 function* evaluateNodeSets(
   expression: Expression,
-  text: string,
   { model, id }: NodeItem,
   options: XPathOptions,
 ): Job<XPathResult> {
@@ -144,10 +207,6 @@ function* evaluateNodeSets(
   switch (type) {
     case 'nodes': {
       const nodes = yield* selection.nodes(expression);
-      const whyEmpty =
-        nodes.length > 0
-          ? undefined
-          : yield* new EmptyExplainer(selection, text).explain(expression);
       const items = resultOf(
         new ComputedSequence(nodes.length, (at) => new NodeItem(model, nodes.at(at))),
       );
@@ -156,7 +215,7 @@ function* evaluateNodeSets(
         items,
         type,
         nodes: new NodeResults(model.expanded, model, nodes),
-        whyEmpty,
+        whyEmpty: undefined,
       };
     }
     case 'strings': {

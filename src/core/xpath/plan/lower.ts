@@ -119,16 +119,16 @@ export function lower(plan: Plan, variables: Variables): Expression {
         ...extent,
       };
     case 'path': {
-      const left = requireNodes(inner(plan.left), '"/"');
-      if (plan.right.kind !== 'step') break;
+      // A loop, since a path may have more steps than the stack has room for calls.
+      const written: Of<'step'>[] = [];
+      let start: Plan = plan;
+      for (; start.kind === 'path' && start.right.kind === 'step'; start = start.left)
+        written.push(start.right);
+      if (written.length === 0) break;
+      const left = requireNodes(inner(start), '"/"');
       const { input, steps } = left.kind === 'path' ? left : { input: left, steps: [] };
-      return {
-        kind: 'path',
-        type: 'nodes',
-        input,
-        steps: [...steps, lowerStep(plan.right, variables)],
-        ...extent,
-      };
+      const added = written.reverse().map((step) => lowerStep(step, variables));
+      return { kind: 'path', type: 'nodes', input, steps: [...steps, ...added], ...extent };
     }
     case 'filter':
       return {

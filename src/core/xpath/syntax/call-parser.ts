@@ -3,13 +3,14 @@
 import * as xs from '../../datatypes/atomic-types';
 import { nearestName } from '../../diagnostics/nearest-name';
 import { counted } from '../../diagnostics/wording';
-import { FN_NAMESPACE, type StaticContext } from '../context';
+import { FN_NAMESPACE, namespaceOf, type StaticContext } from '../context';
 import { type Extent, XPathError } from '../error';
 import type { FunctionDefinition } from '../functions/define';
 import type { Plan, Variable } from '../plan/plan';
 import type { Signature } from '../values/items';
-import { ANY_ATOMIC_TYPE, ANY_ITEMS, KIND_TESTS } from '../values/types';
+import { ANY_ATOMIC_TYPE, ANY_ITEMS, KIND_TESTS, typeText } from '../values/types';
 import { type Lexer, type Token, unexpected } from './lexer';
+import { remedyForFunction } from './slips';
 import { atomicTestNamed, LIST_TYPES, TypeParser } from './type-parser';
 
 /** Appendix A.3: these start other expressions and types, so no function can have them. */
@@ -57,6 +58,14 @@ export abstract class CallParser extends TypeParser {
     this.scope.length -= count;
   }
 
+  /** Under 1.0 any name that was given a value will do, even `a:*`. */
+  protected variableName(): Token {
+    const { lexer } = this;
+    return lexer.version === '1.0' && lexer.current.kind === 'name'
+      ? lexer.take()
+      : this.takeName();
+  }
+
   /** [59] VarRef. One that is given from outside may be named by its prefix. */
   protected variable(token: Token, dollar: Token): Plan {
     const extent = { from: dollar.from, to: token.to };
@@ -72,7 +81,7 @@ export abstract class CallParser extends TypeParser {
       ? `did you mean $${near}?`
       : token.text.includes('-')
         ? 'put spaces around a minus sign'
-        : undefined;
+        : `give it one, as in let $${token.text} := 1 return $${token.text}`;
     this.report('XPST0008', `the variable $${token.text} has no value`, extent, help);
     return { kind: 'sequence', items: [], ...extent };
   }
@@ -197,8 +206,14 @@ export abstract class CallParser extends TypeParser {
 
   private call(token: Token, args: Plan[], extent: Extent): { plan: Plan; signature: Signature } {
     if (token.text.includes(':')) this.lexer.requireLater(`${token.text}()`, token);
+    const { prefix, local } = this.partsOf(token);
+    if (prefix !== '' && namespaceOf(this.context, prefix) === undefined) {
+      const isStandard = this.context.functions.find(new xs.QName(FN_NAMESPACE, local)).length > 0;
+      const help = isStandard ? `did you mean ${local}()?` : remedyForFunction(local);
+      const message = `the prefix "${prefix}" is not bound, and there are no extension functions`;
+      this.report('XPST0081', message, token, help);
+    }
     const name = this.resolve(token, FN_NAMESPACE);
-    const { local } = name;
     const type = atomicTestNamed(Object.hasOwn(LIST_TYPES, local) ? LIST_TYPES[local] : local);
     const isConstructor = name.uri === xs.XS_NAMESPACE && type && !ABSTRACT_TYPES.includes(local);
     if (isConstructor && args.length === 1) {
@@ -223,6 +238,7 @@ export abstract class CallParser extends TypeParser {
         'XPST0017',
         `${token.text}() takes ${aritiesText(definitions)}, but has ${args.length}`,
         extent,
+        definitions.length > 0 ? usageOf(token.text, definitions, args.length) : undefined,
       );
     else this.reportUnknown(token, local);
     return {
@@ -240,14 +256,9 @@ export abstract class CallParser extends TypeParser {
   }
 
   private reportUnknown(token: Token, local: string): void {
+    const remedy = remedyForFunction(local);
     if (XSLT_FUNCTIONS.includes(token.text)) {
-      const help =
-        token.text === 'current'
-          ? 'name the item first: for $item in … return …'
-          : token.text === 'document'
-            ? 'write doc()'
-            : undefined;
-      this.report('XPST0017', `${token.text}() belongs to XSLT, not to XPath`, token, help);
+      this.report('XPST0017', `${token.text}() belongs to XSLT, not to XPath`, token, remedy);
       return;
     }
     const known = Array.from(this.context.functions.names(), (name) =>
@@ -258,16 +269,31 @@ export abstract class CallParser extends TypeParser {
       ...Object.keys(KIND_TESTS),
       ...xs.atomicTypeNames().map((name) => `xs:${name}`),
     ];
+    const namesake = all.find((name) => name === local || name.endsWith(`:${local}`));
     const near =
-      all.find((name) => name === local || name.endsWith(`:${local}`)) ??
-      nearestName(token.text, all);
+      namesake ??
+      nearestName(
+        token.text,
+        all.filter((name) => Math.abs(name.length - token.text.length) <= 2),
+      );
     this.report(
       'XPST0017',
       `there is no function ${token.text}()`,
       token,
-      near && `did you mean ${near}()?`,
+      remedy ?? (near && `did you mean ${near}()?`),
     );
   }
+}
+
+function usageOf(name: string, definitions: readonly FunctionDefinition[], given: number): string {
+  const { parameters } = definitions[definitions.length - 1];
+  if (parameters.length === 0) return `write ${name}()`;
+  if (given > parameters.length && parameters[0].type.occurs === '*')
+    return 'several items make one argument inside brackets of their own, as in max((1, 2))';
+  const types = parameters.map(
+    ({ type, isOptional }) => typeText(type) + (isOptional ? ' (optional)' : ''),
+  );
+  return `it takes ${types.join(', ')}`;
 }
 
 function aritiesText(definitions: readonly FunctionDefinition[]): string {

@@ -19,20 +19,6 @@ const BRACED_URI = /Q\{[^{}]*\}/y;
 const SYMBOL = /\/\/|::|\.\.|!=|<=|>=|\|\||&&|==|=>|<<|>>|<>|:=|[^]/uy;
 const COLON = 0x3a;
 
-const SLIPS = new Map([
-  ['==', 'write = to compare'],
-  ['<>', 'write != for "not equal"'],
-  ['&&', 'write "and"'],
-  ['&', 'write "and"; < and > need no escaping here'],
-  ['AND', 'write "and" in lower case'],
-  ['OR', 'write "or" in lower case'],
-  ['%', 'write "mod"'],
-  ['\\', 'steps are parted by /'],
-  ['where', '"where" is XQuery; write a predicate, as in for $a in //a[test] return …'],
-  ['order', '"order by" is XQuery; write sort(…, (), function($a) { key })'],
-  ...Array.from('“”‘’„`´', (quote): [string, string] => [quote, `write a straight quote, " or '`]),
-]);
-
 export function unexpected(token: Token, expected: string, help?: string): XPathError {
   const { text } = token;
   if (token.kind === 'end')
@@ -42,15 +28,11 @@ export function unexpected(token: Token, expected: string, help?: string): XPath
     : token.kind === 'string'
       ? 'a string'
       : quoted(text);
-  return new XPathError(`expected ${expected}, but found ${shown}`, token, SLIPS.get(text) ?? help);
+  return new XPathError(`expected ${expected}, but found ${shown}`, token, help);
 }
 
 export function needsLaterVersion(what: string, extent: Extent): XPathError {
-  return new XPathError(
-    `${what} is not part of XPath 1.0`,
-    extent,
-    'choose XPath 3.1, or leave the version open',
-  );
+  return new XPathError(`${what} is not part of XPath 1.0`, extent, 'it came with a later version');
 }
 
 function lengthAt(pattern: RegExp, text: string, at: number): number {
@@ -130,6 +112,8 @@ export class Lexer {
   /** Takes the bracket that closes `open`. */
   close(open: Token, closer: string): void {
     if (this.skip(closer)) return;
+    if (/^[)\]}]$/.test(this.current.text))
+      throw unexpected(this.current, `"${closer}"`, `close the "${open.text}" before it`);
     if (this.current.kind !== 'end') throw unexpected(this.current, `"${closer}"`);
     throw new XPathError(`this "${open.text}" is never closed`, open, `add "${closer}"`);
   }
@@ -161,7 +145,8 @@ export class Lexer {
       const number = token('number', numberEnd);
       if (/e/i.test(number.text)) this.requireLater('a number with an exponent', number);
       if (this.version === '1.0' || skipName(text, numberEnd) === numberEnd) return number;
-      const help = 'a name cannot start with a digit; put a space before an operator';
+      const help =
+        'put a text in quotes, and a space before an operator; a name cannot start with a digit';
       throw new XPathError(
         'a number runs into a name here',
         token('name', skipName(text, numberEnd)),

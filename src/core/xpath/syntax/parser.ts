@@ -12,6 +12,7 @@ import type { Comparator } from '../values/compare';
 import { ANY_ITEMS, type KindTest, type SequenceType } from '../values/types';
 import { CallParser } from './call-parser';
 import { Lexer, stringValue, type Token, unexpected, type XPathVersion } from './lexer';
+import { withRemedy } from './slips';
 
 export interface ParsedExpression {
   readonly plan: Plan;
@@ -75,12 +76,24 @@ export function parseXPath(
   context: StaticContext,
   version: XPathVersion = '3.1',
 ): ParsedExpression {
-  const lexer = new Lexer(text, version);
+  try {
+    return parseWhole(new Lexer(text, version), context);
+  } catch (error) {
+    const isSyntax = error instanceof XPathError && error.code === 'XPST0003';
+    throw isSyntax ? withRemedy(error, text) : error;
+  }
+}
+
+function parseWhole(lexer: Lexer, context: StaticContext): ParsedExpression {
   if (lexer.current.kind === 'end')
     throw new XPathError('the expression is empty', lexer.current, 'try //name');
   const parser = new Parser(lexer, context);
   const plan = parser.expression();
-  if (lexer.current.text !== '') throw unexpected(lexer.current, 'an operator or the end');
+  const rest = lexer.current;
+  if (rest.text !== '') {
+    const help = /^[)\]}]$/.test(rest.text) ? 'this bracket closes nothing' : undefined;
+    throw unexpected(rest, 'an operator or the end', help);
+  }
   if (parser.staticError) throw parser.staticError;
   return { plan, slotCount: parser.slotCount };
 }
@@ -142,14 +155,16 @@ class Parser extends CallParser {
     const { lexer } = this;
     lexer.expect('$');
     const name = this.takeName();
-    lexer.expect(kind === 'let' ? ':=' : 'in');
+    const example = kind === 'let' ? 'let $a := 1 return $a' : 'for $a in //a return $a';
+    lexer.expect(kind === 'let' ? ':=' : 'in', `a variable is bound as in ${example}`);
     const input = this.single();
     const variable = this.declare(name);
     const hasMore = lexer.skip(',');
+    const keyword = kind === 'for' || kind === 'let' ? 'return' : 'satisfies';
     const help = /^(for|let)$/.test(lexer.current.text)
       ? `write "return" before the next "${lexer.current.text}"`
-      : undefined;
-    if (!hasMore) lexer.expect(kind === 'for' || kind === 'let' ? 'return' : 'satisfies', help);
+      : `go on with "${keyword}" and ${keyword === 'return' ? 'what to give' : 'a condition'}`;
+    if (!hasMore) lexer.expect(keyword, help);
     const body = hasMore ? this.binding(kind, lexer.current) : this.single();
     this.forget(1);
     return { kind, variable, input, body, ...lexer.since(first) };
@@ -160,7 +175,7 @@ class Parser extends CallParser {
     const { lexer } = this;
     const first = lexer.take();
     const condition = this.enclosed(')');
-    lexer.expect('then');
+    lexer.expect('then', 'a condition is written as in if (@a) then 1 else 2');
     const then = this.single();
     lexer.expect('else', 'write "else ()" where there is nothing to give');
     return { kind: 'if', condition, then, otherwise: this.single(), ...lexer.since(first) };
@@ -215,9 +230,10 @@ class Parser extends CallParser {
   private signedUnion(): Plan {
     const { lexer } = this;
     return this.signed(() => {
+      const first = lexer.current;
       let left = this.path();
       while (lexer.skip('|'))
-        left = { kind: 'union', left, right: this.path(), ...lexer.since(left) };
+        left = { kind: 'union', left, right: this.path(), ...lexer.since(first) };
       return left;
     });
   }
@@ -327,7 +343,8 @@ class Parser extends CallParser {
     const isSelf = text === '.' && lexer.version === '1.0';
     if ((kind === 'name' && !isPrimaryName) || isSelf || ['*', '@', '..'].includes(text))
       return this.axisStep();
-    if (!isFirst && !this.startsStep(first)) throw unexpected(first, 'a name or *');
+    if (!isFirst && !this.startsStep(first))
+      throw unexpected(first, 'a name or *', 'add a step, or take out the last /');
     if (!isFirst)
       lexer.requireLater(kind === 'name' ? 'a function as a step' : 'a step in brackets');
     return this.postfix();
@@ -406,13 +423,13 @@ class Parser extends CallParser {
       else if (lexer.version === '1.0') return input;
       else if (lexer.isAt('('))
         input = { kind: 'apply', input, args: this.arguments(), ...lexer.since(first) };
-      else if (lexer.isAt('?')) input = this.lookup(input);
+      else if (lexer.isAt('?')) input = this.lookup(input, first);
       else return input;
     }
   }
 
   /** [53] Lookup ::= '?' (NCName | IntegerLiteral | ParenthesizedExpr | '*') */
-  private lookup(input: Plan): Plan {
+  private lookup(input: Plan, first: Token): Plan {
     const { lexer } = this;
     lexer.take();
     const { kind, text } = lexer.current;
@@ -424,7 +441,7 @@ class Parser extends CallParser {
       const name = lexer.takeStart(text.includes(':') ? text.indexOf(':') : text.length);
       key = { kind: 'literal', value: name.text, from: name.from, to: name.to };
     }
-    return { kind: 'lookup', input, key, ...lexer.since(input) };
+    return { kind: 'lookup', input, key, ...lexer.since(first) };
   }
 
   /** [56] PrimaryExpr */
@@ -444,7 +461,7 @@ class Parser extends CallParser {
               : BigInt(text);
       return { kind: 'literal', value, from, to };
     }
-    if (lexer.skip('$')) return this.variable(this.takeName(), token);
+    if (lexer.skip('$')) return this.variable(this.variableName(), token);
     if (text === '(') return this.enclosed(')', true);
     const next = kind === 'name' ? lexer.peek().text : '';
     if (next === '(' && text !== 'function')
@@ -454,7 +471,7 @@ class Parser extends CallParser {
 
     lexer.requireLater(`"${text}${next}"`);
     if (lexer.skip('.')) return { kind: 'context', from, to };
-    if (text === '?') return this.lookup({ kind: 'context', from, to });
+    if (text === '?') return this.lookup({ kind: 'context', from, to }, token);
     if (text === '[')
       return { kind: 'array', items: this.list(']', () => [this.single()]), ...lexer.since(token) };
     if (next === '#') return this.functionReference();
