@@ -13,7 +13,14 @@ export type {
 } from './diagnostics/diagnostic';
 export type { Dtd } from './scan/dtd/dtd';
 export type { ExternalLoader, ExternalRequest, ExternalResult, Limits } from './scan/options';
-export type { AsyncSource, Block, NamedSource, ReadOptions, Source } from './api/source/source';
+export type {
+  AsyncSource,
+  Block,
+  FileAccess,
+  NamedSource,
+  ReadOptions,
+  Source,
+} from './api/source/source';
 export { XmlError } from './api/xml-error';
 
 export { check, checkAsync, type StrictOptions } from './api/check';

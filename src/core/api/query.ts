@@ -1,8 +1,9 @@
 import { memorySource } from '../text/byte-source';
 import type { Findings, Span } from '../diagnostics/diagnostic';
 import { finish } from '../job';
-import type { Source } from './source/source';
+import type { FileAccess, NamedSource, Source } from './source/source';
 import { readWhole } from './source/whole';
+import type { ParseOptions } from '../scan/options';
 import { Decimal } from '../datatypes/decimal';
 import { explainOverflow } from '../xpath/compile';
 import { fail, placed, XPathError } from '../xpath/error';
@@ -34,6 +35,8 @@ export interface QueryOptions {
   readonly strict?: boolean;
   /** By default an expression is 1.0 if it can be, and otherwise 3.1. */
   readonly xpath?: '1.0' | '3.1';
+  /** Lets `doc()` and its like read files: give `localFiles`, from `xylem/node`. Without it they read none. */
+  readonly files?: FileAccess;
 }
 
 /**
@@ -111,6 +114,8 @@ class LazyMatch implements Match {
 export class IndexedDocument {
   readonly findings: Findings;
   private readonly reader: DocumentReader;
+  readonly #origin: Pick<NamedSource, 'path' | 'isShortOfMemory'>;
+  readonly #reading: ParseOptions;
 
   constructor(source: Source, options: StrictOptions = {}) {
     const { bytes, name, parseOptions } = readWhole(source, options);
@@ -118,6 +123,9 @@ export class IndexedDocument {
     throwFirstError(findings, name, options);
     this.findings = findings;
     this.reader = new DocumentReader(index, memorySource(bytes));
+    const { path, isShortOfMemory } = Object(source) as Partial<NamedSource>;
+    this.#origin = { path, isShortOfMemory };
+    this.#reading = { limits: options.limits, externalEntities: options.externalEntities };
   }
 
   query(expression: string, options?: QueryOptions): QueryValue {
@@ -163,7 +171,11 @@ export class IndexedDocument {
 
   private run(expression: string, options?: QueryOptions): XPathResult {
     const isWellFormed = this.findings.errorCount === 0;
-    return finish(evaluateXPath(this.reader, expression, { ...options, isWellFormed }));
+    const { path, isShortOfMemory } = this.#origin;
+    const environment = options?.files?.open(path, this.#reading) ?? { isShortOfMemory };
+    return finish(
+      evaluateXPath(this.reader, expression, { ...options, ...environment, isWellFormed }),
+    );
   }
 }
 

@@ -9,6 +9,8 @@ export type Block = string | Uint8Array;
 /** Blocks that know where they come from, as `fromFile` of `xylem/node` gives them. */
 export interface NamedSource extends Iterable<Block> {
   readonly name: string;
+  /** @internal */
+  readonly path?: string;
   readonly loadExternal?: ExternalLoader;
   /** @internal */
   readonly codecs?: Codecs;
@@ -25,10 +27,10 @@ export interface NamedSource extends Iterable<Block> {
 export interface FileAccess {
   readonly kind: 'local';
   /**
-   * `path` is that of the queried file, if it is one.
+   * `path` is that of the queried file, if it is one. No file stays open, so nothing need be closed.
    * @internal
    */
-  open(path: string | undefined, options: ParseOptions): QueryEnvironment;
+  open(path: string | undefined, options: ParseOptions): Omit<QueryEnvironment, 'close'>;
 }
 
 /**
