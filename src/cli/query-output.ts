@@ -2,7 +2,7 @@ import { harmless, harmlessJson } from '../core/diagnostics/terminal-text';
 import type { Job } from '../core/job';
 import { writeResult } from '../core/records/write-result';
 import { type ItemResults, kindOf, typeNameOf } from '../core/xpath/item-results';
-import { isAtomic, isNumeric, isUntyped, type Item, NodeItem } from '../core/xpath/values/items';
+import { type Atomic, isAtomic, isNumeric, isUntyped, NodeItem } from '../core/xpath/values/items';
 import { contentSink } from './content-output';
 import { isOutputClosed, print } from './terminal';
 
@@ -37,10 +37,18 @@ function* printJson(items: ItemResults, { file, standalone }: PrintOptions): Job
   const start = file === undefined ? '{' : `{"file":${jsonString(file)},`;
   for (let done = 0, total = items.length; done < total; done++) {
     const item = items.item(done);
-    const fields =
-      item instanceof NodeItem ? nodeFields(items, item, done) : valueFields(items, item);
-    const hasXml = standalone && kindOf(item) === 'element';
-    print(`${start}${fields}${hasXml ? `,"xml":${items.json(item)}` : ''}}\n`);
+    if (item instanceof NodeItem) {
+      const xml = standalone && item.kind === 'element' ? `,"xml":${items.json(item)}` : '';
+      print(`${start}${nodeFields(items, item, done)}${xml}}\n`);
+    } else if (isAtomic(item)) print(`${start}${atomicFields(items, item)}}\n`);
+    else {
+      print(`${start}"type":"${kindOf(item)}","value":`);
+      for (const block of items.jsonBlocks([item])) {
+        print(block);
+        yield { done, total };
+      }
+      print('}\n');
+    }
     if (done % LINES_PER_PULSE === 0) yield { done, total };
   }
 }
@@ -59,9 +67,8 @@ function nodeFields(items: ItemResults, node: NodeItem, index: number): string {
   );
 }
 
-function valueFields(items: ItemResults, item: Item): string {
-  const value = `"value":${items.json(item)}`;
-  if (!isAtomic(item)) return `"type":"${kindOf(item)}",${value}`;
+function atomicFields(items: ItemResults, item: Atomic): string {
+  const value = `"value":${items.atomicJson(item)}`;
   if (typeof item === 'boolean') return `"type":"boolean",${value}`;
   if (isNumeric(item)) return `"type":"number",${value}`;
   const isText = typeof item === 'string' || isUntyped(item);

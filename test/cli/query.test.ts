@@ -152,6 +152,15 @@ test.each(['', '--json'])('a vast sequence is printed only while it is read: %s'
   expect(result).toMatchObject({ status: 0, stdout: expect.stringMatching(/2}?\n$/), stderr: '' });
 });
 
+test.each(['', '--json'])('so is a vast array: %s', (flag) => {
+  const result = feed().shell(`"$XYLEM" query '[1 to 2000000000]' a.xml ${flag} | head -c 40`);
+  expect(result).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('[[1,2,'),
+    stderr: '',
+  });
+});
+
 test.skipIf(!hasScript)('a terminal is shown the control characters of a value', () => {
   const command = `'$XYLEM' query 'codepoints-to-string(155), 1' a.xml`;
   expect(feed().shell(`script -qec "${command}" /dev/null`).stdout).toContain('<U+009B>');

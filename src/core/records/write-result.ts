@@ -1,5 +1,6 @@
 // Writes the result of a query as text, XML, JSON or CSV, a block at a time.
 
+import { DatatypeError } from '../datatypes/error';
 import { grouped } from '../diagnostics/wording';
 import { UnwritableError, xmlAttribute, xmlText } from '../format/standalone';
 import type { Job } from '../job';
@@ -7,9 +8,22 @@ import { LF } from '../text/ascii';
 import { type AppendableSource, MemoryScratch } from '../text/byte-buffer';
 import type { ByteSink } from '../text/byte-source';
 import { ByteWriter } from '../text/byte-writer';
-import { hasMarkup, type ItemResults, kindOf, typeNameOf } from '../xpath/item-results';
+import {
+  hasMarkup,
+  isMapOrArray,
+  type ItemResults,
+  kindOf,
+  typeNameOf,
+} from '../xpath/item-results';
 import { rowOf } from '../xpath/model/nodes';
-import { type Item, itemAt, NodeItem, type Sequence, stringOf } from '../xpath/values/items';
+import {
+  type Item,
+  itemAt,
+  NodeItem,
+  type Sequence,
+  stringOf,
+  toArray,
+} from '../xpath/values/items';
 import { ArrayItem, MapItem } from '../xpath/values/maps';
 import { CsvWriter } from './csv-writer';
 import { MAX_COLUMNS } from './limits';
@@ -54,6 +68,7 @@ export function* writeResult(
     else if (format === 'json') yield* writeJson(items, out);
     else yield* writeCsv(items, new CsvWriter(sink, options));
   } catch (error) {
+    if (error instanceof DatatypeError) throw new ConversionError(`${error.message}.`);
     throw error instanceof UnwritableError ? new ConversionError(error.message) : error;
   }
   out.flush();
@@ -91,9 +106,14 @@ function* writeText(
   for (let done = 0, total = items.length; done < total; done++) {
     const item = items.item(done);
     if (label) out.text(label);
-    if (!(item instanceof NodeItem)) out.text(items.value(item));
-    else if (standalone && hasMarkup(item)) yield* items.writeMarkup(item, sink);
-    else items.nodesAround(item).write(done, out);
+    if (standalone && hasMarkup(item)) yield* items.writeMarkup(item, sink);
+    else if (item instanceof NodeItem) items.nodesAround(item).write(done, out);
+    else if (!isMapOrArray(item)) out.text(items.value(item));
+    else
+      for (const block of items.jsonBlocks([item])) {
+        out.text(block);
+        yield { done, total };
+      }
     out.byte(LF);
     if (done % ITEMS_PER_PULSE === 0) yield { done, total };
   }
@@ -102,10 +122,10 @@ function* writeText(
 /** One map, array or value is written as it is, and any other number of items as an array. */
 function* writeJson(items: ItemResults, out: ByteWriter): Job<void> {
   const all = { length: items.length, at: (index: number) => items.item(index) };
-  let pieces = 0;
-  for (const piece of items.length === 0 ? ['[]'] : items.jsonPieces(all, '\n')) {
-    out.text(piece);
-    if (++pieces % ITEMS_PER_PULSE === 0) yield { done: pieces, total: 0 };
+  let done = 0;
+  for (const block of items.length === 0 ? ['[]'] : items.jsonBlocks(all, true)) {
+    out.text(block);
+    yield { done: (done += block.length), total: 0 };
   }
   out.byte(LF);
 }
@@ -170,7 +190,9 @@ function* writeCsv(items: ItemResults, writer: CsvWriter): Job<void> {
   });
   const columns = areMaps ? [...keys] : [];
   const cell = (sequence: Sequence): string =>
-    Array.from({ length: sequence.length }, (_, at) => items.value(itemAt(sequence, at))).join('|');
+    toArray(sequence)
+      .map((item) => items.value(item))
+      .join('|');
   const cellsOf = (item: Item): string[] => {
     if (item instanceof ArrayItem) return item.members.map(cell);
     if (!areMaps || !(item instanceof MapItem)) return [items.value(item)];

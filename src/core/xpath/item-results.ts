@@ -20,6 +20,7 @@ import {
   type Item,
   itemAt,
   NodeItem,
+  NodeSequence,
   type Sequence,
   stringOf,
   typeOf,
@@ -69,6 +70,11 @@ export function typeNameOf(item: Item): string {
 const functionText = ({ name, arity }: FunctionItem): string =>
   `${name?.toString() ?? '(anonymous function)'}#${arity}`;
 
+export const isMapOrArray = (item: Item): item is MapItem | ArrayItem =>
+  item instanceof MapItem || item instanceof ArrayItem;
+
+const PIECES_PER_BLOCK = 4096;
+
 export class ItemResults {
   readonly length: number;
   /** What reads the nodes of the document that was last asked about. */
@@ -111,14 +117,14 @@ export class ItemResults {
   /** All of an item: the source of an element, the JSON of a map or an array, the value of the rest. */
   text(index: number, { standalone = false, indent = false } = {}): string {
     const item = this.item(index);
-    if (item instanceof MapItem || item instanceof ArrayItem) return this.json(item, indent);
+    if (isMapOrArray(item)) return this.json(item, indent);
     if (!hasMarkup(item)) return this.value(item);
     return standalone ? this.markup(item) : this.nodesAround(item).source(index);
   }
 
   /** What `string()` gives, or for a map or an array its JSON. */
   value(item: Item): string {
-    if (item instanceof MapItem || item instanceof ArrayItem) return this.json(item);
+    if (isMapOrArray(item)) return this.json(item);
     if (item instanceof FunctionItem) return functionText(item);
     const isPlainNumber = typeof item === 'number' && this.origin.version === '1.0';
     return isPlainNumber ? numberText(item) : stringOf(item);
@@ -132,7 +138,11 @@ export class ItemResults {
   /** The results as nodes, by the same indexes. It can read only those in this node's document. */
   nodesAround({ model }: NodeItem): NodeResults {
     if (this.lastNodes?.model !== model) {
-      const ids = { length: this.length, at: (index: number) => (this.item(index) as NodeItem).id };
+      const { items, length } = this;
+      const ids =
+        items instanceof NodeSequence && items.from === 0
+          ? items.list
+          : { length, at: (index: number) => (this.item(index) as NodeItem).id };
       this.lastNodes = { model, nodes: new NodeResults(model.expanded, model, ids) };
     }
     return this.lastNodes.nodes;
@@ -151,15 +161,23 @@ export class ItemResults {
 
   json(item: Item, indents = false): string {
     let json = '';
-    for (const piece of this.jsonPieces([item], indents ? '\n' : '')) json += piece;
+    for (const block of this.jsonBlocks([item], indents)) json += block;
     return json;
+  }
+
+  /** A sequence as JSON, some thousands of values at a time, since an array may hold billions. */
+  *jsonBlocks(sequence: Sequence, indents = false): Generator<string> {
+    const pieces: string[] = [];
+    for (const piece of this.jsonPieces(sequence, indents ? '\n' : ''))
+      if (pieces.push(piece) === PIECES_PER_BLOCK) yield pieces.splice(0).join('');
+    yield pieces.join('');
   }
 
   /**
    * A sequence as JSON: null, its one item, or an array. Unlike `serialize()`, this refuses nothing,
    * so that any result can be seen. `newline` has the indentation too, and is '' for a single line.
    */
-  *jsonPieces(sequence: Sequence, newline: string): Generator<string> {
+  private *jsonPieces(sequence: Sequence, newline: string): Generator<string> {
     const item = sequence.length === 1 ? itemAt(sequence, 0) : undefined;
     const inner = newline && `${newline}  `;
     if (sequence.length === 0) yield 'null';
@@ -184,7 +202,7 @@ export class ItemResults {
   }
 
   /** A number keeps all its digits. JSON has no NaN and no infinities, so those are strings. */
-  private atomicJson(atomic: Atomic): string {
+  atomicJson(atomic: Atomic): string {
     if (typeof atomic === 'boolean' || Number.isFinite(atomic)) return JSON.stringify(atomic);
     const text = this.value(atomic);
     return isNumeric(atomic) && /\d$/.test(text) ? text : harmlessJson(text);
@@ -196,7 +214,7 @@ export class ItemResults {
 
   /** Enough of an item's value for a preview. */
   private startOf(item: Item): string {
-    if (!(item instanceof MapItem || item instanceof ArrayItem)) return this.value(item);
+    if (!isMapOrArray(item)) return this.value(item);
     let start = '';
     for (const piece of this.jsonPieces([item], '')) {
       start += piece;
