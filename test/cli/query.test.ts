@@ -132,6 +132,20 @@ test('with several files each result says which, and one that fails stops no oth
   expect(xylem('query /b in').stderr.match(/note: /g)).toHaveLength(1);
 });
 
+test('doc() starts from each file, and its nodes say where they are from', () => {
+  const { xylem } = cliWith({
+    'a/q.xml': '<q/>',
+    'a/d': '<d>1</d>',
+    'b/q.xml': '<q/>',
+    'b/d': '<d>2</d>',
+  });
+  const lines = jsonLines(xylem('query doc("d")/d a b --json').stdout);
+  expect(lines).toMatchObject([
+    { value: '1', path: '/d', document: expect.stringMatching(/^file:.*\/a\/d$/) },
+    { value: '2', path: '/d', document: expect.stringMatching(/^file:.*\/b\/d$/) },
+  ]);
+});
+
 test('a folder without XML is an error', () => {
   const { status, stderr } = cliWith({ 'in/a.txt': '' }).xylem('query / in');
   expect(status).toBe(2);

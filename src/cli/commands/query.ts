@@ -20,6 +20,7 @@ import { FileError } from '../../node/file-error';
 import { encodeUtf8 } from '../../core/text/unicode/utf8';
 import { indexInput } from '../../node/jobs/index-input';
 import type { Input } from '../../node/resources/input';
+import { queryEnvironment } from '../../node/resources/query-environment';
 import { reportFindings } from '../findings';
 import { expandFolders, expandPaths, workInTurn } from '../inputs';
 import {
@@ -135,9 +136,15 @@ class Query {
 
   async runOn(input: Input): Promise<void> {
     const { expression, flags, hasManyFiles } = this;
-    const reading = indexInput(input, await readingOptions(input, flags), flags.threads);
+    const parseOptions = await readingOptions(input, flags);
+    const reading = indexInput(input, parseOptions, flags.threads);
     const { reader, findings } = await runWithProgress('Reading', reading);
-    const options = { ...xpathOptions(flags), isWellFormed: findings.errorCount === 0 };
+    const environment = queryEnvironment(input.path, parseOptions);
+    const options = {
+      ...xpathOptions(flags),
+      ...environment,
+      isWellFormed: findings.errorCount === 0,
+    };
     const file = hasManyFiles ? input.name : undefined;
     try {
       const result = await runWithProgress('Searching', evaluateXPath(reader, expression, options));
@@ -151,6 +158,8 @@ class Query {
         this.whyEmpty ??= { ...result.whyEmpty, file };
     } catch (error) {
       reportFault(explainOverflow(error, expression), expression, file);
+    } finally {
+      environment.close();
     }
     if (!hasManyFiles) this.printNotes();
     reportFindings(findings, input);

@@ -207,9 +207,7 @@ function* evaluateNodeSets(
   switch (type) {
     case 'nodes': {
       const nodes = yield* selection.nodes(expression);
-      const items = resultOf(
-        new ComputedSequence(nodes.length, (at) => new NodeItem(model, nodes.at(at))),
-      );
+      const items = resultOf(new NodeSequence(model, nodes));
       return {
         version,
         items,
