@@ -40,6 +40,11 @@ test.each([
   ['replace("a", "(a)", "\\1")', 'FORX0004', '$1'],
   ['tokenize("a|b", "|")', 'FORX0003', '\\|'],
   ['replace("a", "a", "b", "g")', 'FORX0001', 'every match'],
+  [
+    'let $a := string-join((1 to 4000) ! "a") return matches(replace($a, "a", $a), "^(a|b)*$")',
+    'XPDY0130',
+    'smaller nodes',
+  ],
   ['compare("a", "b", "de")', 'FOCH0002', 'UCA?lang=de'],
   [`compare("a", "b", ${uca('reorder=Grek;fallback=no')})`, 'FOCH0002', 'fallback=no'],
   ['resolve-uri("a", "b")', 'FORG0002', 'whole address'],

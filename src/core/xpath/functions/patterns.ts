@@ -8,6 +8,9 @@ import type { Frame } from '../run/frame';
 import { requireRoom } from '../values/items';
 import { define } from './define';
 
+const LONG_TEXT = 100_000;
+const NEEDS_A_CHARACTER = 'make it need at least one character, as with + in place of *';
+
 /** A pattern that text is cut at. One that matches nothing at all would cut it everywhere. */
 function separator(written: string, flags: string, help: string): Pattern {
   const pattern = xpathPattern(written, flags);
@@ -16,7 +19,17 @@ function separator(written: string, flags: string, help: string): Pattern {
   return pattern;
 }
 
-const NEEDS_A_CHARACTER = 'make it need at least one character, as with + in place of *';
+/** The matcher notes each place that it may have to go back to, and has room for a few million. */
+function execute(regex: RegExp, text: string): RegExpExecArray | null {
+  try {
+    return regex.exec(text);
+  } catch (error) {
+    // On a short text, what ran out is the stack of the query's own calls.
+    if (!(error instanceof RangeError) || text.length < LONG_TEXT) throw error;
+    const help = 'test smaller nodes, or repeat less: search for "[^a]" in place of "^a*$"';
+    return fail('XPDY0130', 'the regular expression repeats too often in so long a text', help);
+  }
+}
 
 /** Calls `visit` with each match and the text before it, and returns the text after the last. */
 function scan(
@@ -26,7 +39,7 @@ function scan(
   visit: (before: string, match: RegExpExecArray) => void,
 ): string {
   let end = (scanner.lastIndex = 0);
-  for (let match = scanner.exec(text); match; match = scanner.exec(text)) {
+  for (let match = execute(scanner, text); match; match = execute(scanner, text)) {
     run.spend();
     visit(text.slice(end, match.index), match);
     end = scanner.lastIndex;
@@ -99,7 +112,7 @@ export const PATTERN_FUNCTIONS = [
     'xs:string?; xs:string; [xs:string]',
     'xs:boolean',
     (_, text: string | undefined, pattern: string, flags?: string) =>
-      xpathPattern(pattern, flags).regex.test(text ?? ''),
+      execute(xpathPattern(pattern, flags).regex, text ?? '') !== null,
   ),
   define('replace', 'xs:string?; xs:string; xs:string; [xs:string]', 'xs:string', replace),
   define('tokenize', 'xs:string?', 'xs:string*', (frame, text: string = '') =>
