@@ -15,6 +15,11 @@ test.each([
   ['replace("a.b", ".", "$1", "q")', 'a$1b'],
   ['tokenize(",a, b,", "(,) ?")', '|a|b|'],
   ['tokenize("  a \n b ")', 'a|b'],
+  [
+    'analyze-string("1<2\r", "\\d")/*/concat(local-name(), .)',
+    'match1|non-match<|match2|non-match\r',
+  ],
+  ['analyze-string("abc", "(a(x)?(b))(c)")//*:group/concat(../@nr, ">", @nr, .)', '>1ab|1>3b|>4c'],
 
   [`sort(("z", "ä", "a"), ${uca('lang=de')})`, 'a|ä|z'],
   [`sort(("z", "ä", "a"), ${uca('lang=sv')})`, 'a|z|ä'],

@@ -3,10 +3,14 @@
 import { collapseSpace } from '../../datatypes/atomic-types';
 import { type Pattern, xpathPattern } from '../../datatypes/regex';
 import { clip } from '../../diagnostics/wording';
+import { escapeText } from '../../format/escape';
+import { FN_NAMESPACE } from '../context';
 import { fail } from '../error';
 import type { Frame } from '../run/frame';
-import { requireRoom } from '../values/items';
+import { childrenOf } from '../values/children';
+import { type NodeItem, requireRoom } from '../values/items';
 import { define } from './define';
+import { documentOf } from './documents';
 
 const LONG_TEXT = 100_000;
 const NEEDS_A_CHARACTER = 'make it need at least one character, as with + in place of *';
@@ -106,6 +110,32 @@ function tokenize(frame: Frame, text: string | undefined, written: string, flags
   return tokens;
 }
 
+/** The text of a group, with an element around each group inside it. */
+function markGroups(match: RegExpExecArray, parents: readonly number[], group: number): string {
+  const [start, end] = match.indices?.[group] ?? [0, 0];
+  let [xml, at] = ['', start];
+  for (let inner = group + 1; parents[inner] >= group; inner++) {
+    const range = match.indices?.[inner];
+    if (parents[inner] !== group || !range) continue;
+    xml += escapeText(match.input.slice(at, range[0]));
+    xml += `<fn:group nr="${inner}">${markGroups(match, parents, inner)}</fn:group>`;
+    at = range[1];
+  }
+  return xml + escapeText(match.input.slice(at, end));
+}
+
+function analyze(frame: Frame, text: string | undefined, written: string, flags = ''): NodeItem {
+  const { scanner, parents } = separator(written, flags, NEEDS_A_CHARACTER);
+  const nonMatch = (part: string): string =>
+    part && `<fn:non-match>${escapeText(part)}</fn:non-match>`;
+  let xml = `<fn:analyze-string-result xmlns:fn="${FN_NAMESPACE}">`;
+  const withIndices = new RegExp(scanner, `${scanner.flags}d`);
+  const rest = scan(frame, text ?? '', withIndices, (before, match) => {
+    xml += `${nonMatch(before)}<fn:match>${markGroups(match, parents, 0)}</fn:match>`;
+  });
+  return childrenOf(documentOf(frame, `${xml}${nonMatch(rest)}</fn:analyze-string-result>`))[0];
+}
+
 export const PATTERN_FUNCTIONS = [
   define(
     'matches',
@@ -119,4 +149,5 @@ export const PATTERN_FUNCTIONS = [
     tokenize(frame, collapseSpace(text), ' '),
   ),
   define('tokenize', 'xs:string?; xs:string; [xs:string]', 'xs:string*', tokenize),
+  define('analyze-string', 'xs:string?; xs:string; [xs:string]', 'element()', analyze),
 ];
