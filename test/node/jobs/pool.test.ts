@@ -64,10 +64,12 @@ test('validation ends its worker, and leaves the warm one alone', async () => {
   });
 });
 
-test('a job that only reads is ended by force where it is stuck', async () => {
+test.each([
+  { pattern: '(a+)+$', mode: 'regex', within: ['text'] },
+  { pattern: 'replace(/a, "(a+)+$", "")', mode: 'xpath' },
+])('a job that only reads is ended by force where it is stuck in $pattern', async (query) => {
   const { alive } = watchWorkers();
   const document = await sessionWith({ 'a.xml': `<a>${'a'.repeat(60)}!</a>` }).open('a.xml');
-  const query = { pattern: '(a+)+$', mode: 'regex', within: ['text'] };
   const slot = newSlot();
   const finding = slot.run('find', { ...(await document.reading.whenRead()), query });
   setTimeout(() => slot.control('cancel'), 1000);
