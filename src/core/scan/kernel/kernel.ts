@@ -19,6 +19,8 @@ export interface KernelFunctions {
 const PAGE_BYTES = 65536;
 /** Enough pages for everything that has a fixed address. The programs are built to expect this many. */
 const INITIAL_PAGES = 16;
+/** V8 counts the whole memory anew each time it grows, and soon collects garbage over it. */
+const SPARE_PAGES = 16;
 const MAX_IDLE_KERNELS = 4;
 /** Memory never shrinks, so a kernel that grew for one huge construct is not kept. */
 const MAX_IDLE_BYTES = 40 << 20;
@@ -61,7 +63,7 @@ export class Kernel {
 
   reserve(size: number): void {
     if (size <= this.bytes.length) return;
-    this.memory.grow(Math.ceil((size - this.memory.buffer.byteLength) / PAGE_BYTES));
+    this.memory.grow(Math.ceil((size - this.memory.buffer.byteLength) / PAGE_BYTES) + SPARE_PAGES);
     this.makeViews();
   }
 
