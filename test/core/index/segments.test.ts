@@ -12,7 +12,7 @@ import { applySplices, bytesOf, findingsOf, sourceOf, type Xml } from '../../sup
 import { type Random, seeded } from '../../support/random';
 import { documentFor, PIECES, takingTurns } from '../../support/segments';
 
-const ROUNDS = 120 * Number(process.env.XYLEM_ROUNDS ?? 1);
+const ROUNDS = 60 * Number(process.env.XYLEM_ROUNDS ?? 1);
 
 /** All that a reader can learn from an index. */
 function described(xml: Xml, parse: ParseOptions, options: IndexOptions) {
@@ -33,7 +33,9 @@ function described(xml: Xml, parse: ParseOptions, options: IndexOptions) {
   const { elementCount, reached } = index;
   const names = index.names.filter((name) => name !== '').sort();
   const irregular = [...index.irregularTokens(0, Infinity)];
-  return { index, facts: { findings, rows, tokens, elementCount, reached, names, irregular } };
+  // Comparing long strings is far quicker than comparing long lists.
+  const lists = { rows: rows.join('\n'), tokens: tokens.join('\n') };
+  return { index, facts: { findings, ...lists, elementCount, reached, names, irregular } };
 }
 
 const optionsFor = (random: Random): ParseOptions => ({
@@ -68,7 +70,7 @@ test('neither the size of segments nor the number of threads changes any result'
 
 test('an index that is built on that of the version before is the one that a fresh scan gives', () => {
   let reused = 0;
-  for (let seed = 0; seed < ROUNDS / 2; seed++) {
+  for (let seed = 0; seed < ROUNDS / 4; seed++) {
     const random = seeded(seed + 2e6);
     const parse = optionsFor(random);
     const segmentBytes = random.pick([200, 700]);

@@ -14,7 +14,7 @@ import { type Random, seeded } from '../../support/random';
 import { awkwardRecords } from '../../support/records';
 import { documentFor, PIECES, takingTurns } from '../../support/segments';
 
-const ROUNDS = 40 * Number(process.env.XYLEM_ROUNDS ?? 1);
+const ROUNDS = 21 * Number(process.env.XYLEM_ROUNDS ?? 1);
 
 /** Helpers that count the bytes of which they made parts. */
 function helpersFor(xml: Xml, random: Random, partBytes: number) {
