@@ -51,6 +51,19 @@ const debianProgram = (debianPackage, program, args) =>
 export const xmlwf = debianProgram('expat', 'xmlwf', ['-n', '-r']);
 export const xmllint = (...args) => debianProgram('libxml2-utils', 'xmllint', args);
 
+const MAP_PREFIX = "declare namespace map = 'http://www.w3.org/2005/xpath-functions/map';";
+
+/** Saxon has no command for XPath, but XQuery includes it. */
+export const saxon = (query) =>
+  contender(
+    'Saxon',
+    () => ensureDebianPackages(['default-jre-headless', 'libsaxonhe-java']),
+    (file) => [
+      ...['java', '-cp', '/usr/share/java/Saxon-HE.jar', 'net.sf.saxon.Query'],
+      ...[`-s:${file}`, `-qs:${MAP_PREFIX} ${query}`, '!method=text', '!item-separator=\n'],
+    ],
+  );
+
 const PUGIXML_LOAD = join(BENCH_CACHE, 'pugixml-load');
 
 export const pugixml = contender(

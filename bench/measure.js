@@ -27,6 +27,15 @@ function runOnce(command, expectedStatus) {
   return { seconds, bytes };
 }
 
+/** A program that did other work than its peers cannot be compared with them. */
+function requireSameOutput(entries) {
+  const [first, ...others] = entries.map(({ command: [program, ...args] }) =>
+    spawnSync(program, args, { env, encoding: 'utf8', maxBuffer: Infinity }).stdout?.trimEnd(),
+  );
+  if (!first || others.some((other) => other !== first))
+    throw new Failure(`${entries.map(({ name }) => name).join(' and ')} give different answers`);
+}
+
 export function median(values) {
   const sorted = values.toSorted((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
@@ -41,6 +50,7 @@ export async function measure(row, runs) {
   for (const { name, command, input = row.input } of row.contenders) {
     entries.push({ name, command: await command(await input.path()), samples: [] });
   }
+  if (row.sameOutput) requireSameOutput(entries);
   for (let round = 0; round < runs * (row.repeat ?? 1); round++) {
     for (const { command, samples } of entries) samples.push(runOnce(command, row.status ?? 0));
   }

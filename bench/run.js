@@ -3,6 +3,7 @@
 //   contenders    Xylem first, then its peers; one may bring an `input` of its own
 //   targets       from targets.js (optional)
 //   status        the exit status to expect, if not 0
+//   sameOutput    true if all contenders must print the same text
 //   repeat        a multiple of the usual number of runs, for short and noisy work
 //   measure       in place of measure.js, for work that is not one whole process
 import { readdirSync } from 'node:fs';
