@@ -99,6 +99,63 @@ export class PlainBytes {
 }
 
 const PIECES_PER_JOIN = 4096;
+
+/** Joins many pieces of text. Plain ones are gathered as bytes, since one long decoding is quicker than many short. */
+class TextJoiner {
+  /** In UTF-16 units. */
+  length = 0;
+  private text = '';
+  private readonly pieces: string[] = [];
+  private bytes = new Uint8Array(0);
+  private byteCount = 0;
+
+  add(piece: string): void {
+    this.decodeBytes();
+    this.length += piece.length;
+    this.addPiece(piece);
+  }
+
+  addPlain({ bytes: source, from, to }: PlainBytes): void {
+    if (this.byteCount + (to - from) > this.bytes.length) {
+      this.decodeBytes();
+      const size = Math.min(SHORT_TEXT_BYTES, 4 * (this.bytes.length + to - from));
+      if (size > this.bytes.length) this.bytes = new Uint8Array(size);
+    }
+    const { bytes } = this;
+    let { byteCount, length } = this;
+    for (let at = from; at < to; at++) {
+      const byte = (bytes[byteCount++] = source[at]);
+      // A character's later bytes add nothing, and one of four bytes takes two units.
+      if ((byte & 0xc0) !== 0x80) length += byte >= 0xf0 ? 2 : 1;
+    }
+    this.byteCount = byteCount;
+    this.length = length;
+  }
+
+  finish(): string {
+    this.decodeBytes();
+    const text = this.text + this.pieces.join('');
+    this.clear();
+    return text;
+  }
+
+  /** Makes it ready for another text, also after one that was given up. */
+  clear(): this {
+    this.text = '';
+    this.length = this.byteCount = this.pieces.length = 0;
+    return this;
+  }
+
+  private decodeBytes(): void {
+    if (this.byteCount > 0) this.addPiece(decodeUtf8(this.bytes, 0, this.byteCount));
+    this.byteCount = 0;
+  }
+
+  private addPiece(piece: string): void {
+    if (this.pieces.push(piece) === PIECES_PER_JOIN) this.text += this.pieces.splice(0).join('');
+  }
+}
+
 /** How many times over the rows may be walked before elements' texts are cut from an ancestor's. */
 const WALKS_BEFORE_SHARING = 8;
 
@@ -126,6 +183,7 @@ function sectionedText(
 /** The text of nodes. That of an element is all the text within it. */
 export class NodeText {
   readonly plain: PlainBytes;
+  private readonly joiner = new TextJoiner();
   private rowsWalked = 0;
   private shared: SharedText | undefined;
 
@@ -212,25 +270,23 @@ export class NodeText {
   private gather(top: number, enough: number, stop: number, bounds?: Uint32Array): string {
     const { tree } = this;
     const { index } = tree;
-    const pieces: string[] = [];
-    let text = '';
-    let length = 0;
+    const text = this.joiner.clear();
     const add = (node: number): void => {
-      const piece = this.textValue(node, enough, stop);
-      length += piece.length;
-      if (pieces.push(piece) === PIECES_PER_JOIN) text += pieces.splice(0).join('');
+      if (stop === Infinity && this.plain.load(node)) text.addPlain(this.plain);
+      else text.add(this.textValue(node, enough, stop));
+      tree.spend(1);
     };
-    for (let row = top, end = index.subtreeEnd(top); row < end && length <= enough; row++) {
+    for (let row = top, end = index.subtreeEnd(top); row < end && text.length <= enough; row++) {
       this.rowsWalked++;
       if (row > top && tree.hasTextBefore(row)) add(textBefore(row));
       if (index.start(row) >= stop) break;
-      if (bounds) bounds[2 * (row - top)] = length;
+      if (bounds) bounds[2 * (row - top)] = text.length;
       for (let at = row; at >= top && index.subtreeEnd(at) === row + 1; at = tree.parentOfRow(at)) {
         if (tree.isElement(at) || index.hasTextAtEnd(at)) add(textAtEnd(at));
-        if (bounds) bounds[2 * (at - top) + 1] = length;
+        if (bounds) bounds[2 * (at - top) + 1] = text.length;
       }
       tree.spend(1);
     }
-    return text + pieces.join('');
+    return text.finish();
   }
 }
