@@ -3,14 +3,16 @@
 import type { StaticContext } from './context';
 import { placed, XPathError } from './error';
 import { STANDARD_LIBRARY } from './functions/library';
+import { describePlan } from './plan/describe';
 import type { Plan } from './plan/plan';
-import { describePlan, rewrite } from './plan/rewrite';
+import { rewrite } from './plan/rewrite';
 import { compiler } from './run/compiler';
 import type { Evaluator } from './run/evaluator';
 import { Frame, type Run } from './run/frame';
 import { parseXPath } from './syntax/parser';
 import { CODEPOINT_COLLATION } from './values/compare';
 import { EMPTY, type Item, type Sequence } from './values/items';
+import { metered } from './values/work';
 
 export class CompiledXPath {
   readonly context: StaticContext;
@@ -46,7 +48,8 @@ export class CompiledXPath {
     baseUri?: string,
   ): Sequence {
     try {
-      return this.evaluator(this.frame(run, contextItem, values, baseUri));
+      const frame = this.frame(run, contextItem, values, baseUri);
+      return metered(run, () => this.evaluator(frame));
     } catch (error) {
       throw explainOverflow(placed(error, this.plan), this.text);
     }

@@ -76,6 +76,7 @@ function distinctValues(frame: Frame, values: Stream<Atomic>, collation?: string
   return listed(values, (value) => {
     const hash = hashOf(value, rules);
     const alike = seen.get(hash);
+    if (alike) frame.run.spend(alike.length);
     if (alike?.some((other) => isSameValue(value, other, rules))) return false;
     if (!alike?.push(value)) seen.set(hash, [value]);
     return true;
@@ -153,6 +154,27 @@ function compareKeys(
   return one.length - other.length;
 }
 
+/** Compares keys by their indexes. The commonest are compared without a look at their types each time. */
+function keyComparer(
+  keys: readonly (readonly Atomic[])[],
+  rules: ComparisonRules,
+): (one: number, other: number) => number {
+  const sole = keys.map((key) => (key.length === 1 ? valueOf(key[0]) : undefined));
+  if (sole.every((value) => typeof value === 'string'))
+    return (one, other) => rules.collation.compare(sole[one], sole[other]);
+  if (sole.every((value): value is number => Number.isFinite(value)))
+    return (one, other) => sole[one] - sole[other];
+  if (sole.every((value) => typeof value === 'bigint'))
+    return (one, other) => (sole[one] < sole[other] ? -1 : Number(sole[one] > sole[other]));
+  if (
+    sole.every((value): value is DateTime => value instanceof DateTime && value.kind === 'date')
+  ) {
+    const instants = sole.map((value) => value.instant(rules.timezone));
+    return (one, other) => instants[one].compare(instants[other]);
+  }
+  return (one, other) => compareKeys(keys[one], keys[other], rules);
+}
+
 /** A stable sort, for `sort` and `array:sort`. */
 export function sorted<Value>(
   frame: Frame,
@@ -162,24 +184,12 @@ export function sorted<Value>(
 ): Value[] {
   const rules = rulesOf(frame, collation);
   const keys = values.map((value) => atomize(keyOf(value)));
-  const soleValues = keys.map((key) => (key.length === 1 ? valueOf(key[0]) : undefined));
   const order = Array.from(values, (_, at) => at);
-  // The commonest keys are compared without a look at their types each time.
-  if (soleValues.every((value) => typeof value === 'string'))
-    order.sort((one, other) => rules.collation.compare(soleValues[one], soleValues[other]));
-  else if (
-    soleValues.every(
-      (value): value is DateTime => value instanceof DateTime && value.kind === 'date',
-    )
-  ) {
-    const instants = soleValues.map((value) => value.instant(rules.timezone));
-    order.sort((one, other) => instants[one].compare(instants[other]));
-  } else {
-    order.sort((one, other) => {
-      frame.run.spend();
-      return compareKeys(keys[one], keys[other], rules);
-    });
-  }
+  const compare = keyComparer(keys, rules);
+  order.sort((one, other) => {
+    frame.run.spend();
+    return compare(one, other);
+  });
   return order.map((at) => values[at]);
 }
 

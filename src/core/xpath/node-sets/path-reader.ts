@@ -6,7 +6,7 @@ import { type AxisReader, byEnding } from './axes';
 import { rememberCostly } from './costly';
 import type { Compiler, Need } from './evaluator';
 import { FEW } from './list-index';
-import { onwardRuns } from './onward';
+import { indexedPath } from './path-index';
 import { goesUp, staysApart } from './rewrite';
 import { appendRun, type Run, Slice } from './slice';
 import { StepRunner } from './step';
@@ -78,7 +78,7 @@ export class PathReader {
     const read = this.fromOne(first);
     const follow = !before || goesUp(before) ? this.remembering(read) : read;
     const unbroken = this.holeCloser(before);
-    const lookUp = onwardRuns(tree, follow, need);
+    const lookUp = indexedPath(tree, follow, need);
     const canJoin =
       need === 'any' || (need === 'distinct' && findApart(before, steps.slice(first)));
     // A few nodes have few attributes, but can have any number of children.

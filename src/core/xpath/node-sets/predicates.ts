@@ -2,7 +2,7 @@ import { type Comparator, type Expression, USES_SIZE, usesOf } from './expressio
 import type { Compiler, Evaluator } from './evaluator';
 import { conditionOf, isCallOf, MIRRORED } from './rewrite';
 import { rowSieves } from './row-sieve';
-import { Sifter } from './sifter';
+import { SliceFilter } from './slice-filter';
 import type { Slice } from './slice';
 import type { NodeFilter } from './walker';
 
@@ -45,8 +45,8 @@ export function narrower(
 ): (slice: Slice) => void {
   const positions = positionsOf(compiler, predicate);
   if (!positions) {
-    const sifter = new Sifter(compiler, conditionOf(predicate), isReverse);
-    return (slice) => sifter.narrow(slice);
+    const filter = new SliceFilter(compiler, conditionOf(predicate), isReverse);
+    return (slice) => filter.narrow(slice);
   }
   return (slice) => {
     const size = slice.length;

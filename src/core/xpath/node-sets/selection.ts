@@ -2,7 +2,14 @@
 import type { Job } from '../../job';
 import { isRow, NodeList, rowOf } from '../model/nodes';
 import { PULSE_WORK } from '../model/tree';
-import { type Expression, isPositional, operandsOf, type Step, usesOf } from './expression';
+import {
+  type Expression,
+  isPositional,
+  operandsOf,
+  type Step,
+  USES_SIZE,
+  usesOf,
+} from './expression';
 import type { ClosureCompiler } from './compiler';
 import { Matcher } from './matcher';
 import { allOf, positionsOf } from './predicates';
@@ -10,6 +17,7 @@ import { conditionOf } from './rewrite';
 import { simplified } from './simplify';
 import { StepRunner } from './step';
 import { Walker } from './walker';
+import { Search } from './search';
 
 const TAGS_PER_PULSE = 8192;
 
@@ -19,6 +27,14 @@ function leadsToAttributes({ axis, test, predicates }: Step, next: Step | undefi
   const isEveryElement = axis === 'descendant-or-self' && takesAll && predicates.length === 0;
   return isEveryElement && next?.axis === 'attribute' && !next.predicates.some(isPositional);
 }
+
+/** Of a node-set that they are given, these read only the first node. */
+const FIRST_NODE_FUNCTIONS = ['boolean', 'not', 'string', 'number', 'name', 'local-name'];
+
+const readsFirstNodes = (expression: Expression): boolean =>
+  expression.kind === 'call'
+    ? FIRST_NODE_FUNCTIONS.includes(expression.name)
+    : expression.kind === 'and' || expression.kind === 'or';
 
 export class Selection {
   constructor(
@@ -30,7 +46,13 @@ export class Selection {
   *prepare(expression: Expression, isInPredicate = false): Job<void> {
     if (expression.type === 'nodes' && !(isInPredicate && usesOf(expression) !== 0))
       yield* this.nodes(expression);
-    else for (const operand of operandsOf(expression)) yield* this.prepare(operand, isInPredicate);
+    else {
+      for (const operand of operandsOf(expression)) {
+        if (operand.type === 'nodes' && !isInPredicate && readsFirstNodes(expression))
+          this.compiler.known.set(operand, yield* this.atLeast(1, operand));
+        else yield* this.prepare(operand, isInPredicate);
+      }
+    }
   }
 
   *nodes(expression: Expression): Job<NodeList> {
@@ -57,8 +79,15 @@ export class Selection {
     switch (expression.kind) {
       case 'path':
         return yield* this.steps(yield* this.nodes(expression.input), expression.steps);
-      case 'filter':
-        return yield* this.filter(yield* this.nodes(expression.input), expression.predicate);
+      case 'filter': {
+        const { input, predicate } = expression;
+        const last =
+          usesOf(predicate) & USES_SIZE ? undefined : positionsOf(compiler, predicate)?.(0)[1];
+        const nodes = yield* last === undefined || last === Infinity
+          ? this.nodes(input)
+          : this.atLeast(last, input);
+        return yield* this.filter(nodes, predicate);
+      }
       case 'union': {
         const left = yield* this.nodes(expression.left);
         const right = yield* this.nodes(expression.right);
@@ -68,6 +97,23 @@ export class Selection {
         for (const operand of operandsOf(expression)) yield* this.prepare(operand);
         return NodeList.of(compiler.nodes(expression)(this.context, 1, 1));
     }
+  }
+
+  /** The start of a node-set: so many nodes or more, unless it has fewer. */
+  private *atLeast(count: number, expression: Expression): Job<NodeList> {
+    if (expression.kind !== 'path') return yield* this.nodes(expression);
+    const contexts = yield* this.nodes(expression.input);
+    const search =
+      contexts.length === 1
+        ? Search.of(this.compiler, contexts.at(0), simplified(expression.steps))
+        : undefined;
+    if (!search) return yield* this.nodes(expression);
+    const found = new NodeList();
+    while (found.length < count && !search.isDone) {
+      found.append(search.next());
+      yield { done: search.row, total: search.end };
+    }
+    return found.keep();
   }
 
   private *step(contexts: NodeList, step: Step): Job<NodeList> {

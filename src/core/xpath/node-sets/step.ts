@@ -63,22 +63,6 @@ export class StepRunner {
     return this.all.set(this.tree.order.normalize(this.found));
   }
 
-  /** For a step that takes all descendants: hands them over a few at first, then more, until `visit` returns true. */
-  inBatches(node: number, visit: (found: NodeList) => boolean): boolean {
-    const top = rowOf(node);
-    const end = this.tree.index.subtreeEnd(top);
-    for (let row = top, count = 64; row < end; count = Math.min(2 * count, ROWS_PER_PULSE)) {
-      const found = this.walker.descendants(
-        top,
-        row,
-        (row = Math.min(end, row + count)),
-        new NodeList(),
-      );
-      if (found.length > 0 && visit(found)) return true;
-    }
-    return false;
-  }
-
   /** `fromAll` as a job, to be run once. */
   *run(contexts: NodeList): Job<NodeList> {
     const { tree, found } = this;

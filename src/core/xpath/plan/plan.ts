@@ -2,6 +2,7 @@
 // run/compiler.ts turns it into closures.
 
 import type { QName } from '../../datatypes/atomic-types';
+import { FN_NAMESPACE } from '../context';
 import type { Extent } from '../error';
 import type { FunctionDefinition } from '../functions/define';
 import type { Axis, NodeTest, Step } from '../node-sets/expression';
@@ -19,6 +20,12 @@ interface Pair {
 export interface Variable {
   readonly name: string;
   readonly slot: number;
+}
+
+/** `key = probe`, where the key depends only on the item that is tested, and the probe not on it. */
+export interface Equality {
+  readonly key: Plan;
+  readonly probe: Plan;
 }
 
 export type Plan = Extent &
@@ -96,14 +103,13 @@ export type Plan = Extent &
     /** It stands in a loop, and is evaluated again only when something that it uses has changed. */
     | { readonly kind: 'invariant'; readonly input: Plan }
     /**
-     * Those items of the input whose key may equal the probe, found in an index. The key is
+     * Those items of the input for which all the equalities may hold, found in an index. A key is
      * evaluated with the item as the variable or, where there is none, as the context.
      */
     | {
         readonly kind: 'join';
         readonly input: Plan;
-        readonly key: Plan;
-        readonly probe: Plan;
+        readonly equalities: readonly Equality[];
         readonly variable?: Variable;
       }
   );
@@ -165,8 +171,10 @@ export function mapParts(plan: Plan, change: (part: Plan, scope: Scope) => Plan)
       return {
         ...plan,
         input: same(plan.input),
-        key: change(plan.key, scope),
-        probe: same(plan.probe),
+        equalities: plan.equalities.map(({ key, probe }) => ({
+          key: change(key, scope),
+          probe: same(probe),
+        })),
       };
     }
     default:
@@ -175,6 +183,12 @@ export function mapParts(plan: Plan, change: (part: Plan, scope: Scope) => Plan)
       return 'input' in plan ? { ...plan, input: same(plan.input) } : plan;
   }
 }
+
+/** Whether it calls the standard function of this name. */
+export const isCallOf = (plan: Plan, name: string): boolean =>
+  plan.kind === 'call' &&
+  plan.definition.name.local === name &&
+  plan.definition.name.uri === FN_NAMESPACE;
 
 export function partsOf(plan: Plan): { part: Plan; scope: Scope }[] {
   const parts: { part: Plan; scope: Scope }[] = [];
@@ -281,21 +295,37 @@ export function isPositional(predicate: Plan): boolean {
   return position || size || !['nodes', 'booleans', 'other'].includes(contentOf(predicate));
 }
 
-const SINGLE_KINDS: ReadonlySet<Plan['kind']> = new Set([
-  ...([
-    'literal',
-    'context',
-    'root',
-    'and',
-    'or',
-    'some',
-    'every',
-    'comparison',
-    'order',
-    'arithmetic',
-  ] as const),
-  ...(['sign', 'instance', 'cast', 'castable', 'function', 'map', 'array', 'arrayOf'] as const),
+const SINGLE_KINDS = new Set<Plan['kind']>([
+  'literal',
+  'context',
+  'root',
+  'and',
+  'or',
+  'some',
+  'every',
+  'comparison',
+  'order',
+  'arithmetic',
+  'sign',
+  'instance',
+  'cast',
+  'castable',
+  'function',
+  'map',
+  'array',
+  'arrayOf',
 ]);
+
+/** Whether its items come one by one, so that it costs less to take them as they come than as a list. */
+export function isMadeItemByItem(plan: Plan): boolean {
+  if (plan.kind === 'let') return isMadeItemByItem(plan.body);
+  if (plan.kind === 'if') return isMadeItemByItem(plan.then) || isMadeItemByItem(plan.otherwise);
+  return ['filter', 'for', 'each', 'path', 'sequence'].includes(plan.kind);
+}
+
+/** Whether its value is at hand, with no items to be made. */
+export const isHeld = ({ kind }: Plan): boolean =>
+  kind === 'invariant' || kind === 'variable' || kind === 'range';
 
 /** Whether its value is never more than one item. */
 export function isSingle(plan: Plan): boolean {

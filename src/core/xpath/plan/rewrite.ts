@@ -1,6 +1,8 @@
 // Puts a 3.1 plan in a form that gives the same value and costs less.
 
 import type { Extent } from '../error';
+import { isBare } from '../node-sets/rewrite';
+import { conditionsOfLoop, conjuncts, equalitiesIn } from './equalities';
 import { lowerStep, meansTheSame } from './lower';
 import {
   dependenciesOf,
@@ -9,7 +11,6 @@ import {
   type Of,
   partsOf,
   type Plan,
-  usesFocus,
   type Variable,
 } from './plan';
 
@@ -20,17 +21,32 @@ export function rewrite(plan: Plan, comparesCodePoints: boolean): Plan {
 
 const extentOf = ({ from, to }: Extent): Extent => ({ from, to });
 
-/** The conditions that must all hold. */
-function conjuncts(condition: Plan): Plan[] {
-  return condition.kind === 'and'
-    ? [condition.left, condition.right].flatMap(conjuncts)
-    : [condition];
-}
-
 /** `[a and b]` as `[a][b]`, so that each can take its own quickest way. */
 function separated(predicate: Plan): Plan[] {
   const parts = conjuncts(predicate);
   return parts.some(isPositional) ? [predicate] : parts;
+}
+
+/** The predicates before the first that counts positions. These can be tested in any order. */
+function beforePositions(predicates: readonly Plan[]): readonly Plan[] {
+  const first = predicates.findIndex(isPositional);
+  return first < 0 ? predicates : predicates.slice(0, first);
+}
+
+/** Adds a step that has no predicates left for this evaluator. */
+function withStep(input: Plan, step: Of<'step'>, extent: Extent): Plan {
+  const before = input.kind === 'steps' ? input : { input, steps: [] };
+  return {
+    kind: 'steps',
+    input: before.input,
+    steps: [...before.steps, lowerStep(step)],
+    ...extent,
+  };
+}
+
+function endsInDoubleSlash(plan: Plan): boolean {
+  const last = plan.kind === 'steps' ? plan.steps.at(-1) : undefined;
+  return last !== undefined && isBare(last, 'descendant-or-self');
 }
 
 class Rewriter {
@@ -40,20 +56,24 @@ class Rewriter {
     if (plan.kind === 'step') return this.step({ kind: 'context', ...extentOf(plan) }, plan, plan);
     if (plan.kind === 'path' && plan.right.kind === 'step')
       return this.step(this.rewrite(plan.left), plan.right, plan);
+    if (plan.kind === 'filter') {
+      const predicates: Plan[] = [];
+      let input: Plan = plan;
+      for (; input.kind === 'filter'; input = input.input)
+        predicates.unshift(...separated(input.predicate));
+      return this.filtered(
+        this.rewrite(input),
+        predicates.map((one) => this.rewrite(one)),
+        plan,
+      );
+    }
     const changed = mapParts(plan, (part) => this.rewrite(part));
-    if (changed.kind === 'filter')
-      return this.filtered(changed.input, separated(changed.predicate), changed);
-    if (changed.kind !== 'for' && changed.kind !== 'some') return changed;
-
-    // A loop that does nothing unless two values are equal need only visit the items for which they are.
-    const { input, body, variable } = changed;
-    const isGuarded =
-      body.kind === 'if' && body.otherwise.kind === 'sequence' && body.otherwise.items.length === 0;
-    const condition = changed.kind === 'some' ? body : isGuarded ? body.condition : undefined;
-    const joins = condition
-      ? conjuncts(condition).flatMap((one) => this.join(input, one, variable) ?? [])
-      : [];
-    return { ...changed, input: joins.at(0) ?? input };
+    if (changed.kind !== 'for' && changed.kind !== 'some' && changed.kind !== 'every')
+      return changed;
+    return {
+      ...changed,
+      input: this.joined(changed.input, conditionsOfLoop(changed), changed.variable),
+    };
   }
 
   /** The evaluator of node-sets takes the step, and as many of its predicates as it can. */
@@ -64,36 +84,36 @@ class Rewriter {
       (one) => !this.comparesCodePoints || !meansTheSame(one),
     );
     const count = firstOther < 0 ? predicates.length : firstOther;
-    const lowered = lowerStep({ ...step, predicates: predicates.slice(0, count) });
+    const lowered = { ...step, predicates: predicates.slice(0, count) };
     const others = predicates.slice(count).map((one) => this.rewrite(one));
-    if (!others.some(isPositional)) {
-      const before = input.kind === 'steps' ? input : { input, steps: [] };
-      return this.filtered(
-        { kind: 'steps', input: before.input, steps: [...before.steps, lowered], ...extent },
-        others,
-        extent,
-      );
-    }
+    const leading = beforePositions(others);
+    const found = withStep(input, lowered, extent);
+    if (leading.length === others.length) return this.filtered(found, others, extent);
 
     // Positions count among what the axis gives for each context node, and on some axes backwards.
     const isReverse = /^(ancestor|preceding)/.test(step.axis);
     const turned = (nodes: Plan): Plan =>
       isReverse ? { kind: 'reverse', input: nodes, ...extent } : nodes;
-    const axis: Plan = {
-      kind: 'steps',
-      input: { kind: 'context', ...extent },
-      steps: [lowered],
-      ...extent,
-    };
+    const axis = withStep({ kind: 'context', ...extent }, lowered, extent);
     const right = turned(this.filtered(turned(axis), others, extent));
-    return input.kind === 'context' ? right : { kind: 'path', left: input, right, ...extent };
+    if (input.kind === 'context') return right;
+
+    // Only the parents of a child that may pass need be visited, and an index may know those.
+    const candidates = this.joined(found, leading);
+    if (step.axis !== 'child' || (candidates === found && !endsInDoubleSlash(input)))
+      return { kind: 'path', left: input, right, ...extent };
+    const toParent = { ...step, axis: 'parent', test: { kind: 'node' }, predicates: [] } as const;
+    return { kind: 'path', left: withStep(candidates, toParent, extent), right, ...extent };
   }
 
+  /** A join stands before the first predicate with a variable, where the items are still the same each time. */
   private filtered(input: Plan, predicates: readonly Plan[], extent: Extent): Plan {
+    const firstVarying = predicates.findIndex((one) => dependenciesOf(one).slots.size > 0);
     return predicates.reduce<Plan>(
-      (items, predicate) => ({
+      (items, predicate, at) => ({
         kind: 'filter',
-        input: this.join(items, predicate, undefined) ?? items,
+        input:
+          at === firstVarying ? this.joined(items, beforePositions(predicates.slice(at))) : items,
         predicate,
         ...extentOf(extent),
       }),
@@ -101,25 +121,12 @@ class Rewriter {
     );
   }
 
-  /** For `key = probe`, where the key depends on the item alone, and the probe on variables and not on the item. */
-  private join(input: Plan, condition: Plan, variable: Variable | undefined): Plan | undefined {
-    if (condition.kind !== 'comparison' || condition.operator !== '=' || !this.comparesCodePoints)
-      return undefined;
-    const isKey = (side: Plan): boolean => {
-      const { item, position, size, slots } = dependenciesOf(side);
-      return variable
-        ? !usesFocus(side) && slots.size === 1 && slots.has(variable.slot)
-        : item && !position && !size && slots.size === 0;
-    };
-    const isProbe = (side: Plan): boolean => {
-      const { slots } = dependenciesOf(side);
-      return variable ? !slots.has(variable.slot) : !usesFocus(side) && slots.size > 0;
-    };
-    const { left, right } = condition;
-    const [key, probe] = isKey(left) ? [left, right] : [right, left];
-    return isKey(key) && isProbe(probe)
-      ? { kind: 'join', input, key, probe, variable, ...extentOf(input) }
-      : undefined;
+  /** Narrows the input to the items for which the conditions may hold, where an index can tell. */
+  private joined(input: Plan, conditions: readonly Plan[], variable?: Variable): Plan {
+    const equalities = conditions.flatMap((condition) => equalitiesIn(condition, variable));
+    return equalities.length > 0 && this.comparesCodePoints
+      ? { kind: 'join', input, equalities, variable, ...extentOf(input) }
+      : input;
   }
 }
 
@@ -129,26 +136,28 @@ interface Loop {
   readonly slots: ReadonlySet<number>;
 }
 
+const LOOPS = new Set<Plan['kind']>([
+  'steps',
+  'path',
+  'each',
+  'filter',
+  'for',
+  'some',
+  'every',
+  'union',
+  'intersect',
+  'except',
+  'map',
+  'arrayOf',
+  'lookup',
+]);
+
 /** Whether it may go through many items, so that remembering its value can pay. */
 function isCostly(plan: Plan): boolean {
   if (plan.kind === 'function') return false;
   const takesSequence =
     plan.kind === 'call' && plan.definition.parameters.some(({ type }) => type.occurs === '*');
-  const isLoop = [
-    'steps',
-    'path',
-    'each',
-    'filter',
-    'for',
-    'some',
-    'every',
-    'union',
-    'intersect',
-    'except',
-    'map',
-    'arrayOf',
-  ].includes(plan.kind);
-  return isLoop || takesSequence || partsOf(plan).some(({ part }) => isCostly(part));
+  return LOOPS.has(plan.kind) || takesSequence || partsOf(plan).some(({ part }) => isCostly(part));
 }
 
 /** Marks the largest parts of each loop's body that are the same on every turn. */
@@ -178,22 +187,4 @@ function markInvariants(plan: Plan, loop: Loop | undefined): Plan {
       return { ...input, input: { kind: 'invariant', input: input.input, ...extentOf(input) } };
   }
   return isInvariant ? { kind: 'invariant', input, ...extentOf(plan) } : input;
-}
-
-/** A plan as indented lines, for reading and for tests. `text` is the expression. */
-export function describePlan(plan: Plan, text: string, depth = 0): string {
-  const source = (extent: Extent): string => text.slice(extent.from, extent.to);
-  let detail = 'operator' in plan ? plan.operator : '';
-  if (plan.kind === 'literal' || plan.kind === 'variable') detail = source(plan);
-  else if (plan.kind === 'call') detail = plan.name;
-  else if (plan.kind === 'steps')
-    detail = plan.steps
-      .map(
-        ({ axis, test, predicates }) =>
-          `${axis}::${test.kind === 'name' ? source(test) : `${test.kind}()`}${predicates.map((one) => `[${source(one)}]`).join('')}`,
-      )
-      .join('/');
-  else if ('variable' in plan && plan.variable) detail = `$${plan.variable.name}`;
-  const line = `${'  '.repeat(depth)}${plan.kind} ${detail}`.trimEnd();
-  return [line, ...partsOf(plan).map(({ part }) => describePlan(part, text, depth + 1))].join('\n');
 }

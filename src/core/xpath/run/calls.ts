@@ -4,7 +4,8 @@ import { counted } from '../../diagnostics/wording';
 import { FN_NAMESPACE } from '../context';
 import { fail, placed } from '../error';
 import type { Parameter, Stream } from '../functions/define';
-import type { Of, Plan } from '../plan/plan';
+import { isCallOf, isHeld, isMadeItemByItem, type Of, type Plan } from '../plan/plan';
+import { tryCompare } from '../values/compare';
 import {
   type Atomic,
   atomize,
@@ -16,8 +17,10 @@ import {
 } from '../values/items';
 import { Closure, convert, convertAtomic, convertItem, wrongCount } from '../values/matching';
 import { allowsMany, allowsNone, ANY_ITEMS, type SequenceType } from '../values/types';
+import { spendOnText } from '../values/work';
 import { type Compiler, type Evaluator, placing } from './evaluator';
 import type { Frame } from './frame';
+import { indexOfValues } from './key-index';
 
 const ORDINALS = ['first', 'second', 'third', 'fourth', 'fifth'];
 const argumentRole = (at: number, of: string): string =>
@@ -47,12 +50,13 @@ function compileArgument(
       return placing(plan, (frame) => convert(sequence(frame), type, role));
     return placing(plan, (frame) => atomize(convert(sequence(frame), type, role)).map(unwrap));
   }
-  const missing = (): undefined => (allowsNone(type) ? undefined : wrongCount(role, type, 0));
+  const isRequired = !allowsNone(type);
   if (item.kind !== 'atomic') {
     const optional = compiler.optional(plan, role);
     return placing(plan, (frame) => {
       const value = optional(frame);
-      return value === undefined ? missing() : convertItem(value, item, role);
+      if (value === undefined && isRequired) wrongCount(role, type, 0);
+      return value === undefined ? value : convertItem(value, item, role);
     });
   }
   const optional = compiler.optionalAtomic(plan, role);
@@ -60,10 +64,12 @@ function compileArgument(
   return (frame) => {
     try {
       const value = optional(frame);
-      if (value === undefined) return missing();
+      if (value === undefined) return isRequired ? wrongCount(role, type, 0) : value;
       // Every kind of text serves as a string just as it is.
       const own = isText ? valueOf(value) : undefined;
-      return typeof own === 'string' ? own : unwrap(convertAtomic(value, item, role));
+      if (typeof own !== 'string') return unwrap(convertAtomic(value, item, role));
+      spendOnText(own);
+      return own;
     } catch (error) {
       throw placed(error, plan);
     }
@@ -85,7 +91,7 @@ function compileSpecial(
     return (frame) => stream(frame, () => true) === (name === 'exists');
   }
   if (name !== 'count') return undefined;
-  if (!['filter', 'for', 'each', 'sequence'].includes(argument.kind)) {
+  if (!isMadeItemByItem(argument)) {
     const sequence = compiler.sequence(argument);
     return (frame) => BigInt(sequence(frame).length);
   }
@@ -95,6 +101,25 @@ function compileSpecial(
     stream(frame, () => ++count < 0);
     return BigInt(count);
   };
+}
+
+/** `index-of($keys, .)` in a loop is a join, so it uses an index. */
+function compileIndexOf(
+  compiler: Compiler,
+  plan: Of<'call'>,
+  plainly: Evaluator<Item | Sequence | undefined>,
+): Evaluator<Item | Sequence | undefined> {
+  const [list, wanted] = [compiler.sequence(plan.args[0]), compiler.sequence(plan.args[1])];
+  return placing(plan, (frame) => {
+    const index = indexOfValues(frame, list(frame));
+    const values = index ? atomize(wanted(frame)) : [];
+    const places = values.length === 1 ? index?.find(values[0], frame) : undefined;
+    if (!index || !places) return plainly(frame);
+    frame.run.spend(places.length);
+    return places
+      .filter((place) => tryCompare(index.keys[place], values[0], frame, false) === 0)
+      .map((place) => BigInt(place + 1));
+  });
 }
 
 /** The result is an item or a sequence, as the function's signature says. */
@@ -116,7 +141,12 @@ export function compileCall(
   ) => Item | Sequence | undefined;
   const [first, second] = args;
   if (args.length === 1) return placing(plan, (frame) => call(frame, first(frame)));
-  if (args.length === 2) return placing(plan, (frame) => call(frame, first(frame), second(frame)));
+  if (args.length === 2) {
+    const plainly = placing(plan, (frame) => call(frame, first(frame), second(frame)));
+    return isCallOf(plan, 'index-of') && isHeld(plan.args[0])
+      ? compileIndexOf(compiler, plan, plainly)
+      : plainly;
+  }
   return placing(plan, (frame) => call(frame, ...args.map((one) => one(frame))));
 }
 

@@ -5,6 +5,7 @@ import { contentOf, isSingle, type Of, type Plan } from '../plan/plan';
 import {
   type Atomic,
   atomize,
+  concatenated,
   eachAtomic,
   EMPTY,
   isAtomic,
@@ -17,25 +18,16 @@ import {
 } from '../values/items';
 import { wrongCount } from '../values/matching';
 import { compileApply, compileCall, compileFunction } from './calls';
+import { compileTreat } from './casts';
 import { type Compiler, type Evaluator, placing, type Streamer, streamOf } from './evaluator';
+import { streamFilter } from './filters';
 import type { Frame } from './frame';
-import { compileInvariant, compileJoin } from './joins';
-import {
-  compileRange,
-  compileReverse,
-  compileSingle,
-  compileTreat,
-  streamLookup,
-} from './operators';
-import {
-  compilePath,
-  compileSetOperation,
-  compileSteps,
-  SequenceBuilder,
-  streamEach,
-  streamFilter,
-  streamSteps,
-} from './paths';
+import { compileInvariant } from './invariants';
+import { compileJoin } from './joins';
+import { compileRange, compileReverse, compileSingle, streamLookup } from './operators';
+import { compileSetOperation, streamEach, streamPath } from './paths';
+import { SequenceBuilder } from './sequence-builder';
+import { compileSteps, streamSteps } from './steps';
 
 const AT_MOST_ONE = { item: { kind: 'item' }, occurs: '?' } as const;
 const stop = (): boolean => true;
@@ -49,26 +41,26 @@ function collected(stream: Streamer): Evaluator<Sequence> {
 }
 
 /** `let` and `if` give whatever form their parts are compiled to. */
-function branching<Rest extends unknown[], Value>(
+function branching<Value, Visitor = void>(
   plan: Of<'let' | 'if'>,
-  compile: (part: Plan) => (frame: Frame, ...rest: Rest) => Value,
-): (frame: Frame, ...rest: Rest) => Value {
+  compile: (part: Plan) => (frame: Frame, visit: Visitor) => Value,
+): (frame: Frame, visit: Visitor) => Value {
   if (plan.kind === 'if') {
     const [holds, then, otherwise] = [
       compiler.boolean(plan.condition),
       compile(plan.then),
       compile(plan.otherwise),
     ];
-    return (frame, ...rest) => (holds(frame) ? then : otherwise)(frame, ...rest);
+    return (frame, visit) => (holds(frame) ? then : otherwise)(frame, visit);
   }
   const [value, body, { slot }] = [
     compiler.sequence(plan.input),
     compile(plan.body),
     plan.variable,
   ];
-  return (frame, ...rest) => {
+  return (frame, visit) => {
     frame.slots[slot] = value(frame);
-    return body(frame, ...rest);
+    return body(frame, visit);
   };
 }
 
@@ -96,12 +88,8 @@ function ownStream(plan: Plan, isUnordered: boolean): Streamer | undefined {
     }
     case 'each':
       return streamEach(compiler, plan, isUnordered);
-    case 'path': {
-      const content = contentOf(plan);
-      return content !== 'unknown' && (content !== 'nodes' || isUnordered)
-        ? streamEach(compiler, plan, isUnordered)
-        : undefined;
-    }
+    case 'path':
+      return streamPath(compiler, plan, isUnordered);
     case 'filter':
       return streamFilter(compiler, plan, isUnordered);
     case 'lookup':
@@ -120,8 +108,6 @@ function ownSequence(plan: Plan): Evaluator<Sequence> {
     }
     case 'steps':
       return compileSteps(compiler, plan);
-    case 'path':
-      return compilePath(compiler, plan);
     case 'union':
     case 'intersect':
     case 'except':
@@ -155,6 +141,10 @@ export const compiler: Compiler = {
     if (plan.kind === 'sequence' && plan.items.every((item) => item.kind === 'literal')) {
       const items = plan.items.map(({ value }) => value);
       return () => items;
+    }
+    if (plan.kind === 'sequence') {
+      const parts = plan.items.map((part) => this.sequence(part));
+      return placing(plan, (frame) => concatenated(parts.map((part) => part(frame))));
     }
     if (isBranching(plan)) return branching(plan, (part) => this.sequence(part));
     if (isSingle(plan)) {
@@ -237,6 +227,7 @@ function soleAtomic(items: Sequence, role: string): Atomic | undefined {
   const first = itemAt(items, 0);
   if (items.length === 1 && isAtomic(first)) return first;
   if (items.length === 1 && first instanceof NodeItem) return nodeValue(first);
+  // Empty arrays have no value, but a long sequence is not read only to find that out.
   const atomics = items.length > 100 ? undefined : atomize(items);
   return atomics && atomics.length <= 1
     ? atomics.at(0)

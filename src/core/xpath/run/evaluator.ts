@@ -2,7 +2,7 @@
 
 import { placed } from '../error';
 import type { Plan } from '../plan/plan';
-import { type Atomic, type Item, itemAt, type Sequence } from '../values/items';
+import { type Atomic, eachItem, type Item, type Sequence } from '../values/items';
 import type { Frame } from './frame';
 
 export type Evaluator<Value> = (frame: Frame) => Value;
@@ -37,12 +37,5 @@ export function placing<Value>(plan: Plan, evaluate: Evaluator<Value>): Evaluato
 }
 
 export function streamOf(sequence: Evaluator<Sequence>): Streamer {
-  return (frame, visit) => {
-    const items = sequence(frame);
-    for (let index = 0; index < items.length; index++) {
-      frame.run.spend();
-      if (visit(itemAt(items, index))) return true;
-    }
-    return false;
-  };
+  return (frame, visit) => eachItem(sequence(frame), visit);
 }

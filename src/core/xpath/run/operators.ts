@@ -1,33 +1,29 @@
-// The operators, casts and constructors.
+// The operators that give one item, ranges, and the constructors and lookups of maps and arrays.
 
 import * as xs from '../../datatypes/atomic-types';
-import { DatatypeError } from '../../datatypes/error';
-import { clip } from '../../diagnostics/wording';
 import { fail, placed } from '../error';
 import { ROOT } from '../model/nodes';
-import { contentOf, isSingle, type Of, type Plan } from '../plan/plan';
-import { atomicTestNamed, LIST_TYPES } from '../syntax/type-parser';
+import type { Of, Plan } from '../plan/plan';
 import { applySign, calculate } from '../values/arithmetic';
-import { cast } from '../values/cast';
-import { CODEPOINT_COLLATION, compareGeneral, compareValues, VERDICTS } from '../values/compare';
+import { compareValues, VERDICTS } from '../values/compare';
 import {
   type Atomic,
   atomize,
   ComputedSequence,
   describe,
+  eachItem,
   EMPTY,
-  isUntyped,
   type Item,
   NodeItem,
   type Sequence,
-  stringOf,
   toArray,
-  typeOf,
   valueOf,
 } from '../values/items';
 import { ArrayItem, type Entry, MapItem } from '../values/maps';
 import { convertAtomic, matches } from '../values/matching';
-import { atomicTest, type AtomicTest, typeText } from '../values/types';
+import { atomicTest } from '../values/types';
+import { compileCast } from './casts';
+import { compileGeneralComparison, compileNodeComparison } from './comparisons';
 import { type Compiler, type Evaluator, placing, type Streamer } from './evaluator';
 import type { Frame } from './frame';
 
@@ -110,7 +106,11 @@ function compileFallible(compiler: Compiler, plan: Plan): Evaluator<Item | undef
     }
     case 'arrayOf': {
       const input = compiler.sequence(plan.input);
-      return (frame) => new ArrayItem(toArray(input(frame)).map((item) => [item]));
+      return (frame) => {
+        const members: Sequence[] = [];
+        eachItem(toArray(input(frame)), (item) => members.push([item]) < 0);
+        return new ArrayItem(members);
+      };
     }
     case 'map':
       return compileMap(compiler, plan.items);
@@ -134,136 +134,6 @@ function onBoth(
     const one = left(frame);
     const other = one === undefined ? one : right(frame);
     return one === undefined || other === undefined ? undefined : apply(one, other, frame);
-  };
-}
-
-/** A sequence that keeps being compared with is indexed, if it holds only text or only numbers. */
-const valueSets = new WeakMap<Sequence, { isText: boolean; values: Set<unknown> } | undefined>();
-const LEAST_INDEXED = 16;
-
-/** Whether `=` holds between a value and any item; undefined where the index cannot tell. */
-function isAmong(value: Atomic, items: Sequence): boolean | undefined {
-  if (!valueSets.has(items)) {
-    const values = atomize(items).map(valueOf);
-    const isText = values.every((one) => typeof one === 'string');
-    const isExact = (one: unknown): boolean =>
-      typeof one === 'bigint' && Number.isSafeInteger(Number(one));
-    valueSets.set(
-      items,
-      isText || values.every(isExact)
-        ? { isText, values: new Set<unknown>(isText ? values : values.map(Number)) }
-        : undefined,
-    );
-  }
-  const index = valueSets.get(items);
-  const own = valueOf(value);
-  if (!index || index.isText) return typeof own === 'string' ? index?.values.has(own) : undefined;
-  if (isUntyped(value)) return index.values.has(cast(value, xs.DOUBLE));
-  return typeof value === 'bigint' || typeof value === 'number'
-    ? index.values.has(Number(value))
-    : undefined;
-}
-
-/** Section 3.7.2: it holds if it does for any pair of values. */
-function compileGeneralComparison(compiler: Compiler, plan: Of<'comparison'>): Evaluator<boolean> {
-  const { operator } = plan;
-  const [verdict, needsOrder] = [VERDICTS[operator], operator !== '=' && operator !== '!='];
-  const isFixed = (side: Plan): boolean =>
-    side.kind === 'invariant' || side.kind === 'variable' || side.kind === 'range';
-  // The side that is streamed is the one that changes.
-  const isSwapped = isSingle(plan.left)
-    ? !isSingle(plan.right) && !isFixed(plan.right)
-    : isFixed(plan.left) && !isFixed(plan.right);
-  const [streamed, held] = isSwapped ? [plan.right, plan.left] : [plan.left, plan.right];
-  const holds = (one: Atomic, other: Atomic, frame: Frame): boolean =>
-    verdict(
-      isSwapped
-        ? compareGeneral(other, one, frame, needsOrder)
-        : compareGeneral(one, other, frame, needsOrder),
-    );
-  const [stream, sequence] = [compiler.atomics(streamed, true), compiler.sequence(held)];
-  const isAtomicAlready = !['nodes', 'unknown'].includes(contentOf(held));
-
-  return (frame) => {
-    const items = sequence(frame);
-    if (items.length === 0) return false;
-    const mayIndex =
-      operator === '=' &&
-      items.length >= LEAST_INDEXED &&
-      isFixed(held) &&
-      held.kind !== 'range' &&
-      frame.collation === CODEPOINT_COLLATION;
-    let values: Sequence | undefined = isAtomicAlready ? items : undefined;
-    return stream(frame, (one) => {
-      const known = mayIndex ? isAmong(one, items) : undefined;
-      if (known !== undefined) return known;
-      values ??= atomize(items);
-      for (let index = 0; index < values.length; index++) {
-        frame.run.spend();
-        if (holds(one, values.at(index) as Atomic, frame)) return true;
-      }
-      return false;
-    });
-  };
-}
-
-function compileNodeComparison(
-  compiler: Compiler,
-  { left, right, operator }: Of<'order'>,
-): Evaluator<boolean | undefined> {
-  const role = `each side of "${operator}"`;
-  const sides = [left, right].map((side) => compiler.optional(side, role));
-  const verdict = VERDICTS[operator === 'is' ? '=' : operator === '<<' ? '<' : '>'];
-  return (frame) => {
-    const [one, other] = sides.map((side) => {
-      const item = side(frame);
-      return item === undefined || item instanceof NodeItem
-        ? item
-        : fail('XPTY0004', `${role} must be a node, but one is ${describe(item)}`);
-    });
-    return one && other && verdict(one.compare(other));
-  };
-}
-
-/** To an atomic type, or to the first member of a union that takes the value. A list stays one string. */
-function castToTest(atomic: Atomic, test: AtomicTest, frame: Frame): Atomic {
-  const { members, name } = test;
-  if (members.length === 1)
-    return cast(atomic, members[0], members[0] === xs.QNAME ? frame.resolvePrefix : undefined);
-  if (members.some((member) => typeOf(atomic).derivesFrom(member))) return atomic;
-  if (members.length > 0) return cast(atomic, members[0]);
-  const itemType = Object.hasOwn(LIST_TYPES, name) ? atomicTestNamed(LIST_TYPES[name]) : undefined;
-  if (!itemType) return fail('FORG0001', `"${clip(stringOf(atomic))}" is not an xs:${name}`);
-  const text = convertAtomic(atomic, atomicTest(xs.STRING), `what is cast to xs:${name}`);
-  for (const part of xs.collapseSpace(stringOf(text)).split(' ')) castToTest(part, itemType, frame);
-  return text;
-}
-
-function compileCast(
-  compiler: Compiler,
-  { kind, input, type, allowsEmpty }: Of<'cast' | 'castable'>,
-): Evaluator<Item | undefined> {
-  const role = `what is cast to xs:${type.name}`;
-  if (kind === 'cast') {
-    const operand = compiler.optionalAtomic(input, role);
-    const help = `write xs:${type.name}(…), which gives nothing for nothing`;
-    return (frame) => {
-      const value = operand(frame);
-      if (value !== undefined) return castToTest(value, type, frame);
-      return allowsEmpty ? undefined : fail('XPTY0004', `${role} is empty`, help);
-    };
-  }
-  const operand = compiler.sequence(input);
-  return (frame) => {
-    const values = atomize(operand(frame));
-    if (values.length !== 1) return values.length === 0 && allowsEmpty;
-    try {
-      castToTest(values[0], type, frame);
-      return true;
-    } catch (error) {
-      if (error instanceof DatatypeError) return false;
-      throw error;
-    }
   };
 }
 
@@ -308,17 +178,6 @@ export function compileRange(
   };
 }
 
-export function compileTreat(
-  compiler: Compiler,
-  { input, type }: Of<'treat'>,
-): Evaluator<Sequence> {
-  const operand = compiler.sequence(input);
-  return (frame) => {
-    const items = operand(frame);
-    return matches(items, type) ? items : fail('XPDY0050', `this value is not ${typeText(type)}`);
-  };
-}
-
 export function reversed(items: Sequence): Sequence {
   return items.length < 2
     ? items
@@ -344,7 +203,5 @@ export function streamLookup(compiler: Compiler, plan: Of<'lookup'>): Streamer {
     }
   };
   return (frame, visit) =>
-    input(frame, (item) =>
-      valuesIn(item, frame).some((value) => toArray(value).some((one) => visit(one))),
-    );
+    input(frame, (item) => valuesIn(item, frame).some((value) => eachItem(value, visit)));
 }

@@ -7,6 +7,7 @@ import { Duration } from '../../datatypes/duration';
 import { fail } from '../error';
 import { cast, toDecimal, toDouble } from './cast';
 import { type Atomic, describe, isUntyped, Typed, typeOf, valueOf } from './items';
+import { paidFor } from './work';
 
 export type Operator = '+' | '-' | '*' | 'div' | 'idiv' | 'mod';
 export type Numeric = number | bigint | Decimal;
@@ -39,9 +40,9 @@ export function calculate(
   if (left === undefined || right === undefined)
     return onTimes(operator, one, other, timezone) ?? wrongOperands(operator, one, other);
   if (typeof left === 'bigint' && typeof right === 'bigint' && operator !== 'div')
-    return onIntegers(operator, left, right);
+    return paidFor(onIntegers(operator, left, right));
   if (typeof left !== 'number' && typeof right !== 'number')
-    return onDecimals(operator, toDecimal(left), toDecimal(right));
+    return paidFor(onDecimals(operator, toDecimal(left), toDecimal(right)));
   if (typeof one === 'number' || typeof other === 'number')
     return onDoubles(operator, toDouble(left), toDouble(right));
   const [x, y] = [Math.fround(toDouble(left)), Math.fround(toDouble(right))];

@@ -7,6 +7,7 @@ import { Duration } from '../../datatypes/duration';
 import { clip } from '../../diagnostics/wording';
 import { fail } from '../error';
 import { type Atomic, atomicOf, describe, stringOf, typeOf, valueOf } from './items';
+import { spendOnDigits } from './work';
 
 /** The namespace of a prefix, or of '' for a name without one. */
 export type PrefixResolver = (prefix: string) => string | undefined;
@@ -40,6 +41,7 @@ export function cast(atomic: Atomic, target: xs.AtomicType, resolve?: PrefixReso
   const isText = (type: xs.AtomicType): boolean => type === xs.STRING || type === xs.UNTYPED;
   if (isText(source.primitive) || isText(primitive)) {
     const text = stringOf(atomic);
+    if (primitive === xs.DECIMAL || primitive === xs.INTEGER) spendOnDigits(text.length);
     if (target === xs.QNAME)
       return atomicOf(target, parseQName(xs.collapseSpace(text), resolve, 'FORG0001'));
     return atomicOf(target, target.parse(text) ?? invalidText(text, target));

@@ -7,6 +7,7 @@ import { Duration } from '../../datatypes/duration';
 import { fail } from '../error';
 import { cast, type PrefixResolver, toDecimal, toDouble } from './cast';
 import { type Atomic, describe, isNumeric, isUntyped, stringOf, typeOf, valueOf } from './items';
+import { spend } from './work';
 
 export interface Collation {
   readonly uri: string;
@@ -20,6 +21,7 @@ export function compareCodePoints(one: string, other: string): number {
   if (one === other) return 0;
   let at = 0;
   while (one.charCodeAt(at) === other.charCodeAt(at)) at++;
+  if (at > 255) spend(at >>> 4);
   return (one.codePointAt(at) ?? -1) < (other.codePointAt(at) ?? -1) ? -1 : 1;
 }
 
@@ -117,6 +119,12 @@ export function compareValues(
   return fail('XPTY0004', `${describe(one)} cannot be ${verb} with ${describe(other)}`, help);
 }
 
+function readAs(text: Atomic, model: Atomic, rules: ComparisonRules): Atomic {
+  if (!isUntyped(text) || typeof valueOf(model) === 'string') return text;
+  const type = isNumeric(model) ? xs.DOUBLE : typeOf(model).primitive;
+  return cast(text, type, type === xs.QNAME ? rules.resolvePrefix : undefined);
+}
+
 /** As `=` and `<` compare. Untyped text is read as the type of the other side. */
 export function compareGeneral(
   one: Atomic,
@@ -124,15 +132,7 @@ export function compareGeneral(
   rules: ComparisonRules,
   needsOrder: boolean,
 ): number {
-  const readAs = (text: Atomic, model: Atomic): Atomic => {
-    if (!isUntyped(text) || typeof valueOf(model) === 'string') return text;
-    return cast(
-      text,
-      isNumeric(model) ? xs.DOUBLE : typeOf(model).primitive,
-      typeOf(model) === xs.QNAME ? rules.resolvePrefix : undefined,
-    );
-  };
-  return compareValues(readAs(one, other), readAs(other, one), rules, needsOrder);
+  return compareValues(readAs(one, other, rules), readAs(other, one, rules), rules, needsOrder);
 }
 
 export const isNotANumber = (atomic: Atomic): boolean => Number.isNaN(valueOf(atomic));

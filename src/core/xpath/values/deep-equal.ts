@@ -3,6 +3,7 @@ import { attributesOf, childrenOf } from './children';
 import { type ComparisonRules, isSameValue } from './compare';
 import { FunctionItem, isAtomic, type Item, itemAt, NodeItem, type Sequence } from './items';
 import { ArrayItem, MapItem } from './maps';
+import { spend } from './work';
 
 type Pair = readonly [Sequence, Sequence];
 
@@ -13,6 +14,7 @@ export function areDeepEqual(first: Sequence, second: Sequence, rules: Compariso
     const [one, other] = pair;
     if (one.length !== other.length) return false;
     for (let at = 0; at < one.length; at++) {
+      spend();
       const inner = innerPairs(itemAt(one, at), itemAt(other, at), rules);
       if (!inner) return false;
       for (const each of inner) waiting.push(each);

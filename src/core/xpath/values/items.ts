@@ -9,6 +9,7 @@ import type { QueryDocument } from '../model/document';
 import type { NodeList } from '../model/nodes';
 import type { ContentKind } from '../../content/node-reader';
 import type { SequenceType } from './types';
+import { spend, spendOnText } from './work';
 
 /** An atomic value of any type but xs:string, xs:boolean, xs:double, xs:integer and xs:decimal. */
 export class Typed<Value extends xs.AtomicValue = xs.AtomicValue> {
@@ -140,19 +141,53 @@ export function requireRoom(count: number): void {
 /** For an index below the length. */
 export const itemAt = (sequence: Sequence, index: number): Item => sequence.at(index) as Item;
 
+/** It counts the work of going through the items, which callers then need not. */
 export function toArray(sequence: Sequence): readonly Item[] {
-  if (Array.isArray(sequence)) return sequence as readonly Item[];
-  requireRoom(sequence.length);
-  return Array.from({ length: sequence.length }, (_, index) => itemAt(sequence, index));
+  if (!Array.isArray(sequence)) return appendAll([], sequence);
+  spend(1 + sequence.length);
+  return sequence as readonly Item[];
 }
 
-export function concatenated(sequences: readonly Sequence[]): Sequence {
-  if (sequences.length === 1) return sequences[0];
-  requireRoom(sequences.reduce((sum, { length }) => sum + length, 0));
-  const items: Item[] = [];
-  for (const sequence of sequences)
-    for (let index = 0; index < sequence.length; index++) items.push(itemAt(sequence, index));
+function appendAll(items: Item[], sequence: Sequence): Item[] {
+  requireRoom(items.length + sequence.length);
+  eachItem(sequence, (item) => items.push(item) < 0);
   return items;
+}
+
+/** It stops, and returns true, once `visit` does. */
+export function eachItem(sequence: Sequence, visit: (item: Item) => boolean): boolean {
+  for (let index = 0; index < sequence.length; index++) {
+    spend();
+    if (visit(itemAt(sequence, index))) return true;
+  }
+  return false;
+}
+
+/** The start of an array that longer sequences may share, so that adding an item in a fold copies nothing. */
+class Prefix implements Sequence {
+  readonly length: number;
+
+  constructor(readonly items: Item[]) {
+    this.length = items.length;
+  }
+
+  at(index: number): Item | undefined {
+    return index < this.length ? this.items[index] : undefined;
+  }
+}
+
+/** A shorter sequence is as quick to copy. */
+const LEAST_SHARED = 16;
+
+export function concatenated(sequences: readonly Sequence[]): Sequence {
+  const parts = sequences.filter(({ length }) => length > 0);
+  if (parts.length < 2) return parts.at(0) ?? EMPTY;
+  requireRoom(parts.reduce((sum, { length }) => sum + length, 0));
+  const [first] = parts;
+  const canGrow = first instanceof Prefix && first.items.length === first.length;
+  const items = canGrow ? first.items : [];
+  for (let at = canGrow ? 1 : 0; at < parts.length; at++) appendAll(items, parts[at]);
+  return items.length < LEAST_SHARED ? items : new Prefix(items);
 }
 
 export const isAtomic = (item: Item): item is Atomic =>
@@ -192,6 +227,7 @@ export function isNumeric(item: Item): boolean {
 /** A node's typed value. With no schema, that of an element or attribute is untyped. */
 export function nodeValue(node: NodeItem): Atomic {
   const { kind, text } = node;
+  spendOnText(text);
   return kind === 'comment' || kind === 'processingInstruction' || kind === 'namespace'
     ? text
     : untyped(text);
@@ -203,14 +239,17 @@ export function eachAtomic(item: Item, visit: (atomic: Atomic) => boolean): bool
   if (!(item instanceof FunctionItem)) return visit(item);
   const help = 'look up one of its entries, as in $map?key, or call it';
   const members = item.members ?? fail('FOTY0013', `${item.description} has no atomic value`, help);
-  return members.some((member) => toArray(member).some((inner) => eachAtomic(inner, visit)));
+  return members.some((member) => eachItem(member, (inner) => eachAtomic(inner, visit)));
 }
 
 export function atomize(sequence: Sequence): Atomic[] {
   requireRoom(sequence.length);
   const atomics: Atomic[] = [];
-  const add = (atomic: Atomic): boolean => atomics.push(atomic) < 0;
-  for (let index = 0; index < sequence.length; index++) eachAtomic(itemAt(sequence, index), add);
+  const add = (atomic: Atomic): boolean => {
+    requireRoom(atomics.push(atomic));
+    return false;
+  };
+  eachItem(sequence, (item) => eachAtomic(item, add));
   return atomics;
 }
 

@@ -15,6 +15,7 @@ import {
   EMPTY,
   FunctionItem,
   isUntyped,
+  requireRoom,
   type Sequence,
   type Signature,
   stringOf,
@@ -22,6 +23,7 @@ import {
   valueOf,
 } from './items';
 import { ANY_ATOMIC_TYPE, ANY_ITEMS, INTEGER_TYPE } from './types';
+import { spend } from './work';
 
 /** Equal for keys that are the same by op:same-key. No string holds a NUL, so that marks the other types. */
 export function keyOf(key: Atomic): string {
@@ -78,6 +80,7 @@ export class MapItem extends FunctionItem {
   static of(entries: Iterable<Entry>, merge?: (earlier: Entry, later: Entry) => Entry): MapItem {
     const table = new Map<string, Stored>();
     for (const entry of entries) {
+      spend();
       const id = keyOf(entry.key);
       const earlier = table.get(id);
       const { key, value } = earlier && merge ? merge(earlier, entry) : entry;
@@ -95,6 +98,7 @@ export class MapItem extends FunctionItem {
   }
 
   entries(): Entry[] {
+    spend(1 + this.size);
     return [...this.table().values()].sort((one, other) => one.serial - other.serial);
   }
 
@@ -119,6 +123,7 @@ export class MapItem extends FunctionItem {
     let { state } = this.state.from;
     chain.push(this.state.from);
     for (; !(state instanceof Map); { state } = state.from) chain.push(state.from);
+    spend(chain.length);
     for (let at = chain.length - 2; at >= 0; at--) {
       const { key, entry } = chain[at].state as Difference;
       chain[at + 1].state = { from: chain[at], key, entry: state.get(key) };
@@ -152,6 +157,7 @@ export class ArrayItem extends FunctionItem {
     readonly size = list.length,
   ) {
     super();
+    requireRoom(size);
   }
 
   override get description(): string {
@@ -159,6 +165,7 @@ export class ArrayItem extends FunctionItem {
   }
 
   override get members(): readonly Sequence[] {
+    spend(1 + (this.size >>> 2));
     return (this.exact ??= this.list.slice(0, this.size));
   }
 
@@ -181,6 +188,7 @@ export class ArrayItem extends FunctionItem {
 
   appended(member: Sequence): ArrayItem {
     const list = this.list.length === this.size ? this.list : this.list.slice(0, this.size);
+    spend(list === this.list ? 1 : list.length);
     list.push(member);
     return new ArrayItem(list);
   }

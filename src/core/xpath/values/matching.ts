@@ -9,11 +9,11 @@ import {
   type Atomic,
   atomize,
   describe,
+  eachItem,
   FunctionItem,
   isAtomic,
   isUntyped,
   type Item,
-  itemAt,
   NodeItem,
   type Sequence,
   type Signature,
@@ -51,10 +51,7 @@ function fitsCount(type: SequenceType, count: number): boolean {
 
 export function matches(sequence: Sequence, type: SequenceType): boolean {
   if (!fitsCount(type, sequence.length)) return false;
-  if (type.item.kind === 'item') return true;
-  for (let index = 0; index < sequence.length; index++)
-    if (!matchesItem(itemAt(sequence, index), type.item)) return false;
-  return true;
+  return type.item.kind === 'item' || !eachItem(sequence, (item) => !matchesItem(item, type.item));
 }
 
 function hasAtomicType(atomic: Atomic, { members }: AtomicTest): boolean {

@@ -11,7 +11,7 @@ type Follow = (node: number) => Nodes;
 const MAX_NODES_PER_ROW = 8;
 
 /** What the later steps find from each node of a list, laid end to end. */
-class Onward implements ListIndex {
+class PathIndex implements ListIndex {
   private readonly found: NodeList;
   /** For each node of the list, where its finds start; and then the length of all. */
   private readonly starts = [0];
@@ -37,8 +37,9 @@ class Onward implements ListIndex {
       this.isGivenUp = !tree.order.precedes(found.at(found.length - 1), nodes.at(0));
     for (let at = 0; at < nodes.length; at++) {
       const next = nodes.at(at);
-      if (need !== 'distinct' || seen.size < seen.add(next).size) found.push(next);
-      else this.hasDroppedRepeats = true;
+      if (seen.has(next)) this.hasDroppedRepeats = true;
+      else found.push(next);
+      if (need === 'distinct') seen.add(next);
     }
     this.starts.push(found.length);
     this.isGivenUp ||= need === 'any' && found.length > MAX_NODES_PER_ROW * tree.index.rowCount;
@@ -59,17 +60,17 @@ class Onward implements ListIndex {
 }
 
 /** Gives what `follow` finds from all the nodes of a run, where it can tell without a walk. */
-export function onwardRuns(tree: Tree, follow: Follow, need: Need): (run: Run) => Run | undefined {
-  const forwards = indexer(tree, (list) => new Onward(list, tree, follow, need));
-  const backwards = new WeakMap<NodeList, Onward>();
+export function indexedPath(tree: Tree, follow: Follow, need: Need): (run: Run) => Run | undefined {
+  const forwards = indexer(tree, (list) => new PathIndex(list, tree, follow, need));
+  const backwards = new WeakMap<NodeList, PathIndex>();
   return (run) => {
     const { list, from, to } = run;
-    const onward = forwards(run);
-    const found = onward?.between(from, to);
-    if (found || !onward || need !== 'distinct' || !list.isKept || to < list.length) return found;
+    const index = forwards(run);
+    const found = index?.between(from, to);
+    if (found || !index || need !== 'distinct' || !list.isKept || to < list.length) return found;
     let reversed = backwards.get(list);
     if (!reversed) {
-      backwards.set(list, (reversed = new Onward(list, tree, follow, need)));
+      backwards.set(list, (reversed = new PathIndex(list, tree, follow, need)));
       for (let at = list.length - 1; at >= 0; at--) reversed.add(list.at(at));
     }
     return reversed.between(0, to - from);

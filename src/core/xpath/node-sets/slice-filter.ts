@@ -40,7 +40,7 @@ class Passed implements ListIndex {
  * Applies any predicate to a slice. Where the predicate's positions have a pattern, what passes in
  * a long run is a run of another list, which serves every context node with the same pattern.
  */
-export class Sifter {
+export class SliceFilter {
   private readonly test: Evaluator<boolean>;
   private readonly pattern: PositionPattern;
   private readonly looksAtNodes: boolean;
@@ -83,8 +83,8 @@ export class Sifter {
       if (isUniform && !this.test(0, this.positionAt(first), size)) continue;
       for (const run of slice.runs(first, edges[edge])) {
         const end = first + run.to - run.from;
-        const sifted = isUniform ? run : this.lookUp(run, first, period);
-        passed.push(sifted ?? this.testEach(slice, first, end));
+        const known = isUniform ? run : this.lookUp(run, first, period);
+        passed.push(known ?? this.testEach(slice, first, end));
         first = end;
       }
     }
