@@ -49,7 +49,8 @@ export function spendOnDigits(count: number): void {
 
 /** Counts the work of making an exact number, and refuses one that is too long. */
 export function paidFor<Value extends bigint | Decimal>(value: Value): Value {
-  const digits = value instanceof Decimal ? value.digits : value;
+  const exact: bigint | Decimal = value;
+  const digits = typeof exact === 'bigint' ? exact : exact.digits;
   if (digits > LONG || digits < LONG_NEGATIVE)
     spendOnDigits(digits.toString(16).length * DIGITS_PER_HEX_DIGIT);
   if (value instanceof Decimal) spendOnDigits(value.scale);
