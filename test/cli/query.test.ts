@@ -51,7 +51,7 @@ test('a fault in the expression gets a caret, before any file is read', () => {
     cliWith().xylem(['query', '//色[@id eq 1]', 'missing.xml', '--xpath', '1.0']),
   ).toMatchObject({
     status: 2,
-    stderr: `xylem: error[XPST0003]: "eq" is not part of XPath 1.0\n  //色[@id eq 1]\n           ^^\nhelp: choose XPath 3.1, or leave the version open\n`,
+    stderr: `xylem: error[XPST0003]: "eq" is not part of XPath 1.0\n  //色[@id eq 1]\n           ^^\nhelp: it came with a later version\nhelp: run it with --xpath 3.1\n`,
   });
 });
 

@@ -124,7 +124,10 @@ export class StandaloneWriter {
     const afterName = from + 1 + byteLength(index.name(row));
     sink(this.load(from, afterName));
     if (declarations) sink(encodeUtf8(declarations));
-    if (to - from <= CHUNK_BYTES) return sink(this.load(afterName, to));
+    if (to - from <= CHUNK_BYTES) {
+      sink(this.load(afterName, to));
+      return;
+    }
     let done = 0;
     for (const chunk of chunksOf(source, afterName, to)) {
       sink(chunk);
