@@ -7,7 +7,6 @@ import { Duration } from '../../datatypes/duration';
 import { fail } from '../error';
 import { type Item, Typed } from '../values/items';
 import { define, type FunctionDefinition } from './define';
-import { FORMAT_FUNCTIONS } from './formats';
 
 const timezoneItem = (minutes: number): Item =>
   new Typed(xs.DAY_TIME_DURATION, new Duration(0, Decimal.of(minutes * 60)));
@@ -63,7 +62,6 @@ function functionsOf(
 }
 
 export const DATE_FUNCTIONS = [
-  ...FORMAT_FUNCTIONS,
   ...functionsOf(xs.DATE_TIME, ['year', 'month', 'day', 'hours', 'minutes', 'seconds', 'timezone']),
   ...functionsOf(xs.DATE, ['year', 'month', 'day', 'timezone']),
   ...functionsOf(xs.TIME, ['hours', 'minutes', 'seconds', 'timezone']),

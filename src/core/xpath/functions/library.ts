@@ -21,6 +21,7 @@ import { Closure } from '../values/matching';
 import { DATE_FUNCTIONS } from './dates';
 import { define, type FunctionDefinition } from './define';
 import { DOCUMENT_FUNCTIONS } from './documents';
+import { FORMAT_FUNCTIONS } from './formats';
 import { JSON_FUNCTIONS } from './json';
 import { MAP_FUNCTIONS } from './maps';
 import { anyUri, NODE_FUNCTIONS } from './nodes';
@@ -115,6 +116,7 @@ export const STANDARD_FUNCTIONS: readonly FunctionDefinition[] = [
   ...CONTEXT_FUNCTIONS,
   ...DATE_FUNCTIONS,
   ...DOCUMENT_FUNCTIONS,
+  ...FORMAT_FUNCTIONS,
   ...JSON_FUNCTIONS,
   ...MAP_FUNCTIONS,
   ...NODE_FUNCTIONS,
