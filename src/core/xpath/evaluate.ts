@@ -27,6 +27,7 @@ import type { Plan } from './plan/plan';
 import { NodeResults } from './results';
 import { Run } from './run/frame';
 import { parseXPath } from './syntax/parser';
+import { withRemedy } from './syntax/slips';
 import {
   ComputedSequence,
   isAtomic,
@@ -159,7 +160,8 @@ export function* evaluateXPath(
         : yield* evaluateNodeSets(prepared, context, options);
     return yield* explained(result, text, context, options);
   } catch (error) {
-    throw withOffer(explainOverflow(error, text), text, options);
+    const remedied = error instanceof XPathError ? withRemedy(error, text) : error;
+    throw withOffer(explainOverflow(remedied, text), text, options);
   }
 }
 

@@ -221,6 +221,50 @@ const firstOfSeveral: Check = (site, sampler) => {
   return undefined;
 };
 
+/** `//order[//city = 'Lyon']`, which holds for every order or for none. */
+const searchFromRoot: Check = (site, sampler) => {
+  const { plan, parent } = site;
+  const source = sampler.query.source(plan);
+  const isWhole = plan.kind === 'path' && parent?.plan.kind !== 'path';
+  if (!site.isRepeated || !isWhole || !source.startsWith('//')) return undefined;
+  let outermost = site;
+  while (outermost.parent) outermost = outermost.parent;
+  const { item, position, size, slots } = dependenciesOf(outermost.plan);
+  if (item || position || size || slots.size > 0) return undefined;
+  let root: Plan = plan;
+  while (root.kind === 'path') root = root.left;
+  const relative = replaced(plan, root, 'context');
+  const frames = site.frames().filter((frame) => frame.item !== sampler.query.input.node);
+  const hasOwn = (frame: Frame): boolean =>
+    !sampler.isSpent && sampler.items(relative, frame).length > 0;
+  if (frames.length < 2 || !frames.some(hasOwn)) return undefined;
+  const message =
+    '// starts again from the top of the document, so this is the same for every node';
+  return hint(plan, message, `to look inside each node, write .${source}`);
+};
+
+/** `sort(//order)/@id`, in which the last step undoes the sorting. */
+const lostOrder: Check = ({ plan, parent }, { query }) => {
+  if (plan.kind !== 'path' || plan.right.kind !== 'step') return undefined;
+  // Counting, adding and testing need no order.
+  const user = parent ? functionName(parent.plan) || parent.plan.kind : 'path';
+  if (!['path', 'each', 'for', 'let', 'string-join'].includes(user)) return undefined;
+  let { left } = plan;
+  // A filter such as [1] leaves one item, which has no order to lose.
+  while (left.kind === 'filter' && contentOf(left.predicate) === 'booleans') left = left.input;
+  const name = functionName(left);
+  if (name !== 'sort' && name !== 'reverse') return undefined;
+  const isDeep = query.source(plan.right) === '//';
+  const slash = query.input.text.lastIndexOf('/', plan.right.from - (isDeep ? 0 : 1));
+  return hint(
+    { from: slash, to: slash + 1 },
+    `a step after / puts nodes back in document order, which undoes ${name}()`,
+    isDeep
+      ? 'to keep the order, put ! . before the //'
+      : 'to keep the order, put ! in place of this /',
+  );
+};
+
 /** Things that are allowed, but that nobody means. They need no look at the document. */
 const slips: Check = ({ plan, parent }, { query }) => {
   const source = query.source(plan);
@@ -241,6 +285,21 @@ const slips: Check = ({ plan, parent }, { query }) => {
   if (outer && /^(count|exists|empty)$/.test(functionName(outer)) && /^["']\/.*["']$/.test(source))
     return plan.kind === 'literal'
       ? hint(plan, 'this is one string, not a path', 'a path is written without quotes')
+      : undefined;
+  const isSecond = outer?.kind === 'call' && outer.args.at(1) === plan;
+  if (isSecond && functionName(outer) === 'sort' && outer.args.length === 2 && plan.kind === 'step')
+    return hint(
+      plan,
+      'the second argument of sort() is a collation, not a key',
+      `write sort(${query.source(outer.args[0])}, (), function($item) { $item/${source} })`,
+    );
+  if (isSecond && /^format-(date|time)/.test(functionName(outer)) && /^["'][^[]+["']$/.test(source))
+    return plan.kind === 'literal'
+      ? hint(
+          plan,
+          'this picture has no parts, so it is printed as it is',
+          'parts stand in square brackets, as in "[Y]-[M01]-[D01] [H01]:[m01]"',
+        )
       : undefined;
   const right = plan.kind === 'path' ? plan.right : undefined;
   if (right?.kind === 'array' && right.items.length === 1) {
@@ -316,16 +375,12 @@ const notANumber: Check = ({ plan, parent, isRepeated }, sampler) => {
     );
   return name === 'min' || name === 'max'
     ? hint(plan, message, `to compare text or dates, write ${name}(${source}/string())`)
-    : hint(
-        plan,
-        message,
-        'a number has only digits, a point and a minus sign; translate() removes the rest',
-      );
+    : hint(plan, message, 'a number has only digits, a point and a minus sign');
 };
 
 const CHECKS: Record<XPathVersion, readonly Check[]> = {
-  '1.0': [slips, wordsAsNumbers, firstOfSeveral, laterNumbers],
-  '3.1': [slips, numbersAsWords],
+  '1.0': [slips, wordsAsNumbers, firstOfSeveral, laterNumbers, searchFromRoot],
+  '3.1': [slips, numbersAsWords, searchFromRoot, lostOrder],
 };
 
 /** Fifteen digits or more, that are a short number but for their last few. */

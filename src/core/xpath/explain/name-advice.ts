@@ -69,6 +69,12 @@ export function* adviseOnName(
   if (holder)
     return `<${test.local}> is only escaped text inside <${clip(holder)}>; to query that document, write parse-xml((//${holder})[1])//*:${test.local}`;
   const near = nearestOf([...here.keys()]);
+  if (axis === 'child' && lead.length === 0 && localNameOf(near ?? '') !== test.local) {
+    const deeper = [...(yield* namesAt({ ...step, axis: 'descendant' })).keys()];
+    const name = deeper.find((one) => localNameOf(one) === test.local);
+    if (name)
+      return `${name} is not a child here, but stands deeper; //${name} finds it at any depth`;
+  }
   if (near) return `did you mean ${mark}${near}?`;
   if (axis === 'child' || axis === 'attribute') {
     if (!mark && BARE_FUNCTIONS.includes(wanted) && !tree.index.names.includes(wanted)) {

@@ -34,6 +34,8 @@ export function adviseOnValues(test: FailedTest): string | undefined {
         : adviseOnSearch(subject, values, operator, wanted);
     if (advice) return advice;
   }
+  if (values.every((value) => value.trim() === ''))
+    return `${subject} is empty or only white space here`;
   if (values.length === 1) return `${subject} is ${shown(values[0])} here`;
   const listed = values.slice(0, MAX_LISTED).map(shown).join(', ');
   return `${subject} has values such as ${listed}`;
@@ -54,6 +56,8 @@ function adviseOnEquality(subject: string, values: string[], wanted: string): st
     return `the value has its accents in another Unicode form; write ${testOfEach(subject, (node) => `normalize-unicode(${node}) = normalize-unicode(${literal})`)}`;
   if (values.some((value) => toNumber(value) === toNumber(wanted)))
     return `quotes make it compare as text; for the number write ${subject} = ${wanted.trim()}`;
+  if (/&(amp|lt|gt|quot|apos|#\w+);/.test(wanted))
+    return 'values are compared with their references read, so type & for &amp;, and < for &lt;';
   const otherCase = values.find((value) => value.toLowerCase() === wanted.toLowerCase());
   if (otherCase !== undefined) return `case matters: did you mean ${literalOf(otherCase)}?`;
   if (wanted.length > 1 && values.some((value) => value.includes(wanted)))

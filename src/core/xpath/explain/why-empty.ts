@@ -85,7 +85,7 @@ function requiredPaths(condition: Plan): Plan[] {
   if (condition.kind === 'comparison' || condition.kind === 'arithmetic')
     return [condition.left, condition.right].flatMap(requiredPaths);
   const isAboutFirst =
-    /^(contains.*|matches|.*-with|exists|number|string|normalize-space|.*-case|.*-from-.*)$/;
+    /^(contains.*|matches|.*-with|exists|count|sum|number|string|normalize-space|.*-case|.*-from-.*)$/;
   return condition.kind === 'call' && isAboutFirst.test(functionName(condition))
     ? requiredPaths(condition.args[0])
     : [];
@@ -193,8 +193,10 @@ export class EmptyExplainer {
     const first = contexts.at(0);
     if (!(first instanceof NodeItem)) return undefined;
     const { model } = first;
-    if (first.kind === 'attribute' && step.test.kind === 'text')
-      return 'an attribute has no text node: leave out /text()';
+    if (first.kind === 'attribute' && step.axis === 'child')
+      return step.test.kind === 'text'
+        ? 'an attribute has no text node: leave out /text()'
+        : 'an attribute has no children; .. goes back to its element';
     let list = new NodeList();
     if (contexts instanceof NodeSequence) list = contexts.list;
     else {

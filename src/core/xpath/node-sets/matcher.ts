@@ -4,7 +4,7 @@ import { RowCursor, NODE_KINDS, type NodeKind } from '../../index/node-index';
 import { XPathError } from '../error';
 import type { Model } from '../model/model';
 import { attributeOf, isRow, isText, type NodeList, nodeOf, rowOf } from '../model/nodes';
-import type { Axis, NameTest, NodeTest } from './expression';
+import { AXES, type Axis, type NameTest, type NodeTest } from './expression';
 
 export interface NameRules {
   /** Prefixes for the expression, which override the document's. '' is for unprefixed elements. */
@@ -149,9 +149,11 @@ export class Matcher {
     const help =
       prefix === 'xmlns'
         ? `declarations are on the namespace axis: write namespace::${test.local}`
-        : near
-          ? `did you mean ${near}:${test.local}?`
-          : `write *:${test.local} to match the name in any namespace`;
+        : AXES.some((axis) => axis === prefix)
+          ? `an axis ends with two colons: write ${prefix}::${test.local}`
+          : near
+            ? `did you mean ${near}:${test.local}?`
+            : `write *:${test.local} to match the name in any namespace`;
     const place = { from: test.from, to: test.from + prefix.length };
     throw new XPathError(
       `the document does not declare the prefix "${prefix}"`,

@@ -46,6 +46,10 @@ const slips = (): readonly Slip[] => [
   [/^\{[^{}]*[:/][^{}]*\}\w/, 'put a Q before the namespace, as in //Q{urn:example}name'],
   [/^\{/, 'leave out the braces', /^\s*\$?$/],
   [/^\{/, 'a map starts with its keyword, as in map { "a": 1 }', /[(,=]\s*$|return\s*$/],
+  [/^:\s*\d/, 'a range of positions is written as in //a[position() = 1 to 3]', /\[\s*\d+\s*$/],
+  [/^\.[\p{L}@]/u, 'steps are parted by /', /[\])]$/],
+  [ANYTHING, 'a comment stands between (: and :)', /(^|\s)\/\*\s+$/],
+  [/^\?\s.*:/, CONDITIONAL],
   [/^:/, 'an axis ends with two colons, and a name has at most one', /\w$/],
 
   // CSS and SQL
@@ -93,13 +97,40 @@ const slips = (): readonly Slip[] => [
   [/^[?:]|^['"]/, CONDITIONAL, /\s\?\s[^?]*$|\s\?\s*$/],
 ];
 
+/** Slips that show only when the expression runs. */
+const laterSlips = (): readonly (readonly [code: string, ...slip: Slip])[] => [
+  [
+    'FORG0006',
+    /^\d+\s*(to\s|,)/,
+    'for several positions, write //a[position() = (1, 3 to 5)]',
+    /\[\s*\(?\s*$/,
+  ],
+  ['FORG0006', /=.*,\s*['"\d]/, `a list needs brackets, as in @a = ('x', 'y')`, /\[\s*$/],
+  [
+    'XPTY0004',
+    /^['"].*['"]\s*\|(?!\|)/,
+    `| joins nodes; for a choice of values write @a = ('x', 'y')`,
+    /=\s*\(?$/,
+  ],
+  ['XPTY0004', /^[^\]]*\|\|[^\]]*[<>=]/, '|| joins strings; write "or" for a choice', /\[\s*$/],
+  [
+    'FORG0001',
+    /^(min|max)\(/,
+    'it reads text as numbers; to compare text or dates, write max(//a/string())',
+  ],
+];
+
 /** The error, with a remedy if it is a known slip. */
 export function withRemedy(error: XPathError, text: string): XPathError {
   const [before, rest] = [
     text.slice(Math.max(0, error.from - 200), error.from),
     text.slice(error.from, error.from + 200),
   ];
-  const slip = slips().find(([at, , earlier]) => at.test(rest) && (earlier?.test(before) ?? true));
+  const known =
+    error.code === 'XPST0003'
+      ? slips()
+      : laterSlips().flatMap(([code, ...slip]) => (code === error.code ? [slip] : []));
+  const slip = known.find(([at, , earlier]) => at.test(rest) && (earlier?.test(before) ?? true));
   return slip ? new XPathError(error.message, error, slip[1], error.code) : error;
 }
 
