@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
@@ -15,11 +15,7 @@ import { folderWith, onWindows } from './support';
 const latin1 = (text) => Buffer.from(text, 'latin1');
 
 function beside(files = {}) {
-  const { root } = folderWith({ 'main.xml': '<r><o c="2"/><o c="1"/></r>' });
-  for (const [name, content] of Object.entries(files)) {
-    mkdirSync(join(root, name, '..'), { recursive: true });
-    writeFileSync(join(root, name), content as string);
-  }
+  const { root } = folderWith({ 'main.xml': '<r><o c="2"/><o c="1"/></r>', ...files });
   const main = join(root, 'main.xml');
   const run = (expression, variables = {}) => {
     try {

@@ -95,7 +95,10 @@ function schedule<Value>(
 ): void {
   let index = 0;
   const next = (): void => {
-    if (index === values.length) return end();
+    if (index === values.length) {
+      end();
+      return;
+    }
     steps.push(next);
     write(values[index], index++);
   };
@@ -111,7 +114,10 @@ function writeJson(items: Sequence, output: Output): void {
     `"${output.mapped(text, (run) => output.withSubstitutes(escapeJson(run), unicodeEscape))}"`;
 
   const write = (sequence: Sequence): void => {
-    if (sequence.length === 0) return json.value('null');
+    if (sequence.length === 0) {
+      json.value('null');
+      return;
+    }
     if (sequence.length > 1) {
       const message = `JSON has no form for a sequence of ${counted(sequence.length, 'item')}`;
       fail('SERE0023', message, 'make an array of them: array { … }');

@@ -118,6 +118,36 @@ describe('JSON', () => {
     expect(run(expression, { x })).toBe('{"a":1,"d":{"a":4}}');
   });
 
+  const fromXml = (content) =>
+    `xml-to-json(parse-xml('<w xmlns="http://www.w3.org/2005/xpath-functions">${content}</w>')/*/*)`;
+
+  test.each([
+    ['<number> +007 </number>', '7'],
+    ['<number>1e6</number>', '1.0E6'],
+    ['<boolean> 0 </boolean>', 'false'],
+    ['<array> <!--c--> <null><?p?></null> </array>', '[null]'],
+    ['<string escaped="1">\\u0041"\\\\&#10;</string>', '"\\u0041\\"\\\\\\n"'],
+    ['<map><string key="\\n">a<!--c-->b</string></map>', '{"\\\\n":"ab"}'],
+  ])('xml-to-json writes %s as %s', (content, expected) => {
+    expect(run(fromXml(content))).toBe(expected);
+  });
+
+  test.each([
+    ['<object/>', 'FOJS0006'],
+    ['<null xmlns=""/>', 'FOJS0006'],
+    ['<null>x</null>', 'FOJS0006'],
+    ['<array>x</array>', 'FOJS0006'],
+    ['<string><null/></string>', 'FOJS0006'],
+    ['<string colour="red"/>', 'FOJS0006'],
+    ['<number>INF</number>', 'FOJS0006'],
+    ['<boolean>yes</boolean>', 'FOJS0006'],
+    ['<map><null/></map>', 'FOJS0006'],
+    ['<map><null key="A"/><null key="\\u0041" escaped-key="true"/></map>', 'FOJS0006'],
+    ['<string escaped="true">\\x</string>', 'FOJS0007'],
+  ])('xml-to-json refuses %s with %s', (content, code) => {
+    expect(errorOf(fromXml(content))).toMatch(code);
+  });
+
   test('depth does not overflow the stack', () => {
     const nested = (depth) => '['.repeat(depth) + ']'.repeat(depth);
     const x = nested(30_000);

@@ -30,7 +30,18 @@ const DOCUMENT: Codes = { invalid: 'FODC0005', unread: 'FODC0002' };
 const COLLECTION: Codes = { invalid: 'FODC0004', unread: 'FODC0002' };
 const TEXT: Codes = { invalid: 'FOUT1170', unread: 'FOUT1170' };
 
-function absolute({ context, run }: Frame, href: string, codes: Codes): string {
+/** It is kept, since a join may name the same file at every node. */
+function absolute(frame: Frame, href: string, codes: Codes): string {
+  const known = frame.run.keep(
+    `addresses from ${frame.context.baseUri ?? ''}`,
+    () => new Map<string, string>(),
+  );
+  const uri = known.get(href) ?? resolved(frame, href, codes);
+  known.set(href, uri);
+  return uri;
+}
+
+function resolved({ context, run }: Frame, href: string, codes: Codes): string {
   if (!isUriReference(href) || href.includes('#'))
     fail(
       codes.invalid,

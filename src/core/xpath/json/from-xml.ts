@@ -95,8 +95,10 @@ export function xmlToJson(node: NodeItem, isIndented: boolean, spend: () => void
       json.key(written);
     }
     const isMap = name.local === 'map';
-    if (!isMap && name.local !== 'array')
-      return json.value(scalarOf(element, name.local, flag('escaped')));
+    if (!isMap && name.local !== 'array') {
+      json.value(scalarOf(element, name.local, flag('escaped')));
+      return;
+    }
     json.open(isMap ? '{' : '[');
     open.push({ members: membersOf(element).values(), keys: isMap ? new Set() : undefined });
   };

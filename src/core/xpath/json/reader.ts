@@ -77,7 +77,10 @@ class Reader {
 
   scalar(handler: JsonHandler): void {
     const string = this.string();
-    if (string !== undefined) return handler.value('string', string);
+    if (string !== undefined) {
+      handler.value('string', string);
+      return;
+    }
     const from = this.at;
     const isNumber = this.skip(NUMBER);
     if (!isNumber && !this.skip(WORD)) this.expected('a value');

@@ -195,7 +195,10 @@ class MarkupWriter {
       scope.bind(prefix, uri, open.length);
       this.writeAttribute(prefix === '' ? 'xmlns' : `xmlns:${prefix}`, uri);
     };
-    if (open.length > 1) return model.tree.eachDeclaration(rowOf(id), declare);
+    if (open.length > 1) {
+      model.tree.eachDeclaration(rowOf(id), declare);
+      return;
+    }
     const inForce = model.tree.scopeAt(rowOf(id));
     for (const prefix of inForce.prefixes()) declare(prefix, inForce.uriOf(prefix) ?? '');
   }
@@ -226,7 +229,10 @@ class MarkupWriter {
   private writeLeaf({ kind, text, model, id }: NodeItem): void {
     const { output } = this;
     const content = output.mapped(text, (run) => output.requireEncodable(run));
-    if (kind === 'comment') return output.add(`<!--${content}-->`);
+    if (kind === 'comment') {
+      output.add(`<!--${content}-->`);
+      return;
+    }
     if (this.isHtml && text.includes('>'))
       fail('SERE0015', 'a processing instruction cannot hold ">" in HTML');
     const target = output.requireEncodable(model.names.name(id));
