@@ -9,8 +9,6 @@ import { nodeNumberOf } from './node-numbers';
 import { NodeReader } from './node-reader';
 import { NodeText } from './node-text';
 
-export type { ByteRange as Range };
-
 /** Its range is `name="value"`; for a default from the DTD, the start of the tag. */
 export interface ReadAttribute extends ByteRange {
   readonly name: string;

@@ -89,7 +89,7 @@ function entityDeclaration(entity: Entity): string {
   return `<!ENTITY ${name}${value}>`;
 }
 
-/** Those that change what a parser reads: a default, or a type whose spaces are folded. */
+/** An element's ATTLIST declarations that affect values: with a default, or a type that folds spaces. */
 function attributeLists(dtd: Dtd, element: string): string[] {
   return [...(dtd.attributes.get(element) ?? [])]
     .filter(([, { type, defaultValue }]) => type !== 'CDATA' || defaultValue !== undefined)

@@ -8,7 +8,7 @@ import type { ByteSource } from '../text/byte-source';
 import type { Helpers } from '../content/parts';
 import type { ParseOptions } from '../scan/options';
 import { parseRecordPath } from './record-path';
-import { ConversionError, type Selection, selectRows, StreamSelector } from './selection';
+import { ConversionError, type SurveyedContent, selectRows, StreamSelector } from './selection';
 import type { WriteOptions } from './write-selection';
 
 export interface ConversionRequest extends WriteOptions {
@@ -24,7 +24,7 @@ export function selectFromSource(
   options: ParseOptions,
   { to, records, xpath }: ConversionRequest,
   helpers?: Helpers,
-): Job<Selection> {
+): Job<SurveyedContent> {
   const isForColumns = to === 'csv';
   const selector = new StreamSelector(source, options, isForColumns, helpers);
   if (records === undefined) return to === 'json' ? selector.document() : selector.ownRecords();
@@ -47,7 +47,7 @@ function* selectByXPath(
   path: string,
   xpath: XPathVersion | undefined,
   isForColumns: boolean,
-): Job<Selection> {
+): Job<SurveyedContent> {
   try {
     // A mistake in the path is reported before a large file is read.
     prepareXPath(path, { xpath });

@@ -19,7 +19,7 @@ import { RecordStream, type VisitorSpec } from './record-stream';
 type Content = (visitor: SplittableVisitor, spec?: VisitorSpec) => Job<unknown>;
 
 /** Content that has been surveyed, and is ready to be read again and written. */
-export interface Selection {
+export interface SurveyedContent {
   readonly content: Content;
   readonly survey: Survey;
   /** The shape of the outermost elements in `content`. */
@@ -38,7 +38,7 @@ export interface Selection {
 }
 
 /** True for a document without any element, from which nothing is written. */
-export function isEmpty({ records, shape }: Selection): boolean {
+export function isEmpty({ records, shape }: SurveyedContent): boolean {
   return !records && !shape.hasChildren;
 }
 
@@ -66,7 +66,7 @@ export class StreamSelector {
     this.stream = new RecordStream(source, options, helpers);
   }
 
-  *document(): Job<Selection> {
+  *document(): Job<SurveyedContent> {
     const options = { ordersUnlisted: !this.isForColumns, measuresContent: true };
     const survey = yield* this.survey(options);
     const { findings } = this.stream;
@@ -74,7 +74,7 @@ export class StreamSelector {
   }
 
   /** The records that the document is found to have. If it has no element, the document. */
-  *ownRecords(): Job<Selection> {
+  *ownRecords(): Job<SurveyedContent> {
     const document = yield* this.document();
     const chosen = chooseRecords(document.shape);
     if (!chosen) return document;
@@ -90,7 +90,7 @@ export class StreamSelector {
   }
 
   /** A name without a prefix stands for that name with any prefix, if it matches nothing as it is. */
-  *recordsOn(path: RecordPath, written: string): Job<Selection> {
+  *recordsOn(path: RecordPath, written: string): Job<SurveyedContent> {
     let found = { ...(yield* this.surveyPath(path)), content: this.content(path) };
     const { findings } = this.stream;
     if (found.shape.count === 0) {
@@ -105,7 +105,7 @@ export class StreamSelector {
     throw new ConversionError(cause, findings);
   }
 
-  private *surveyPath(path: RecordPath): Job<Pick<Selection, 'survey' | 'shape'>> {
+  private *surveyPath(path: RecordPath): Job<Pick<SurveyedContent, 'survey' | 'shape'>> {
     const survey = yield* this.survey(recordOptions(this.isForColumns), path);
     return { survey, shape: survey.root };
   }
@@ -143,7 +143,7 @@ export function* selectRows(
   rows: ArrayLike<number>,
   path: string,
   isForColumns: boolean,
-): Job<Selection> {
+): Job<SurveyedContent> {
   const content: Content = (visitor) => new RowWalker(reader, visitor).walkEach(rows);
   const survey = new Survey(recordOptions(isForColumns));
   yield* content(survey);
@@ -151,7 +151,7 @@ export function* selectRows(
 }
 
 /** One element of an indexed document, as a document of its own. */
-export function* selectSubtree(reader: DocumentReader, row: number): Job<Selection> {
+export function* selectSubtree(reader: DocumentReader, row: number): Job<SurveyedContent> {
   if (reader.index.kind(row) !== 'element')
     throw new ConversionError('only an element can be converted on its own.');
   const content: Content = (visitor) => new RowWalker(reader, visitor).walkAsDocument(row);

@@ -7,7 +7,7 @@ import { JsonWriter } from './json-writer';
 import { CsvRows } from './cells';
 import { ColumnPlan } from './columns';
 import { MAX_COLUMNS } from './limits';
-import { ConversionError, type Selection } from './selection';
+import { ConversionError, type SurveyedContent } from './selection';
 import { MAX_POSTED_DEPTH } from './survey';
 
 export const CONVERSION_FORMATS = ['json', 'ndjson', 'csv'] as const;
@@ -27,7 +27,7 @@ type LayoutOptions = WriteOptions & Pick<CsvOptions, 'tabs'>;
 
 /** `scratch` is room for JSON that cannot be written yet. */
 export function* writeSelection(
-  selection: Selection,
+  selection: SurveyedContent,
   sink: ByteSink,
   scratch: AppendableSource,
   options: LayoutOptions,
@@ -49,7 +49,7 @@ export function* writeSelection(
 }
 
 function* writeCsv(
-  { content, survey, shape, findings }: Selection,
+  { content, survey, shape, findings }: SurveyedContent,
   sink: ByteSink,
   { raw, bom, tabs }: LayoutOptions,
 ): Job<void> {

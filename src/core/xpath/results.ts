@@ -1,7 +1,7 @@
 import { chunksOf, readBytes } from '../text/byte-source';
 import type { ByteWriter } from '../text/byte-writer';
 import type { Span } from '../diagnostics/diagnostic';
-import type { Range } from '../content/document-reader';
+import type { ByteRange } from '../text/position';
 import { nameTest, NodePaths } from './node-path';
 import { characterStart, decodeUtf8 } from '../text/unicode/utf8';
 import {
@@ -107,7 +107,7 @@ export class NodeResults {
   }
 
   /** Where the node is written in `document.reader`. */
-  expandedSpan(index: number): Range {
+  expandedSpan(index: number): ByteRange {
     return this.model.tree.span(this.nodes.at(index));
   }
 

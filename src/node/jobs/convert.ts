@@ -5,7 +5,7 @@ import { type ConversionRequest, selectFromSource } from '../../core/records/sel
 import {
   ConversionError,
   isEmpty,
-  type Selection,
+  type SurveyedContent,
   selectRows,
   selectSubtree,
 } from '../../core/records/selection';
@@ -31,7 +31,7 @@ export interface ConvertInputOptions extends ConversionRequest {
 export interface ConvertResult {
   /** Undefined where `from` gave the content. */
   readonly findings: Findings | undefined;
-  readonly records: Selection['records'];
+  readonly records: SurveyedContent['records'];
   readonly written: boolean;
   readonly bytesWritten: number;
 }
@@ -84,7 +84,7 @@ export function* convertDocument(
   }
 }
 
-function* select(input: Input, options: ConvertInputOptions): Job<Selection> {
+function* select(input: Input, options: ConvertInputOptions): Job<SurveyedContent> {
   const { to, from, parse } = options;
   if (from && 'rows' in from)
     return yield* selectRows(from.reader, from.rows, from.path ?? '', to === 'csv');

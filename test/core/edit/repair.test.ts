@@ -91,8 +91,8 @@ test.each([
   const options = { encoding, recover: true };
   if (encoding !== 'windows-1252') {
     const { output } = repair(stored(`<r>${odd} & ${odd}</r>`));
-    expect(shown(output).replaceAll(/\x1b\(B|\x1b\(J(?= )/g, '')).toBe(
-      shown(stored(`<r>${odd} &amp; ${odd}</r>`)).replaceAll(/\x1b\(J(?= )/g, ''),
+    expect(shown(output).replaceAll('\x1b(J ', ' ').replaceAll('\x1b(B', '')).toBe(
+      shown(stored(`<r>${odd} &amp; ${odd}</r>`)).replaceAll('\x1b(J ', ' '),
     );
   }
   const xml = stored(`<r><a>${odd}</a><b/><c>${odd}</c><d/></r>`);

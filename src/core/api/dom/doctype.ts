@@ -4,7 +4,7 @@ import { check } from '../../scan/check';
 import { encodeUtf8 } from '../../text/unicode/utf8';
 import { DomError, quoteLiteral, vetName, vetPlainName, vetText } from './syntax';
 import { BaseNode, link, type XmlNode } from './node';
-import type { Output } from './serialize';
+import type { MarkupBuilder } from './serialize';
 import { ParentNode } from './parent';
 import { XmlComment, XmlInstruction, XmlStray, XmlText } from './leaves';
 import type { Origin } from './origin';
@@ -70,7 +70,7 @@ export class DtdDeclaration extends BaseNode {
   }
 
   /** @internal */
-  override writeStart(output: Output): void {
+  override writeStart(output: MarkupBuilder): void {
     if (this.origin) super.writeStart(output);
     else output.write(this.markup);
   }
@@ -113,14 +113,14 @@ export class XmlDoctype extends ParentNode {
   }
 
   /** @internal */
-  override writeStart(output: Output): void {
+  override writeStart(output: MarkupBuilder): void {
     const { origin, from, subsetFrom, first } = this;
     if (origin && (subsetFrom > 0 || !first)) output.copy(origin, from, subsetFrom || this.to);
     else output.write(this.head() + (first ? ' [' : '>'));
   }
 
   /** @internal */
-  override writeEnd(output: Output): void {
+  override writeEnd(output: MarkupBuilder): void {
     if (this.origin && this.subsetFrom > 0) output.copy(this.origin, this.subsetTo, this.to);
     else if (this.first) output.write(']>');
   }

@@ -7,7 +7,7 @@ import type { XmlDoctype } from './doctype';
 import { DomError } from './syntax';
 import type { XmlElement } from './element';
 import type { XmlDeclaration } from './leaves';
-import { Output, type Surroundings, writeTree } from './serialize';
+import { MarkupBuilder, type Surroundings, writeTree } from './serialize';
 import { NO_FINDINGS, ParentNode } from './parent';
 import type { Content, XmlNode } from './node';
 
@@ -75,7 +75,7 @@ export class XmlDocument extends ParentNode {
     if (options.encoding !== undefined) return encodeAnew(bytes, encodingNamed(options.encoding));
     if (stored && stored.label === label) {
       return encodeAsRead(bytes, stored, () => {
-        const output = new Output(this.surroundings);
+        const output = new MarkupBuilder(this.surroundings);
         writeTree(this, output);
         const unformatted = output.finish();
         return output.mappingFrom(stored.bytes).andThen(whiteSpaceMapping(unformatted, bytes));
@@ -97,7 +97,7 @@ export class XmlDocument extends ParentNode {
   }
 
   /** @internal */
-  override writeStart(output: Output): void {
+  override writeStart(output: MarkupBuilder): void {
     if (this.hasByteOrderMark) output.write('\ufeff');
   }
 

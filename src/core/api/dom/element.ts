@@ -5,7 +5,7 @@ import { decodeUtf8, encodeUtf8 } from '../../text/unicode/utf8';
 import { Attributes, decodedAttributes } from '../pull/attributes';
 import { BROKEN, DECLARES_NAMESPACE, EMPTY } from '../../scan/token-kinds';
 import type { BaseNode, Content, XmlNode } from './node';
-import type { Output } from './serialize';
+import type { MarkupBuilder } from './serialize';
 import { ParentNode } from './parent';
 import { quoteValue } from '../../format/escape';
 import { vetName, vetText } from './syntax';
@@ -130,7 +130,7 @@ export class XmlElement extends ParentNode {
   }
 
   /** @internal */
-  override writeStart(output: Output): void {
+  override writeStart(output: MarkupBuilder): void {
     const { origin, from, contentFrom } = this;
     const mustOpen = this.flags & EMPTY && this.first;
     const losesEntity = origin && output.losesEntity(origin, from, contentFrom);
@@ -145,7 +145,7 @@ export class XmlElement extends ParentNode {
   }
 
   /** @internal */
-  override writeEnd(output: Output): void {
+  override writeEnd(output: MarkupBuilder): void {
     const { origin, contentTo, to } = this;
     if (this.flags & EMPTY && !this.first) return;
     if (!origin || this.isRenamed || this.flags & EMPTY) output.write(`</${this.tagName}>`);

@@ -3,7 +3,7 @@ import { escapeText, escapeXml } from '../../format/escape';
 import { DomError, vetPlainName, vetText } from './syntax';
 import { BaseNode } from './node';
 import type { Origin } from './origin';
-import type { Output } from './serialize';
+import type { MarkupBuilder } from './serialize';
 
 /** A node that holds one text: that of its source, until it is given another. */
 abstract class TextualNode extends BaseNode {
@@ -27,16 +27,16 @@ abstract class TextualNode extends BaseNode {
   }
 
   /** @internal */
-  override writeStart(output: Output): void {
+  override writeStart(output: MarkupBuilder): void {
     if (this.origin && this.newText === undefined && this.canCopy(output, this.origin))
       super.writeStart(output);
     else output.writeLines(this.encode(this.text));
   }
 
   /** @internal */
-  protected canCopy(output: Output, origin: Origin): boolean;
+  protected canCopy(output: MarkupBuilder, origin: Origin): boolean;
   /** @internal */
-  protected canCopy(_: Output, origin: Origin): boolean {
+  protected canCopy(_: MarkupBuilder, origin: Origin): boolean {
     return !origin.isEntityText;
   }
 
@@ -61,7 +61,7 @@ export class XmlText extends TextualNode {
   }
 
   /** @internal */
-  override writeStart(output: Output): void {
+  override writeStart(output: MarkupBuilder): void {
     // A CR and an LF that were two line ends must not meet as one.
     const isAfterOther = !this.origin || !output.isAt(this.origin, this.from);
     if (isAfterOther && output.tail.endsWith('\r') && this.text.startsWith('\n'))
@@ -77,7 +77,7 @@ export class XmlText extends TextualNode {
   }
 
   /** @internal */
-  protected override canCopy(output: Output, origin: Origin): boolean {
+  protected override canCopy(output: MarkupBuilder, origin: Origin): boolean {
     if (origin.isEntityText || output.losesEntity(origin, this.from, this.to)) return false;
     // Next to other text, it could complete a "]]>".
     if (output.isAt(origin, this.from) || !output.tail.endsWith(']')) return true;
@@ -192,7 +192,7 @@ export class XmlDeclaration extends BaseNode {
   }
 
   /** @internal */
-  override writeStart(output: Output): void {
+  override writeStart(output: MarkupBuilder): void {
     if (this.origin) super.writeStart(output);
     else output.write(this.markup());
   }

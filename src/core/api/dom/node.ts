@@ -17,7 +17,7 @@ import type {
 import type { ParentNode, XmlFragment } from './parent';
 import { DomError } from './syntax';
 import type { Origin } from './origin';
-import { type Output, serialize, type Surroundings } from './serialize';
+import { type MarkupBuilder, serialize, type Surroundings } from './serialize';
 
 /** Anything that can be a child. Tell them apart by `type`. */
 export type XmlNode =
@@ -122,12 +122,12 @@ export abstract class BaseNode {
   }
 
   /** @internal */
-  writeStart(output: Output): void {
+  writeStart(output: MarkupBuilder): void {
     if (this.origin) output.copy(this.origin, this.from, this.to);
   }
 
   /** @internal */
-  writeEnd(output: Output): void;
+  writeEnd(output: MarkupBuilder): void;
   /** @internal */
   writeEnd(): void {
     // Only a parent has an end.

@@ -16,7 +16,7 @@ import { BaseNode, link, unlink, type XmlNode, type XmlParent } from './node';
 import { XmlDocument } from './document';
 import { Origin } from './origin';
 import { XmlFragment } from './parent';
-import { type Output, writeTree } from './serialize';
+import { type MarkupBuilder, writeTree } from './serialize';
 import { vetPlainName } from './syntax';
 import { buildDoctype } from './doctype';
 import { XmlElement } from './element';
@@ -79,7 +79,7 @@ export class XmlEntityReference extends BaseNode {
   }
 
   /** @internal */
-  override writeStart(output: Output): void {
+  override writeStart(output: MarkupBuilder): void {
     const { origin, name } = this;
     const isLost =
       origin && !output.openEntities.has(name) && output.losesEntity(origin, this.from, this.to);

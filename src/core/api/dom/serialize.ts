@@ -23,7 +23,7 @@ export interface Surroundings {
 const REFERENCE = /&([^\s&;<#]+);/g;
 
 /** Gathers ranges of the origins and new markup. Neighbouring ranges are copied as one. */
-export class Output {
+export class MarkupBuilder {
   /** Entities being written out in full, so that one which holds itself ends. */
   readonly openEntities = new Set<string>();
   private readonly parts: Uint8Array[] = [];
@@ -122,7 +122,7 @@ export class Output {
   }
 }
 
-export function writeTree(top: BaseNode, output: Output): void {
+export function writeTree(top: BaseNode, output: MarkupBuilder): void {
   let node = top;
   for (;;) {
     node.writeStart(output);
@@ -142,7 +142,7 @@ export function serialize(node: BaseNode, options: LayoutOptions): Uint8Array {
   let top = node;
   while (top.parent) top = top.parent;
   const { surroundings } = top;
-  const output = new Output(surroundings);
+  const output = new MarkupBuilder(surroundings);
   writeTree(node, output);
   const bytes = output.finish();
   const { indent, minify, eol, preserve } = options;
