@@ -1,6 +1,6 @@
 import { dirname, join } from 'node:path';
 import { BrowserWindow, dialog, type OpenDialogOptions } from 'electron';
-import type { Conversion } from '../shared/queries';
+import type { Conversion, ResultChoice } from '../shared/queries';
 
 const XML_EXTENSIONS = 'xml xsd xsl xslt svg rss atom xhtml wsdl plist kml gpx xlf gir gz';
 const FILTERS = [
@@ -52,16 +52,22 @@ export async function chooseSavePath(document: {
 
 export async function chooseExportPath(
   document: { readonly name: string; readonly path: string | undefined },
-  kind: 'min' | 'formatted' | 'part' | Conversion['to'],
+  kind:
+    | 'min'
+    | 'formatted'
+    | 'part'
+    | Conversion['to']
+    | `results.${'txt' | Exclude<ResultChoice['format'], 'text'>}`,
 ): Promise<string | undefined> {
   // A name of its own, so that accepting the suggestion never replaces the original.
   const [, stem, extension] = /^(.+?)((?:\.[^.]+)?(?:\.gz)?)$/i.exec(document.name) ?? [];
   const isXml = kind === 'min' || kind === 'formatted' || kind === 'part';
   const name = `${stem}.${kind}${isXml ? extension || '.xml' : ''}`;
+  const type = kind.replace('results.', '');
   const { canceled, filePath } = await dialog.showSaveDialog(BrowserWindow.getAllWindows()[0], {
     title: 'Export',
     defaultPath: document.path === undefined ? name : join(dirname(document.path), name),
-    filters: isXml ? FILTERS : [{ name: kind.toUpperCase(), extensions: [kind] }, FILTERS[0]],
+    filters: isXml ? FILTERS : [{ name: type.toUpperCase(), extensions: [type] }, FILTERS[0]],
     properties: ['showOverwriteConfirmation', 'createDirectory'],
   });
   return canceled || !filePath ? undefined : filePath;

@@ -3,6 +3,7 @@ import * as v from 'valibot';
 import { droppedPathsSchema } from '../shared/contract';
 import { filesIn } from './arguments';
 import { CloseGuard } from './close-guard';
+import { History } from './history';
 import { Workspace } from '../node/session/documents/workspace';
 import { RecoveryStore } from '../node/session/recovery/recovery-store';
 import { appHandlers } from './ipc/app-handlers';
@@ -84,7 +85,7 @@ function start(): void {
     ...appHandlers(workspace, store, menu, closing, session),
     ...editHandlers(workspace),
     ...documentHandlers(workspace),
-    ...queryHandlers(workspace, store),
+    ...queryHandlers(workspace, store, new History(app.getPath('userData'))),
   };
   gateway.serve(handlers, openPaths);
   store.onChange = applyPreferences;

@@ -8,7 +8,7 @@ export async function focusPane(pane: string, { selects = true } = {}): Promise<
   const element = document.querySelector<HTMLElement>(`[data-pane="${pane}"]`);
   awaitedFocus = element ? undefined : { pane, from: document.activeElement };
   element?.focus();
-  if (selects && element instanceof HTMLInputElement) element.select();
+  if (selects && isTextField(element)) element.select();
 }
 
 /** For a pane that appears only after some work: it takes the focus, unless that has moved on. */
@@ -26,4 +26,10 @@ export function isTextField(
     target instanceof Element &&
     target.matches('textarea, input:not([type=checkbox], [type=radio])')
   );
+}
+
+/** Changes the focused text field as a key would. */
+export function editField(command: string, text?: string): void {
+  // eslint-disable-next-line @typescript-eslint/no-deprecated -- Nothing else keeps the field's undo history.
+  if (isTextField(document.activeElement)) document.execCommand(command, false, text);
 }

@@ -1,6 +1,6 @@
 import { tick } from 'svelte';
 import type { CommandId } from '../shared/commands';
-import { isTextField } from './focus';
+import { editField, isTextField } from './focus';
 import { commandFor } from './shortcuts';
 import { app } from './state/app.svelte';
 
@@ -128,9 +128,4 @@ function playPaste(text: string): void {
   clipboardData.setData('text/plain', text);
   if (focused().dispatchEvent(new ClipboardEvent('paste', { ...LIKE_REAL, clipboardData })))
     editField('insertText', text);
-}
-
-function editField(command: string, text?: string): void {
-  // eslint-disable-next-line @typescript-eslint/no-deprecated -- Nothing else keeps the field's undo history.
-  if (isTextField(focused())) document.execCommand(command, false, text);
 }

@@ -3,6 +3,7 @@ import * as v from 'valibot';
 import type { Position } from '../core/diagnostics/diagnostic';
 import { MAX_COLUMNS } from '../core/records/limits';
 import type { CharacterInfo } from '../core/api/inspect-characters';
+import type { ElementNames, Language } from '../core/view/completion';
 import { COMMAND_IDS, type CommandId } from './commands';
 import { EDIT_SCHEMAS, type EditAnswers } from './edits';
 import {
@@ -12,11 +13,15 @@ import {
   findQuerySchema,
   MAX_INSPECTED_LENGTH,
   MAX_PAGE_COLUMNS,
+  type PastSearch,
+  pastSearchSchema,
+  resultChoiceSchema,
   TASK_NAMES,
 } from './queries';
 import type {
   CellPlace,
   ResultRow,
+  ShownText,
   StructureOverview,
   StructureRow,
   TableColumn,
@@ -141,7 +146,15 @@ export const REQUEST_SCHEMAS = {
   'find.page': range,
   'find.get': v.strictObject({ id, index: count }),
   'find.nearest': v.strictObject({ id, offset: count, direction: v.picklist([1, -1]) }),
-  'find.copyValue': v.strictObject({ id }),
+  'find.read': v.strictObject({ id, index: count }),
+  'find.copy': v.strictObject({ id, choice: resultChoiceSchema }),
+  'find.export': v.strictObject({ id, choice: resultChoiceSchema }),
+  'find.language': nothing,
+  'find.names': v.strictObject({ id }),
+
+  'history.list': nothing,
+  'history.add': pastSearchSchema,
+  'history.clear': nothing,
 
   'table.show': v.strictObject({ id, near: count }),
   'table.showAgain': v.strictObject({ id }),
@@ -206,8 +219,16 @@ interface Answers extends EditAnswers {
   'find.start': number;
   'find.page': Page<ResultRow>;
   'find.get': ResultRow;
+  /** Undefined unless the results are places in the document's order. */
   'find.nearest': number;
-  'find.copyValue': boolean;
+  'find.read': ShownText;
+  /** How many results were copied. */
+  'find.copy': number;
+  'find.export': ExportResult;
+  'find.language': Language;
+  'find.names': ElementNames[];
+  'history.list': PastSearch[];
+  'history.add': PastSearch[];
   'table.columns': TableColumn[];
   'table.page': Page<TableLine>;
   'table.cellAt': CellPlace;

@@ -3,6 +3,8 @@ import type { NamedSchema, Verdict } from '../core/diagnostics/validation';
 import type { FindMatch } from '../core/find/find';
 import type { Column } from '../core/records/columns';
 import type { StructureSummary } from '../core/records/summary';
+import type { ValueResult } from '../core/view/search';
+import type { XPathVersion } from '../core/xpath/evaluate';
 
 export interface TaskStatus {
   /** Most tasks wait until the document has been read. */
@@ -20,6 +22,15 @@ export interface PatternNote {
   readonly help: string | undefined;
   readonly from: number;
   readonly to: number;
+  /** The W3C's code for an error in an XPath. */
+  readonly code?: string;
+  /** The other version of XPath, where it may be the one that was meant. */
+  readonly offers?: XPathVersion;
+}
+
+export interface ShownText {
+  readonly text: string;
+  readonly clipped: boolean;
 }
 
 export interface SearchStatus extends TaskStatus {
@@ -28,16 +39,17 @@ export interface SearchStatus extends TaskStatus {
   readonly pattern: string;
   readonly count: number;
   readonly listed: number;
-  /** The start of the result of an XPath that gives no nodes. */
-  readonly value?: { readonly text: string; readonly clipped: boolean };
+  /** The version that an XPath was evaluated as. */
+  readonly version?: XPathVersion;
+  /** The start of an XPath's only result, unless that is a node of the document. */
+  readonly value?: ShownText & { readonly type: string };
   readonly error?: PatternNote;
+  readonly hint?: PatternNote;
   readonly whyEmpty?: PatternNote;
 }
 
-export interface ResultRow extends FindMatch {
-  readonly line: number;
-  readonly column: number;
-}
+export type ResultRow =
+  (FindMatch & { readonly line: number; readonly column: number }) | Omit<ValueResult, 'text'>;
 
 export interface TableStatus extends TaskStatus {
   /** Rises when the rows, or their order, change. */

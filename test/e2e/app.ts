@@ -67,7 +67,7 @@ export class Xylem {
     return this.page.getByRole('tablist', { name: 'Documents' }).getByRole('tab');
   }
   get find() {
-    return this.page.getByRole('searchbox', { name: 'Find' });
+    return this.page.getByRole('combobox', { name: 'Find', exact: true });
   }
   get results() {
     return this.page.getByRole('listbox', { name: 'Results' }).getByRole('option');
@@ -131,11 +131,16 @@ export class Xylem {
     await expect(this.verdict).not.toHaveText(/Checking|so far/, { timeout: 50_000 });
   }
 
-  /** Submits the export dialog, and answers the native one with `path`. */
-  async exportTo(path: string) {
+  /** The next native dialog for saving a file answers with `path`. */
+  async willSaveAs(path: string) {
     await this.inMain(({ dialog }, filePath) => {
       dialog.showSaveDialog = async () => ({ canceled: false, filePath });
     }, path);
+  }
+
+  /** Submits the export dialog, and answers the native one with `path`. */
+  async exportTo(path: string) {
+    await this.willSaveAs(path);
     await this.page.getByRole('dialog').getByRole('button', { name: 'Export…' }).click();
   }
 

@@ -40,7 +40,7 @@ test('evaluates XPath, and explains errors and empty results', async ({ app }) =
 
   await app.find.fill('sum(//order[1]//@quantity)');
   await expect(app.region('Value').locator('pre')).toHaveText('16');
-  await app.region('Value').getByRole('button').click();
+  await app.button('Copy results').click();
   await expect.poll(() => app.clipboard()).toBe('16');
 
   await app.find.fill('//order/custmer');

@@ -1,16 +1,21 @@
+import { basename } from 'node:path';
 import type { DocumentReader } from '../../core/content/document-reader';
 import { copyToClipboard } from '../clipboard';
-import { chooseCatalog, chooseSchema } from '../dialogs';
+import { chooseCatalog, chooseExportPath, chooseSchema } from '../dialogs';
+import { FileError } from '../../node/file-error';
+import { copyResults, exportResults } from '../../node/session/documents/exporting';
 import { pageOf, rowSource } from '../../node/session/documents/paging';
 import type { Workspace } from '../../node/session/documents/workspace';
+import { JobSlot } from '../../node/session/jobs/job-slot';
 import type { Queries } from '../../node/session/queries/queries';
+import type { History } from '../history';
 import type { Store } from '../store';
 import type { Handlers } from './gateway';
 
-type Topic = 'task' | 'find' | 'table' | 'structure' | 'schema';
+type Topic = 'task' | 'find' | 'history' | 'table' | 'structure' | 'schema';
 export type QueryHandlers = Pick<Handlers, Extract<keyof Handlers, `${Topic}.${string}`>>;
 
-export function queryHandlers(workspace: Workspace, store: Store): QueryHandlers {
+export function queryHandlers(workspace: Workspace, store: Store, history: History): QueryHandlers {
   const queriesOf = (id: number): Queries | undefined => workspace.get(id)?.reading.queries;
   const view = <Value>(
     id: number,
@@ -28,7 +33,38 @@ export function queryHandlers(workspace: Workspace, store: Store): QueryHandlers
     'find.get': ({ id, index }) =>
       view(id, ({ search }, reader) => search.rows(reader).slice(index, 1).at(0)),
     'find.nearest': ({ id, offset, direction }) => queriesOf(id)?.search.nearest(offset, direction),
-    'find.copyValue': ({ id }) => copyToClipboard(queriesOf(id)?.search.value),
+    'find.read': ({ id, index }) => queriesOf(id)?.search.read(index),
+    'find.copy': async ({ id, choice }) => {
+      const document = workspace.get(id);
+      const copied = document && (await copyResults(document, choice));
+      await copyToClipboard(copied?.text);
+      return copied?.count;
+    },
+    'find.export': async ({ id, choice }) => {
+      const chosen = workspace.get(id);
+      const extension = choice.format === 'text' ? 'txt' : choice.format;
+      const path = chosen && (await chooseExportPath(chosen, `results.${extension}`));
+      const document = workspace.get(id);
+      if (!document || path === undefined) return { outcome: 'dismissed' };
+      const written = await exportResults(document, path, choice);
+      if (!written) return { outcome: 'cancelled' };
+      return { outcome: 'written', name: basename(path), ...written };
+    },
+    'find.language': async () => {
+      const outcome = await new JobSlot({ onChange: () => undefined }).run('language', undefined);
+      return outcome.type === 'done' ? outcome.result : undefined;
+    },
+    'find.names': ({ id }) => queriesOf(id)?.elementNames(),
+
+    'history.list': () => history.searches,
+    'history.add': (search) => {
+      history.add(search);
+      return history.searches;
+    },
+    'history.clear': () => {
+      if (!history.clear())
+        throw new FileError('other', 'The history could not be cleared on disk.');
+    },
 
     'table.show': ({ id, near }) => {
       const isKnown = near === 0 || view(id, (_, { index }) => near < index.count);

@@ -1,8 +1,11 @@
 <script lang="ts">
+  import type { XPathVersion } from '../../core/xpath/evaluate';
+  import Choice from '../controls/Choice.svelte';
   import type { FindForm } from '../state/find-form.svelte';
 
-  const { form }: { form: FindForm } = $props();
+  const { form, used }: { form: FindForm; used: XPathVersion | undefined } = $props();
 
+  const VERSIONS = { auto: 'Auto', '1.0': '1.0', '3.1': '3.1' };
   const PLACES = { names: 'Names', attributes: 'Attribute values', text: 'Text' };
   const IGNORED = [
     ['ignoreCase', 'Case'],
@@ -12,7 +15,8 @@
 </script>
 
 {#if form.query.mode === 'xpath'}
-  <span class="hint">XPath</span>
+  <span class="hint version">XPath {used}</span>
+  <Choice label="XPath version" options={VERSIONS} bind:value={form.version} />
   <label class="check" title="A name without a prefix then matches only elements in no namespace">
     <input type="checkbox" bind:checked={form.strict} /> Strict namespaces
   </label>
@@ -32,6 +36,11 @@
 {/if}
 
 <style>
+  /* So that the switch stays where it is while a query runs. */
+  .version {
+    flex: none;
+    min-width: 8.5ch;
+  }
   div {
     display: flex;
     gap: var(--space-3);

@@ -1,29 +1,40 @@
 <script lang="ts">
-  import Copy from '@lucide/svelte/icons/copy';
   import { grouped } from '../../core/diagnostics/wording';
   import type { ResultRow } from '../../shared/query-views';
-  import { request } from '../bridge';
   import TaskState from '../controls/TaskState.svelte';
   import type { CursorMove } from '../list/scrolling';
   import VirtualList from '../list/VirtualList.svelte';
   import type { Tab } from '../state/tab.svelte';
-  import { toasts } from '../state/toasts.svelte';
   import FindOptions from './FindOptions.svelte';
   import PatternRemark from './PatternRemark.svelte';
+  import ResultActions from './ResultActions.svelte';
+  import ValueView from './ValueView.svelte';
 
   const { tab }: { tab: Tab } = $props();
 
   const search = $derived(tab.search);
   const status = $derived(search.status);
-  const { pattern, value, error, whyEmpty, count, listed } = $derived(status);
-  const drawn = $derived(search.results.drawn.map(({ row }) => row));
-  const widest = (least: number, textOf: (row: ResultRow) => string): number =>
-    Math.max(least, ...drawn.map((row) => textOf(row).length));
+  const form = $derived(search.form);
+  const { pattern, value, error, hint, whyEmpty, count, listed } = $derived(status);
+  const widest = (
+    least: number,
+    textOf: (line: { index: number; row: ResultRow }) => string,
+  ): number => Math.max(least, ...search.results.drawn.map((line) => textOf(line).length));
 
-  const placeOf = ({ line, column }: ResultRow): string => `${line}:${column}`;
+  /** The row under the cursor, which is kept when it is scrolled out of view. */
+  let current = $state.raw<{ index: number; row: ResultRow }>();
+  $effect(() => {
+    const { cursor, drawn } = search.results;
+    const found = drawn.find(({ index }) => index === cursor);
+    if (found || cursor < 0) current = found;
+  });
 
-  function labelOf({ kind, name }: ResultRow): string {
-    const labels = {
+  const placeOf = (row: ResultRow, index: number): string =>
+    'line' in row ? `${row.line}:${row.column}` : `#${index + 1}`;
+
+  function labelOf(row: ResultRow): string {
+    const { name } = row;
+    const labels: Partial<Record<ResultRow['kind'], string>> = {
       document: '/',
       element: name,
       attribute: `@${name}`,
@@ -32,21 +43,37 @@
       comment: 'comment()',
       processingInstruction: `?${name}`,
     };
-    return labels[kind];
+    return labels[row.kind] ?? ('type' in row ? row.type : '');
   }
 
-  async function copyValue(): Promise<void> {
-    if (await request('find.copyValue', { id: tab.id })) toasts.show('done', 'Value copied');
+  function onmove(move: CursorMove, event: KeyboardEvent | MouseEvent): void {
+    const toggles = event instanceof MouseEvent && (event.ctrlKey || event.metaKey);
+    if (search.isXPath && event.shiftKey) search.select(move, 'extend');
+    else search.select(move, search.isXPath && toggles ? 'toggle' : 'replace');
+  }
+
+  function oncopy(event: ClipboardEvent): void {
+    const focused = document.activeElement;
+    if (!search.canExport || !focused?.matches('[data-pane=results]')) return;
+    // Text that is selected in a value is the browser's to copy.
+    if (value && getSelection()?.isCollapsed === false) return;
+    event.preventDefault();
+    void search.copy('selected');
   }
 </script>
 
+<svelte:document {oncopy} />
+
 <div
   class="results pane"
-  style:--place="{widest(6, placeOf) + 1}ch"
-  style:--label="{Math.min(28, widest(12, labelOf))}ch"
+  style:--place="{widest(6, ({ row, index }) => placeOf(row, index)) + 1}ch"
+  style:--label="{Math.min(
+    28,
+    widest(12, ({ row }) => labelOf(row)),
+  )}ch"
 >
   <div class="option-bar">
-    <FindOptions form={search.form} />
+    <FindOptions {form} used={status.version} />
     <span class="spacer"></span>
     {#if status.state === 'done' && listed < count}
       <span class="hint ellipsis">The first {grouped(listed)} are listed.</span>
@@ -54,44 +81,50 @@
       <span class="hint ellipsis">Only the part that was read was searched.</span>
     {/if}
     <TaskState {tab} task="search" {status} doing="Searching" onretry={() => search.step(1)} />
+    {#if search.canExport}<ResultActions {search} />{/if}
   </div>
+  {#if hint}<PatternRemark {form} {pattern} note={hint} severity="note" />{/if}
   {#if error}
-    <PatternRemark {pattern} note={error} severity="error" />
+    <PatternRemark {form} {pattern} note={error} severity="error" />
   {:else if value}
-    <section aria-label="Value">
-      <pre class="code selectable">{value.text}{value.clipped ? '…' : ''}</pre>
-      {#if status.state !== 'done'}<span class="hint">For the part read so far</span>{/if}
-      {#if value.text === ''}<span class="hint">An empty string</span>{/if}
-      <button class="button outlined" data-pane="results" onclick={copyValue}>
-        <Copy size={14} strokeWidth={1.75} /> Copy
-      </button>
-    </section>
+    <ValueView {tab} index={0} type={value.type} start={value} isAlone />
   {:else if listed > 0}
-    <VirtualList
-      list={search.results}
-      pane="results"
-      label="Results"
-      role="listbox"
-      onmove={(move: CursorMove) => search.select(move)}
-    >
-      {#snippet children(row: ResultRow)}
-        {@const { preview, previewFrom: from, previewTo: to } = row}
-        <span class="place code">{placeOf(row)}</span>
-        <span class="label code ellipsis {row.kind}">{labelOf(row)}</span>
-        <span class="code ellipsis">
-          {preview.slice(0, from)}{#if from < to}<mark>
-              {preview.slice(from, to)}
-            </mark>{/if}{preview.slice(to)}
-        </span>
-      {/snippet}
-    </VirtualList>
-  {:else if whyEmpty}
-    <PatternRemark {pattern} note={whyEmpty} severity="note" />
+    <div class="listing">
+      <VirtualList
+        list={search.results}
+        pane="results"
+        label="Results"
+        role="listbox"
+        isSelected={search.isXPath ? (index: number) => search.selected.has(index) : undefined}
+        {onmove}
+      >
+        {#snippet children(row: ResultRow, index: number)}
+          {@const { preview } = row}
+          {@const [from, to] = 'line' in row ? [row.previewFrom, row.previewTo] : [0, 0]}
+          <span class="place code">{placeOf(row, index)}</span>
+          <span class="label code ellipsis {row.kind}">{labelOf(row)}</span>
+          <span class="code ellipsis">
+            {preview.slice(0, from)}{#if from < to}<mark>
+                {preview.slice(from, to)}
+              </mark>{/if}{preview.slice(to)}
+          </span>
+        {/snippet}
+      </VirtualList>
+      {#if current && 'type' in current.row}
+        {@const { type, preview } = current.row}
+        <ValueView {tab} index={current.index} {type} start={{ text: preview, clipped: true }} />
+      {/if}
+    </div>
+  {:else if whyEmpty && !hint}
+    <PatternRemark {form} {pattern} note={whyEmpty} severity="note" />
   {:else if status.state === 'idle'}
     <p class="empty">Type text, or an XPath such as //item[@id], in the find box.</p>
-  {:else if status.state === 'done'}
+  {:else if status.state === 'done' && !hint}
     <p class="empty">
-      {search.form.within.length > 0 ? 'Nothing matches.' : 'Choose where to look.'}
+      {search.isXPath || form.within.length > 0 ? 'Nothing matches.' : 'Choose where to look.'}
+      {#if form.choice === 'auto' && !search.isXPath}
+        <button class="link" onclick={() => (form.choice = 'xpath')}>Evaluate it as XPath</button>
+      {/if}
     </p>
   {/if}
 </div>
@@ -100,21 +133,14 @@
   .results {
     flex: 1;
   }
-  section {
+  .option-bar {
+    flex-wrap: wrap;
+    row-gap: 0;
+  }
+  .listing {
     display: flex;
-    align-items: start;
-    gap: var(--space-4);
-    padding: var(--space-3);
-    overflow: auto;
-  }
-  pre {
-    overflow-wrap: anywhere;
-    font-size: 14px;
-    line-height: var(--control);
-    white-space: pre-wrap;
-  }
-  section .hint {
-    line-height: var(--control);
+    flex: 1;
+    min-height: 44px;
   }
   .place,
   .label {

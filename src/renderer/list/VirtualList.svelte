@@ -13,14 +13,18 @@
     role: 'tree' | 'listbox';
     children: Snippet<[Row, number]>;
     ariaOf?: (row: Row) => AriaAttributes & { 'aria-description'?: string };
-    onmove: (move: CursorMove) => void;
+    /** The event says which modifier keys were held. */
+    onmove: (move: CursorMove, event: KeyboardEvent | MouseEvent) => void;
+    /** For a list in which several rows can be selected. In any other, the cursor's row is. */
+    isSelected?: (index: number) => boolean;
     /** For a tree: the keys and double clicks that expand and collapse. */
     onbranch?: (action: BranchAction) => void;
     /** A right click, after it has selected its row, or the menu key. */
     onmenu?: () => unknown;
   }
 
-  const { list, pane, label, role, children, ariaOf, onmove, onbranch, onmenu }: Props = $props();
+  const { list, pane, label, role, children, ariaOf, onmove, isSelected, onbranch, onmenu }: Props =
+    $props();
 
   const BRANCH_KEYS: Partial<Record<string, BranchAction>> = {
     ArrowRight: 'in',
@@ -44,7 +48,7 @@
     if (event.altKey || event.metaKey) return;
     const move = KEY_MOVES[event.key];
     const branch = onbranch && BRANCH_KEYS[event.key];
-    if (move) onmove(move);
+    if (move) onmove(move, event);
     else if (branch) onbranch?.(branch);
     else return;
     event.preventDefault();
@@ -59,6 +63,7 @@
     tabindex="0"
     aria-label={label}
     aria-activedescendant={isCursorDrawn ? `${pane}-${list.cursor}` : undefined}
+    aria-multiselectable={isSelected && true}
     data-pane={pane}
     style:--row-height="{ROW_HEIGHT}px"
     {onkeydown}
@@ -70,14 +75,15 @@
       <div
         id="{pane}-{index}"
         class="row"
+        class:cursor={index === list.cursor}
         role={role === 'tree' ? 'treeitem' : 'option'}
         style:margin-top={slot === 0 ? `${shift}px` : undefined}
-        aria-selected={index === list.cursor}
+        aria-selected={isSelected?.(index) ?? index === list.cursor}
         aria-posinset={role === 'listbox' ? index + 1 : undefined}
         aria-setsize={role === 'listbox' ? list.length : undefined}
         {...ariaOf?.(row)}
-        onclick={() => onmove(() => index)}
-        oncontextmenu={() => onmenu && onmove(() => index)}
+        onclick={(event) => onmove(() => index, event)}
+        oncontextmenu={(event) => onmenu && onmove(() => index, event)}
         ondblclick={() => onbranch?.('toggle')}
       >
         {@render children(row, index)}
@@ -124,7 +130,7 @@
   .list:focus .row[aria-selected='true'] {
     background: var(--selected);
   }
-  .list:focus-visible .row[aria-selected='true'],
+  .list:focus-visible .cursor,
   .list:focus-visible:not([aria-activedescendant]) {
     outline: 1px solid var(--accent);
     outline-offset: -1px;

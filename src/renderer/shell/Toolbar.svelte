@@ -34,10 +34,9 @@
   .toolbar {
     display: flex;
     flex: none;
-    align-items: center;
+    align-items: start;
     gap: 2px;
-    height: 38px;
-    padding: 0 var(--space-1);
+    padding: 6px var(--space-1) 5px;
     border-bottom: 1px solid var(--line);
   }
   /* The words give way before the find box does. Screen readers still have them. */

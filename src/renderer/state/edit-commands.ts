@@ -35,6 +35,14 @@ async function selectAll(): Promise<void> {
     return;
   }
   if (!tab?.isReadable || document.querySelector('dialog')) return;
+  if (activeElement?.matches('[aria-label=Value]')) {
+    getSelection()?.selectAllChildren(activeElement.firstElementChild ?? activeElement);
+    return;
+  }
+  if (activeElement?.matches('[data-pane=results]') && tab.search.isXPath) {
+    tab.search.selected.indexes = 'all';
+    return;
+  }
   if (layout.view === 'table') {
     tab.table.isAllSelected = true;
     return focusPane('table');

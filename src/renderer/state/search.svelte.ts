@@ -1,15 +1,21 @@
+import { counted } from '../../core/diagnostics/wording';
+import type { ResultChoice } from '../../shared/queries';
 import type { ResultRow, SearchStatus } from '../../shared/query-views';
 import { request } from '../bridge';
+import { ResultSelection, type SelectionChange } from '../find/result-selection.svelte';
 import { RemoteList } from '../list/remote-list.svelte';
 import type { CursorMove } from '../list/scrolling';
+import { announceExport } from './announce-export';
 import type { FindForm } from './find-form.svelte';
 import { layout } from './layout.svelte';
 import type { Tab } from './tab.svelte';
 import { isBusy } from './tasks';
+import { toasts } from './toasts.svelte';
 
 /** The window's side of a document's search. */
 export class Search {
   readonly results: RemoteList<ResultRow>;
+  readonly selected = new ResultSelection();
   private sent: string | undefined;
   /** The revision of the last search that was asked for. Infinite until main has answered. */
   private awaited = 0;
@@ -29,6 +35,15 @@ export class Search {
 
   get status(): SearchStatus {
     return this.tab.status.search;
+  }
+
+  /** Whether the results are those of an XPath. Only they can be copied and exported. */
+  get isXPath(): boolean {
+    return this.status.version !== undefined;
+  }
+
+  get canExport(): boolean {
+    return this.isXPath && this.status.state === 'done' && this.status.count > 0;
   }
 
   /** Searches for what the form holds, unless that is what was last searched for. */
@@ -63,15 +78,36 @@ export class Search {
     this.update();
   }
 
-  select(move: CursorMove): void {
-    this.tab.selection.inTurn(() => this.visit(this.results.target(move)));
+  select(move: CursorMove, how: SelectionChange = 'replace'): void {
+    const index = this.results.target(move);
+    this.moveTo(index, how);
+    this.tab.selection.inTurn(() => this.visit(index));
+  }
+
+  async copy(scope: 'all' | 'selected'): Promise<void> {
+    const count = await request('find.copy', { id: this.tab.id, choice: this.choiceOf(scope) });
+    if (count !== undefined) toasts.show('done', `${counted(count, 'result')} copied`);
+  }
+
+  async export(scope: 'all' | 'selected'): Promise<void> {
+    const choice = this.choiceOf(scope);
+    announceExport(await request('find.export', { id: this.tab.id, choice }), 'result');
   }
 
   receive(before: SearchStatus): void {
     const { revision, listed, state } = this.status;
-    if (revision !== before.revision) this.results.restart();
-    else if (listed !== before.listed || state !== before.state) this.results.refresh();
+    if (revision !== before.revision) {
+      this.selected.clear();
+      this.results.restart();
+    } else if (listed !== before.listed || state !== before.state) this.results.refresh();
     this.takePendingStep();
+  }
+
+  private choiceOf(scope: 'all' | 'selected'): ResultChoice {
+    const { indexes } = this.selected;
+    const isAll = scope === 'all' || indexes === 'all' || indexes.length === 0;
+    const { revision } = this.status;
+    return { revision, format: this.form.format, indexes: isAll ? undefined : [...indexes] };
   }
 
   private takePendingStep(): void {
@@ -83,18 +119,28 @@ export class Search {
     selection.inTurn(async () => {
       const { listed } = this.status;
       const offset = selection.offset ?? 0;
-      const index =
+      const nearest =
         results.cursor >= 0 && offset === this.chosenOffset
-          ? (results.cursor + direction + listed) % listed
+          ? undefined
           : await request('find.nearest', { id, offset, direction });
-      if (index !== undefined && listed > 0) await this.visit(index);
+      if (listed === 0) return;
+      const from = results.cursor < 0 && direction < 0 ? 0 : results.cursor;
+      const index = nearest ?? (from + direction + listed) % listed;
+      this.moveTo(index, 'replace');
+      await this.visit(index);
     });
   }
 
+  private moveTo(index: number, how: SelectionChange): void {
+    const { listed } = this.status;
+    this.selected.change(index, how, listed);
+    this.results.focus({ index, length: listed }, 'nearest');
+  }
+
+  /** Goes to a result's place in the document, if it has one. */
   private async visit(index: number): Promise<void> {
     const result = await request('find.get', { id: this.tab.id, index });
-    if (!result) return;
-    this.results.focus({ index, length: this.status.listed }, 'nearest');
+    if (!result || !('from' in result)) return;
     this.chosenOffset = result.from;
     await this.tab.selection.visit({ from: result.from, to: result.to });
   }

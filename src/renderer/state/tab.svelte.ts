@@ -1,13 +1,13 @@
 import type { Position } from '../../core/diagnostics/diagnostic';
-import { counted } from '../../core/diagnostics/wording';
 import type { JobAction } from '../../shared/contract';
 import type { Conversion, TaskName } from '../../shared/queries';
 import type { SchemaChoice } from '../../shared/query-views';
 import type { ExportOptions, ReadOptions } from '../../shared/settings';
-import type { DocumentStatus, ExportResult, JobStatus, ListRows, Pages } from '../../shared/views';
+import type { DocumentStatus, JobStatus, ListRows, Pages } from '../../shared/views';
 import { request } from '../bridge';
 import { RemoteList } from '../list/remote-list.svelte';
 import { Table } from '../table/table.svelte';
+import { announceExport } from './announce-export';
 import { Editing } from './editing.svelte';
 import { FindForm } from './find-form.svelte';
 import { ProblemChoice } from './problem-choice.svelte';
@@ -15,16 +15,6 @@ import { commitField, mayReload } from './saving';
 import { Search } from './search.svelte';
 import { Selection } from './selection.svelte';
 import { Structure } from './structure.svelte';
-import { toasts } from './toasts.svelte';
-
-function announce(result: ExportResult | undefined): void {
-  if (result?.outcome === 'written') {
-    const count = result.records === undefined ? '' : `: ${counted(result.records, 'record')}`;
-    toasts.show('done', `Exported ${result.name}${count}`, result.notes);
-  }
-  if (result?.outcome === 'cancelled')
-    toasts.show('done', 'Export cancelled. Nothing was written.');
-}
 
 /** The window's side of one reading of a document. A reload makes a new one. */
 export class Tab {
@@ -135,11 +125,11 @@ export class Tab {
   }
 
   async export(options: ExportOptions): Promise<void> {
-    announce(await request('export.run', { id: this.id, options }));
+    announceExport(await request('export.run', { id: this.id, options }));
   }
 
   async convert(conversion: Conversion): Promise<void> {
-    announce(await request('convert.run', { id: this.id, conversion }));
+    announceExport(await request('convert.run', { id: this.id, conversion }));
   }
 
   /** The edited text has been read, so all that was made of the one before is asked for again. */

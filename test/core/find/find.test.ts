@@ -115,13 +115,21 @@ test('a bad regular expression is explained', () => {
 });
 
 test('XPath is told from text', () => {
-  expect(['//a', '(/a)[1]', 'count(//a)', 'tea', 'and/or'].map(looksLikeXPath)).toEqual([
-    true,
-    true,
-    true,
-    false,
-    false,
-  ]);
+  const isXPath = (text: string) => looksLikeXPath(text, [{ name: 'tokenize' }]);
+  const paths = ['//a', '(/a)[1]', 'count(//a)', 'tokenize("a b")', 'for $a in', 'let $a', 'if (1'];
+  const values = ['(1 to 5)', "('a', 'b')", 'map {', 'xs:date(', '(: note :) 1', '\n//a'];
+  expect([...paths, ...values].filter((text) => !isXPath(text))).toEqual([]);
+  const texts = [
+    'tea',
+    'and/or',
+    'alert(1)',
+    'for you',
+    '(555) 123',
+    '@name',
+    '1 to 5',
+    'xs:element',
+  ];
+  expect(texts.filter(isXPath)).toEqual([]);
 });
 
 /** Searches after each step of the indexing, going on from the last checkpoint. */

@@ -1,11 +1,12 @@
-/** Writes a copy of a document, formatted or converted, and previews it. */
+/** Writes a copy of a document, formatted or converted, and previews it; and writes an XPath's results. */
 import { formatPreview, type FormatOptions } from '../../../core/format/format';
-import { type Conversion, PREVIEW_BYTES } from '../../../shared/queries';
+import { type Conversion, PREVIEW_BYTES, type ResultChoice } from '../../../shared/queries';
 import type { ExportOptions } from '../../../shared/settings';
 import { FileError } from '../../file-error';
 import { projectStyleOf } from '../../save/editorconfig';
 import type { ConvertRequest } from '../jobs/convert-job';
 import { parseOptionsOf } from '../jobs/parse-job';
+import type { ResultsRequest } from '../jobs/result-jobs';
 import type { OpenDocument } from './open-document';
 import type { Reading } from './reading';
 import { runWork } from './work';
@@ -92,22 +93,55 @@ export async function runConversion(
   const { reading } = document;
   const request = await reading.whenRead();
   const content = request && (await contentOf(reading, conversion));
-  const { state, stoppedEarly, errorCount } = reading.status();
-  if (
-    !request ||
-    !content ||
-    reading !== document.reading ||
-    reading.request.version !== document.version ||
-    state !== 'ready' ||
-    stoppedEarly
-  ) {
-    const reason = `${document.name} has changed, or was not read to its end.`;
-    throw new FileError('content', `Nothing was exported: ${reason}`);
-  }
+  if (!request || !content || !isWholeAndCurrent(document, reading)) throw incomplete(document);
   const input = { ...request, ...content, path };
   const written = await runWork(document, 'convert', 'Exporting', input);
   if (!written) return undefined;
-  const notes =
-    errorCount > 0 ? ['The document has errors. It was exported as the tree shows it.'] : [];
-  return { records: written.records, notes };
+  return { records: written.records, notes: notesOn(reading) };
+}
+
+function isWholeAndCurrent(document: OpenDocument, reading: Reading): boolean {
+  const { state, stoppedEarly } = reading.status();
+  const isCurrent = reading === document.reading && reading.request.version === document.version;
+  return isCurrent && state === 'ready' && !stoppedEarly;
+}
+
+function incomplete({ name }: OpenDocument): FileError {
+  const reason = `${name} has changed, or was not read to its end.`;
+  return new FileError('content', `Nothing was exported: ${reason}`);
+}
+
+function notesOn(reading: Reading): string[] {
+  const hasErrors = reading.status().errorCount > 0;
+  return hasErrors ? ['The document has errors. It was exported as the tree shows it.'] : [];
+}
+
+async function resultsRequest(reading: Reading, choice: ResultChoice): Promise<ResultsRequest> {
+  const request = await reading.whenRead();
+  const asked = reading.queries.search.finishedXPath(choice.revision);
+  if (!request || !asked)
+    throw new FileError('changed', 'The results have changed meanwhile. Try again.');
+  return { ...request, ...asked, choice };
+}
+
+/** Resolves to undefined if it was cancelled. */
+export async function copyResults(
+  document: OpenDocument,
+  choice: ResultChoice,
+): Promise<{ text: string; count: number } | undefined> {
+  const request = await resultsRequest(document.reading, choice);
+  return runWork(document, 'copyResults', 'Copying', request);
+}
+
+/** Resolves to undefined if it was cancelled. */
+export async function exportResults(
+  document: OpenDocument,
+  path: string,
+  choice: ResultChoice,
+): Promise<{ records: number; notes: string[] } | undefined> {
+  const { reading } = document;
+  const request = await resultsRequest(reading, choice);
+  if (!isWholeAndCurrent(document, reading)) throw incomplete(document);
+  const records = await runWork(document, 'exportResults', 'Exporting', { ...request, path });
+  return records === undefined ? undefined : { records, notes: notesOn(reading) };
 }

@@ -8,6 +8,10 @@ export const JOBS = {
   convert: async () => (await import('./convert-job')).convertJob,
   preview: async () => (await import('./convert-job')).previewJob,
   find: async () => (await import('./find-job')).findJob,
+  readResult: async () => (await import('./result-jobs')).readResultJob,
+  copyResults: async () => (await import('./result-jobs')).copyResultsJob,
+  exportResults: async () => (await import('./result-jobs')).exportResultsJob,
+  language: async () => (await import('./result-jobs')).languageJob,
   layOut: async () => (await import('./record-jobs')).layOutJob,
   arrange: async () => (await import('./record-jobs')).arrangeJob,
   copyCells: async () => (await import('./record-jobs')).copyCellsJob,
@@ -28,6 +32,8 @@ export const JOBS = {
 
 export const TRAITS: Partial<Record<JobName, JobTraits>> = {
   find: { onlyReads: true },
+  readResult: { onlyReads: true },
+  copyResults: { onlyReads: true },
   layOut: { onlyReads: true },
   arrange: { onlyReads: true },
   copyCells: { onlyReads: true },

@@ -1,3 +1,4 @@
+import { type ElementNames, namesOnPaths } from '../../../core/view/completion';
 import type { Input } from '../../resources/input';
 import { TASK_NAMES, type TaskName } from '../../../shared/queries';
 import type { QueryStatuses } from '../../../shared/query-views';
@@ -16,6 +17,8 @@ export class Queries {
   readonly structure: Structure;
   readonly schema: SchemaCheck;
   readonly preview: Task<'preview'>;
+  private readonly names: Task<'summarize'>;
+  private foundNames: Promise<ElementNames[] | undefined> | undefined;
 
   constructor(host: GrowingHost, document: { input: Input; views: DocumentViews } | undefined) {
     this.search = new Search(host);
@@ -23,6 +26,15 @@ export class Queries {
     this.structure = new Structure(host);
     this.schema = new SchemaCheck(host, document);
     this.preview = new Task('preview', host);
+    this.names = new Task('summarize', host);
+  }
+
+  /** For completion. The document is gone through once, when they are first asked for. */
+  elementNames(): Promise<ElementNames[] | undefined> {
+    this.foundNames ??= this.names
+      .run({})
+      .then((summary) => summary && namesOnPaths(summary.paths));
+    return this.foundNames;
   }
 
   get status(): QueryStatuses {
