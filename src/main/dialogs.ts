@@ -1,11 +1,11 @@
 import { dirname, join } from 'node:path';
 import { BrowserWindow, dialog, type OpenDialogOptions } from 'electron';
+import { XML_EXTENSIONS } from '../node/resources/xml-extensions';
 import type { Conversion, ResultChoice } from '../shared/queries';
 
-const XML_EXTENSIONS = 'xml xsd xsl xslt svg rss atom xhtml wsdl plist kml gpx xlf gir gz';
 const FILTERS = [
   { name: 'All files', extensions: ['*'] },
-  { name: 'XML files', extensions: XML_EXTENSIONS.split(' ') },
+  { name: 'XML files', extensions: [...XML_EXTENSIONS, 'gz'] },
 ];
 
 export async function chooseFilesToOpen(): Promise<string[]> {
