@@ -112,8 +112,13 @@ function warmUpCli() {
   const repeat = (orders) => orders.repeat(Math.ceil(4e6 / orders.length));
   writeFileSync(large, readFileSync(sample, 'utf8').replace(/<order [^]*<\/order>/, repeat));
   const query = ['query', '//order[@id and total > 1]//item'];
+  const laterQuery = [
+    'query',
+    `for $id in sort(distinct-values(//@id)) return //order[@id = $id][total > 1]
+      ! map { 'id': replace(string(@id), '\\d+', '') || count(.//item) }?id`,
+  ];
   for (const command of [
-    ...[['check'], ['format'], query].map((words) => [...words, sample]),
+    ...[['check'], ['format'], query, laterQuery].map((words) => [...words, sample]),
     ...[['check'], query].map((words) => [...words, '--threads', '2', large]),
   ]) {
     execFileSync(
