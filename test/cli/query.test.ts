@@ -199,3 +199,14 @@ test('convert takes its records from XPath 3.1, in its order', () => {
   expect(csv('reverse(//r), //r[2]')).toBe('d\n2026-07-01\n2026-01-01\n2026-07-01\n');
   expect(csv('//r[@d > "2026-06"]', '--xpath', '3.1')).toBe('d\n2026-07-01\n');
 });
+
+test('a function can call itself thousands of times, and one that never ends gets an error', () => {
+  const sumTo = (start: number) =>
+    feed().xylem([
+      'query',
+      `let $sum := function($sum, $n) { if ($n = 0) then 0 else $n + $sum($sum, $n - 1) } return $sum($sum, ${start})`,
+      'a.xml',
+    ]);
+  expect(sumTo(4000)).toMatchObject({ status: 0, stdout: '8002000\n' });
+  expect(sumTo(-1)).toMatchObject({ status: 2, stderr: expect.stringContaining('too deeply') });
+});

@@ -4,7 +4,7 @@ import { excerptOf } from '../../core/diagnostics/excerpt';
 import { paint } from '../../core/diagnostics/report';
 import { harmless } from '../../core/diagnostics/terminal-text';
 import { isName } from '../../core/text/characters';
-import { explainOverflow } from '../../core/xpath/compile';
+import { CompiledXPath, explainOverflow } from '../../core/xpath/compile';
 import { XPathError } from '../../core/xpath/error';
 import {
   type EmptyReason,
@@ -17,10 +17,12 @@ import type { ItemResults } from '../../core/xpath/item-results';
 import { UnwritableError } from '../../core/format/standalone';
 import { ConversionError } from '../../core/records/selection';
 import { FileError } from '../../node/file-error';
+import { mayRecurse } from '../../core/xpath/plan/plan';
 import { encodeUtf8 } from '../../core/text/unicode/utf8';
 import { indexInput } from '../../node/jobs/index-input';
 import type { Input } from '../../node/resources/input';
 import { queryEnvironment } from '../../node/resources/query-environment';
+import { hasDeepStack, rerunWithDeepStack } from '../deep-stack';
 import { reportFindings } from '../findings';
 import { expandFolders, expandPaths, workInTurn } from '../inputs';
 import {
@@ -106,7 +108,9 @@ function xpathOptions({ xpath, ns, var: variables, strict }: QueryFlags): XPathO
 async function run(expression: string, paths: readonly string[], flags: QueryFlags): Promise<void> {
   try {
     // A slip in the expression should not wait for a gigabyte to be read.
-    prepareXPath(expression, xpathOptions(flags));
+    const prepared = prepareXPath(expression, xpathOptions(flags));
+    const needsStack = prepared instanceof CompiledXPath && mayRecurse(prepared.written);
+    if (needsStack && !hasDeepStack() && (await rerunWithDeepStack())) return;
   } catch (error) {
     reportFault(error, expression);
     return;

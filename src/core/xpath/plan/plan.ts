@@ -333,3 +333,11 @@ export function isSingle(plan: Plan): boolean {
     ? !allowsMany(plan.definition.signature.result)
     : SINGLE_KINDS.has(plan.kind);
 }
+
+/** An inline function has no name, so it can call itself only through a function that it is given. */
+export function mayRecurse(plan: Plan, isInFunction = false): boolean {
+  if (isInFunction && (plan.kind === 'apply' || isCallOf(plan, 'apply'))) return true;
+  return partsOf(plan).some(({ part }) =>
+    mayRecurse(part, isInFunction || plan.kind === 'function'),
+  );
+}
