@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { query } from '../../../src/core';
+import { IndexedDocument, query } from '../../../src/core';
 
 const run = (expression, variables = {}, xml = '<a/>') =>
   query(xml, expression, { xpath: '3.1', variables });
@@ -45,6 +45,10 @@ describe('parse-xml', () => {
       );
     expect(nodes('parse-xml-fragment($x)')).toBe(nodes('parse-xml("<w>" || $x || "</w>")/w'));
     expect(run('serialize(parse-xml-fragment($x))', { x })).toBe(x);
+    const [match] = new IndexedDocument('<a/>').select('parse-xml-fragment($x)', {
+      variables: { x },
+    });
+    expect(match.source).toBe(x);
   });
 
   test('a fragment cannot close the element that it is checked in', () => {

@@ -2,12 +2,11 @@
 
 import { DocumentReader } from '../../content/document-reader';
 import type { Diagnostic, Findings } from '../../diagnostics/diagnostic';
-import { reference } from '../../format/escape';
 import { buildIndex } from '../../index/index-builder';
 import { finish, type Job } from '../../job';
 import type { ParseOptions } from '../../scan/options';
 import { memorySource } from '../../text/byte-source';
-import { encodeUtf8 } from '../../text/unicode/utf8';
+import { byteLength, encodeUtf8 } from '../../text/unicode/utf8';
 import { fail } from '../error';
 import { QueryDocument } from '../model/document';
 import { ROOT } from '../model/nodes';
@@ -68,20 +67,21 @@ export function documentOf(frame: Frame, text: string): NodeItem {
 
 /**
  * A fragment is checked as the content of an element. It is then indexed without that element, as
- * the index allows several roots and text beside them. That text is written with references, so
- * that it is taken neither for white space around the root nor for damaged markup.
+ * the index allows several roots and text beside them. That text is masked with letters meanwhile,
+ * so that it is taken neither for white space around the root nor for damaged markup.
  */
 function fragmentOf(frame: Frame, text: string): NodeItem {
   const content = text.replace(TEXT_DECLARATION, '');
   const { reader, error } = indexText(frame, `<fragment>${content}</fragment>`);
   if (error) refuse(error, `on line ${error.line}`);
   const [wrapper] = childrenOf(documentNode(frame, reader));
-  const parts = childrenOf(wrapper).map((node) =>
-    node.kind === 'text'
-      ? node.text.replace(/[^\p{L}\d]/gu, reference)
-      : serialize([node], {}, () => frame.run.spend()),
+  const nodes = childrenOf(wrapper);
+  const parts = nodes.map((node) => serialize([node], {}, () => frame.run.spend()));
+  const masked = parts.map((part, at) =>
+    nodes[at].kind === 'text' ? 'x'.repeat(byteLength(part)) : part,
   );
-  return documentNode(frame, indexText(frame, `<?xml version="1.0"?>${parts.join('')}`).reader);
+  const { index } = indexText(frame, masked.join('')).reader;
+  return documentNode(frame, new DocumentReader(index, memorySource(encodeUtf8(parts.join('')))));
 }
 
 export const DOCUMENT_FUNCTIONS = [
