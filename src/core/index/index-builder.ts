@@ -37,6 +37,8 @@ export interface IndexedRange {
 }
 
 export interface IndexOptions extends SegmentOptions<IndexedRange> {
+  /** The index may become the `previous` of another. That takes a little longer to build. */
+  readonly isReusable?: boolean;
   /** The index of an earlier version, read with the same options, and the way from its text to this one. */
   readonly previous?: { readonly index: IndexUpdate; readonly mapping: OffsetMap };
   /** Where unclosed elements end, by their starts, in place of what recovery would choose. */
@@ -97,7 +99,9 @@ export class IndexBuilder {
 
   *run(): Job<Findings> {
     const { scanner, open } = this;
-    for (const progress of this.reading.run()) {
+    const { threads, isReusable, segmentBytes } = this.options;
+    const isSegmented = threads !== undefined || isReusable === true || segmentBytes !== undefined;
+    for (const progress of isSegmented ? this.reading.run() : this.reading.readAlone()) {
       if (this.index.rowCount > MAX_ROWS && !scanner.isDone) {
         const what = `there are more than ${grouped(MAX_ROWS)} nodes, which is the limit for a tree`;
         scanner.abort(beyondReach(what, scanner.offset, scanner.offset));

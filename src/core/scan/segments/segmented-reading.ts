@@ -155,6 +155,11 @@ export class SegmentedReading<Product> {
     }
   }
 
+  /** In place of `run`, where no thread helps and no later reading will want the segments. */
+  readAlone(): Job<void> {
+    return this.readUpTo(Infinity);
+  }
+
   /** Lets the scanner read on until it is at `limit`, or just past it. */
   private *readUpTo(limit: number): Job<void> {
     const { scanner, text, work } = this;

@@ -84,6 +84,7 @@ export function* parseJob(
     parseOptionsOf(input, request.settings, resolver),
     {
       threads: rangeThreads('index', input),
+      isReusable: true,
       previous: previous && { index: previous.index, mapping: new MappingChain(previous.steps) },
     },
   );
