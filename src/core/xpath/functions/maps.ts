@@ -5,9 +5,11 @@ import { parseSequenceType } from '../syntax/type-parser';
 import {
   type Atomic,
   concatenated,
+  eachItem,
   EMPTY,
   type FunctionItem,
   type Item,
+  requireRoom,
   type Sequence,
   stringOf,
   toArray,
@@ -76,10 +78,16 @@ function find(items: Sequence, key: Atomic): Sequence[] {
   });
 }
 
-const flattened = (items: Sequence): Item[] =>
-  toArray(items).flatMap((item) =>
-    item instanceof ArrayItem ? item.members.flatMap(flattened) : [item],
-  );
+function flattened(items: Sequence): Item[] {
+  const found: Item[] = [];
+  const add = (item: Item): boolean => {
+    if (item instanceof ArrayItem) for (const member of item.members) eachItem(member, add);
+    else requireRoom(found.push(item));
+    return false;
+  };
+  eachItem(items, add);
+  return found;
+}
 
 function subarray(
   array: ArrayItem,

@@ -7,7 +7,14 @@ import { type Extent, fail } from '../error';
 import type { Where } from '../model/text-search';
 import { codePointLength, substring, translator } from '../node-sets/strings';
 import type { Frame } from '../run/frame';
-import { type Atomic, type Item, stringOf, Typed } from '../values/items';
+import {
+  type Atomic,
+  ComputedSequence,
+  type Item,
+  type Sequence,
+  stringOf,
+  Typed,
+} from '../values/items';
 import { collationOf, find, keyOf } from './collations';
 import { define, type FunctionDefinition, type Stream } from './define';
 
@@ -32,6 +39,17 @@ function searching(
 
 const isFound = (match: Extent | undefined): boolean => match !== undefined;
 
+/** At four bytes each, since a long text has more of them than could be held as objects. */
+function codePointsOf(text: string): Sequence {
+  const codePoints = new Uint32Array(text.length);
+  let length = 0;
+  for (let at = 0; at < text.length; length++) {
+    codePoints[length] = text.codePointAt(at) ?? 0;
+    at += codePoints[length] > 0xffff ? 2 : 1;
+  }
+  return new ComputedSequence(length, (index) => BigInt(codePoints[index]));
+}
+
 export const STRING_FUNCTIONS = [
   define('string', 'item()? = .', 'xs:string', (_, item: Item = '') => stringOf(item)),
   define('codepoints-to-string', 'xs:integer*', 'xs:string', (_, codePoints: bigint[]) =>
@@ -44,7 +62,7 @@ export const STRING_FUNCTIONS = [
       .join(''),
   ),
   define('string-to-codepoints', 'xs:string?', 'xs:integer*', (_, text: string = '') =>
-    Array.from(text, (character) => BigInt(character.codePointAt(0) ?? 0)),
+    codePointsOf(text),
   ),
   define(
     'compare',
