@@ -16,14 +16,14 @@ import { AppMenu } from './menu';
 import { declarePageScheme, servePage } from './page';
 import { lockDown } from './security';
 import { Session } from './session';
-import { Store } from './store';
+import { SettingsStore } from './store';
 import { createWindow } from './window';
 
 const namedFiles = filesIn(process.argv, process.defaultApp, process.cwd());
 // The running app gets the files, already resolved: Chromium reorders the arguments that it passes on.
 if (!app.requestSingleInstanceLock({ files: namedFiles })) process.exit(0);
 
-const store = new Store(app.getPath('userData'));
+const store = new SettingsStore(app.getPath('userData'));
 const gateway = new Gateway();
 const workspace = new Workspace(store, new RecoveryStore(app.getPath('userData')), gateway.send);
 const session = new Session(app.getPath('userData'), workspace);

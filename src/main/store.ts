@@ -26,7 +26,7 @@ const storedSchema = v.object({
 type Stored = v.InferOutput<typeof storedSchema>;
 
 /** Settings, recent files and the schemas chosen for them. Trouble with the store never stops the app. */
-export class Store {
+export class SettingsStore {
   /** What the user has not yet been told. */
   readonly notices: string[] = [];
   onChange: (() => void) | undefined;

@@ -1,5 +1,5 @@
 import type { Position } from '../core/diagnostics/diagnostic';
-import type { Place } from '../shared/contract';
+import type { Destination } from '../shared/contract';
 
 /** An offset inside a character stands for its start. */
 const MAX_CHARACTER_BYTES = 4;
@@ -12,7 +12,7 @@ export function parseCount(text: string): number | undefined {
 }
 
 /** Reads `LINE`, `LINE:COLUMN`, `:COLUMN` (on the current line) or `@OFFSET`. */
-export function parsePlace(input: string, currentLine: number): Place | undefined {
+export function parsePlace(input: string, currentLine: number): Destination | undefined {
   const text = input.trim();
   if (text.startsWith('@')) {
     const offset = parseCount(text.slice(1));
@@ -27,7 +27,7 @@ export function parsePlace(input: string, currentLine: number): Place | undefine
 }
 
 /** Whether the position that was found for a place stops before it, for want of more text. */
-export function fallsShort(position: Position, place: Place, lineCount: number): boolean {
+export function fallsShort(position: Position, place: Destination, lineCount: number): boolean {
   if ('offset' in place) return place.offset - position.offset >= MAX_CHARACTER_BYTES;
   if (position.line < place.line) return true;
   return position.line >= lineCount && position.column < (place.column ?? 1);

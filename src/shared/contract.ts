@@ -32,7 +32,7 @@ import type {
   Batch,
   ByteRange,
   Details,
-  ExportResult,
+  ExportOutcome,
   ListRows,
   Page,
   Preferences,
@@ -212,9 +212,9 @@ interface Answers extends EditAnswers {
   'source.text': string;
   'source.locate': Position;
   'export.preview': string;
-  'export.run': ExportResult;
+  'export.run': ExportOutcome;
   'convert.preview': string;
-  'convert.run': ExportResult;
+  'convert.run': ExportOutcome;
   /** The search's revision. */
   'find.start': number;
   'find.page': Page<ResultRow>;
@@ -224,7 +224,7 @@ interface Answers extends EditAnswers {
   'find.read': ShownText;
   /** How many results were copied. */
   'find.copy': number;
-  'find.export': ExportResult;
+  'find.export': ExportOutcome;
   'find.language': Language;
   'find.names': ElementNames[];
   'history.list': PastSearch[];
@@ -264,7 +264,7 @@ export type Reply<Value> = { readonly value: Value } | { readonly failure: strin
 export type JobAction = Arguments<'document.control'>['action'];
 export type TreeAction = Arguments<'tree.act'>['action'];
 export type ProblemAction = Arguments<'problems.act'>['action'];
-export type Place = Arguments<'source.locate'>['place'];
+export type Destination = Arguments<'source.locate'>['place'];
 
 /** Paths travel on a channel of their own, which only the preload script can name. */
 export const droppedPathsSchema = v.array(v.pipe(v.string(), v.nonEmpty()));

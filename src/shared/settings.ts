@@ -53,8 +53,8 @@ export const panesSchema = v.object({
 
 export type Panes = v.InferOutput<typeof panesSchema>;
 export type Settings = v.InferOutput<typeof settingsSchema>;
-export type ReadOptions = v.InferOutput<typeof readOptionsSchema>;
-export type ExportOptions = v.InferOutput<typeof exportOptionsSchema>;
+export type ReadChoices = v.InferOutput<typeof readOptionsSchema>;
+export type ExportChoices = v.InferOutput<typeof exportOptionsSchema>;
 
 export const DEFAULT_SETTINGS: Settings = {
   theme: 'system',
@@ -62,4 +62,4 @@ export const DEFAULT_SETTINGS: Settings = {
   layout: { style: 'keep', spaces: 2 },
 };
 
-export const DEFAULT_READ_OPTIONS: ReadOptions = { microxml: false, externalEntities: false };
+export const DEFAULT_READ_OPTIONS: ReadChoices = { microxml: false, externalEntities: false };

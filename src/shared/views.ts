@@ -7,7 +7,7 @@ import type { SourceWindow } from '../core/view/source-window';
 import type { TreeRowKind, TreeRow } from '../core/view/tree-row';
 import type { EditStatus } from './edits';
 import type { QueryStatuses } from './query-views';
-import type { Panes, ReadOptions, Settings } from './settings';
+import type { Panes, ReadChoices, Settings } from './settings';
 
 export interface Preferences {
   readonly settings: Settings;
@@ -56,7 +56,7 @@ export interface DocumentStatus extends QueryStatuses {
   readonly name: string;
   /** Undefined for pasted text and samples. */
   readonly path: string | undefined;
-  readonly options: ReadOptions;
+  readonly options: ReadChoices;
   readonly state: 'reading' | 'ready' | 'cancelled' | 'failed';
   readonly failure: string | undefined;
   readonly reading: JobStatus | undefined;
@@ -175,7 +175,7 @@ export interface SourcePage extends SourceWindow {
   readonly matches: readonly ByteRange[];
 }
 
-export type ExportResult =
+export type ExportOutcome =
   | { readonly outcome: 'dismissed' | 'cancelled' }
   | {
       readonly outcome: 'written';

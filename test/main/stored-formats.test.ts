@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { finish } from '../../src/core/job';
 import { fateOfFile, leadsToWhole } from '../../src/node/session/recovery/restore';
 import { RecoveryStore } from '../../src/node/session/recovery/recovery-store';
-import { Store } from '../../src/main/store';
+import { SettingsStore } from '../../src/main/store';
 import { windowFileIn } from '../../src/main/window-file';
 import { folderWith } from '../node/support';
 import { sourceOf } from '../support/parse';
@@ -26,7 +26,7 @@ function profile() {
 test('settings.json opens whole, and a later write keeps all of it', () => {
   const { folder } = profile();
   const stored = JSON.parse(folder.text('settings.json'));
-  const store = new Store(folder.root);
+  const store = new SettingsStore(folder.root);
   expect(store.notices).toEqual([]);
   expect(store.settings).toMatchObject(stored.settings);
   expect(store.schemaOf(stored.schemas[0].document)).toEqual(stored.schemas[0].choice);

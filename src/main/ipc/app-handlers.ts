@@ -10,14 +10,14 @@ import { inspectText } from '../inspect-text';
 import type { AppMenu } from '../menu';
 import { SAMPLES, unpackSample } from '../samples';
 import type { Session } from '../session';
-import type { Store } from '../store';
+import type { SettingsStore } from '../store';
 import type { Handlers } from './gateway';
 
 export type AppHandlers = Pick<Handlers, Extract<keyof Handlers, `${'app' | 'open'}.${string}`>>;
 
 export function appHandlers(
   workspace: Workspace,
-  store: Store,
+  store: SettingsStore,
   menu: AppMenu,
   closing: CloseGuard,
   session: Session,

@@ -9,13 +9,17 @@ import type { Workspace } from '../../node/session/documents/workspace';
 import { JobSlot } from '../../node/session/jobs/job-slot';
 import type { Queries } from '../../node/session/queries/queries';
 import type { History } from '../history';
-import type { Store } from '../store';
+import type { SettingsStore } from '../store';
 import type { Handlers } from './gateway';
 
 type Topic = 'task' | 'find' | 'history' | 'table' | 'structure' | 'schema';
 export type QueryHandlers = Pick<Handlers, Extract<keyof Handlers, `${Topic}.${string}`>>;
 
-export function queryHandlers(workspace: Workspace, store: Store, history: History): QueryHandlers {
+export function queryHandlers(
+  workspace: Workspace,
+  store: SettingsStore,
+  history: History,
+): QueryHandlers {
   const queriesOf = (id: number): Queries | undefined => workspace.get(id)?.reading.queries;
   const view = <Value>(
     id: number,

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { MAX_INDENT, type ExportOptions } from '../../shared/settings';
+  import { MAX_INDENT, type ExportChoices } from '../../shared/settings';
   import { request } from '../bridge';
   import Choice from '../controls/Choice.svelte';
   import EncodingSelect from '../controls/EncodingSelect.svelte';
@@ -20,7 +20,7 @@
   let preview = $state('');
 
   const isValid = $derived(Number.isInteger(spaces) && spaces >= 1 && spaces <= MAX_INDENT);
-  const options: ExportOptions = $derived({
+  const options: ExportChoices = $derived({
     style,
     spaces: isValid ? spaces : last.spaces,
     encoding: encoding || undefined,

@@ -1,8 +1,8 @@
 import { counted } from '../../core/diagnostics/wording';
-import type { ExportResult } from '../../shared/views';
+import type { ExportOutcome } from '../../shared/views';
 import { toasts } from './toasts.svelte';
 
-export function announceExport(result: ExportResult | undefined, unit = 'record'): void {
+export function announceExport(result: ExportOutcome | undefined, unit = 'record'): void {
   if (result?.outcome === 'written') {
     const count = result.records === undefined ? '' : `: ${counted(result.records, unit)}`;
     toasts.show('done', `Exported ${result.name}${count}`, result.notes);

@@ -1,6 +1,6 @@
 import { untrack } from 'svelte';
 import type { Position } from '../../core/diagnostics/diagnostic';
-import type { Place, TreeAction } from '../../shared/contract';
+import type { Destination, TreeAction } from '../../shared/contract';
 import type { ByteRange, Details, TreeFocus } from '../../shared/views';
 import { request } from '../bridge';
 import { rowsToFetch, type CursorMove } from '../list/scrolling';
@@ -27,7 +27,7 @@ interface KnownPlace {
  * The one selection that tree, source, details, table, tokens, results and problems share. This
  * class asks main for what a move needs; every change to the selection goes through `update`.
  */
-export class Selection {
+export class PaneSelection {
   private state = $state.raw<SelectionState>({});
 
   // Each is derived on its own, so that a pane is drawn again only when its part changes.
@@ -46,7 +46,7 @@ export class Selection {
   source: { selectAll(): void; loaded(): Promise<void> } | undefined;
 
   /** A place beyond what has been read, and where the caret was when it was asked for. */
-  private unread: { place: Place; caret: number | undefined } | undefined;
+  private unread: { place: Destination; caret: number | undefined } | undefined;
   private readonly turns = new Turns();
   private readonly detailsTask = new Latest();
   private readonly caretTask = new Latest();
@@ -149,7 +149,7 @@ export class Selection {
   }
 
   /** Lines are counted by the index, so after an edit this waits for the next check. */
-  goTo(place: Place): void {
+  goTo(place: Destination): void {
     this.inTurn(async () => {
       if (!this.tab.editing.isChecked) await this.tab.editing.checked();
       if (!(await this.tryGoingTo(place)))
@@ -259,7 +259,7 @@ export class Selection {
     this.caretTask.run(() => this.locateCaret(span.from, position));
   }
 
-  private async tryGoingTo(place: Place): Promise<boolean> {
+  private async tryGoingTo(place: Destination): Promise<boolean> {
     const { id, status } = this.tab;
     const position = await request('source.locate', { id, place });
     if (!position) return true;

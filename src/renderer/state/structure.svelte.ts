@@ -5,7 +5,7 @@ import type { CursorMove } from '../list/scrolling';
 import type { Tab } from './tab.svelte';
 
 /** The window's side of a document's structure summary. */
-export class Structure {
+export class StructureState {
   readonly paths: RemoteList<StructureRow>;
   overview = $state.raw<StructureOverview>();
   isAskedFor = $state(false);

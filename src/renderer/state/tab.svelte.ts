@@ -2,19 +2,19 @@ import type { Position } from '../../core/diagnostics/diagnostic';
 import type { JobAction } from '../../shared/contract';
 import type { Conversion, TaskName } from '../../shared/queries';
 import type { SchemaChoice } from '../../shared/query-views';
-import type { ExportOptions, ReadOptions } from '../../shared/settings';
+import type { ExportChoices, ReadChoices } from '../../shared/settings';
 import type { DocumentStatus, JobStatus, ListRows, Pages } from '../../shared/views';
 import { request } from '../bridge';
 import { RemoteList } from '../list/remote-list.svelte';
-import { Table } from '../table/table.svelte';
+import { TableState } from '../table/table.svelte';
 import { announceExport } from './announce-export';
 import { Editing } from './editing.svelte';
 import { FindForm } from './find-form.svelte';
 import { ProblemChoice } from './problem-choice.svelte';
 import { commitField, mayReload } from './saving';
 import { Search } from './search.svelte';
-import { Selection } from './selection.svelte';
-import { Structure } from './structure.svelte';
+import { PaneSelection } from './selection.svelte';
+import { StructureState } from './structure.svelte';
 
 /** The window's side of one reading of a document. A reload makes a new one. */
 export class Tab {
@@ -23,12 +23,12 @@ export class Tab {
   readonly tree: RemoteList<ListRows['tree']>;
   readonly tokens: RemoteList<ListRows['tokens']>;
   readonly problems: RemoteList<ListRows['problems']>;
-  readonly selection: Selection;
+  readonly selection: PaneSelection;
   readonly chosen = new ProblemChoice(this);
   readonly editing: Editing;
   readonly search: Search;
-  readonly table: Table;
-  readonly structure: Structure;
+  readonly table: TableState;
+  readonly structure: StructureState;
   /** It stays true between edits, so that the panel does not come and go with each key. */
   hasHadErrors = $state(false);
   isOfferDismissed = $state(false);
@@ -50,10 +50,10 @@ export class Tab {
     this.tokens = new RemoteList((range) => request('tokens.page', { id, ...range }));
     this.problems = new RemoteList((range) => request('problems.page', { id, ...range }));
     this.editing = new Editing(this);
-    this.selection = new Selection(this);
+    this.selection = new PaneSelection(this);
     this.search = new Search(this, former?.search.form ?? new FindForm());
-    this.table = new Table(this, former?.table);
-    this.structure = new Structure(this);
+    this.table = new TableState(this, former?.table);
+    this.structure = new StructureState(this);
   }
 
   /** Of well-formedness and of validation together. */
@@ -99,7 +99,7 @@ export class Tab {
   }
 
   /** Other options keep unsaved edits. Another encoding, or the file as it is now, cannot. */
-  async reload(change?: Partial<ReadOptions>): Promise<void> {
+  async reload(change?: Partial<ReadChoices>): Promise<void> {
     commitField();
     if (this.editing.hasTypedValue) await this.editing.inTurn(() => undefined);
     const options = { ...this.status.options, ...change };
@@ -124,7 +124,7 @@ export class Tab {
     void request('schema.use', { id: this.id, use });
   }
 
-  async export(options: ExportOptions): Promise<void> {
+  async export(options: ExportChoices): Promise<void> {
     announceExport(await request('export.run', { id: this.id, options }));
   }
 

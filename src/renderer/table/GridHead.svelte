@@ -2,10 +2,10 @@
   import ArrowDown from '@lucide/svelte/icons/arrow-down';
   import ArrowUp from '@lucide/svelte/icons/arrow-up';
   import ListFilter from '@lucide/svelte/icons/list-filter';
-  import type { Table } from './table.svelte';
+  import type { TableState } from './table.svelte';
 
   /** `onleave` hands the keyboard back to the cells. */
-  const { table, onleave }: { table: Table; onleave: () => void } = $props();
+  const { table, onleave }: { table: TableState; onleave: () => void } = $props();
 
   const MIN_WIDTH = 40;
   const FILTER_HELP = 'Text to look for, or =x, !=x, >n, >=n, <n, <=n';

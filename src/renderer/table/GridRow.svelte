@@ -1,10 +1,10 @@
 <script lang="ts">
   import type { TableLine } from '../../shared/query-views';
   import { includes } from './geometry';
-  import type { Table } from './table.svelte';
+  import type { TableState } from './table.svelte';
 
   interface Props {
-    table: Table;
+    table: TableState;
     index: number;
     row: TableLine;
     rowIndex: number;

@@ -19,7 +19,7 @@ const OVERSCAN = 400;
 const TYPING_PAUSE_MS = 200;
 
 /** The window's side of a document's table: what is scrolled to, selected, sorted and filtered. */
-export class Table {
+export class TableState {
   readonly rows: RemoteList<TableLine>;
   columns = $state.raw<readonly TableColumn[]>([]);
   column = $state(0);
@@ -59,7 +59,7 @@ export class Table {
   /** After a reload, the records, the sort and the filters are those of the `former` table. */
   constructor(
     private readonly tab: Tab,
-    former?: Table,
+    former?: TableState,
   ) {
     this.near = former?.near === undefined ? undefined : 0;
     this.isOutdated = this.near !== undefined;

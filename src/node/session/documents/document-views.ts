@@ -11,7 +11,7 @@ import { ProblemList } from '../../../core/view/problem-list';
 import { SourceStyles } from '../../../core/view/source-styles';
 import type { WindowInput } from '../../../core/view/source-window';
 import { describeRow, type DocumentModel } from '../../../core/view/tree-row';
-import type { Place } from '../../../shared/contract';
+import type { Destination } from '../../../shared/contract';
 import type { ListRows, Page, Pages, RowRange, SourceFault } from '../../../shared/views';
 import type { ParseReport } from '../jobs/parse-job';
 import { pageOf, rowSource, type RowSource } from './paging';
@@ -139,7 +139,7 @@ export class DocumentViews implements DocumentModel {
   }
 
   /** The nearest place that exists. */
-  locate(place: Place): Position {
+  locate(place: Destination): Position {
     const { lines } = this.reader;
     const at = (offset: number): Position => lines.locate(Math.min(offset, this.sourceBytes));
     if ('offset' in place) return at(place.offset);

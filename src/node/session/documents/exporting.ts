@@ -1,7 +1,7 @@
 /** Writes a copy of a document, formatted or converted, and previews it; and writes an XPath's results. */
 import { formatPreview, type FormatOptions } from '../../../core/format/format';
 import { type Conversion, PREVIEW_BYTES, type ResultChoice } from '../../../shared/queries';
-import type { ExportOptions } from '../../../shared/settings';
+import type { ExportChoices } from '../../../shared/settings';
 import { FileError } from '../../file-error';
 import { projectStyleOf } from '../../save/editorconfig';
 import type { ConvertRequest } from '../jobs/convert-job';
@@ -11,7 +11,7 @@ import type { OpenDocument } from './open-document';
 import type { Reading } from './reading';
 import { runWork } from './work';
 
-function formatOptionsOf({ style, spaces, eol, preserve }: ExportOptions): FormatOptions {
+function formatOptionsOf({ style, spaces, eol, preserve }: ExportChoices): FormatOptions {
   if (style === 'minify') return { minify: true, eol, preserve };
   if (style === 'keep') return { keepStyle: true, eol, preserve };
   return { indent: style === 'tab' ? 'tab' : spaces, eol, preserve };
@@ -19,7 +19,7 @@ function formatOptionsOf({ style, spaces, eol, preserve }: ExportOptions): Forma
 
 export function previewExport(
   { reading, draft }: OpenDocument,
-  options: ExportOptions,
+  options: ExportChoices,
 ): string | undefined {
   const { request } = reading;
   const input = draft?.input() ?? reading.input;
@@ -33,7 +33,7 @@ export function previewExport(
 export async function runExport(
   document: OpenDocument,
   path: string,
-  options: ExportOptions,
+  options: ExportChoices,
 ): Promise<string[] | undefined> {
   const { reading } = document;
 

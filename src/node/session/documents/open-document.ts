@@ -6,7 +6,7 @@ import { isSameStamp, stampOf, type FileStamp } from '../../resources/file-stamp
 import { isCompressed } from '../../resources/resource';
 import type { Input } from '../../resources/input';
 import type { SchemaChoice } from '../../../shared/query-views';
-import { DEFAULT_READ_OPTIONS, type ReadOptions, type Settings } from '../../../shared/settings';
+import { DEFAULT_READ_OPTIONS, type ReadChoices, type Settings } from '../../../shared/settings';
 import type { Batch, DocumentStatus, OriginalState } from '../../../shared/views';
 import { BackgroundChecker } from '../editing/checker';
 import { EditableDocument } from '../editing/editable-document';
@@ -103,7 +103,7 @@ export class OpenDocument extends EditableDocument {
   readonly changed = (): void => this.host.onChange(this.id);
 
   /** Unsaved edits are kept, and only checked again, unless they are to be discarded. */
-  reload(options: ReadOptions = this.options, discard = false): void {
+  reload(options: ReadChoices = this.options, discard = false): void {
     if (this.draft?.isModified && !discard) {
       this.options = { ...options, encoding: this.options.encoding };
       this.checker.restart();

@@ -3,7 +3,7 @@ import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { encodeUtf8 } from '../../../core/text/unicode/utf8';
 import type { Events } from '../../../shared/contract';
-import type { ReadOptions } from '../../../shared/settings';
+import type { ReadChoices } from '../../../shared/settings';
 import type { Recovered, RecoveryStore } from '../recovery/recovery-store';
 import { BatchQueue } from './batch-queue';
 import { OpenDocument, type DocumentOrigin, type SessionStore } from './open-document';
@@ -80,7 +80,7 @@ export class Workspace {
     return this.open({ bytes: encodeUtf8(text), name, isDecoded: true });
   }
 
-  reload(id: number, options?: ReadOptions, discard = false): void {
+  reload(id: number, options?: ReadChoices, discard = false): void {
     this.documents.get(id)?.reload(options, discard);
   }
 

@@ -5,14 +5,14 @@ import type { QueryStatuses } from '../../../shared/query-views';
 import type { DocumentViews } from '../documents/document-views';
 import type { GrowingHost } from './growing-task';
 import { SchemaCheck } from './schema-check';
-import { Search } from './search';
+import { DocumentSearch } from './search';
 import { Structure } from './structure';
 import { Table } from './table';
 import { Task } from './task';
 
 /** All that is asked of one reading of a document, beyond browsing it. */
 export class Queries {
-  readonly search: Search;
+  readonly search: DocumentSearch;
   readonly table: Table;
   readonly structure: Structure;
   readonly schema: SchemaCheck;
@@ -21,7 +21,7 @@ export class Queries {
   private foundNames: Promise<ElementNames[] | undefined> | undefined;
 
   constructor(host: GrowingHost, document: { input: Input; views: DocumentViews } | undefined) {
-    this.search = new Search(host);
+    this.search = new DocumentSearch(host);
     this.table = new Table(host);
     this.structure = new Structure(host);
     this.schema = new SchemaCheck(host, document);

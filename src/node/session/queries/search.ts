@@ -26,7 +26,7 @@ function shown(text: string, maxLength: number): ShownText {
 }
 
 /** A document's latest search, with the results that it has found so far. */
-export class Search {
+export class DocumentSearch {
   private readonly task: GrowingTask<'find'>;
   private readonly reader: Task<'readResult'>;
   private revision = 0;
@@ -70,7 +70,7 @@ export class Search {
     return ++this.revision;
   }
 
-  takeOver({ revision, asked }: Search): void {
+  takeOver({ revision, asked }: DocumentSearch): void {
     this.revision = revision;
     if (asked?.query.pattern) this.start(asked.query);
   }
