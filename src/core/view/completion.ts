@@ -20,7 +20,7 @@ export interface ElementNames {
   readonly attributes: readonly string[];
 }
 
-export interface Vocabulary extends Language {
+export interface CompletionWords extends Language {
   readonly elements: readonly ElementNames[];
 }
 
@@ -182,7 +182,7 @@ function functionCompletion({ name, parameters, result }: FunctionSignature): Co
 /** All that may stand where the skimmer is, with the document's own names first. */
 function candidates(
   { lead, element, variables }: Skimmer,
-  { elements, functions, axes }: Vocabulary,
+  { elements, functions, axes }: CompletionWords,
   namesOnly: boolean,
 ): Completion[] {
   if (lead === '$') return plain('variable', variables);
@@ -232,7 +232,7 @@ function callAround({ scopes }: Skimmer, { functions }: Language): Suggestions['
 export function suggest(
   text: string,
   caret: number,
-  vocabulary: Vocabulary,
+  vocabulary: CompletionWords,
   isAskedFor = false,
 ): Suggestions {
   const { skimmer, word } = skim(text.slice(0, caret));

@@ -2,9 +2,9 @@
   import Copy from '@lucide/svelte/icons/copy';
   import Download from '@lucide/svelte/icons/download';
   import { grouped } from '../../core/diagnostics/wording';
-  import type { Search } from '../state/search.svelte';
+  import type { SearchState } from '../state/search.svelte';
 
-  const { search }: { search: Search } = $props();
+  const { search }: { search: SearchState } = $props();
 
   const { indexes } = $derived(search.selected);
   const selectedCount = $derived(indexes === 'all' ? 0 : indexes.length);

@@ -13,7 +13,7 @@ import { isBusy } from './tasks';
 import { toasts } from './toasts.svelte';
 
 /** The window's side of a document's search. */
-export class Search {
+export class SearchState {
   readonly results: RemoteList<ResultRow>;
   readonly selected = new ResultSelection();
   private sent: string | undefined;

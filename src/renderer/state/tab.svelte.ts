@@ -12,7 +12,7 @@ import { Editing } from './editing.svelte';
 import { FindForm } from './find-form.svelte';
 import { ProblemChoice } from './problem-choice.svelte';
 import { commitField, mayReload } from './saving';
-import { Search } from './search.svelte';
+import { SearchState } from './search.svelte';
 import { PaneSelection } from './selection.svelte';
 import { StructureState } from './structure.svelte';
 
@@ -26,7 +26,7 @@ export class Tab {
   readonly selection: PaneSelection;
   readonly chosen = new ProblemChoice(this);
   readonly editing: Editing;
-  readonly search: Search;
+  readonly search: SearchState;
   readonly table: TableState;
   readonly structure: StructureState;
   /** It stays true between edits, so that the panel does not come and go with each key. */
@@ -51,7 +51,7 @@ export class Tab {
     this.problems = new RemoteList((range) => request('problems.page', { id, ...range }));
     this.editing = new Editing(this);
     this.selection = new PaneSelection(this);
-    this.search = new Search(this, former?.search.form ?? new FindForm());
+    this.search = new SearchState(this, former?.search.form ?? new FindForm());
     this.table = new TableState(this, former?.table);
     this.structure = new StructureState(this);
   }

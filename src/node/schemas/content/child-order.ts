@@ -4,7 +4,7 @@ import type { Report } from '../report';
 import { likelyName } from '../wording';
 import type { Derivatives } from './derivatives';
 import { namesOf, nextLeaves } from './expectations';
-import { NOT_ALLOWED, type Pattern } from './patterns';
+import { NOT_ALLOWED, type ContentPattern } from './patterns';
 
 /** Follows the children of one element through its content model, and blames each fault once. */
 export class ChildOrder {
@@ -20,11 +20,11 @@ export class ChildOrder {
 
   /** The state after `child`. `inspect` is given the state inside it, if it is worth a look. */
   step(
-    state: Pattern,
+    state: ContentPattern,
     child: Pointer,
     name: ExpandedName,
-    inspect: (inside: Pattern) => Pattern,
-  ): Pattern {
+    inspect: (inside: ContentPattern) => ContentPattern,
+  ): ContentPattern {
     const { derive, report } = this;
     const opened = derive.startTag(state, name);
     if (opened !== NOT_ALLOWED) return inspect(opened);
@@ -52,7 +52,7 @@ export class ChildOrder {
   }
 
   /** The state after `parent`. */
-  leave(state: Pattern, parent: Pointer): Pattern {
+  leave(state: ContentPattern, parent: Pointer): ContentPattern {
     const ended = this.derive.endTag(state);
     if (ended !== NOT_ALLOWED) return ended;
     const names = namesOf(nextLeaves(state, 'element', { onlyRequired: true }));

@@ -1,5 +1,5 @@
 import type { ExpandedName } from '../libxml/tree';
-import { EMPTY, NOT_ALLOWED, Patterns, type Pattern } from './patterns';
+import { EMPTY, NOT_ALLOWED, Patterns, type ContentPattern } from './patterns';
 
 export const isBlank = (text: string): boolean => !/[^ \t\r\n]/.test(text);
 
@@ -9,12 +9,12 @@ export const isBlank = (text: string): boolean => !/[^ \t\r\n]/.test(text);
  */
 export class Derivatives {
   readonly make = new Patterns();
-  private readonly known = new Map<string, Pattern>();
+  private readonly known = new Map<string, ContentPattern>();
 
   /** Leniently, it passes over required elements. */
-  startTag(pattern: Pattern, name: ExpandedName, isLenient = false): Pattern {
+  startTag(pattern: ContentPattern, name: ExpandedName, isLenient = false): ContentPattern {
     const { make } = this;
-    const step = (at: Pattern): Pattern => {
+    const step = (at: ContentPattern): ContentPattern => {
       switch (at.kind) {
         case 'element':
           return at.name.has(name) ? make.pair('after', at.content(), EMPTY) : NOT_ALLOWED;
@@ -43,8 +43,8 @@ export class Derivatives {
   }
 
   /** Without a value, any value is taken to fit. */
-  attribute(pattern: Pattern, name: ExpandedName, value?: string): Pattern {
-    const fits = (content: Pattern): boolean =>
+  attribute(pattern: ContentPattern, name: ExpandedName, value?: string): ContentPattern {
+    const fits = (content: ContentPattern): boolean =>
       value === undefined ||
       (content.nullable && isBlank(value)) ||
       this.text(content, value).nullable;
@@ -54,9 +54,9 @@ export class Derivatives {
   }
 
   /** Leniently, it forgives missing attributes. */
-  startTagEnd(pattern: Pattern, isLenient = false): Pattern {
+  startTagEnd(pattern: ContentPattern, isLenient = false): ContentPattern {
     const { make } = this;
-    const step = (at: Pattern): Pattern => this.startTagEnd(at, isLenient);
+    const step = (at: ContentPattern): ContentPattern => this.startTagEnd(at, isLenient);
     return this.remembered(`close ${pattern.id} ${String(isLenient)}`, () => {
       switch (pattern.kind) {
         case 'attribute':
@@ -77,7 +77,7 @@ export class Derivatives {
   }
 
   /** Without the text, any value is taken to fit. */
-  text(pattern: Pattern, text?: string): Pattern {
+  text(pattern: ContentPattern, text?: string): ContentPattern {
     return this.consume(pattern, true, (leaf) => {
       if (leaf.kind === 'text') return leaf;
       const fits = leaf.kind === 'datum' && (text === undefined || leaf.datum.allows(text));
@@ -86,7 +86,7 @@ export class Derivatives {
   }
 
   /** Leniently, it forgives missing content. */
-  endTag(pattern: Pattern, isLenient = false): Pattern {
+  endTag(pattern: ContentPattern, isLenient = false): ContentPattern {
     if (pattern.kind === 'choice') {
       return this.make.choice(pattern.options.map((option) => this.endTag(option, isLenient)));
     }
@@ -94,9 +94,13 @@ export class Derivatives {
     return canEnd ? pattern.second : NOT_ALLOWED;
   }
 
-  private consume(pattern: Pattern, inOrder: boolean, onLeaf: (leaf: Pattern) => Pattern): Pattern {
+  private consume(
+    pattern: ContentPattern,
+    inOrder: boolean,
+    onLeaf: (leaf: ContentPattern) => ContentPattern,
+  ): ContentPattern {
     const { make } = this;
-    const step = (at: Pattern): Pattern => {
+    const step = (at: ContentPattern): ContentPattern => {
       switch (at.kind) {
         case 'choice':
           return make.choice(at.options.map(step));
@@ -122,14 +126,17 @@ export class Derivatives {
   }
 
   /** Changes what follows the element that has just been opened. */
-  private then(opened: Pattern, change: (rest: Pattern) => Pattern): Pattern {
+  private then(
+    opened: ContentPattern,
+    change: (rest: ContentPattern) => ContentPattern,
+  ): ContentPattern {
     if (opened.kind === 'after')
       return this.make.pair('after', opened.first, change(opened.second));
     if (opened.kind !== 'choice') return NOT_ALLOWED;
     return this.make.choice(opened.options.map((option) => this.then(option, change)));
   }
 
-  private remembered(key: string, derive: () => Pattern): Pattern {
+  private remembered(key: string, derive: () => ContentPattern): ContentPattern {
     const pattern = this.known.get(key) ?? derive();
     this.known.set(key, pattern);
     return pattern;

@@ -1,16 +1,16 @@
 import type { ExpandedName } from '../libxml/tree';
-import type { Pattern } from './patterns';
+import type { ContentPattern } from './patterns';
 
-type Leaf<Kind> = Extract<Pattern, { kind: Kind }>;
+type Leaf<Kind> = Extract<ContentPattern, { kind: Kind }>;
 
 /** The patterns of one kind that could match next. Attributes come in any order. */
 export function nextLeaves<Kind extends 'element' | 'attribute' | 'datum'>(
-  pattern: Pattern,
+  pattern: ContentPattern,
   kind: Kind,
   { onlyRequired = false } = {},
 ): Leaf<Kind>[] {
-  const seen = new Set<Pattern>();
-  const visit = (at: Pattern): void => {
+  const seen = new Set<ContentPattern>();
+  const visit = (at: ContentPattern): void => {
     if (seen.has(at) || (onlyRequired && at.nullable)) return;
     seen.add(at);
     if (at.kind === 'choice') at.options.forEach(visit);
@@ -30,7 +30,7 @@ export function namesOf(leaves: readonly Leaf<'element' | 'attribute'>[]): Expan
 }
 
 /** The attributes without which a start tag cannot end. Each entry is a list of alternatives. */
-export function requiredAttributes(pattern: Pattern): ExpandedName[][] {
+export function requiredAttributes(pattern: ContentPattern): ExpandedName[][] {
   switch (pattern.kind) {
     case 'attribute':
       return [[...pattern.name.names]];

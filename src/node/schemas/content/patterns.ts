@@ -19,31 +19,31 @@ type Pair = 'group' | 'interleave' | 'after';
 
 type Shape =
   | { readonly kind: 'empty' | 'notAllowed' | 'text' }
-  | { readonly kind: 'choice'; readonly options: readonly Pattern[] }
-  | { readonly kind: Pair; readonly first: Pattern; readonly second: Pattern }
-  | { readonly kind: 'oneOrMore'; readonly item: Pattern }
+  | { readonly kind: 'choice'; readonly options: readonly ContentPattern[] }
+  | { readonly kind: Pair; readonly first: ContentPattern; readonly second: ContentPattern }
+  | { readonly kind: 'oneOrMore'; readonly item: ContentPattern }
   | { readonly kind: 'datum'; readonly datum: Datum }
-  | { readonly kind: 'attribute'; readonly name: NameClass; readonly value: Pattern }
+  | { readonly kind: 'attribute'; readonly name: NameClass; readonly value: ContentPattern }
   /** Grammars recurse through elements, so the content is made on demand. */
-  | { readonly kind: 'element'; readonly name: NameClass; readonly content: () => Pattern };
+  | { readonly kind: 'element'; readonly name: NameClass; readonly content: () => ContentPattern };
 
 /** `after` holds what is left of an open element, and then what may follow that element. */
-export type Pattern = Shape & { readonly id: number; readonly nullable: boolean };
+export type ContentPattern = Shape & { readonly id: number; readonly nullable: boolean };
 
-export const EMPTY: Pattern = { kind: 'empty', id: 0, nullable: true };
-export const NOT_ALLOWED: Pattern = { kind: 'notAllowed', id: 1, nullable: false };
-export const TEXT: Pattern = { kind: 'text', id: 2, nullable: true };
+export const EMPTY: ContentPattern = { kind: 'empty', id: 0, nullable: true };
+export const NOT_ALLOWED: ContentPattern = { kind: 'notAllowed', id: 1, nullable: false };
+export const TEXT: ContentPattern = { kind: 'text', id: 2, nullable: true };
 
 /** Makes each distinct pattern once, which keeps derivatives small and lets them be remembered. */
 export class Patterns {
-  private readonly made = new Map<string, Pattern>();
+  private readonly made = new Map<string, ContentPattern>();
   private lastId = TEXT.id;
 
-  leaf(shape: Extract<Shape, { kind: 'datum' | 'attribute' | 'element' }>): Pattern {
+  leaf(shape: Extract<Shape, { kind: 'datum' | 'attribute' | 'element' }>): ContentPattern {
     return { ...shape, id: ++this.lastId, nullable: false };
   }
 
-  choice(choices: readonly Pattern[]): Pattern {
+  choice(choices: readonly ContentPattern[]): ContentPattern {
     const distinct = new Set(choices.flatMap((one) => (one.kind === 'choice' ? one.options : one)));
     distinct.delete(NOT_ALLOWED);
     const options = [...distinct];
@@ -53,7 +53,7 @@ export class Patterns {
     return this.once(`choice ${ids.join()}`, { kind: 'choice', options }, nullable);
   }
 
-  pair(kind: Pair, first: Pattern, second: Pattern): Pattern {
+  pair(kind: Pair, first: ContentPattern, second: ContentPattern): ContentPattern {
     if (first === NOT_ALLOWED || second === NOT_ALLOWED) return NOT_ALLOWED;
     if (kind !== 'after' && first === EMPTY) return second;
     if (kind !== 'after' && second === EMPTY) return first;
@@ -61,24 +61,24 @@ export class Patterns {
     return this.once(`${kind} ${first.id} ${second.id}`, { kind, first, second }, nullable);
   }
 
-  all(kind: 'group' | 'interleave', parts: readonly Pattern[]): Pattern {
+  all(kind: 'group' | 'interleave', parts: readonly ContentPattern[]): ContentPattern {
     return parts.reduceRight((rest, part) => this.pair(kind, part, rest), EMPTY);
   }
 
-  optional(item: Pattern): Pattern {
+  optional(item: ContentPattern): ContentPattern {
     return this.choice([item, EMPTY]);
   }
 
-  oneOrMore(item: Pattern): Pattern {
+  oneOrMore(item: ContentPattern): ContentPattern {
     if (item === NOT_ALLOWED || item === EMPTY) return item;
     return this.once(`oneOrMore ${item.id}`, { kind: 'oneOrMore', item }, item.nullable);
   }
 
-  zeroOrMore(item: Pattern): Pattern {
+  zeroOrMore(item: ContentPattern): ContentPattern {
     return this.optional(this.oneOrMore(item));
   }
 
-  private once(key: string, shape: Shape, nullable: boolean): Pattern {
+  private once(key: string, shape: Shape, nullable: boolean): ContentPattern {
     const pattern = this.made.get(key) ?? { ...shape, id: ++this.lastId, nullable };
     this.made.set(key, pattern);
     return pattern;

@@ -1,6 +1,6 @@
 import { ChildOrder } from '../content/child-order';
 import { Derivatives, isBlank } from '../content/derivatives';
-import { EMPTY, type Pattern } from '../content/patterns';
+import { EMPTY, type ContentPattern } from '../content/patterns';
 import type { Pointer } from '../libxml/memory';
 import type { Report } from '../report';
 import type { ElementDeclaration, Particle } from './declarations';
@@ -8,7 +8,7 @@ import type { ElementDeclaration, Particle } from './declarations';
 /** libxml2 says only that an element's content is wrong. This finds the child that is to blame. */
 export class ContentFaults {
   private readonly derive = new Derivatives();
-  private readonly models = new Map<ElementDeclaration, Pattern>();
+  private readonly models = new Map<ElementDeclaration, ContentPattern>();
 
   constructor(private readonly report: Report) {}
 
@@ -33,7 +33,7 @@ export class ContentFaults {
     order.leave(state, element);
   }
 
-  private pattern(particle: Particle): Pattern {
+  private pattern(particle: Particle): ContentPattern {
     const { make } = this.derive;
     const once = this.once(particle);
     if (particle.occurs === '?') return make.optional(once);
@@ -41,7 +41,7 @@ export class ContentFaults {
     return particle.occurs === '+' ? make.oneOrMore(once) : once;
   }
 
-  private once({ type, name, parts }: Particle): Pattern {
+  private once({ type, name, parts }: Particle): ContentPattern {
     const { make } = this.derive;
     const patterns = parts.map((part) => this.pattern(part));
     if (type === 'choice') return make.choice(patterns);

@@ -3,7 +3,7 @@ import type { ByteRange } from '../../../core/text/position';
 import { ChildOrder } from '../content/child-order';
 import { isBlank, type Derivatives } from '../content/derivatives';
 import { namesOf, nextLeaves, requiredAttributes } from '../content/expectations';
-import { NOT_ALLOWED, type Pattern } from '../content/patterns';
+import { NOT_ALLOWED, type ContentPattern } from '../content/patterns';
 import { MAX_ERRORS } from '../libxml/libxml';
 import type { Pointer } from '../libxml/memory';
 import type { LibxmlAttribute, AttributeNode } from '../libxml/tree';
@@ -25,7 +25,7 @@ export class FaultFinder {
     private readonly report: Report,
   ) {}
 
-  search(start: Pattern, root: Pointer): void {
+  search(start: ContentPattern, root: Pointer): void {
     const { derive, report, ids } = this;
     const { tree } = report;
     new ChildOrder(derive, report).step(start, root, tree.name(root), (inside) =>
@@ -40,7 +40,7 @@ export class FaultFinder {
     }
   }
 
-  private element(opened: Pattern, node: Pointer): Pattern {
+  private element(opened: ContentPattern, node: Pointer): ContentPattern {
     const { derive, report } = this;
     const { tree } = report;
     if (report.count >= MAX_ERRORS) return derive.endTag(opened, true);
@@ -66,7 +66,7 @@ export class FaultFinder {
   }
 
   /** The content of an element that holds no others. */
-  private value(state: Pattern, node: Pointer): Pattern {
+  private value(state: ContentPattern, node: Pointer): ContentPattern {
     const { derive, report } = this;
     const text = report.tree.text(node);
     const read = derive.text(state, text);
@@ -82,7 +82,7 @@ export class FaultFinder {
     return state;
   }
 
-  private startTag(opened: Pattern, node: Pointer): Pattern {
+  private startTag(opened: ContentPattern, node: Pointer): ContentPattern {
     const { derive, report } = this;
     let state = opened;
     for (const attribute of report.tree.attributes(node)) {
@@ -94,7 +94,11 @@ export class FaultFinder {
     return derive.startTagEnd(state, true);
   }
 
-  private attribute(state: Pattern, node: Pointer, attribute: AttributeNode): Pattern {
+  private attribute(
+    state: ContentPattern,
+    node: Pointer,
+    attribute: AttributeNode,
+  ): ContentPattern {
     const { derive, report } = this;
     const allowed = nextLeaves(state, 'attribute');
     const data = allowed
@@ -117,7 +121,7 @@ export class FaultFinder {
   private invalidValue(
     node: Pointer,
     attribute: LibxmlAttribute | undefined,
-    data: readonly Extract<Pattern, { kind: 'datum' }>[],
+    data: readonly Extract<ContentPattern, { kind: 'datum' }>[],
   ): void {
     const values = data.flatMap(({ datum }) => datum.values);
     const kinds = data.flatMap(({ datum }) => datum.kinds);

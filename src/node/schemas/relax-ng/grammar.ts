@@ -1,5 +1,5 @@
 import { Derivatives } from '../content/derivatives';
-import { EMPTY, NOT_ALLOWED, TEXT, type Datum, type Pattern } from '../content/patterns';
+import { EMPTY, NOT_ALLOWED, TEXT, type Datum, type ContentPattern } from '../content/patterns';
 import type { Element } from '../element-tree';
 import type { Libxml } from '../libxml/libxml';
 import { dataDatum, valueDatum, wordsOf } from './datatypes';
@@ -12,7 +12,7 @@ const START = '';
 interface Scope {
   readonly outer: Scope | undefined;
   readonly definitions: Map<string, [Element, Context][]>;
-  readonly built: Map<string, Pattern>;
+  readonly built: Map<string, ContentPattern>;
 }
 
 /** What a pattern inherits. */
@@ -29,7 +29,7 @@ function within(element: Element, { ns, library, scope }: Context): Context {
 /** A RELAX NG schema as patterns. libxml2 has accepted it, so nothing is checked here. */
 export class Grammar {
   readonly derive = new Derivatives();
-  readonly start: Pattern;
+  readonly start: ContentPattern;
 
   /** `links` leads from each `include` and `externalRef` to the root of its file. */
   constructor(
@@ -40,11 +40,11 @@ export class Grammar {
     this.start = this.pattern(root, { ns: '', library: '', scope: undefined });
   }
 
-  private pattern(element: Element, outer: Context): Pattern {
+  private pattern(element: Element, outer: Context): ContentPattern {
     const { make } = this.derive;
     const context = within(element, outer);
-    const parts = (): Pattern[] => element.parts.map((part) => this.pattern(part, context));
-    const content = (): Pattern => make.all('group', parts());
+    const parts = (): ContentPattern[] => element.parts.map((part) => this.pattern(part, context));
+    const content = (): ContentPattern => make.all('group', parts());
     switch (element.local) {
       case 'element':
       case 'attribute':
@@ -95,7 +95,7 @@ export class Grammar {
     }
   }
 
-  private named(element: Element, context: Context): Pattern {
+  private named(element: Element, context: Context): ContentPattern {
     const { make } = this.derive;
     const written = element.get('name');
     const isAttribute = element.local === 'attribute';
@@ -103,14 +103,14 @@ export class Grammar {
       ? singleName(written, element, isAttribute ? (element.get('ns') ?? '') : context.ns)
       : nameClass(element.parts[0], context.ns);
     const parts = element.parts.slice(written ? 0 : 1);
-    const build = (): Pattern =>
+    const build = (): ContentPattern =>
       make.all(
         'group',
         parts.map((part) => this.pattern(part, context)),
       );
     if (isAttribute)
       return make.leaf({ kind: 'attribute', name, value: parts[0] ? build() : TEXT });
-    let content: Pattern | undefined;
+    let content: ContentPattern | undefined;
     return make.leaf({ kind: 'element', name, content: () => (content ??= build()) });
   }
 
@@ -126,7 +126,7 @@ export class Grammar {
     };
   }
 
-  private list(items: Pattern): Datum {
+  private list(items: ContentPattern): Datum {
     const allows = (text: string): boolean =>
       wordsOf(text).reduce((rest, word) => this.derive.text(rest, word), items).nullable;
     return { values: [], kinds: ['a list of the items that the schema gives'], allows };
@@ -148,7 +148,7 @@ export class Grammar {
     });
   }
 
-  private definition(name: string, scope: Scope | undefined): Pattern {
+  private definition(name: string, scope: Scope | undefined): ContentPattern {
     const { make } = this.derive;
     const built = scope?.built.get(name);
     if (built || !scope) return built ?? NOT_ALLOWED;
