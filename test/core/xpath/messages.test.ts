@@ -256,6 +256,12 @@ describe('an empty result names the part that failed', () => {
 });
 
 describe('a hint', () => {
+  test('is found among the first nodes of a long document', () => {
+    const xml = `<r>${'<a><b>x</b><b>y</b></a>'.repeat(3000)}</r>`;
+    expect(run(xml, 'count(//a[b][contains(b, "y")])').hint?.message).toContain('first');
+    expect(run(xml, 'count(//a[b][contains(b, "x")])').hint).toBeUndefined();
+  });
+
   test.each([
     ['count(//item[@on > "2026-06-01"])', '@on > "2026-06-01"', '1.0', '3.1', '1'],
     ['//item[@id = 1 or @on > "2026-06-01"]/@id', '@on > "2026-06-01"', '1.0', '3.1', '1|2'],

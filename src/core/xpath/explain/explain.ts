@@ -12,6 +12,9 @@ import { EmptyExplainer, type EmptyReason } from './why-empty';
 
 export type { EmptyReason, QueryInput, XPathHint };
 
+/** A run asks at regular steps of work whether it is cancelled. The search for a hint ends after so many. */
+const MAX_POLLS = 8;
+
 type Written = Pick<QueryInput, 'text' | 'context' | 'variables'>;
 
 /** A part can fail on its own where the whole did not, since the whole may have passed over it. */
@@ -43,12 +46,16 @@ export function* whyEmpty(input: QueryInput): Job<EmptyReason | undefined> {
 
 /** `number` is the result as it is printed, if that is one floating-point number. */
 export function hintFor(input: QueryInput, number: string | undefined): XPathHint | undefined {
+  let polls = 0;
+  const isCancelled = (): boolean =>
+    ++polls > MAX_POLLS || input.environment.isCancelled?.() === true;
   try {
-    const hint = findHint(new Query(input), number);
+    const query = new Query({ ...input, environment: { ...input.environment, isCancelled } });
+    const hint = findHint(query, number);
     if (!hint?.offers || isAccepted(input, hint.offers)) return hint;
     return { ...hint, offers: undefined };
   } catch (error) {
-    ignoreFailure(error);
+    if (polls <= MAX_POLLS) ignoreFailure(error);
     return undefined;
   }
 }

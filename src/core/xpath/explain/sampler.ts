@@ -1,12 +1,12 @@
-// Evaluates the parts of a query on the first nodes that they meet, at a cost that does not grow
-// with the document.
+// Evaluates the parts of a query on the first nodes that they meet, so that a hint costs little
+// beside the query.
 
-import { NodeList } from '../model/nodes';
+import { NodeList, type Nodes, rowOf } from '../model/nodes';
 import { type Expression, isPositional, type Step } from '../node-sets/expression';
 import { callOf, NOWHERE, relativePath } from '../node-sets/rewrite';
 import type { Evaluator } from '../node-sets/evaluator';
+import { Search } from '../node-sets/search';
 import { simplified } from '../node-sets/simplify';
-import type { Slice } from '../node-sets/slice';
 import { dependenciesOf, partsOf, type Plan } from '../plan/plan';
 import type { Frame } from '../run/frame';
 import { type Item, NodeItem } from '../values/items';
@@ -92,7 +92,7 @@ export class Sampler {
 
   private reader(expression: Expression): (node: number) => number[] {
     const { nodeSets } = this.query;
-    const gather = (starts: number[], evaluate: Evaluator<Slice>): number[] => {
+    const gather = (starts: number[], evaluate: Evaluator<Nodes>): number[] => {
       const found = new NodeList();
       for (const start of starts) {
         const nodes = evaluate(start, 1, 1);
@@ -109,10 +109,28 @@ export class Sampler {
       return (node) => gather([node], evaluate);
     }
     const input = this.reader(expression.input);
-    const steps = simplified(expression.steps).map((step) =>
-      nodeSets.nodes(relativePath([limited(step)])),
-    );
+    const steps = simplified(expression.steps).flatMap((step) => this.stagesOf(step));
     return (node) => steps.reduce(gather, input(node));
+  }
+
+  /** A search of a large subtree is left as soon as it has found enough. Its predicates come after. */
+  private stagesOf(step: Step): Evaluator<Nodes>[] {
+    const { nodeSets } = this.query;
+    const stageOf = (one: Step): Evaluator<Nodes> => nodeSets.nodes(relativePath([limited(one)]));
+    if (!step.axis.startsWith('descendant') || step.predicates.some(isPositional))
+      return [stageOf(step)];
+    const bare = { ...step, predicates: [] };
+    const whole = stageOf(bare);
+    const first = (node: number): Nodes => {
+      const rows = nodeSets.model.tree.index.subtreeEnd(rowOf(node)) - rowOf(node);
+      const search = rows > MAX_SAMPLED ? Search.of(nodeSets, node, [bare]) : undefined;
+      if (!search) return whole(node, 1, 1);
+      const found = new NodeList();
+      while (!search.isDone && found.length < MAX_SAMPLED && !this.isSpent)
+        found.append(search.next());
+      return found;
+    };
+    return step.predicates.length === 0 ? [first] : [first, stageOf({ ...step, axis: 'self' })];
   }
 
   private sitesIn(site: Site): Site[] {
