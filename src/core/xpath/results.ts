@@ -14,7 +14,7 @@ import { OVERLAP_BYTES } from '../content/block-cache';
 import type { Model } from './model/model';
 import { attributeOf, isRow, isText, type Nodes, rowOf, treeNodeOf } from './model/nodes';
 import type { ContentKind } from '../content/node-reader';
-import { normalizeSpace } from './node-sets/strings';
+import { collapseSpace } from '../datatypes/atomic-types';
 
 export type ResultKind = ContentKind;
 
@@ -23,7 +23,7 @@ const PREVIEW_SOURCE = 4 * PREVIEW_LENGTH;
 
 /** The start of a text, on one line. `isCut` says that the text itself is only a start. */
 export function previewOf(text: string, isCut = text.length > PREVIEW_SOURCE): string {
-  const line = normalizeSpace(text.slice(0, PREVIEW_SOURCE));
+  const line = collapseSpace(text.slice(0, PREVIEW_SOURCE));
   if (!isCut && line.length <= PREVIEW_LENGTH) return line;
   return `${line.slice(0, PREVIEW_LENGTH - 1).replace(/[\ud800-\udbff]$/, '')}…`;
 }

@@ -2,7 +2,7 @@
 
 import { nearestName } from '../../diagnostics/nearest-name';
 import { clip } from '../../diagnostics/wording';
-import { normalizeSpace } from '../node-sets/strings';
+import { collapseSpace } from '../../datatypes/atomic-types';
 import { toNumber } from '../numbers';
 import { literalOf } from './query';
 
@@ -48,7 +48,7 @@ function testOfEach(subject: string, test: (node: string) => string): string {
 
 function adviseOnEquality(subject: string, values: string[], wanted: string): string | undefined {
   const literal = literalOf(wanted);
-  if (values.some((value) => normalizeSpace(value) === wanted))
+  if (values.some((value) => collapseSpace(value) === wanted))
     return `the value has more white space; write ${testOfEach(subject, (node) => `normalize-space(${node}) = ${literal}`)}`;
   if (values.some((value) => squeezed(value) === wanted))
     return 'the value has a special space, such as a no-break space (U+00A0), where this has a plain one or none';
@@ -84,7 +84,7 @@ function adviseOnSearch(
   const search = (change: string, part: string): string =>
     testOfEach(subject, (node) => `${name}(${change}(${node}), ${literalOf(part)})`);
   if (values.some((value) => passes(value, wanted))) return undefined;
-  if (values.some((value) => passes(normalizeSpace(value), wanted)))
+  if (values.some((value) => passes(collapseSpace(value), wanted)))
     return `the value has more white space; write ${search('normalize-space', wanted)}`;
   if (values.some((value) => passes(value.toLowerCase(), wanted.toLowerCase())))
     return `case matters; write ${search('lower-case', wanted.toLowerCase())}`;

@@ -1,3 +1,4 @@
+import { collapseSpace } from '../../datatypes/atomic-types';
 import { NO_NODE, ROOT } from '../model/nodes';
 import { TextSearch, type Where } from '../model/text-search';
 import { type Scalar, usesOf } from './expression';
@@ -5,7 +6,7 @@ import { type Builder, converted } from './evaluator';
 import { endNode } from './folds';
 import { LIST_FUNCTIONS } from './list-functions';
 import { schemaRegex } from './regex';
-import { codePointLength, normalizeSpace, substring, translator } from './strings';
+import { codePointLength, substring, translator } from './strings';
 
 const ofStrings =
   (apply: (first: string, second: string, third: string) => Scalar): Builder =>
@@ -78,7 +79,7 @@ export const FUNCTIONS: Readonly<Record<string, Builder>> = {
       );
   },
   'string-length': ofStrings(codePointLength),
-  'normalize-space': ofStrings(normalizeSpace),
+  'normalize-space': ofStrings(collapseSpace),
   translate: (compiler, args) => ofStrings(translator())(compiler, args),
   'lower-case': ofStrings((text) => text.toLowerCase()),
   'upper-case': ofStrings((text) => text.toUpperCase()),

@@ -30,8 +30,6 @@ export function substring(text: string, start: number, length?: number): string 
   return text.slice(begin, indexAfter(text, begin, to - from));
 }
 
-export { collapseSpace as normalizeSpace } from '../../datatypes/atomic-types';
-
 /** Makes a `translate` that keeps its table for as long as the alphabets stay the same. */
 export function translator(): (text: string, from: string, to: string) => string {
   const table = new Map<string, string>();
