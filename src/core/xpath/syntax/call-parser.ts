@@ -29,6 +29,8 @@ const XSLT_FUNCTIONS = [
   'regex-group',
 ];
 const ABSTRACT_TYPES = ['anyAtomicType', 'anySimpleType', 'NOTATION'];
+/** Of a reference such as `concat#3`, which takes time to compile for each argument. */
+const MAX_ARITY = 1000;
 
 /** The name of a variable, as it is in StaticContext. */
 const keyOf = (name: xs.QName): string => (name.uri === '' ? name.local : name.expanded);
@@ -132,12 +134,12 @@ export abstract class CallParser extends TypeParser {
     if (!/^\d+$/.test(lexer.current.text))
       throw unexpected(lexer.current, 'the number of its arguments');
     const arity = Number(lexer.take().text);
-    if (arity <= 1 << 16) return this.reference(token, arity, lexer.since(token));
+    if (arity <= MAX_ARITY) return this.reference(token, arity, lexer.since(token));
     throw new XPathError(
       'a function cannot have so many arguments',
       lexer.since(token),
       undefined,
-      'XPDY0130',
+      'FOAR0002',
     );
   }
 

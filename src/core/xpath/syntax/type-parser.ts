@@ -1,5 +1,6 @@
 // Names and sequence types: productions [79] to [112].
 
+import { XMLNS_NAMESPACE } from '../../content/names';
 import * as xs from '../../datatypes/atomic-types';
 import { nearestName } from '../../diagnostics/nearest-name';
 import { namespaceOf, type StaticContext } from '../context';
@@ -50,14 +51,16 @@ export class TypeParser {
   }
 
   /** Splits a name as it is written. `uri` is known only where it stands in braces. */
-  protected partsOf({ text }: Token): { uri: string | undefined; prefix: string; local: string } {
+  protected partsOf(token: Token): { uri: string | undefined; prefix: string; local: string } {
+    const { text } = token;
     if (text.startsWith('Q{')) {
       const close = text.indexOf('}');
-      return {
-        uri: xs.collapseSpace(text.slice(2, close)),
-        prefix: '',
-        local: text.slice(close + 1),
-      };
+      const uri = xs.collapseSpace(text.slice(2, close));
+      if (uri === XMLNS_NAMESPACE) {
+        const help = 'namespace::* finds the namespaces of an element';
+        this.report('XQST0070', 'no name can be in the namespace of xmlns', token, help);
+      }
+      return { uri, prefix: '', local: text.slice(close + 1) };
     }
     const colon = text.indexOf(':');
     return {

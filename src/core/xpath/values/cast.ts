@@ -47,9 +47,7 @@ export function cast(atomic: Atomic, target: xs.AtomicType, resolve?: PrefixReso
     return atomicOf(target, target.parse(text) ?? invalidText(text, target));
   }
   const value =
-    source.primitive === primitive
-      ? valueOf(atomic)
-      : converted(valueOf(atomic), source, primitive);
+    source.primitive === primitive ? valueOf(atomic) : converted(valueOf(atomic), primitive);
   if (value === undefined)
     fail('XPTY0004', `${describe(atomic)} cannot be cast to ${target.toString()}`);
   if (!target.allows(value))
@@ -87,14 +85,10 @@ export const toDecimal = (value: bigint | Decimal): Decimal =>
   typeof value === 'bigint' ? Decimal.of(value) : value;
 
 /** Between two primitive types; undefined where there is no such cast. */
-function converted(
-  value: xs.AtomicValue,
-  source: xs.AtomicType,
-  target: xs.AtomicType,
-): xs.AtomicValue | undefined {
-  if (typeof value === 'boolean') return converted(BigInt(value), xs.INTEGER, target);
+function converted(value: xs.AtomicValue, target: xs.AtomicType): xs.AtomicValue | undefined {
+  if (typeof value === 'boolean') return converted(BigInt(value), target);
   if (typeof value === 'number' || typeof value === 'bigint' || value instanceof Decimal)
-    return convertedNumber(value, source, target);
+    return convertedNumber(value, target);
   if (value instanceof Duration && target.derivesFrom(xs.DURATION)) {
     const months = target === xs.DAY_TIME_DURATION ? 0 : value.months;
     return new Duration(months, target === xs.YEAR_MONTH_DURATION ? Decimal.ZERO : value.seconds);
@@ -112,7 +106,6 @@ function converted(
 
 function convertedNumber(
   value: number | bigint | Decimal,
-  source: xs.AtomicType,
   target: xs.AtomicType,
 ): xs.AtomicValue | undefined {
   if (target === xs.DOUBLE) return toDouble(value);
@@ -124,5 +117,6 @@ function convertedNumber(
   if (!Number.isFinite(value))
     fail('FOCA0002', `${xs.floatingText(value)} cannot be an ${target.toString()}`);
   if (target === xs.INTEGER) return BigInt(Math.trunc(value));
-  return Decimal.fromNumber(source === xs.FLOAT ? xs.shortestFloat(value) : value);
+  // The nearest decimal is asked for, and decimals have no limit, so it is the very value.
+  return Decimal.exactly(value);
 }

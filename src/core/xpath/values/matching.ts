@@ -126,6 +126,9 @@ function takes(declared: readonly SequenceType[], given: readonly SequenceType[]
 /** Section 2.5.6. */
 export function isSubtype(one: SequenceType, other: SequenceType): boolean {
   if (one.occurs === '0') return allowsNone(other);
+  // xs:error has no values, so the only sequence of that type is the empty one.
+  if (one.item.kind === 'atomic' && one.item.members.length === 0)
+    return !allowsNone(one) || allowsNone(other);
   if (
     other.occurs === '0' ||
     (allowsNone(one) && !allowsNone(other)) ||
