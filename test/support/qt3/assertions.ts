@@ -69,7 +69,7 @@ export function holds(assertion: Located, outcome: Outcome, evaluate: Evaluate):
     case 'assert-eq':
       // NaN equals itself here, and an untyped "12.0" equals 12.
       return isTrue(
-        `$result instance of xs:anyAtomicType and (deep-equal($result, (${text})) or $result = exactly-one((${text})))`,
+        `$result instance of item() and not($result instance of function(*)) and (deep-equal(data($result), (${text})) or $result = exactly-one((${text})))`,
       );
     case 'assert-deep-eq':
       return isTrue(`deep-equal($result, (${text}))`);
@@ -87,10 +87,9 @@ export function holds(assertion: Located, outcome: Outcome, evaluate: Evaluate):
     case 'assert-xml': {
       const written = first(`serialize($result, map { 'omit-xml-declaration': true() })`);
       const ignoresPrefixes = attribute(element, 'ignore-prefixes') === 'true';
-      // The space around a file's root is not part of its content.
-      const expected = attribute(element, 'file')
-        ? text.replace(/^<\?xml .*?\?>/s, '').trim()
-        : text;
+      // The space around the root of a whole document is not part of it.
+      const isDocument = errorsOf(text).length === 0;
+      const expected = isDocument ? text.replace(/^<\?xml .*?\?>/s, '').trim() : text;
       return (
         typeof written === 'string' &&
         canonical(written, ignoresPrefixes) === canonical(expected, ignoresPrefixes)

@@ -1,6 +1,6 @@
 // Gives a case of the QT3 suite its documents, variables, namespaces and collations.
 
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { readWhole } from '../../../src/core/api/source/whole';
@@ -11,6 +11,7 @@ import { finish } from '../../../src/core/job';
 import { memorySource } from '../../../src/core/text/byte-source';
 import { CompiledXPath } from '../../../src/core/xpath/compile';
 import type { Environment, StaticContext } from '../../../src/core/xpath/context';
+import { collationOf } from '../../../src/core/xpath/functions/collations';
 import { QueryDocument } from '../../../src/core/xpath/model/document';
 import { ROOT } from '../../../src/core/xpath/model/nodes';
 import { Run } from '../../../src/core/xpath/run/frame';
@@ -40,6 +41,13 @@ function readerAt(path: string) {
   if (!readers.has(path)) readers.set(path, readDocument(path));
   return readers.get(path)!;
 }
+
+/** A document that a case starts from, and that this copy of the suite lacks. */
+export const missingSource = (located: Located | undefined) =>
+  all(located?.element, 'source')
+    .filter((source) => attribute(source, 'role'))
+    .map((source) => attribute(source, 'file')!)
+    .find((name) => !existsSync(join(dirname(located!.file), name)));
 
 export function setUp(testFile: string, located: Located | undefined) {
   const part = (name: string) => all(located?.element, name);
@@ -94,21 +102,19 @@ export function setUp(testFile: string, located: Located | undefined) {
     ),
     baseUri: base === '#UNDEFINED' ? undefined : base,
     collations: { [CASE_BLIND]: caseBlind },
-    defaultCollation: part('collation').some(
-      (one) => attribute(one, 'default') === 'true' && attribute(one, 'uri') === CASE_BLIND,
-    )
-      ? caseBlind
-      : undefined,
     decimalFormats: Object.fromEntries(decimalFormats),
   };
 
   const run = new Run(environment);
+  const usual = part('collation').find((one) => attribute(one, 'default') === 'true');
+  const frame = usual && new CompiledXPath('()', context).frame(run, undefined, []);
+  const defaultCollation = frame && collationOf(frame, attribute(usual, 'uri'));
   const evaluate = (text: string, variables: Record<string, Sequence> = {}, item?: Item) =>
-    new CompiledXPath(text, { ...context, variableNames: Object.keys(variables) }).evaluate(
-      run,
-      item,
-      Object.values(variables),
-    );
+    new CompiledXPath(text, {
+      ...context,
+      defaultCollation,
+      variableNames: Object.keys(variables),
+    }).evaluate(run, item, Object.values(variables));
   const variables: Record<string, Sequence> = {};
   let item: Item | undefined;
   for (const source of part('source')) {

@@ -4,7 +4,7 @@ import { XPathError } from '../../../src/core/xpath/error';
 import { describe, toArray } from '../../../src/core/xpath/values/items';
 import { holds, type Outcome } from './assertions';
 import { all, applicableCases, attribute, type Located, textOf } from './catalog';
-import { setUp } from './environment';
+import { missingSource, setUp } from './environment';
 
 /** `run` gives undefined for a pass; otherwise what was expected and what came. */
 export function* qt3Cases(folder: string, wanted: (set: string) => boolean = () => true) {
@@ -21,6 +21,8 @@ export const CRASH = 'a crash';
 const oneLine = (text: string) => text.replace(/\s+/g, ' ').slice(0, 300);
 
 function runCase({ element, file }: Located, environment: Located | undefined) {
+  const missing = missingSource(environment);
+  if (missing) return `${missing} is not in the suite`;
   const expression = textOf({ element: element.element('test')!, file });
   const [expected] = all(element.element('result'));
   let shown: string;
