@@ -1,8 +1,12 @@
 import { encodeUtf8 } from '../../text/unicode/utf8';
-import { localNameOf, type Name, type Namespaces, prefixOf, XMLNS_NAMESPACE } from '../../content/names';
+import {
+  localNameOf,
+  type Name,
+  type Namespaces,
+  prefixOf,
+  XMLNS_NAMESPACE,
+} from '../../content/names';
 import type { TagSplitter } from '../../content/start-tag';
-
-
 
 export class Attribute {
   // Declared only: fields with initialisers cost several times as much to make.
@@ -52,7 +56,7 @@ export interface TagBytes {
  */
 function listAttributes(
   { splitter, isEntityText }: TagBytes,
- bytes: Uint8Array,
+  bytes: Uint8Array,
   scope: Namespaces,
   text = '',
   from = 0,
@@ -72,7 +76,11 @@ function listAttributes(
 }
 
 /** The attributes of the tag that was split last, decoded at once. */
-export function decodedAttributes(tags: TagBytes & { bytes: Uint8Array }, element: Name, scope: Namespaces): Attributes {
+export function decodedAttributes(
+  tags: TagBytes & { bytes: Uint8Array },
+  element: Name,
+  scope: Namespaces,
+): Attributes {
   return new Attributes(listAttributes(tags, tags.bytes, scope), undefined, 0, element, scope);
 }
 

@@ -11,7 +11,6 @@ import type { ElementEndToken, ElementStartToken, SectionToken, TextToken, Token
 import type { TapeReader } from './tape-reader';
 import { cutText, spansOf } from './text';
 
-
 /** What all elements of one name have in common. */
 interface ElementType {
   readonly name: Name;
