@@ -49,11 +49,12 @@ describe('wildcards', () => {
   it('count as several files', () => {
     const { xylem, text } = tree();
     expect(xylem('format *.xml -o out').stderr).toContain('several files');
-    for (const command of ['stats', 'tokens', 'query /', 'convert --to json', 'repair --write'])
+    for (const command of ['stats', 'tokens', 'convert --to json', 'repair --write'])
       expect(xylem(`${command} *.xml`)).toMatchObject({
         status: 2,
         stderr: 'xylem: *.xml matches 2 files, but this command takes one.\n',
       });
+    expect(xylem('query count(/*) *.xml').stdout).toBe('a.xml:1\nb.xml:1\n');
     expect(xylem('format a*').stdout).toBe(TIDY);
     expect(xylem('format --write *.xml').status).toBe(0);
     expect([text('a.xml'), text('b.xml'), text('.hidden.xml')]).toEqual([TIDY, TIDY, GOOD]);

@@ -138,6 +138,12 @@ export class DateTime implements DateFields {
     return isEndOfDay ? value.plusSeconds(Decimal.ZERO) : value;
   }
 
+  /** A time from `Date.now()`, in the system's time zone. */
+  static ofClock(milliseconds: number): DateTime {
+    const zone = 0 - new Date(milliseconds).getTimezoneOffset();
+    return DateTime.ofSeconds('dateTime', Decimal.of(milliseconds, 3), 0).inTimezone(zone);
+  }
+
   /** The moment so many seconds after the start of 1970, on a clock that is set to Greenwich. */
   static ofSeconds(kind: DateKind, seconds: Decimal, timezone: number | undefined): DateTime {
     const days = seconds.wholeQuotient(Decimal.of(SECONDS_PER_DAY), 'floor');

@@ -71,7 +71,7 @@ test.each([
   const { alive } = watchWorkers();
   const document = await sessionWith({ 'a.xml': `<a>${'a'.repeat(60)}!</a>` }).open('a.xml');
   const slot = newSlot();
-  const finding = slot.run('find', { ...(await document.reading.whenRead()), query });
+  const finding = slot.run('find', { ...(await document.reading.whenRead()), query, askedAt: 0 });
   setTimeout(() => slot.control('cancel'), 1000);
   expect([await finding, alive()]).toEqual([{ type: 'cancelled' }, 0]);
 });

@@ -1,18 +1,10 @@
 import { DateTime } from '../../datatypes/date-time';
-import { Decimal } from '../../datatypes/decimal';
 import { type Environment, namespaceOf, type StaticContext } from '../context';
 import { fail, QueryCancelled } from '../error';
 import { PULSE_WORK } from '../model/tree';
 import type { PrefixResolver } from '../values/cast';
 import { CODEPOINT_COLLATION, type Collation, type ComparisonRules } from '../values/compare';
 import { describe, type Item, NodeItem, type Sequence } from '../values/items';
-
-function currentTime(): DateTime {
-  const clock = new Date();
-  return DateTime.ofSeconds('dateTime', Decimal.of(clock.getTime(), 3), 0).inTimezone(
-    -clock.getTimezoneOffset() + 0,
-  );
-}
 
 /** What any number of evaluations share: the time, the documents that were read, and the indexes that were made. */
 export class Run {
@@ -25,7 +17,7 @@ export class Run {
   private workLeft = PULSE_WORK;
 
   constructor(readonly environment: Environment = {}) {
-    this.now = environment.now ?? currentTime();
+    this.now = environment.now ?? DateTime.ofClock(Date.now());
     this.timezone = this.now.timezone ?? 0;
   }
 

@@ -1,6 +1,5 @@
 import type { DocumentReader } from '../../../core/content/document-reader';
 import { DateTime } from '../../../core/datatypes/date-time';
-import { Decimal } from '../../../core/datatypes/decimal';
 import type { Job } from '../../../core/job';
 import type { FindMatch, FindOptions } from '../../../core/find/find';
 import {
@@ -42,8 +41,7 @@ export function* withQuery<Result>(
 ): Job<Result> {
   const { query, askedAt, settings } = request;
   const { input, reader } = attachIndexed(request);
-  const zone = 0 - new Date(askedAt).getTimezoneOffset();
-  const now = DateTime.ofSeconds('dateTime', Decimal.of(askedAt, 3), 0).inTimezone(zone);
+  const now = DateTime.ofClock(askedAt);
   const environment = queryEnvironment(input.path, settings);
   try {
     return yield* use(reader, { ...query, ...environment, now }, input);
