@@ -1,5 +1,5 @@
 import type { Worker } from 'node:worker_threads';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { endUsedWorkers, threadCount } from '../../../src/node/jobs/pool';
 import { JobSlot } from '../../../src/node/session/jobs/job-slot';
 import { ORDERS, placesIn } from '../schemas/support';
@@ -77,8 +77,8 @@ test.each([
 });
 
 test('a job on a worker borrows its helpers from the same pool, and gives them back', async () => {
-  vi.stubEnv('XYLEM_THREAD_BYTES', '1000000');
-  onTestFinished(() => void vi.unstubAllEnvs());
+  process.env.XYLEM_THREAD_BYTES = '1000000';
+  onTestFinished(() => void delete process.env.XYLEM_THREAD_BYTES);
   const { started, alive } = watchWorkers();
   const folder = folderWith({ 'a.xml': `<a>${'<b c="d">text</b>\n'.repeat(1_500_000)}&</a>` });
   const counts = [];
