@@ -101,6 +101,7 @@ export class IndexBuilder {
     const { scanner, open } = this;
     const { threads, isReusable, segmentBytes } = this.options;
     const isSegmented = threads !== undefined || isReusable === true || segmentBytes !== undefined;
+    this.builder.findsRuns = isSegmented;
     for (const progress of isSegmented ? this.reading.run() : this.reading.readAlone()) {
       if (this.index.rowCount > MAX_ROWS && !scanner.isDone) {
         const what = `there are more than ${grouped(MAX_ROWS)} nodes, which is the limit for a tree`;

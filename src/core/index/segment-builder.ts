@@ -44,6 +44,8 @@ export class SegmentBuilder {
   /** Where the segment starts, as the scanner counts. */
   start = FIRST_POSITION;
   rowCount = 0;
+  /** Runs of siblings pay only where children are counted again and again, as after each edit. */
+  findsRuns = true;
 
   private readonly call: Functions;
   private cells = new Uint32Array(64 * ROW_COLUMNS);
@@ -107,14 +109,17 @@ export class SegmentBuilder {
   finish(end: Position, readTo = end.offset): ArrayBufferLike {
     const { lineMarks, tokenMarks, irregular, closes, open, elementCount, tokenCount } = this;
     const { offset: length, line, column } = relativePosition(this.start, end);
-    const buffer = packSegment({
-      rows: this.cells.subarray(0, this.rowCount * ROW_COLUMNS),
-      ...{ lineMarks, tokenMarks, irregular, closes, opens: open },
-      ...{ length, elementCount, tokenCount, endLine: line, endColumn: column },
-      readAhead: readTo - end.offset,
-      hasTextAtEnd: Number(this.hasText),
-      endsInText: Number(this.isInText),
-    });
+    const buffer = packSegment(
+      {
+        rows: this.cells.subarray(0, this.rowCount * ROW_COLUMNS),
+        ...{ lineMarks, tokenMarks, irregular, closes, opens: open },
+        ...{ length, elementCount, tokenCount, endLine: line, endColumn: column },
+        readAhead: readTo - end.offset,
+        hasTextAtEnd: Number(this.hasText),
+        endsInText: Number(this.isInText),
+      },
+      this.findsRuns,
+    );
     this.begin(end);
     return buffer;
   }

@@ -76,8 +76,12 @@ const HEADER_LENGTH = NUMBERS.length + LISTS.length;
 /** One block of shared memory, so that posting a segment to another thread copies nothing. */
 export function packSegment(
   scanned: Omit<SegmentContent<ArrayLike<number>>, 'siblingRuns' | 'siblingTallies'>,
+  findsRuns = true,
 ): ArrayBufferLike {
-  const content = { ...scanned, ...findSiblingRuns(scanned.rows, scanned.closes) };
+  const runs = findsRuns
+    ? findSiblingRuns(scanned.rows, scanned.closes)
+    : { siblingRuns: [], siblingTallies: [] };
+  const content = { ...scanned, ...runs };
   const lists = LISTS.map((name) => content[name]);
   const header = [...NUMBERS.map((name) => content[name]), ...lists.map(({ length }) => length)];
   const total = lists.reduce((sum, { length }) => sum + length, HEADER_LENGTH);
