@@ -26,6 +26,7 @@ import { lower, type Variables } from './plan/lower';
 import type { Plan } from './plan/plan';
 import { NodeResults } from './results';
 import { Run } from './run/frame';
+import { XPATH_VERSIONS, type XPathVersion } from './syntax/lexer';
 import { parseXPath } from './syntax/parser';
 import { withRemedy } from './syntax/slips';
 import {
@@ -41,9 +42,8 @@ import {
   untyped,
 } from './values/items';
 
-export type { EmptyReason, XPathHint };
-export const XPATH_VERSIONS = ['1.0', '3.1'] as const;
-export type XPathVersion = (typeof XPATH_VERSIONS)[number];
+export type { EmptyReason, XPathHint, XPathVersion };
+export { XPATH_VERSIONS };
 
 export interface XPathOptions extends NameRules, Environment {
   readonly variables?: Variables;

@@ -3,7 +3,8 @@ import { describeCharacter } from '../../text/unicode/describe';
 import { quoted } from '../../diagnostics/wording';
 import { type Extent, XPathError } from '../error';
 
-export type XPathVersion = '1.0' | '3.1';
+export const XPATH_VERSIONS = ['1.0', '3.1'] as const;
+export type XPathVersion = (typeof XPATH_VERSIONS)[number];
 
 export interface Token extends Extent {
   /** A name includes its prefix or `Q{uri}`, and may have `*` for either part. A lone `*` is a symbol. */
