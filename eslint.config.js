@@ -44,6 +44,7 @@ const PUBLIC_MODULES = [
   'scan/dtd/dtd',
   'index/index-builder',
   'index/node-index',
+  'index/row-cursor',
   'index/child-list',
   'index/sibling-runs',
 ];

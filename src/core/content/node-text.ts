@@ -1,4 +1,4 @@
-import { RowCursor } from '../index/node-index';
+import { RowCursor } from '../index/row-cursor';
 import { AMPERSAND, CR, LESS_THAN } from '../text/ascii';
 import { decodeUtf8, sequenceLength } from '../text/unicode/utf8';
 import { piecesOfGap, splitGap } from './gap';

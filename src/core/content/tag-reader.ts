@@ -2,7 +2,8 @@
 // so what stands between the values is learnt from a few that were split in full, and the rest are
 // only compared with it.
 
-import { type NodeIndex, RowCursor } from '../index/node-index';
+import type { NodeIndex } from '../index/node-index';
+import { RowCursor } from '../index/row-cursor';
 import { AMPERSAND, LESS_THAN, SPACE } from '../text/ascii';
 import { type ByteSource, readBytes } from '../text/byte-source';
 import { type BlockCache, OVERLAP_BYTES } from './block-cache';

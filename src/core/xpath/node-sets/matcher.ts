@@ -1,6 +1,7 @@
 import { nearestName } from '../../diagnostics/nearest-name';
 import { localNameOf, prefixOf } from '../../content/names';
-import { RowCursor, NODE_KINDS, type NodeKind } from '../../index/node-index';
+import { NODE_KINDS, type NodeKind } from '../../index/node-index';
+import { RowCursor } from '../../index/row-cursor';
 import { XPathError } from '../error';
 import type { Model } from '../model/model';
 import { attributeOf, isRow, isText, type NodeList, nodeOf, rowOf } from '../model/nodes';

@@ -1,7 +1,7 @@
 // `[@k = "v"]` and `[contains(., "v")]` can hold only where "v" is written in the element. One look
 // at its bytes rules most elements out, before any tag or text is read.
 import { AMPERSAND, LESS_THAN } from '../../text/ascii';
-import { RowCursor } from '../../index/node-index';
+import { RowCursor } from '../../index/row-cursor';
 import { encodeUtf8 } from '../../text/unicode/utf8';
 import { type BlockCache, OVERLAP_BYTES } from '../../content/block-cache';
 import { holdsAt } from '../../text/bytes';
